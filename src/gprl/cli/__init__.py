@@ -1,0 +1,1 @@
+"""The `gprl` command: one module for each subcommand."""

@@ -1,0 +1,52 @@
+"""Errors that a user can cure, and how commands and workflow jobs show them."""
+
+import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+logger = logging.getLogger("gprl")
+
+
+class InputError(ValueError):
+    """Bad input. The message is one line that names the file, row or key, and the cure."""
+
+
+class _Formatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        prefix = "" if record.levelno == logging.INFO else f"{record.levelname.lower()}: "
+        return prefix + super().format(record)
+
+
+@contextmanager
+def reporting(log_file: str | Path | None = None) -> Iterator[None]:
+    """Send messages to standard error and `log_file`; end on bad input with no traceback."""
+    handlers: list[logging.Handler] = [logging.StreamHandler(sys.stderr)]
+    if log_file is not None:
+        handlers.append(logging.FileHandler(log_file, mode="w", encoding="utf-8", delay=True))
+    for handler in handlers:
+        handler.setFormatter(_Formatter())
+        logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        if log_file is not None:
+            Path(log_file).write_text("")
+        yield
+    except InputError as error:
+        logger.error("%s", error)
+        raise SystemExit(2) from None
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        logger.error("%s%s", where, error.strerror or error)
+        raise SystemExit(2) from None
+    except KeyboardInterrupt:
+        logger.error("interrupted")
+        raise SystemExit(130) from None
+    except Exception:
+        logger.exception("this is a fault in gprl, not in your input")
+        raise SystemExit(1) from None
+    finally:
+        for handler in handlers:
+            logger.removeHandler(handler)
+            handler.close()

@@ -1,0 +1,1 @@
+"""Stage 7: figures, drawn from stored results."""

@@ -1,0 +1,140 @@
+"""Boxes, and the grids of cells (the paper's reference volumes) that fill them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gprl.errors import InputError
+from gprl.geodesy import geocentric, jacobian
+
+DEFAULT_STEP = (0.1, 0.1, 5.0)
+
+# Catalogs put many events exactly on an edge, such as latitude 36.3. Adding this much, in degrees
+# or km, keeps binary rounding from moving them into the cell below.
+_EDGE = 1e-9
+
+
+@dataclass(frozen=True)
+class Box:
+    """A half-open region: degrees, and km of depth. Across the date line, `east` passes 180."""
+
+    west: float
+    east: float
+    south: float
+    north: float
+    top: float
+    bottom: float
+
+    @classmethod
+    def parse(cls, edges: Sequence[float]) -> "Box":
+        """Check W E S N TOP BOTTOM. Both `170 190` and `170 -170` cross the date line."""
+        if len(edges) != 6 or not all(math.isfinite(edge) for edge in edges):
+            raise InputError(f"a box is six numbers, W E S N TOP BOTTOM, not {list(edges)}")
+        west, east, south, north, top, bottom = map(float, edges)
+        name = "box " + " ".join(f"{edge:g}" for edge in edges)
+        if east < 0 < west and 0 < east + 360 - west < 180:
+            east += 360
+        for low, high, order in (
+            (west, east, "west must be less than east"),
+            (south, north, "south must be less than north"),
+            (top, bottom, "top must be less than bottom, as depth is positive down"),
+        ):
+            if low >= high:
+                raise InputError(f"{name} is inverted: {order}; the order is W E S N TOP BOTTOM")
+        if south < -90 or north > 90 or west < -360 or east > 360 or east - west > 360:
+            raise InputError(f"{name} is off the globe; the order is W E S N TOP BOTTOM")
+        turns = math.floor((west + 180) / 360)
+        return cls(west - 360 * turns, east - 360 * turns, south, north, top, bottom)
+
+    @property
+    def edges(self) -> list[float]:
+        return list(astuple(self))
+
+    def __str__(self) -> str:
+        return " ".join(f"{edge:g}" for edge in self.edges)
+
+    def unwrap(self, longitude: ArrayLike) -> np.ndarray:
+        """Longitudes moved by whole turns to lie nearest the box."""
+        longitude = np.asarray(longitude, dtype=float)
+        return longitude - 360 * np.floor(
+            (longitude + _EDGE - (self.west + self.east) / 2) / 360 + 0.5
+        )
+
+    def offsets(self, longitude: ArrayLike, latitude: ArrayLike, depth: ArrayLike) -> np.ndarray:
+        """How far points lie from the west, south and top faces, as [axis, point]."""
+        position = np.array([self.unwrap(longitude), latitude, depth], dtype=float)
+        return position - np.array([[self.west], [self.south], [self.top]]) + _EDGE
+
+    @property
+    def extent(self) -> tuple[float, float, float]:
+        return self.east - self.west, self.north - self.south, self.bottom - self.top
+
+    def contains(self, longitude: ArrayLike, latitude: ArrayLike, depth: ArrayLike) -> np.ndarray:
+        offsets = self.offsets(longitude, latitude, depth)
+        return ((offsets >= 0) & (offsets < np.array(self.extent)[:, None])).all(axis=0)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A box cut into cells, ordered by longitude (fastest), then latitude, then depth."""
+
+    box: Box
+    step: tuple[float, float, float] = DEFAULT_STEP
+
+    def __post_init__(self) -> None:
+        axes = ("longitude", "latitude", "depth")
+        for axis, extent, step in zip(axes, self.box.extent, self.step, strict=True):
+            if not 0 < step <= extent + _EDGE or abs(extent / step - round(extent / step)) > 1e-6:
+                raise InputError(
+                    f"the {axis} step {step:g} does not divide the {extent:g} that box {self.box} "
+                    "spans; change the step or the box"
+                )
+
+    @cached_property
+    def shape(self) -> tuple[int, int, int]:
+        """(depths, latitudes, longitudes): reshape a per-cell array to this."""
+        counts = [round(size / step) for size, step in zip(self.box.extent, self.step, strict=True)]
+        return counts[2], counts[1], counts[0]
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    @cached_property
+    def axes(self) -> tuple[np.ndarray, ...]:
+        """The longitudes, latitudes and depths at which cells have their centres."""
+        corner = (self.box.west, self.box.south, self.box.top)
+        return tuple(
+            np.round(low + (np.arange(count) + 0.5) * step, 10)
+            for low, count, step in zip(corner, self.shape[::-1], self.step, strict=True)
+        )
+
+    @cached_property
+    def centres(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The longitude, latitude and depth of every cell."""
+        depth, latitude, longitude = np.meshgrid(*self.axes[::-1], indexing="ij")
+        return longitude.ravel(), latitude.ravel(), depth.ravel()
+
+    @cached_property
+    def positions(self) -> np.ndarray:
+        """Geocentric cell centres in km, as [cell, axis]."""
+        return geocentric(*self.centres)
+
+    @cached_property
+    def _jacobian(self) -> np.ndarray:
+        return jacobian(*self.centres)
+
+    def geodetic_gradient(self, gradient: np.ndarray) -> np.ndarray:
+        """J times a geocentric gradient [..., axis, cell]: per radian, per radian, per km up."""
+        return np.einsum("gxc,...xc->...gc", self._jacobian, gradient)
+
+    def locate(self, longitude: ArrayLike, latitude: ArrayLike, depth: ArrayLike) -> np.ndarray:
+        """The cell that holds each point, or -1 outside the box."""
+        offsets = self.box.offsets(longitude, latitude, depth)
+        steps = np.floor(offsets / np.array(self.step)[:, None]).astype(np.int64)
+        cells = np.ravel_multi_index(tuple(steps[::-1]), self.shape, mode="clip")
+        return np.where(self.box.contains(longitude, latitude, depth), cells, -1)

@@ -1,0 +1,1 @@
+"""Stage 3: the information index, past earthquakes smoothed over space and time."""

@@ -1,0 +1,1 @@
+"""Stage 4: the magnitude rule and its cost, in plain NumPy."""

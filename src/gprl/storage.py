@@ -1,0 +1,153 @@
+"""Files that stages hand on: written atomically, and stamped with a format version."""
+
+import csv
+import hashlib
+import json
+import os
+import shutil
+import uuid
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from gprl import __version__
+from gprl.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
+
+FORMAT_VERSION = 1
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def atomic(path: PathLike) -> Iterator[Path]:
+    """Yield a scratch path for a file or folder, which becomes `path` only if all goes well."""
+    path = Path(path)
+    scratch = path.with_name(f".{uuid.uuid4().hex[:12]}.partial{path.suffix}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield scratch
+        if scratch.is_file():
+            with scratch.open("rb+") as written:
+                os.fsync(written.fileno())
+        scratch.replace(path)
+    except OSError as error:
+        if error.filename and not str(error.filename).startswith(str(scratch)):
+            raise
+        reason = os.strerror(error.errno) if error.errno else error
+        raise InputError(f"cannot write {path}: {reason}; check the path and free space") from None
+    finally:
+        if scratch.is_dir():
+            shutil.rmtree(scratch)
+        elif scratch.exists():
+            scratch.unlink()
+
+
+def digest(value: Any) -> str:
+    """The SHA-256 of anything that JSON can hold."""
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with atomic(path) as scratch:
+        scratch.write_text(text, encoding="utf-8")
+
+
+def write_json(path: PathLike, kind: str, content: Mapping[str, Any]) -> None:
+    write_text(path, json.dumps(_stamp(kind, content), indent=2, allow_nan=False) + "\n")
+
+
+def read_json(path: PathLike, kind: str) -> dict[str, Any]:
+    _require_file(path, kind)
+    try:
+        content = json.loads(Path(path).read_bytes())
+    except ValueError:
+        raise damaged(path, kind) from None
+    return _check_stamp(path, kind, content)
+
+
+def write_table(
+    path: PathLike, kind: str, table: "pd.DataFrame | pa.Table", about: Mapping[str, Any]
+) -> None:
+    """Write Parquet with page checksums, and with `about` as JSON under the metadata key `gprl`."""
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    if not isinstance(table, pa.Table):
+        table = pa.Table.from_pandas(table, preserve_index=False)
+    table = table.replace_schema_metadata({"gprl": json.dumps(_stamp(kind, about))})
+    with atomic(path) as scratch:
+        pq.write_table(table, scratch, use_dictionary=False, write_page_checksum=True)
+
+
+def read_arrow(path: PathLike, kind: str) -> tuple["pa.Table", dict[str, Any]]:
+    """The table and the `about` that `write_table` stored."""
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    _require_file(path, kind)
+    try:
+        with pq.ParquetFile(path, page_checksum_verification=True) as file:
+            about = _check_stamp(path, kind, json.loads(file.schema_arrow.metadata[b"gprl"]))
+            return file.read(use_threads=False), about
+    except InputError:
+        raise
+    except (pa.ArrowException, OSError, KeyError, TypeError, ValueError):
+        raise damaged(path, kind) from None
+
+
+def read_table(path: PathLike, kind: str) -> tuple["pd.DataFrame", dict[str, Any]]:
+    table, about = read_arrow(path, kind)
+    return table.to_pandas(), about
+
+
+def write_csv(path: PathLike, table: "pd.DataFrame") -> None:
+    """Write CSV in which no text can run as a spreadsheet formula."""
+    with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(map(_inert, table.columns))
+        for row in table.astype(object).where(table.notna(), "").itertuples(index=False):
+            writer.writerow(map(_inert, row))
+
+
+def damaged(path: PathLike, kind: str) -> InputError:
+    return InputError(
+        f"{path} is damaged, or is not a gprl {kind} file; remove it and make it again"
+    )
+
+
+def _inert(cell: Any) -> Any:
+    if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")):
+        try:
+            float(cell)
+        except ValueError:
+            return "'" + cell
+    return cell
+
+
+def _require_file(path: PathLike, kind: str) -> None:
+    if not Path(path).is_file():
+        raise InputError(f"there is no {kind} file {path}; check the path")
+
+
+def _stamp(kind: str, content: Mapping[str, Any]) -> dict[str, Any]:
+    stamp = {"format": f"gprl.{kind}", "format_version": FORMAT_VERSION, "gprl": __version__}
+    return {**stamp, **content, **stamp}
+
+
+def _check_stamp(path: PathLike, kind: str, content: Any) -> dict[str, Any]:
+    if not isinstance(content, dict) or content.get("format") != f"gprl.{kind}":
+        raise damaged(path, kind)
+    version = content.get("format_version")
+    if not isinstance(version, int):
+        raise damaged(path, kind)
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format version {version}, and this gprl reads up to {FORMAT_VERSION}; "
+            "upgrade gprl"
+        )
+    return content
