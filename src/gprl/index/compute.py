@@ -1,0 +1,77 @@
+"""The local, spatial and spatio-temporal information index."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from gprl.catalog.model import Catalog, event_epochs
+from gprl.epochs.frame import Frame
+from gprl.epochs.select import select_events
+from gprl.errors import InputError
+from gprl.geodesy import geocentric
+from gprl.grid import Grid
+from gprl.index.convolution import Convolution
+from gprl.index.model import Index
+from gprl.index.settings import IndexSettings
+
+_ROOT_TWO_PI = math.sqrt(2 * math.pi)
+_UNDERFLOW = 1e-300
+
+
+def local_index(events: pd.DataFrame) -> np.ndarray:
+    return events["mag"].to_numpy() / 10
+
+
+def spatial_index(events: pd.DataFrame, grid: Grid, epoch: int, range_km: float) -> np.ndarray:
+    """One month's local index, convolved in space (Eq. 1)."""
+    month = select_events(events, grid.box, range(epoch, epoch + 1))
+    sums = _convolution(month, grid, epoch).sums(range_km, np.ones((1, 1)))
+    return sums[0, 0] / (range_km * _ROOT_TWO_PI) ** 3
+
+
+def compute_index(catalog: Catalog, frame: Frame, settings: IndexSettings) -> Index:
+    """The spatio-temporal index (Eq. 2) and its derivatives, from the frame's history alone."""
+    info, grid = catalog.info, frame.grid
+    frame.check_covered(info.name, info.first_epoch, info.last_epoch)
+    settings.check_memory(grid)
+    events = select_events(catalog.events, grid.box, frame.history)
+    if events.empty:
+        raise InputError(
+            f"catalog {info.name} has no earthquake in the history of {frame}; "
+            "check the box (W E S N TOP BOTTOM) and the catalog"
+        )
+    convolution = _convolution(events, grid, frame.history[-1])
+
+    # Two rows of weights for each T: the months as seen from epoch t, and from epoch t - 1.
+    lag = np.arange(frame.history_epochs) - np.array([[0], [1]])
+    ranges = np.array(settings.temporal_epochs)[:, None, None]
+    weights = np.where(lag >= 0, np.exp(-0.5 * (lag / ranges) ** 2), 0)
+
+    fields = np.empty((len(settings.spatial_km), len(ranges), 2, 4, grid.size))
+    for range_km, sums in zip(settings.spatial_km, fields, strict=True):
+        sums[:] = convolution.sums(range_km, np.concatenate(weights)).reshape(sums.shape)
+        if settings.normalisation == "upper_bound":
+            # The Gaussians' own constants cancel against those of the bound.
+            sums /= settings.bound_epochs * settings.events_per_epoch_for(info)
+        elif settings.normalisation == "min_max":
+            _scale_to_unit_range(sums)
+        else:
+            sums /= (range_km * _ROOT_TWO_PI) ** 3 * ranges[..., None] * _ROOT_TWO_PI
+        now, before = sums[:, 0], sums[:, 1]
+        before[:] = now - before
+        sums *= (now[:, :1] > _UNDERFLOW)[:, None]
+    return Index(fields.reshape(-1, 8, grid.size), frame, settings, info, len(events))
+
+
+def _convolution(events: pd.DataFrame, grid: Grid, now: int) -> Convolution:
+    positions = geocentric(*events[["longitude", "latitude", "depth"]].to_numpy().T)
+    return Convolution(grid.positions, positions, local_index(events), now - event_epochs(events))
+
+
+def _scale_to_unit_range(sums: np.ndarray) -> None:
+    """Min-max scaling of [..., value and gradient, cell], each epoch by its own range."""
+    value = sums[..., :1, :]
+    value -= value.min(axis=-1, keepdims=True)
+    span = value.max(axis=-1, keepdims=True)
+    sums /= np.where(span > 0, span, 1)

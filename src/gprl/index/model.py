@@ -1,0 +1,72 @@
+"""A computed index, and its Parquet file."""
+
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from gprl.catalog.info import CatalogInfo
+from gprl.epochs.frame import Frame
+from gprl.index.settings import IndexSettings
+from gprl.storage import PathLike, read_arrow, write_table
+
+# The rows of `Index.fields`. A rate is the backward difference over one epoch.
+ROWS = ("value", "dx", "dy", "dz", "rate", "rate_dx", "rate_dy", "rate_dz")
+
+
+@dataclass(frozen=True)
+class Index:
+    """The spatio-temporal index at the month before the frame's target.
+
+    `fields` is [(L, T) pair, row of ROWS, cell]. Gradients are geocentric, per km.
+    """
+
+    fields: np.ndarray
+    frame: Frame
+    settings: IndexSettings
+    catalog: CatalogInfo
+    events_used: int
+
+    @property
+    def value(self) -> np.ndarray:
+        """[pair, cell]"""
+        return self.fields[:, 0]
+
+    @cached_property
+    def relative(self) -> np.ndarray:
+        """`fields` divided by the value, and zero where that is zero.
+
+        Links act on these ratios, which stay moderate where the index itself is 1e-200.
+        """
+        value = self.fields[:, :1]
+        return np.divide(self.fields, value, out=np.zeros_like(self.fields), where=value > 0)
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "catalog": asdict(self.catalog),
+            "frame": self.frame.describe(),
+            "index": asdict(self.settings),
+            "events_per_epoch": self.settings.events_per_epoch_for(self.catalog),
+            "events_used": self.events_used,
+        }
+
+
+def write_index(path: PathLike, index: Index) -> None:
+    names = [f"L{km:g}_T{epochs:g}_{row}" for km, epochs in index.settings.pairs for row in ROWS]
+    columns = list(index.fields.reshape(len(names), -1))
+    write_table(path, "index", pa.table(columns, names=names), index.describe())
+
+
+def read_index(path: PathLike) -> Index:
+    table, about = read_arrow(path, "index")
+    return Index(
+        np.array([column.to_numpy() for column in table.columns]).reshape(
+            -1, len(ROWS), len(table)
+        ),
+        Frame.from_description(about["frame"]),
+        IndexSettings.from_mapping(about["index"]),
+        CatalogInfo(**about["catalog"]),
+        about["events_used"],
+    )

@@ -1,0 +1,53 @@
+"""The choices that define an index. The defaults are those of Table S3."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from gprl.catalog.info import CatalogInfo
+from gprl.epochs.frame import Frame
+from gprl.grid import DEFAULT_STEP, Box, Grid
+from gprl.memory import require_memory
+
+PAPER_EVENTS_PER_EPOCH = 200
+# Events of M3.5 and above carry about a hundredth of a full catalog's summed magnitude.
+BUNDLED_EVENTS_PER_EPOCH = 2
+
+
+@dataclass(frozen=True)
+class IndexSettings:
+    spatial_km: tuple[float, ...] = (10.0, 25.0)
+    temporal_epochs: tuple[float, ...] = (3.0, 6.0)
+    step: tuple[float, float, float] = DEFAULT_STEP
+    history_epochs: int = 119
+    normalisation: str = "upper_bound"
+    bound_epochs: float = 60
+    events_per_epoch: float | str = "auto"
+
+    @classmethod
+    def from_mapping(cls, values: Mapping[str, Any]) -> "IndexSettings":
+        lists = ("spatial_km", "temporal_epochs", "step")
+        tuples = {key: tuple(map(float, values[key])) for key in lists if key in values}
+        return cls(**{**values, **tuples})
+
+    @property
+    def pairs(self) -> list[tuple[float, float]]:
+        """Every (L, T), in the order of Table S2."""
+        return list(product(self.spatial_km, self.temporal_epochs))
+
+    def frame(self, box: Box, target: int) -> Frame:
+        return Frame(Grid(box, self.step), target, self.history_epochs)
+
+    def events_per_epoch_for(self, catalog: CatalogInfo) -> float:
+        if not isinstance(self.events_per_epoch, str):
+            return self.events_per_epoch
+        return BUNDLED_EVENTS_PER_EPOCH if catalog.bundled else PAPER_EVENTS_PER_EPOCH
+
+    def memory_bytes(self, grid: Grid) -> float:
+        """The measured peak of a process that holds this index and applies a rule to it."""
+        return 4e8 + grid.size * (500 + 250 * len(self.pairs))
+
+    def check_memory(self, grid: Grid) -> None:
+        work = f"a grid of {grid.size:,} cells"
+        require_memory(self.memory_bytes(grid), work, "use a larger step or a smaller box")

@@ -1,0 +1,58 @@
+"""The paper's holistic cost: errors of magnitude, of place and of count."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gprl.grid import Grid
+from gprl.rule.settings import CostSettings
+
+# Alarms whose distances differ by less are equally near, and the lowest cell is the match.
+TIE_KM = 1e-6
+
+
+@dataclass(frozen=True)
+class Score:
+    observed_cells: int
+    alarm_cells: int
+    peak: float
+    cost: float
+
+
+def nearest_alarms(grid: Grid, cells: np.ndarray, alarms: np.ndarray) -> list[tuple[int, float]]:
+    """For each of `cells`, the nearest of the ascending `alarms` and its distance in km."""
+    if not len(alarms):
+        return [(-1, math.inf)] * len(cells)
+    x, y, z = np.ascontiguousarray(grid.positions[alarms].T)
+    nearest = []
+    for at in grid.positions[cells]:
+        distance = np.sqrt((x - at[0]) ** 2 + (y - at[1]) ** 2 + (z - at[2]) ** 2)
+        match = np.argmax(distance <= distance.min() + TIE_KM)
+        nearest.append((int(alarms[match]), float(distance[match])))
+    return nearest
+
+
+def score(predicted: np.ndarray, observed: np.ndarray, grid: Grid, settings: CostSettings) -> Score:
+    """The cost J of predicted against observed magnitudes, one of each for every cell."""
+    threshold, weight = settings.threshold, settings.magnitude_weight
+    top = np.flatnonzero(observed > threshold)
+    unused = predicted > threshold
+    alarms = np.flatnonzero(unused)
+
+    match_error = 0.0
+    for magnitude, (alarm, km) in zip(
+        observed[top], nearest_alarms(grid, top, alarms), strict=True
+    ):
+        error = 1.0
+        if km <= settings.r_max_km:
+            unused[alarm] = False
+            error = weight * math.erf(abs(magnitude - predicted[alarm]) / magnitude)
+            error += (1 - weight) * math.erf(km / settings.r_max_km)
+        match_error += math.exp(magnitude / 10) * error / len(top)
+
+    miscount = math.erf(abs(len(top) - len(alarms)) / len(top)) if len(top) else len(alarms) > 0
+    excess = math.erf(np.mean(predicted[unused] / threshold - 1)) if unused.any() else 0
+    count_error = (miscount + excess) / 2
+    cost = (1 - settings.count_weight) * match_error + settings.count_weight * count_error
+    return Score(len(top), len(alarms), float(predicted.max()), float(cost))

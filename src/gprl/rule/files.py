@@ -1,0 +1,69 @@
+"""Rules as JSON that a person can read."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from gprl.errors import InputError
+from gprl.index.settings import IndexSettings
+from gprl.rule.model import Rule
+from gprl.rule.settings import CHOICES, CostSettings, RuleShape
+from gprl.sources import PACKAGE
+from gprl.storage import PathLike, read_json, write_json
+
+PUBLISHED = "published"
+
+
+def rule_path(source: PathLike) -> PathLike:
+    return PACKAGE / "data" / "published_rule.json" if source == PUBLISHED else source
+
+
+def load_rule(source: PathLike = PUBLISHED) -> Rule:
+    """The rule of Table S2 (`published`), or the one in a JSON file."""
+    return load_top_rules(source)[0]
+
+
+def load_top_rules(source: PathLike) -> list[Rule]:
+    """The stored rule, then the runners-up of its training."""
+    content = read_rule_file(source)
+    try:
+        shape = RuleShape(**content["shape"])
+        index = IndexSettings.from_mapping(content["index"])
+        cost = CostSettings(**content["cost"])
+        for key, allowed in CHOICES.items():
+            if getattr(shape, key) not in allowed:
+                raise ValueError(f"{key} must be one of {', '.join(allowed)}")
+        names = shape.parameter_names(index.pairs)
+        best = Rule(_finite([content["parameters"][name] for name in names]), shape, index, cost)
+        others = [
+            replace(best, parameters=_finite(other["parameters"]).reshape(len(names)))
+            for other in content.get("runners_up", [])
+        ]
+    except (KeyError, TypeError, ValueError) as error:
+        fault = f"the key {error} is missing" if isinstance(error, KeyError) else error
+        raise InputError(f"{source} is not a whole rule: {fault}; mend it or train again") from None
+    return [best, *others]
+
+
+def read_rule_file(source: PathLike) -> dict[str, Any]:
+    return read_json(rule_path(source), "rule")
+
+
+def write_rule(path: PathLike, rule: Rule, about: Mapping[str, Any]) -> None:
+    content = {
+        "formula": str(rule).splitlines(),
+        "parameters": dict(zip(rule.parameter_names, rule.parameters.tolist(), strict=True)),
+        "shape": asdict(rule.shape),
+        "index": asdict(rule.index),
+        "cost": asdict(rule.cost),
+    }
+    write_json(path, "rule", {**content, **about})
+
+
+def _finite(values: list[Any]) -> np.ndarray:
+    parameters = np.array(values, dtype=float)
+    if not np.isfinite(parameters).all():
+        raise ValueError("every parameter must be a finite number")
+    return parameters
