@@ -1,15 +1,17 @@
 """A catalog in memory, and its Parquet file."""
 
 import hashlib
+from collections import Counter
 from dataclasses import asdict, dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
-from gprl.errors import InputError
-from gprl.months import epoch_of
-from gprl.storage import PathLike, read_table, write_table
+from gprl.errors import InputError, logger
+from gprl.grid import Box
+from gprl.months import epoch_of, month_label
+from gprl.storage import PathLike, damaged, read_table, write_table
 
 COLUMNS = ["time", "longitude", "latitude", "depth", "mag"]
 
@@ -49,11 +51,9 @@ def make_catalog(
         raise InputError(f"{name} holds no earthquakes; check the file, the box and the months")
     events = events.sort_values(COLUMNS, ignore_index=True)
     epochs = event_epochs(events)
-    checksum = hashlib.sha256(event_times(events).tobytes())
-    checksum.update(events[COLUMNS[1:]].to_numpy(dtype=float).tobytes())
     info = CatalogInfo(
         name=name,
-        checksum=checksum.hexdigest(),
+        checksum=_checksum(events),
         first_epoch=int(epochs[0]) if first_epoch is None else first_epoch,
         last_epoch=int(epochs[-1]) if last_epoch is None else last_epoch,
         events=len(events),
@@ -63,6 +63,46 @@ def make_catalog(
     return Catalog(events, info, left_out or {})
 
 
+def select(
+    catalog: Catalog,
+    box: Box | None = None,
+    first_epoch: int | None = None,
+    last_epoch: int | None = None,
+    min_magnitude: float | None = None,
+) -> Catalog:
+    """A part of a catalog. Its span never grows: asking for a month does not make it covered."""
+    events, info = catalog.events, catalog.info
+    first = info.first_epoch if first_epoch is None else max(first_epoch, info.first_epoch)
+    last = info.last_epoch if last_epoch is None else min(last_epoch, info.last_epoch)
+    if first > last:
+        raise InputError(
+            f"{info.name} covers {month_label(info.first_epoch)} to "
+            f"{month_label(info.last_epoch)}, none of the months asked for; change the months"
+        )
+    epochs = event_epochs(events)
+    tests = {"outside the months": (epochs >= first) & (epochs <= last)}
+    if box is not None:
+        tests["outside the box"] = box.contains(*(events[axis] for axis in COLUMNS[1:4]))
+    if min_magnitude is not None:
+        tests["below the smallest magnitude"] = events["mag"].to_numpy() >= min_magnitude
+    keep, left_out = np.ones(len(events), dtype=bool), Counter(catalog.left_out)
+    for reason, passed in tests.items():
+        left_out[reason] += int((keep & ~passed).sum())
+        keep &= passed
+    if keep.all() and (first, last) == (info.first_epoch, info.last_epoch):
+        return catalog
+    if not keep.any():
+        logger.warning("no earthquake of %s has the place, time and size asked for", info.name)
+    return make_catalog(
+        events[keep],
+        info.name,
+        first_epoch=first,
+        last_epoch=last,
+        bundled=info.bundled,
+        left_out=dict(+left_out),
+    )
+
+
 def write_catalog(path: PathLike, catalog: Catalog) -> None:
     about = {"catalog": asdict(catalog.info), "left_out": catalog.left_out}
     write_table(path, "catalog", catalog.events, about)
@@ -70,4 +110,17 @@ def write_catalog(path: PathLike, catalog: Catalog) -> None:
 
 def read_catalog(path: PathLike) -> Catalog:
     events, about = read_table(path, "catalog")
-    return Catalog(events, CatalogInfo(**about["catalog"]), about["left_out"])
+    try:
+        catalog = Catalog(events, CatalogInfo(**about["catalog"]), dict(about["left_out"]))
+        intact = _checksum(events) == catalog.info.checksum
+    except (KeyError, TypeError, ValueError):
+        intact = False
+    if not intact:
+        raise damaged(path, "catalog")
+    return catalog
+
+
+def _checksum(events: pd.DataFrame) -> str:
+    checksum = hashlib.sha256(event_times(events).tobytes())
+    checksum.update(events[COLUMNS[1:]].to_numpy(dtype=float).tobytes())
+    return checksum.hexdigest()

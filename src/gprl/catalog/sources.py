@@ -1,0 +1,127 @@
+"""What a SOURCE names, worked out without reading it: the Snakefile calls this on every run."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from gprl.catalog.info import BUNDLED, BUNDLED_SPAN
+from gprl.catalog.options import DownloadOptions, ReadOptions, options_from
+from gprl.errors import InputError
+from gprl.months import parse_epoch
+from gprl.storage import PathLike, digest
+
+COMCAT = "comcat"
+COMCAT_URL = "https://earthquake.usgs.gov/fdsnws/event/1/"
+
+Source = PathLike | Sequence[PathLike]
+
+# What lies in a folder beside its catalogs: hidden files, office locks, notes and pictures.
+_NOT_A_CATALOG = re.compile(
+    r"^(\.|~\$|__macosx$|readme|licen[cs]e|thumbs\.db$|desktop\.ini$)|\.(md|pdf|png|jpe?g)$", re.I
+)
+
+
+def source_names(source: Source) -> list[str]:
+    items = source if isinstance(source, list | tuple) else [source]
+    if not items or not all(isinstance(item, str | os.PathLike) and item for item in items):
+        raise InputError(
+            f"catalog is {source!r}; give bundled, comcat, a service's URL, a folder or files"
+        )
+    names = [os.fspath(item) for item in items]
+    for name in names if len(names) > 1 else []:
+        if name in (BUNDLED, COMCAT) or "://" in name:
+            raise InputError(
+                f"only files and folders can be joined; save {name} with `gprl catalog` first"
+            )
+    return names
+
+
+def is_bundled(source: Source) -> bool:
+    return source_names(source) == [BUNDLED]
+
+
+def service_url(source: Source) -> str | None:
+    """The address to which `query` and `count` are appended; None unless `source` is a service."""
+    name = source_names(source)[0]
+    if name == COMCAT:
+        return COMCAT_URL
+    if "://" not in name:
+        return None
+    try:
+        url = urlsplit(name.strip())
+        valid = url.scheme in ("http", "https") and url.hostname and url.port != 0
+    except ValueError:
+        valid = False
+    if valid and "@" in url.netloc:
+        raise InputError(f"the URL of {url.hostname} holds a login, which results would record")
+    if not valid or url.query or url.fragment:
+        raise InputError(
+            f"{name} is not the base URL of an event service, such as {COMCAT_URL}; "
+            "if it is a file or a search, save it and give its path"
+        )
+    path = url.path.rstrip("/").removesuffix("/query") or "/fdsnws/event/1"
+    return f"{url.scheme}://{url.netloc}{path}/"
+
+
+def source_files(source: Source) -> list[Path]:
+    """The user's files, with folders opened; none for the bundled catalog or a service."""
+    if is_bundled(source) or service_url(source):
+        return []
+    files: list[Path] = []
+    for name in source_names(source):
+        path = Path(os.path.expanduser(name))  # noqa: PTH111 (Path's raises on an unknown user)
+        if path.is_dir():
+            inside = [
+                file
+                for file in sorted(path.rglob("*"))
+                if not file.is_dir()
+                and not any(map(_NOT_A_CATALOG.search, file.relative_to(path).parts))
+            ]
+            if not inside:
+                raise InputError(f"the folder {name} holds no catalog files; check the path")
+            files += inside
+        else:
+            files.append(path)
+    for file in files:
+        if not file.exists():
+            raise InputError(
+                f"there is no catalog file {file}; give bundled, comcat, a service's URL, "
+                f"or a path (relative paths start at {Path.cwd()})"
+            )
+        if not file.is_file():
+            raise InputError(f"{file} is a pipe or a device; save the catalog to a file first")
+    return list(dict.fromkeys(files))
+
+
+def short_name(text: str, identity: Any) -> str:
+    """A folder name that is safe anywhere, recalls `text`, and differs with `identity`."""
+    stem = re.sub(r"[^A-Za-z0-9]+", "_", text).strip("_")[:32] or "catalog"
+    return f"{stem}-{digest(identity)[:8]}"
+
+
+def folder_name(config: Mapping[str, Any]) -> str:
+    """The folder for the results of this config's catalog."""
+    source = config.get("catalog", BUNDLED)
+    names = source_names(source)
+    if names in ([BUNDLED], [COMCAT]):
+        return names[0]
+    if url := service_url(source):
+        return short_name(urlsplit(url).hostname or "", url)
+    paths = [str(Path(name)) for name in names]
+    return short_name(Path(paths[0]).name.split(".")[0], paths)
+
+
+def declared_span(config: Mapping[str, Any]) -> tuple[int, int] | None:
+    """Check the catalog's settings; return its first and last epoch, if known without reading."""
+    source = config.get("catalog", BUNDLED)
+    options_from(ReadOptions, config.get("catalog_options"))
+    download = options_from(DownloadOptions, config.get("download"))
+    if is_bundled(source):
+        return parse_epoch(BUNDLED_SPAN[0]), parse_epoch(BUNDLED_SPAN[1])
+    if service_url(source):
+        return download.span()
+    source_files(source)
+    return None

@@ -1,0 +1,57 @@
+"""What a catalog holds and lacks, at a glance."""
+
+from typing import Any
+
+import numpy as np
+
+from gprl.catalog.model import COLUMNS, Catalog, event_epochs, event_times
+from gprl.months import month_label
+
+
+def summarise(catalog: Catalog) -> dict[str, Any]:
+    """Span, counts and ranges, for JSON. Runs of empty months are given as [first, last]."""
+    events, info = catalog.events, catalog.info
+    months = np.arange(info.first_epoch, info.last_epoch + 1)
+    empty = np.setdiff1d(months, event_epochs(events))
+    runs = np.split(empty, np.flatnonzero(np.diff(empty) > 1) + 1) if len(empty) else []
+    times = event_times(events)
+    ranges = {
+        column: [float(events[column].min()), float(events[column].max())] if len(events) else None
+        for column in COLUMNS[1:4]
+    }
+    return {
+        "name": info.name,
+        "label": info.label,
+        "checksum": info.checksum,
+        "events": info.events,
+        "left_out": dict(catalog.left_out),
+        "first_month": month_label(info.first_epoch),
+        "last_month": month_label(info.last_epoch),
+        "months": len(months),
+        "empty_months": len(empty),
+        "empty_stretches": [[month_label(run[0]), month_label(run[-1])] for run in runs],
+        "first_event": f"{times[0]}Z" if len(events) else None,
+        "last_event": f"{times[-1]}Z" if len(events) else None,
+        "smallest_magnitude": info.smallest_magnitude,
+        "largest_magnitude": float(events["mag"].max()) if len(events) else None,
+        "longitude_range": ranges["longitude"],
+        "latitude_range": ranges["latitude"],
+        "depth_range_km": ranges["depth"],
+    }
+
+
+def describe(catalog: Catalog) -> str:
+    """The summary as one line for a log."""
+    summary = summarise(catalog)
+    parts = [f"{summary['events']:,} earthquakes"]
+    if summary["events"]:
+        parts[0] += f" of M{summary['smallest_magnitude']:.1f} and above"
+    parts.append(f"{summary['first_month']} to {summary['last_month']}")
+    parts.append(f"empty months: {summary['empty_months']:,}")
+    if catalog.left_out:
+        parts.append(f"left out: {list_reasons(catalog.left_out)}")
+    return f"{catalog.info.name}: {'; '.join(parts)}"
+
+
+def list_reasons(left_out: dict[str, int]) -> str:
+    return ", ".join(f"{reason} ({count:,})" for reason, count in left_out.items())

@@ -1,0 +1,106 @@
+"""`gprl catalog`, and the flags with which every command reads a catalog."""
+
+import argparse
+import json
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from gprl.catalog.options import DATE_ORDERS, DEPTH_UNITS, DownloadOptions, ReadOptions
+from gprl.catalog.sources import Source, service_url, source_files
+from gprl.errors import InputError
+from gprl.grid import Box
+from gprl.months import month_label, parse_epoch
+
+if TYPE_CHECKING:
+    from gprl.catalog.model import Catalog
+
+
+def add_parser(commands: Any) -> None:
+    summary = "read or download a catalog, save it as Parquet and print its summary"
+    parser = commands.add_parser("catalog", help=summary, description=summary)
+    add = parser.add_argument
+    add("source", nargs="+", metavar="SOURCE", help="bundled, comcat, a URL, a folder or files")
+    add("-o", "--output", type=Path, metavar="OUT.parquet", help="without it, only summarise")
+    edges = ("W", "E", "S", "N", "TOP", "BOTTOM")
+    add("--box", nargs=6, type=float, metavar=edges, help="keep this region: degrees, km of depth")
+    add("--start", metavar="YYYY-MM", help="the first month to keep")
+    add("--end", metavar="YYYY-MM", help="the last month to keep")
+    add_catalog_options(parser)
+    parser.set_defaults(run=run)
+
+
+def add_catalog_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading a catalog").add_argument
+    add(
+        "--columns",
+        action="append",
+        metavar="ROLE=NAME,...",
+        help="columns that are not recognised, such as mag=ML,depth=Z",
+    )
+    add("--depth-unit", choices=DEPTH_UNITS, help="the unit of depths, whatever the file says")
+    add("--fixed-depth-km", type=float, metavar="KM", help="the depth for a file without depths")
+    add("--date-order", choices=DATE_ORDERS, help="whether 01/02/2020 has day or month first")
+    add("--time-zone", metavar="ZONE", help="of times that state none (default: UTC)")
+    add("--encoding", metavar="NAME", help="the code page of a text file, such as cp932")
+    add("--skip-unreadable", action="store_true", help="leave out unreadable rows, and count them")
+    add("--min-magnitude", type=float, metavar="M", help="keep only events of at least this size")
+    add(
+        "--download-folder",
+        default=DownloadOptions.folder,
+        metavar="FOLDER",
+        help="where downloads are kept (default: %(default)s)",
+    )
+
+
+def catalog_from(
+    source: Source, arguments: argparse.Namespace, span: tuple[int, int] | None = None
+) -> "Catalog":
+    """Load `source` with the flags above.
+
+    A service is asked for `arguments.box` and the epochs of `span`; where either is absent, for
+    the paper's.
+    """
+    from gprl.catalog.load import load_catalog
+    from gprl.catalog.model import select
+
+    flags = {item.name: getattr(arguments, item.name) for item in fields(ReadOptions)}
+    options = ReadOptions(**{**flags, "columns": _columns(arguments.columns or [])})
+    query = {"min_magnitude": arguments.min_magnitude, "folder": arguments.download_folder}
+    if box := getattr(arguments, "box", None):
+        query["box"] = Box.parse(box).edges[:4]
+    if span is not None:
+        query["start"], query["end"] = map(month_label, span)
+    catalog = load_catalog(source, options, query if service_url(source) else None)
+    return select(catalog, min_magnitude=arguments.min_magnitude)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from gprl.catalog.model import select, write_catalog
+    from gprl.catalog.summary import summarise
+
+    source, output = arguments.source, arguments.output
+    box = Box.parse(arguments.box) if arguments.box else None
+    first, last = (
+        None if month is None else parse_epoch(month) for month in (arguments.start, arguments.end)
+    )
+    if first is not None and last is not None and first > last:
+        raise InputError(f"--start {arguments.start} is after --end {arguments.end}; swap them")
+    if output and output.exists() and any(map(output.samefile, source_files(source))):
+        raise InputError(f"{output} is one of the files to read; give -o another path")
+    if output and output.is_dir():
+        raise InputError(f"{output} is a folder; give -o the path of a .parquet file")
+    paper = DownloadOptions().span()
+    span = (paper[0] if first is None else first, paper[1] if last is None else last)
+    catalog = select(catalog_from(source, arguments, span), box, first, last)
+    if output:
+        write_catalog(output, catalog)
+    print(json.dumps(summarise(catalog), indent=2))
+
+
+def _columns(flags: list[str]) -> dict[str, str]:
+    pairs = [pair.partition("=") for flag in flags for pair in flag.split(",")]
+    for role, _, name in pairs:
+        if not name:
+            raise InputError(f"--columns takes ROLE=NAME, such as mag=ML, not {role!r}")
+    return {role.strip(): name for role, _, name in pairs}

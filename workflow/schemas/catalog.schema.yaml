@@ -1,0 +1,87 @@
+properties:
+  catalog:
+    description: "`bundled`, `comcat`, the URL of an FDSN event service, a file, a folder, or a list of files."
+    type: [string, array]
+    minLength: 1
+    minItems: 1
+    items: {type: string, minLength: 1}
+  catalog_options:
+    description: What a catalog file leaves open.
+    type: object
+    additionalProperties: false
+    properties:
+      columns:
+        description: The names of columns that are not recognised, by role.
+        type: object
+        additionalProperties: false
+        properties:
+          time: {type: string, description: "The origin time, or the time of day beside a date."}
+          date: {type: string, description: The date.}
+          year: {type: string, description: "The year, whole or decimal."}
+          month: {type: string, description: The month's number.}
+          day: {type: string, description: The day of the month.}
+          hour: {type: string, description: The hour.}
+          minute: {type: string, description: The minute.}
+          second: {type: string, description: The second.}
+          longitude: {type: string, description: Degrees east.}
+          latitude: {type: string, description: Degrees north.}
+          depth: {type: string, description: "Depth, positive down."}
+          mag: {type: string, description: The magnitude.}
+          type: {type: string, description: "The event type, by which blasts are left out."}
+          id: {type: string, description: "The event id, by which duplicates are left out."}
+      depth_unit:
+        description: The unit of depths, whatever the file says; null takes it from the file.
+        enum: [km, m, null]
+      fixed_depth_km:
+        description: The depth given to every event of a file that has no depth column.
+        type: [number, "null"]
+        minimum: -10
+        maximum: 800
+      date_order:
+        description: Whether a date such as 01/02/2020 has the day or the month first.
+        enum: [dmy, mdy, null]
+      time_zone:
+        description: The zone of times that state none, such as Asia/Tokyo or UTC+09:00; null is UTC.
+        type: [string, "null"]
+      encoding:
+        description: The code page of a text file, such as cp932; null detects Unicode.
+        type: [string, "null"]
+      skip_unreadable:
+        description: Leave out unreadable rows and count them, rather than stop at the first.
+        type: boolean
+  download:
+    description: What `comcat` or a service's URL fetches.
+    type: object
+    additionalProperties: false
+    properties:
+      box:
+        description: West, east, south and north, in degrees; it must hold every experiment's box.
+        type: array
+        items: {type: number}
+        minItems: 4
+        maxItems: 4
+      start:
+        description: The first month.
+        type: [string, integer]
+      end:
+        description: The last month, which is included.
+        type: [string, integer]
+      min_magnitude:
+        description: The smallest magnitude to fetch; null fetches all.
+        type: [number, "null"]
+      folder:
+        description: Where finished time windows are kept.
+        type: string
+        minLength: 1
+      retries:
+        description: How often a failed request is repeated.
+        type: integer
+        minimum: 0
+      pause_seconds:
+        description: The least time between two requests.
+        type: number
+        minimum: 0
+      timeout_seconds:
+        description: How long the service may stay silent before a request counts as failed.
+        type: number
+        exclusiveMinimum: 0
