@@ -1,27 +1,142 @@
 """From a SOURCE to a catalog."""
 
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
-import pandas as pd
+import numpy as np
 
+from gprl.catalog.download.manifest import Manifest, window_files
+from gprl.catalog.files.cells import Cells, shorten
+from gprl.catalog.files.depths import DEEPEST_KM
+from gprl.catalog.files.events import FileEvents, read_events
+from gprl.catalog.files.recognise import read_cells
+from gprl.catalog.files.sheets import is_gprl_file
 from gprl.catalog.info import BUNDLED, BUNDLED_SPAN
-from gprl.catalog.model import COLUMNS, Catalog, make_catalog
+from gprl.catalog.merge import merge_events
+from gprl.catalog.model import (
+    COLUMNS,
+    Catalog,
+    event_epochs,
+    event_times,
+    make_catalog,
+    read_catalog,
+    select,
+)
+from gprl.catalog.options import DownloadOptions, ReadOptions, options_from, setting
+from gprl.catalog.sources import Source, is_bundled, service_url, source_files, source_names
+from gprl.catalog.summary import list_reasons
+from gprl.errors import InputError, logger
 from gprl.months import parse_epoch
-from gprl.storage import PathLike
 
 BUNDLED_FILE = Path(__file__).parent.parent / "data" / "bundled_catalog.csv.gz"
 
+_LARGEST_ON_RECORD = 9.6
+
 
 def load_catalog(
-    source: PathLike = BUNDLED, options: object = None, download: object = None
+    source: Source = BUNDLED,
+    options: ReadOptions | Mapping[str, Any] | None = None,
+    download: DownloadOptions | Mapping[str, Any] | None = None,
 ) -> Catalog:
-    """Read `bundled`, or a ComCat-style CSV or Parquet file."""
-    source = source[0] if isinstance(source, list) else source
-    path = BUNDLED_FILE if source == BUNDLED else Path(source)
-    table = pd.read_parquet(path) if path.suffix == ".parquet" else pd.read_csv(path)
-    table["time"] = pd.to_datetime(table["time"], utc=True, format="ISO8601").dt.as_unit("us")
-    events = table[COLUMNS].dropna()
-    if source != BUNDLED:
-        return make_catalog(events, path.name)
+    """Load `bundled`, `comcat`, an FDSN event service's URL, a file, a folder or a list of files.
+
+    `options` and `download` hold the keys of the config's `catalog_options` and `download`.
+    """
+    options = options_from(ReadOptions, options)
+    if is_bundled(source):
+        return _load_bundled()
+    if url := service_url(source):
+        from gprl.catalog.download.fetch import download_catalog
+
+        return load_download(
+            download_catalog(url, options_from(DownloadOptions, download)), options
+        )
+    files = source_files(source)
+    if len(files) == 1 and is_gprl_file(files[0]):
+        return read_catalog(files[0])
+    return _load_files(files, _name(source_names(source)), options)
+
+
+def load_download(manifest: Manifest, options: ReadOptions) -> Catalog:
+    """The catalog in a finished download. Its name has the date, since services revise events."""
+    # A service's columns, dates and zone follow the standard, whatever the user's own files need.
+    options = ReadOptions(depth_unit=options.depth_unit, skip_unreadable=options.skip_unreadable)
+    files, typed = [], True
+    for path in window_files(manifest):
+        cells = read_cells(path, options)
+        typed &= "type" in cells.table
+        files.append(read_events(cells, options, follows_standard=True))
+    name = f"{manifest['name']}, downloaded {manifest['downloaded'][:10]}"
+    if not files or not any(len(file.rows) for file in files):
+        raise InputError(f"{manifest['service']} has no events in that box and those months")
+    if not typed:
+        logger.warning("%s gives no event types, so blasts stay in the catalog", manifest["name"])
+    events, left_out = merge_events(files)
+    first, last = (parse_epoch(manifest["query"][key]) for key in ("start", "end"))
+    catalog = make_catalog(events, name, first_epoch=first, last_epoch=last, left_out=left_out)
+    return select(catalog, min_magnitude=manifest["query"]["min_magnitude"])
+
+
+def _load_bundled() -> Catalog:
+    plain = ReadOptions()
+    events, left_out = merge_events([read_events(read_cells(BUNDLED_FILE, plain), plain)])
     first, last = map(parse_epoch, BUNDLED_SPAN)
-    return make_catalog(events, "bundled ComCat", first_epoch=first, last_epoch=last, bundled=True)
+    return make_catalog(
+        events,
+        "bundled ComCat",
+        first_epoch=first,
+        last_epoch=last,
+        bundled=True,
+        left_out=left_out,
+    )
+
+
+def _load_files(paths: Sequence[Path], name: str, options: ReadOptions) -> Catalog:
+    files, span = [], []
+    for path in paths:
+        if is_gprl_file(path):
+            saved = read_catalog(path)
+            files.append(_as_file(saved))
+            span += [saved.info.first_epoch, saved.info.last_epoch]
+            continue
+        cells = read_cells(path, options)
+        files.append(read_events(cells, options))
+        if len(paths) > 1 and options.depth_unit == "m":
+            _refuse_mixed_units(cells, files[-1])
+    events, left_out = merge_events(files)
+    if events.empty and not span:
+        why = f"every row is left out: {list_reasons(left_out)}" if left_out else "it has no rows"
+        raise InputError(f"{name} holds no earthquakes, as {why}; check the file")
+    if len(events):
+        epochs = event_epochs(events)
+        span += [int(epochs.min()), int(epochs.max())]
+        if (largest := events["mag"].max()) > _LARGEST_ON_RECORD:
+            logger.warning("%s has an M%g, larger than any on record; check it", name, largest)
+    return make_catalog(
+        events, name, first_epoch=min(span), last_epoch=max(span), left_out=left_out
+    )
+
+
+def _as_file(saved: Catalog) -> FileEvents:
+    events = saved.events
+    rows = events[COLUMNS].assign(
+        time=event_times(events), id=events.get("id", ""), updated="", reason=np.int8(0)
+    )
+    return FileEvents(rows, Counter(saved.left_out))
+
+
+def _refuse_mixed_units(cells: Cells, file: FileEvents) -> None:
+    """One setting covers every file, and must not shrink the km of some a thousandfold."""
+    metres_anyway = (cells.depth_unit or cells.standard_depth_unit) == "m"
+    if not metres_anyway and 0 < 1000 * file.rows["depth"].abs().max() <= DEEPEST_KM:
+        raise InputError(
+            f"{cells.path}: depths look like km, but {setting('depth_unit', 'm')} covers all "
+            "files; convert each with `gprl catalog`, then list the Parquet files"
+        )
+
+
+def _name(names: Sequence[str]) -> str:
+    first = shorten(Path(names[0]).absolute().name, 80)
+    return first if len(names) == 1 else f"{first} and {len(names) - 1} more"

@@ -1,0 +1,1 @@
+"""Downloads from FDSN event services, in time windows that are checked and kept."""

@@ -1,0 +1,1 @@
+"""Catalog files: each format is cut into cells, and one path turns cells into events."""

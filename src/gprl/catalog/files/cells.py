@@ -1,0 +1,94 @@
+"""What every format's reader hands on: columns as they were written, and where each row was."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gprl.catalog.files.opening import check_limits
+from gprl.catalog.options import setting
+from gprl.errors import InputError, logger
+
+_BATCH_ROWS = 100_000
+
+
+@dataclass
+class Cells:
+    """`table` has a column per role, and each row's line (or row, or event) number as its index."""
+
+    path: Path
+    table: pd.DataFrame
+    headers: Mapping[str, str]
+    counted_in: str = "line"
+    # The unit that the file states, and the one that its format prescribes.
+    depth_unit: str | None = None
+    standard_depth_unit: str | None = None
+    # Rows that could not be cut into cells, and so are not in the table: (number, why).
+    broken: list[tuple[int, str]] = field(default_factory=list)
+    commented_out: int = 0
+
+    def __post_init__(self) -> None:
+        self.unreadable = np.zeros(len(self.table), dtype=bool)
+        self._first_faults = self.broken[:1]
+
+    def where(self, row: int) -> str:
+        return f"{self.path}, {self.counted_in} {self.table.index[row]}"
+
+    def quote(self, role: str, row: int) -> str:
+        """A cell as a message shows it, after its column's name."""
+        return f"{shorten(self.headers[role])} {shorten(str(self.table[role].iloc[row]))!r}"
+
+    def reject(self, rows: np.ndarray, role: str, why: str) -> None:
+        """Mark the rows of a mask as unreadable because of their cell in one column."""
+        if (rows & ~self.unreadable).any():
+            row = int(np.argmax(rows & ~self.unreadable))
+            self._first_faults.append((self.table.index[row], f"{self.quote(role, row)} {why}"))
+            self.unreadable |= rows
+
+    def report_unreadable(self, skip: bool) -> int:
+        """Stop at the first unreadable row, or warn if they may be skipped. Returns their count."""
+        count = len(self.broken) + int(self.unreadable.sum())
+        if not count:
+            return 0
+        number, why = min(self._first_faults)
+        message = f"{self.path}, {self.counted_in} {number}: {why}"
+        if count > 1:
+            others = sorted([*(n for n, _ in self.broken), *self.table.index[self.unreadable]])[1:]
+            listed = ", ".join(map(str, others[:5])) + (" ..." if len(others) > 5 else "")
+            message += f" ({count - 1:,} more unreadable: {self.counted_in} {listed})"
+        if not skip:
+            raise InputError(f"{message}; correct it, or set {setting('skip_unreadable', True)}")
+        logger.warning("%s; left out", message)
+        return count
+
+
+def shorten(text: str, length: int = 40) -> str:
+    """Text from a file, made fit for a one-line message."""
+    text = " ".join("".join(c if c.isprintable() else " " for c in text[: 4 * length]).split())
+    return text if len(text) <= length else text[: length - 3] + "..."
+
+
+def collect(
+    path: Path, roles: Iterable[str], rows: Iterable[tuple[int, Sequence[str]]]
+) -> pd.DataFrame:
+    """A table from numbered rows of text, packed in batches so that memory stays small."""
+    roles, batches = list(roles), []
+    numbers: list[int] = []
+    values: list[Sequence[str]] = []
+
+    def pack() -> None:
+        index = np.array(numbers, dtype=np.int64)
+        batches.append(pd.DataFrame(values, index=index, columns=roles, dtype="str"))
+        numbers.clear()
+        values.clear()
+
+    for count, (number, row) in enumerate(rows, 1):
+        numbers.append(number)
+        values.append(row)
+        if count % _BATCH_ROWS == 0:
+            check_limits(path, rows=count)
+            pack()
+    pack()
+    return pd.concat(batches)

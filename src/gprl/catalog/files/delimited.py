@@ -1,0 +1,170 @@
+"""Tables in text: CSV of any dialect, FDSN text, ZMAP, pyCSEP, and SCEDC and NCEDC listings."""
+
+import re
+from collections.abc import Iterator
+from operator import itemgetter
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.csv
+
+from gprl.catalog.files.cells import Cells, collect, shorten
+from gprl.catalog.files.columns import plain
+from gprl.catalog.files.header import (
+    HEAD_LINES,
+    SEPARATORS,
+    Layout,
+    find_layout,
+    is_repeated_header,
+    split_line,
+)
+from gprl.catalog.files.opening import check_size, open_text, without_marks
+from gprl.catalog.options import ReadOptions
+from gprl.errors import InputError
+
+_BLOCK_CHARACTERS = 2**22
+_LONGEST_LINE = 2**20
+_MOST_LINES_IN_A_FIELD = 50
+_NOTE = ("#", "%", "//", "<", "```")
+_CELL_LIKE_NOTE = re.compile(r"<|#N/A|#[A-Z/0]+[!?]")  # markup, or a spreadsheet's error value
+
+
+def read_delimited(path: Path, head: str, encoding: str, options: ReadOptions) -> Cells:
+    lines = head.split("\n")[:HEAD_LINES]
+    readings = {
+        separator: [split_line(line, separator) for line in lines] for separator in SEPARATORS
+    }
+    layout = find_layout(path, readings, options)
+    check_size(path, lines_are_rows=True)
+    preamble = {line.strip() for line in lines[: layout.lines_before_data]}
+    cutter = _LineCutter(path, layout, preamble, options)
+    tables = [collect(path, layout.roles, [])]
+    with open_text(path, encoding) as text:
+        for _ in range(layout.lines_before_data):
+            text.readline()
+        line = layout.lines_before_data + 1
+        for block in _blocks(path, text):
+            line_count = block.count("\n") + (not block.endswith("\n"))
+            table = _cut_regular(block, line, line_count, layout)
+            if table is None:
+                table = collect(path, layout.roles, cutter.rows(block, line))
+            tables.append(table)
+            line += line_count
+    return Cells(
+        path,
+        pd.concat(tables),
+        layout.headers,
+        depth_unit=layout.depth_unit,
+        broken=cutter.broken,
+        commented_out=cutter.commented_out,
+    )
+
+
+def _blocks(path: Path, text: IO[str]) -> Iterator[str]:
+    """Whole lines, a few megabytes at a time, never parted inside quotes."""
+    while block := text.read(_BLOCK_CHARACTERS):
+        parts = [block, text.readline(_LONGEST_LINE)]
+        if len(parts[1]) == _LONGEST_LINE:
+            raise InputError(f"{path} has a line of over a million characters; is it a catalog?")
+        quotes = block.count('"') + parts[1].count('"')
+        while quotes % 2 and len(parts) < _MOST_LINES_IN_A_FIELD:
+            parts.append(text.readline(_LONGEST_LINE))
+            quotes += parts[-1].count('"')
+        yield without_marks("".join(parts))
+
+
+def _cut_regular(block: str, line: int, line_count: int, layout: Layout) -> pd.DataFrame | None:
+    """Arrow's reading of a block in which every line is an event; None for any other block."""
+    if layout.separator == " " or re.search(r"\n[#%/<` ]", "\n" + block):
+        return None
+    names = [str(at) for at in range(len(layout.names))]
+    wanted = {role: names[at] for role, at in layout.roles.items()}
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(block.encode()),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**26),
+            pyarrow.csv.ParseOptions(delimiter=layout.separator),
+            pyarrow.csv.ConvertOptions(
+                include_columns=list(dict.fromkeys(wanted.values())),
+                column_types=dict.fromkeys(names, pa.large_string()),
+            ),
+        ).to_pandas()
+    except pa.ArrowInvalid:
+        return None
+    spaced_quote = f'{layout.separator} "' in block
+    if len(table) != line_count or spaced_quote:
+        return None
+    if not table[wanted["latitude"]].str.match(r"\W*\d").all():
+        return None
+    table.index = pd.Index(np.arange(line, line + line_count))
+    return pd.DataFrame({role: table[name] for role, name in wanted.items()})
+
+
+class _LineCutter:
+    """Cuts a block line by line, passing over what is no event and noting what is broken."""
+
+    def __init__(
+        self, path: Path, layout: Layout, preamble: set[str], options: ReadOptions
+    ) -> None:
+        self.path, self.layout, self.preamble, self.options = path, layout, preamble, options
+        self.broken: list[tuple[int, str]] = []
+        self.commented_out = 0
+        self.width = len(layout.names)
+        self.named_width = max(at for at, name in enumerate(layout.names, 1) if name.strip())
+        # These two separators come without quotes, so a place name at the end may hold them.
+        self.ends_in_text = layout.separator in "| " and bool(
+            re.search(r"(place|region|location|name|comments?)$", plain(layout.names[-1]))
+        )
+
+    def rows(self, block: str, first_line: int) -> Iterator[tuple[int, tuple[str, ...]]]:
+        pick = itemgetter(*self.layout.roles.values())
+        latitude, separator = self.layout.roles["latitude"], self.layout.separator
+        for at, line in self._records(block.split("\n")):
+            fields = split_line(line, separator)
+            ordinary = len(fields) == self.width and fields[latitude][-1:].isdigit()
+            ordinary = ordinary and not line.startswith(_NOTE)
+            if ordinary or self._is_event(first_line + at, line, fields):
+                yield first_line + at, pick(fields)
+
+    def _records(self, lines: list[str]) -> Iterator[tuple[int, str]]:
+        """Lines, joined where a quoted field runs on. A stray quote must swallow no event."""
+        at = 0
+        while at < len(lines):
+            end, quotes = at + 1, lines[at].count('"')
+            while quotes % 2 and end < min(len(lines), at + _MOST_LINES_IN_A_FIELD):
+                if self._looks_whole(lines[at]) and self._looks_whole(lines[end]):
+                    break
+                quotes += lines[end].count('"')
+                end += 1
+            if quotes % 2 or lines[at].startswith(_NOTE):
+                end = at + 1
+            record = " ".join(lines[at:end])
+            yield at, record.replace('"', "") if quotes % 2 else record
+            at = end
+
+    def _looks_whole(self, line: str) -> bool:
+        return len(split_line(line.replace('"', ""), self.layout.separator)) >= self.width
+
+    def _is_event(self, number: int, line: str, fields: list[str]) -> bool:
+        line = line.strip()
+        if line in self.preamble or not any(map(str.isalnum, line)):
+            return False
+        if is_repeated_header(self.path, number, fields, self.layout, self.options):
+            return False
+        if line.startswith(_NOTE):
+            latitude = fields[self.layout.roles["latitude"]] if len(fields) >= self.width else ""
+            holds_event = latitude.strip()[-1:].isdigit()
+            if not holds_event or not _CELL_LIKE_NOTE.match(line):
+                self.commented_out += holds_event
+                return False
+        surplus = "".join(fields[self.width :]).strip()
+        if len(fields) >= self.named_width and (self.ends_in_text or not surplus):
+            return True
+        why = f"{shorten(line)!r} has {len(fields)} fields where {self.width} are expected"
+        if len(fields) < self.width:
+            why += ", as if it were cut off"
+        self.broken.append((number, why))
+        return False

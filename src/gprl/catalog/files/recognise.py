@@ -1,0 +1,62 @@
+"""Choose a file's reader by its content, whatever its name says."""
+
+import re
+from pathlib import Path
+
+from gprl.catalog.files.cells import Cells
+from gprl.catalog.files.delimited import read_delimited
+from gprl.catalog.files.nested import read_geojson, read_quakeml
+from gprl.catalog.files.opening import (
+    HEAD_BYTES,
+    check_size,
+    detect_encoding,
+    open_bytes,
+    open_text,
+    without_marks,
+)
+from gprl.catalog.files.sheets import read_parquet, read_workbook
+from gprl.catalog.options import ReadOptions
+from gprl.errors import InputError
+
+
+def read_cells(path: Path, options: ReadOptions) -> Cells:
+    with open_bytes(path) as stream:
+        start = stream.read(HEAD_BYTES)
+        if start.startswith((b"PAR1", b"PK\x03\x04")):
+            check_size(path, lines_are_rows=False)
+            stream.seek(0)
+            reader = read_parquet if start.startswith(b"PAR1") else read_workbook
+            return reader(path, stream, options)
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path} is an old or locked Excel file; save it as xlsx or CSV")
+    encoding = detect_encoding(start, options.encoding)
+    with open_text(path, encoding) as text:
+        head = without_marks(text.read(HEAD_BYTES))
+    _refuse_non_catalog(path, head)
+    is_json = re.match(r'\s*(\{\s*["}]|\[\s*[{\]])', head) or '"FeatureCollection"' in head[:500]
+    is_xml = re.match(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?quakeml)", head, re.I)
+    if not is_json and (not is_xml or _is_listing(head)):
+        return read_delimited(path, head, encoding, options)
+    check_size(path, lines_are_rows=False)
+    with open_text(path, encoding) as text:
+        if is_json:
+            return read_geojson(path, text, options)
+        text.read(len(head) - len(head.lstrip()))  # XML allows nothing before its declaration
+        return read_quakeml(path, text)
+
+
+def _is_listing(head: str) -> bool:
+    """Whether this is a saved web page with its table in plain text, as SCEDC and NCEDC send."""
+    return bool(re.search(r"<pre\b.*\blat", head, re.I | re.S))
+
+
+def _refuse_non_catalog(path: Path, head: str) -> None:
+    if not head.strip():
+        raise InputError(f"{path} is empty; export or fetch it again")
+    if head.startswith("version https://git-lfs"):
+        raise InputError(f"{path} is a Git LFS pointer, not the catalog; run `git lfs pull`")
+    is_page = re.match(r"\s*(<[?!][^>]*>\s*)*<(html|head|body)\b", head, re.I)
+    if is_page and not _is_listing(head):
+        raise InputError(f"{path} is an HTML page, not a catalog; fetch the data file itself")
+    if len(re.findall(r"[\x01-\x08\x0e-\x19]", head[:2000])) > 20:
+        raise InputError(f"{path} is binary, in no known catalog format; export it as CSV")

@@ -1,0 +1,140 @@
+"""Origin times in UTC, from one column, from a date and a time of day, or from six numbers."""
+
+import numpy as np
+import pandas as pd
+
+from gprl.catalog.files.cells import Cells
+from gprl.catalog.files.dates import NO_TIME, compose, parse_times
+from gprl.catalog.files.numbers import MISSING, read_numbers, tidy
+from gprl.catalog.options import ReadOptions, setting
+from gprl.errors import InputError
+
+_TIME_OF_DAY = r"\d\d?:\d[^/]*|\d{6}(\.\d*)?"
+_COMPACT_DATE = r"(1\d|20)\d\d(0[1-9]|1[0-2])[0-3]\d([0-2]\d[0-5]\d([0-6]\d(\.\d*)?)?)?"
+_PLAUSIBLE = (np.datetime64("0100-01-01", "us"), np.datetime64("2200-01-01", "us"))
+
+
+def read_times(cells: Cells, options: ReadOptions) -> np.ndarray:
+    """Each row's time as `datetime64[us]`; NaT where it is missing or unreadable."""
+    role, times, zoned = _read_as_written(cells, options)
+    absurd = (times < _PLAUSIBLE[0]) | (times >= _PLAUSIBLE[1])
+    cells.reject(absurd, role, "is not between the years 100 and 2200")
+    times[absurd] = NO_TIME
+    if (zone := options.zone()) is not None:
+        local = pd.DatetimeIndex(times).tz_localize(zone, ambiguous="NaT", nonexistent="NaT")
+        utc = np.where(zoned, times, local.tz_convert(None).to_numpy(dtype="M8[us]"))
+        lost = np.isnat(utc) & ~np.isnat(times)
+        cells.reject(lost, role, f"occurs twice or never, as clocks change in {options.time_zone}")
+        times = utc
+    return times
+
+
+def _read_as_written(cells: Cells, options: ReadOptions) -> tuple[str, np.ndarray, np.ndarray]:
+    """The column to blame in messages, the times, and which of them are known to be UTC."""
+    table = cells.table
+    nowhere = np.zeros(len(table), dtype=bool)
+    if "time" in table and table["time"].dtype.kind == "M":
+        zoned = table["time"].dt.tz is not None
+        return "time", table["time"].to_numpy(dtype="M8[us]", copy=True), nowhere | zoned
+    split = {"year", "month", "day"} <= set(table)
+    text = tidy(table["time"]) if "time" in table else None
+    if text is not None and ("date" in table or split):
+        is_clock = text.str.fullmatch(_TIME_OF_DAY) | text.str.lower().isin(MISSING)
+        if is_clock.any():
+            clock = text.mask(text.str.lower().isin(MISSING), "")
+            joined = (_date_text(cells) + " " + clock).str.strip()
+            role = "date" if "date" in table else "time"
+            table[role] = text = joined.where(is_clock, text)
+            return role, *parse_times(cells, role, text, options.date_order)
+    # Calendar columns beat a `time` in numbers, which is often rounded or counts elapsed days.
+    if text is not None and not (split and _is_numeric(text)):
+        return "time", *_read_column(cells, "time", text, options)
+    if split and ("date" not in table or "year" in options.columns):
+        return "year", compose(*_read_calendar(cells), _read_seconds(cells)), nowhere
+    if "date" not in table:
+        if "month" in table or not (read_numbers(cells, "year") % 1 > 0).any():
+            raise InputError(
+                f"{cells.path} has a year column, but not both month and day; "
+                f"name them, or the time column, with {setting('columns')}"
+            )
+        return "year", _from_decimal_years(read_numbers(cells, "year")), nowhere
+    times, zoned = _read_column(cells, "date", tidy(table["date"]), options)
+    if "hour" in table:
+        seconds = np.nan_to_num(_read_seconds(cells))
+        clock = np.round(seconds * 1e6).astype(np.int64).view("m8[us]")
+        times = np.where(times == times.astype("M8[D]"), times + clock, times)
+    return "date", times, zoned
+
+
+def _date_text(cells: Cells) -> pd.Series:
+    table = cells.table
+    if "date" in table:
+        return tidy(table["date"]).str.replace(r"[T ]00:00(:00(\.0*)?)?Z?$", "", regex=True)
+    year, month, day = (
+        tidy(table[role]).str.replace(r"\.0*$", "", regex=True) for role in ("year", "month", "day")
+    )
+    return year + "-" + month + "-" + day
+
+
+def _is_numeric(text: pd.Series) -> bool:
+    sample = text.head(1000)
+    sample = sample[~sample.str.lower().isin(MISSING)]
+    return bool(sample.str.fullmatch(r"-?\d+([.,]\d*)?([eE]\+?\d+)?").mean() > 0.5)
+
+
+def _read_column(
+    cells: Cells, role: str, text: pd.Series, options: ReadOptions
+) -> tuple[np.ndarray, np.ndarray]:
+    if not _is_numeric(text) or text[text != ""].str.fullmatch(_COMPACT_DATE).mean() > 0.9:
+        return parse_times(cells, role, text, options.date_order)
+    values = read_numbers(cells, role)
+    typical = np.nanmedian(np.abs(values))
+    if 1000 <= typical < 2200 and np.nanmin(values) >= 100:
+        return _from_decimal_years(values), np.zeros(len(values), dtype=bool)
+    # Unix time. Each unit covers the years 1976 to 2100, and as many before 1970, so the size of
+    # the numbers settles the unit.
+    for per_second in (1, 1e3, 1e6, 1e9):
+        near_1970 = per_second == 1e3 and cells.counted_in == "feature" and typical < 1e12
+        if 2e8 <= typical / per_second < 4.1e9 or near_1970:
+            known = np.abs(values) / per_second < 1e11
+            cells.reject(~known & ~np.isnan(values), role, "is not a Unix time")
+            ticks = np.round(np.where(known, values, 0) * (1e6 / per_second)).astype(np.int64)
+            return np.where(known, ticks.view("M8[us]"), NO_TIME), np.ones(len(values), dtype=bool)
+    row = int(np.argmax(~np.isnan(values)))
+    raise InputError(
+        f"{cells.where(row)}: {cells.quote(role, row)} counts from an unknown start, as a "
+        "spreadsheet's serial dates do; write times as 2019-07-06T03:19:53Z"
+    )
+
+
+def _read_calendar(cells: Cells) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    written, month, day = (read_numbers(cells, role) for role in ("year", "month", "day"))
+    year, fraction = np.divmod(written, 1)
+    # A decimal year near New Year may have been rounded into its neighbour.
+    whole_years = ((fraction == 0) & (month > 1) & (month < 12)).any() or not (fraction > 0).any()
+    if not whole_years:
+        year = year - ((month == 12) & (fraction < 0.05)) + ((month == 1) & (fraction > 0.95))
+    dated = ~np.isnan(year + month + day) & (month != 0) & (day != 0)
+    cells.reject(dated & ((year < 100) | (year > 9999)), "year", "is not a year of four digits")
+    cells.reject(dated & ~np.isin(month, range(1, 13)), "month", "is not a month")
+    no_such_day = np.isnat(compose(year, month, day, np.zeros(len(year))))
+    cells.reject(dated & no_such_day, "day", "is not a day of that month")
+    return year, month, day
+
+
+def _read_seconds(cells: Cells) -> np.ndarray:
+    """Seconds since midnight. Rounding and relocation leave minute 60 or second 64: they carry."""
+    seconds = np.zeros(len(cells.table))
+    for role, length, limit in (("hour", 3600, 25), ("minute", 60, 61), ("second", 1, 100)):
+        if role in cells.table:
+            values = np.nan_to_num(read_numbers(cells, role))
+            wrong = (values < 0) | (values >= limit)
+            cells.reject(wrong, role, "is out of range")
+            seconds += length * np.where(wrong, np.nan, values)
+    return seconds
+
+
+def _from_decimal_years(values: np.ndarray) -> np.ndarray:
+    year, fraction = np.divmod(values, 1)
+    days = 365 + ((year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0)))
+    return compose(year, np.ones_like(year), np.ones_like(year), fraction * days * 86400)
