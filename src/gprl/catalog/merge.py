@@ -33,7 +33,8 @@ def merge_events(files: Sequence[FileEvents]) -> tuple[pd.DataFrame, dict[str, i
 
 def _superseded(rows: pd.DataFrame) -> pd.Index:
     """All but one of the rows that share an id: the latest `updated`, else the last, stays."""
-    rivals = rows[rows["id"].duplicated(keep=False) & (rows["id"] != "") & rows["time"].notna()]
+    codes = pd.factorize(rows["id"])[0] + 1
+    rivals = rows[(np.bincount(codes)[codes] > 1) & (rows["id"] != "") & rows["time"].notna()]
     groups = rivals.groupby("id")
     same = pd.Series(True, index=rivals.index)
     for column, most in _SAME_EVENT.items():

@@ -6,6 +6,8 @@ from dataclasses import asdict, dataclass, field
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from gprl.catalog.info import CatalogInfo
 from gprl.errors import InputError, logger
@@ -49,7 +51,9 @@ def make_catalog(
     """Sort and describe clean events. Unless given, the span runs from first event to last."""
     if events.empty and (first_epoch is None or last_epoch is None):
         raise InputError(f"{name} holds no earthquakes; check the file, the box and the months")
-    events = events.sort_values(COLUMNS, ignore_index=True)
+    keys = pa.Table.from_pandas(events[COLUMNS], preserve_index=False, nthreads=1)
+    order = pc.sort_indices(keys, [(name, "ascending") for name in COLUMNS])  # faster than pandas
+    events = events.take(order.to_numpy()).reset_index(drop=True)
     epochs = event_epochs(events)
     info = CatalogInfo(
         name=name,

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 
 from gprl.errors import InputError
 from gprl.grid import Box
-from gprl.months import parse_epoch
+from gprl.months import month_label, parse_epoch
 
 TIME_PARTS = ("year", "month", "day", "hour", "minute", "second")
 ROLES = ("time", "date", *TIME_PARTS, "longitude", "latitude", "depth", "mag", "type", "id")
@@ -118,8 +118,16 @@ class DownloadOptions:
             raise InputError(f"download.start or download.end: {error}") from None
         if first > min(last, current_epoch()):
             limit = f"its end, {self.end}" if first > last else "today"
-            raise InputError(f"the download's start, {self.start}, is after {limit}; change it")
+            raise InputError(
+                f"the download's start, {self.start}, is after {limit}; set both months"
+            )
         return first, min(last, current_epoch())
+
+    def query(self) -> dict[str, Any]:
+        """What is asked for, in one spelling."""
+        start, end = map(month_label, self.span())
+        box = self.region().edges[:4]
+        return {"box": box, "start": start, "end": end, "min_magnitude": self.min_magnitude}
 
 
 Options = TypeVar("Options", ReadOptions, DownloadOptions)

@@ -3,12 +3,13 @@
 import os
 import re
 from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 from gprl.catalog.info import BUNDLED, BUNDLED_SPAN
-from gprl.catalog.options import DownloadOptions, ReadOptions, options_from
+from gprl.catalog.options import DownloadOptions, ReadOptions, current_epoch, options_from
 from gprl.errors import InputError
 from gprl.months import parse_epoch
 from gprl.storage import PathLike, digest
@@ -25,7 +26,7 @@ _NOT_A_CATALOG = re.compile(
 
 
 def source_names(source: Source) -> list[str]:
-    items = source if isinstance(source, list | tuple) else [source]
+    items: Sequence[Any] = source if isinstance(source, list | tuple) else [source]
     if not items or not all(isinstance(item, str | os.PathLike) and item for item in items):
         raise InputError(
             f"catalog is {source!r}; give bundled, comcat, a service's URL, a folder or files"
@@ -125,3 +126,15 @@ def declared_span(config: Mapping[str, Any]) -> tuple[int, int] | None:
         return download.span()
     source_files(source)
     return None
+
+
+def download_request(config: Mapping[str, Any]) -> dict[str, Any]:
+    """All that decides a download's events, so that a change of patience alone reruns nothing."""
+    download = options_from(DownloadOptions, config.get("download"))
+    still_growing = download.span()[1] == current_epoch()
+    return {
+        "service": service_url(config.get("catalog", BUNDLED)),
+        "folder": str(download.folder),
+        "as_of": f"{datetime.now(UTC):%Y-%m-%d}" if still_growing else None,
+        **download.query(),
+    }

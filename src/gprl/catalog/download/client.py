@@ -1,6 +1,5 @@
 """Polite, patient HTTP: pauses, time-outs, and bounded retries that honour Retry-After."""
 
-import itertools
 import re
 import time
 from collections.abc import Callable, Mapping
@@ -41,13 +40,17 @@ class Answer:
 class Fault(Exception):
     """A failure that may not recur. `wait_seconds` is the pause that the service asked for."""
 
-    def __init__(self, reason: str, wait_seconds: float = 0) -> None:
+    def __init__(self, reason: str, wait_seconds: float = 0, timed_out: bool = False) -> None:
         super().__init__(reason)
-        self.wait_seconds = wait_seconds
+        self.wait_seconds, self.timed_out = wait_seconds, timed_out
 
 
 class GaveUp(InputError):
     """The service was reached, but failed on every try."""
+
+    def __init__(self, message: str, timed_out: bool) -> None:
+        super().__init__(message)
+        self.timed_out = timed_out
 
 
 class Client:
@@ -67,7 +70,8 @@ class Client:
     ) -> Result:
         """Send a request until `interpret` takes its answer without raising Fault."""
         retries = self.options.retries if retries is None else retries
-        for attempt in itertools.count():
+        attempt = 0
+        while True:
             try:
                 return interpret(self._send(method, parameters))
             except Fault as fault:
@@ -75,11 +79,12 @@ class Client:
                 if attempt >= retries:
                     raise GaveUp(
                         f"{self.url}{method} failed {attempt + 1} times, last with {fault}; "
-                        f"{_RESUME} later"
+                        f"{_RESUME} later",
+                        fault.timed_out,
                     ) from None
                 wait = max(0, self._not_before - time.monotonic())
                 logger.warning("%s%s: %s; trying again in %.1f s", self.url, method, fault, wait)
-        raise AssertionError
+                attempt += 1
 
     def _back_off(self, fault: Fault, attempt: int) -> None:
         if fault.wait_seconds > _LONGEST_RETRY_AFTER_SECONDS:
@@ -105,7 +110,8 @@ class Client:
         finally:
             self._not_before = time.monotonic() + self.options.pause_seconds
         if answer.status in (408, 429) or (answer.status >= 500 and answer.status != 501):
-            raise Fault(str(answer), _retry_after(response.headers.get("Retry-After", "")))
+            wait = _retry_after(response.headers.get("Retry-After", ""))
+            raise Fault(str(answer), wait, timed_out=answer.status == 504)
         return answer
 
     def _read(self, response: requests.Response) -> bytes:
@@ -131,7 +137,7 @@ class Client:
         if no_connection:
             return Fault(f"no connection ({reason})")
         if isinstance(cause, TimeoutError):
-            return Fault(f"no answer for {self.options.timeout_seconds:g} s")
+            return Fault(f"no answer for {self.options.timeout_seconds:g} s", timed_out=True)
         return Fault(f"an answer that was cut off ({reason})")
 
 

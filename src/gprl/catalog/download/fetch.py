@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import numpy as np
 from tqdm import tqdm
 
-from gprl.catalog.download.client import Client
+from gprl.catalog.download.client import Client, GaveUp
 from gprl.catalog.download.manifest import (
     MANIFEST_KIND,
     Manifest,
@@ -21,7 +21,7 @@ from gprl.catalog.download.service import Service, TooMany
 from gprl.catalog.options import DownloadOptions
 from gprl.catalog.sources import COMCAT_URL, short_name
 from gprl.errors import InputError, logger
-from gprl.months import epoch_start, month_label
+from gprl.months import epoch_start
 from gprl.storage import write_json
 
 _DAY_SECONDS = 86400
@@ -50,24 +50,20 @@ def download_catalog(url: str, options: DownloadOptions) -> Manifest:
                 events = sum(window.events for window in windows)
                 bar.set_postfix_str(f"{events:,} events, to {reached.astype('M8[D]')}", False)
                 bar.update(number * total // len(parts) + _seconds(reached - start) - bar.n)
-    months = {"start": month_label(first), "end": month_label(last)}
+    query = options.query()
     manifest = {
         "name": name,
         "service": url,
-        "query": {
-            "box": options.region().edges[:4],
-            **months,
-            "min_magnitude": options.min_magnitude,
-        },
+        "query": query,
         "downloaded": max(window.downloaded for window in windows),
         "events": sum(window.events for window in windows),
         "windows": [asdict(window) for window in windows],
     }
-    path = folder / f"manifest_{months['start']}_{months['end']}.json"
+    path = folder / f"manifest_{query['start']}_{query['end']}.json"
     write_json(path, MANIFEST_KIND, manifest)
     logger.info("%s: %d windows, listed in %s", name, len(windows), path)
     if not windows[-1].final:
-        logger.warning("%s is not over: its events are partial, and not kept", months["end"])
+        logger.warning("%s is not over: its events are partial, and not kept", query["end"])
     return manifest
 
 
@@ -113,6 +109,12 @@ def _cover(
             share = _SHARE_OF_CAP * service.cap / excess.events if excess.events else 0.5
             seconds = max(1, int(asked * min(share, 0.5)))
             growth = 1.0 if excess.events is None else growth
+            continue
+        except GaveUp as failure:
+            if not failure.timed_out or asked <= _FIRST_WINDOW_SECONDS / 10:
+                raise
+            logger.warning("the service keeps timing out; asking for less at a time")
+            seconds, growth = min(asked, _FIRST_WINDOW_SECONDS) // 12, 1.0
             continue
         yield keep_window(
             folder,

@@ -3,7 +3,6 @@
 import re
 import tempfile
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,6 +12,7 @@ from gprl.catalog.download.client import Answer, Client, Fault, GaveUp
 from gprl.catalog.files.recognise import read_cells
 from gprl.catalog.files.times import read_times
 from gprl.catalog.options import ReadOptions
+from gprl.catalog.sources import COMCAT_URL
 from gprl.errors import InputError
 
 # CSV has event types and is small, but is an extension; every service has QuakeML.
@@ -47,8 +47,9 @@ class Service:
     def __init__(self, client: Client) -> None:
         self.client = client
         self.cap = DEFAULT_CAP
-        self._formats = list(FORMATS)
-        self._counts = True
+        self._formats = list(FORMATS[:1] if client.url == COMCAT_URL else FORMATS)
+        self._counts, self._count_failures = True, 0
+        self._ends_lines = True
         # The last body that looked faulty. If it comes again, that is just how the service writes.
         self._doubted = b""
 
@@ -79,11 +80,15 @@ class Service:
             return int(match[1] or match[2]) if match and answer.status == 200 else None
 
         # Counting is a convenience, and the first thing that a busy service fails at.
-        if self._counts:
-            with suppress(GaveUp):
-                retries = min(2, self.client.options.retries)
-                return self.client.ask("count", parameters, interpret, retries)
-        return None
+        if not self._counts or self._count_failures >= 3:
+            return None
+        try:
+            return self.client.ask(
+                "count", parameters, interpret, min(2, self.client.options.retries)
+            )
+        except GaveUp:
+            self._count_failures += 1
+            return None
 
     def _query(self, parameters: Mapping[str, str], expected: int | None) -> Page:
         shortfalls: list[bytes] = []
@@ -138,11 +143,11 @@ class Service:
                 self._doubted = answer.body
                 reason = str(error).removeprefix(f"{folder}/").partition(";")[0]
                 raise Fault(f"an unreadable {reason}") from None
-        # A body with no length that ends inside its last field shows no other sign of the cut.
-        unended = cells.counted_in == "line" and not answer.body.endswith((b"\n", b"\r"))
-        if unended and answer.body != self._doubted:
-            self._doubted = answer.body
-            raise Fault("an answer that was cut off inside a line")
+        if cells.counted_in == "line" and not answer.body.endswith((b"\n", b"\r")):
+            if cells.broken or (self._ends_lines and answer.body != self._doubted):
+                self._doubted = answer.body
+                raise Fault("an answer that was cut off inside a line")
+            self._ends_lines = False
         return Page(answer.body, len(times) + len(cells.broken), times[~np.isnat(times)])
 
     def _check_ends(

@@ -78,7 +78,9 @@ def _blocks(path: Path, text: IO[str]) -> Iterator[str]:
 
 def _cut_regular(block: str, line: int, line_count: int, layout: Layout) -> pd.DataFrame | None:
     """Arrow's reading of a block in which every line is an event; None for any other block."""
-    if layout.separator == " " or re.search(r"\n[#%/<` ]", "\n" + block):
+    if layout.separator == " ":
+        block = "\n".join([" ".join(text.split()) for text in block.split("\n")])
+    elif f'{layout.separator} "' in block[:10_000]:  # Arrow takes such quotes as text
         return None
     names = [str(at) for at in range(len(layout.names))]
     wanted = {role: names[at] for role, at in layout.roles.items()}
@@ -88,16 +90,15 @@ def _cut_regular(block: str, line: int, line_count: int, layout: Layout) -> pd.D
             pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**26),
             pyarrow.csv.ParseOptions(delimiter=layout.separator),
             pyarrow.csv.ConvertOptions(
-                include_columns=list(dict.fromkeys(wanted.values())),
+                include_columns=list(dict.fromkeys(["0", *wanted.values()])),
                 column_types=dict.fromkeys(names, pa.large_string()),
             ),
         ).to_pandas()
     except pa.ArrowInvalid:
         return None
-    spaced_quote = f'{layout.separator} "' in block
-    if len(table) != line_count or spaced_quote:
+    if len(table) != line_count or table["0"].str.startswith(_NOTE).any():
         return None
-    if not table[wanted["latitude"]].str.match(r"\W*\d").all():
+    if not table[wanted["latitude"]].str.match(r"[^\w\"]*\d").all():
         return None
     table.index = pd.Index(np.arange(line, line + line_count))
     return pd.DataFrame({role: table[name] for role, name in wanted.items()})

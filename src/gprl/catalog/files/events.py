@@ -99,7 +99,7 @@ def _text(cells: Cells, role: str) -> pd.Series:
     if role not in cells.table:
         return pd.Series("", index=range(len(cells.table)), dtype="str")
     column = cells.table[role].reset_index(drop=True).str.strip()
-    return column.mask(column.str.lower().isin(MISSING), "")
+    return column.mask(column.isin([*MISSING, *map(str.upper, MISSING), "NaN", "None"]), "")
 
 
 def _matches(cells: Cells, role: str, pattern: re.Pattern[str]) -> np.ndarray:

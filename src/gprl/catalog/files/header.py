@@ -48,20 +48,22 @@ def split_line(line: str, separator: str) -> list[str]:
 
 def find_layout(path: Path, readings: Mapping[str, Rows], options: ReadOptions) -> Layout:
     """Pick the header from the first lines, which `readings` holds as split by each separator."""
-    headers = sorted(
-        (line, -score, separator)
-        for separator, rows in readings.items()
-        for line, row in enumerate(rows)
-        if (score := header_score(_names(row, separator), options.columns)) >= 2
-    )
-    for line, score, separator in headers:
-        if -score >= 4 and _heads_data(readings[separator], line, separator, options):
-            return _under_header(path, readings[separator], line, separator, options)
-    if all(-score < 4 for _, score, _ in headers) and (layout := _headerless(path, readings)):
+    best = (0, False, 0, " ")
+    for line in range(max(map(len, readings.values()))):
+        scores = {
+            separator: header_score(_names(rows[line], separator), options.columns)
+            for separator, rows in readings.items()
+        }
+        for separator in sorted(scores, key=lambda separator: -scores[separator]):
+            rows = readings[separator]
+            if scores[separator] >= 4 and _heads_data(rows, line, separator, options):
+                return _under_header(path, rows, line, separator, options)
+            best = max(best, (scores[separator], separator != " ", -line, separator))
+    score, _, line, separator = best
+    if score < 4 and (layout := _headerless(path, readings)):
         return layout
-    if headers:
-        line, _, separator = min(headers, key=lambda header: (header[1], header[2] == " "))
-        return _under_header(path, readings[separator], line, separator, options)
+    if score >= 2:  # a header with no rows, or one whose lack the message will name
+        return _under_header(path, readings[separator], -line, separator, options)
     first = next((row for row in next(iter(readings.values())) if "".join(row).strip()), [])
     raise InputError(
         f"{path} is in no known catalog format, and no line names time, latitude, longitude, depth "

@@ -34,8 +34,8 @@ def _read_as_written(cells: Cells, options: ReadOptions) -> tuple[str, np.ndarra
     table = cells.table
     nowhere = np.zeros(len(table), dtype=bool)
     if "time" in table and table["time"].dtype.kind == "M":
-        zoned = table["time"].dt.tz is not None
-        return "time", table["time"].to_numpy(dtype="M8[us]", copy=True), nowhere | zoned
+        aware = table["time"].dt.tz is not None
+        return "time", table["time"].to_numpy(dtype="M8[us]", copy=True), nowhere | aware
     split = {"year", "month", "day"} <= set(table)
     text = tidy(table["time"]) if "time" in table else None
     if text is not None and ("date" in table or split):
@@ -47,7 +47,7 @@ def _read_as_written(cells: Cells, options: ReadOptions) -> tuple[str, np.ndarra
             table[role] = text = joined.where(is_clock, text)
             return role, *parse_times(cells, role, text, options.date_order)
     # Calendar columns beat a `time` in numbers, which is often rounded or counts elapsed days.
-    if text is not None and not (split and _is_numeric(text)):
+    if text is not None and not (split and "hour" in table and _is_numeric(text)):
         return "time", *_read_column(cells, "time", text, options)
     if split and ("date" not in table or "year" in options.columns):
         return "year", compose(*_read_calendar(cells), _read_seconds(cells)), nowhere
@@ -89,7 +89,8 @@ def _read_column(
         return parse_times(cells, role, text, options.date_order)
     values = read_numbers(cells, role)
     typical = np.nanmedian(np.abs(values))
-    if 1000 <= typical < 2200 and np.nanmin(values) >= 100:
+    dated_elsewhere = role == "time" and ("date" in cells.table or "day" in cells.table)
+    if 1000 <= typical < 2200 and np.nanmin(values) >= 100 and not dated_elsewhere:
         return _from_decimal_years(values), np.zeros(len(values), dtype=bool)
     # Unix time. Each unit covers the years 1976 to 2100, and as many before 1970, so the size of
     # the numbers settles the unit.

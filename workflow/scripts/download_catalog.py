@@ -1,0 +1,12 @@
+"""Fetch the time windows that are not kept yet, and list all of them in the manifest."""
+
+from gprl.catalog.download.fetch import download_catalog
+from gprl.catalog.download.manifest import MANIFEST_KIND
+from gprl.catalog.options import DownloadOptions, options_from
+from gprl.errors import reporting
+from gprl.storage import write_json
+
+with reporting(snakemake.log[0]):
+    options = options_from(DownloadOptions, snakemake.config["download"])
+    manifest = download_catalog(snakemake.params.request["service"], options)
+    write_json(snakemake.output.manifest, MANIFEST_KIND, manifest)
