@@ -68,6 +68,9 @@ DIALECTS = {
     "metres": TABLE.assign(depth=(TABLE["depth"] * 1000).round())
     .rename(columns={"depth": "Depth [m]"})
     .to_csv(),
+    "note at the end": CSV + "Source: made up,,,,,,,,,\n",
+    "names of two words": writers.scedc(EVENTS).replace("EVID", "Event ID\n" + 70 * "-"),
+    "one name for date and time": writers.ncedc(EVENTS).replace(",", "  "),
     "title over ZMAP": "My events,,,,,,,,,\n" + writers.zmap(EVENTS, ","),
     "saved web page": f"<html><body>\n{writers.scedc(EVENTS)}</body></html>\n",
 }

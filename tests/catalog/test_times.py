@@ -108,6 +108,8 @@ def test_a_decimal_year_rounded_across_new_year(read):
         ("time", "7/16/19 3:19", "year of four digits"),
         ("time", "9019-07-06", "not between the years"),
         ("time", "43652.14", "unknown start"),
+        ("time", "990706031953", "unknown start"),
+        ("time", "2019", "unknown start"),
         ("date;time", "2019-07-06;1319", "unknown start"),
         ("year;month;day", "85;7;6", "year of four digits"),
         ("year;month;day", "2019;13;6", "is not a month"),

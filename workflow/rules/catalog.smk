@@ -1,4 +1,4 @@
-"""Stage 1: the catalog, from the package, the user's files or an event service."""
+# Stage 1: the catalog, from the package, the user's files or an event service.
 
 from gprl.catalog.sources import download_request, service_url, source_files
 

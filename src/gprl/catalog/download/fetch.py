@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 from tqdm import tqdm
+from tqdm.contrib.logging import logging_redirect_tqdm
 
 from gprl.catalog.download.client import Client, GaveUp
 from gprl.catalog.download.manifest import (
@@ -42,7 +43,8 @@ def download_catalog(url: str, options: DownloadOptions) -> Manifest:
     service = Service(client)
     windows: list[Window] = []
     total = len(parts) * _seconds(end - start)
-    with client.session, tqdm(total=total, desc=name, bar_format=_BAR, delay=1) as bar:
+    bar = tqdm(total=total, desc=name, bar_format=_BAR, delay=1)
+    with client.session, bar, logging_redirect_tqdm([logger]):
         for number, filters in enumerate(parts):
             for window in _cover(service, filters, start, end, folder / f"part_{number + 1}"):
                 windows.append(window)

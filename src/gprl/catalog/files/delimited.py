@@ -161,6 +161,8 @@ class _LineCutter:
             if not holds_event or not _CELL_LIKE_NOTE.match(line):
                 self.commented_out += holds_event
                 return False
+        if re.match(r"[^\W\d]\S* \S", fields[0]) and not "".join(fields[1:]).strip():
+            return False  # a sentence, such as the source's name under the table
         surplus = "".join(fields[self.width :]).strip()
         if len(fields) >= self.named_width and (self.ends_in_text or not surplus):
             return True

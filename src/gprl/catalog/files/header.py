@@ -7,7 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gprl.catalog.files.cells import shorten
-from gprl.catalog.files.columns import assign_roles, candidates, header_score, stated_depth_unit
+from gprl.catalog.files.columns import (
+    assign_roles,
+    candidates,
+    header_score,
+    plain,
+    stated_depth_unit,
+)
 from gprl.catalog.options import ReadOptions, setting
 from gprl.errors import InputError
 
@@ -17,6 +23,7 @@ SEPARATORS = ("|", "\t", ";", ",", " ")
 _ZMAP = ["longitude", "latitude", "year", "month", "day", "mag", "depth", "hour", "minute"]
 _CSEP = ["longitude", "latitude", "mag", "time", "depth", "catalog_id", "event_id"]
 _NUMBER = re.compile(r"\s*[-+\u2212]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?\s*", re.I)
+_UNIT = re.compile(r"|.*deg.*|dd|[ne]|units?|float\d*|k?[mgs]")
 
 Rows = Sequence[Sequence[str]]
 
@@ -96,7 +103,8 @@ def _names(row: Sequence[str], separator: str) -> list[str]:
     if separator == " ":
         names = names[1:] if names and not names[0].strip("#%/") else names
         for at in range(len(names) - 1, 0, -1):
-            if names[at].startswith(("(", "[")):  # a unit, as in "depth (km)"
+            pair = plain(names[at - 1] + names[at])
+            if names[at].startswith(("(", "[")) or pair in ("eventid", "eventtype", "origintime"):
                 names[at - 1 : at + 1] = [f"{names[at - 1]} {names[at]}"]
     return names
 
@@ -122,14 +130,29 @@ def _under_header(
 ) -> Layout:
     names = _names(rows[line], separator)
     roles = assign_roles(path, names, options)
+    if separator == " " and "time" in roles and "date" not in roles:
+        at, wide = roles["time"], [row for row in rows[line:] if len(row) > len(names)]
+        if wide and re.match(r"\d\d?:\d\d", wide[0][at + 1]):  # a space inside each time
+            names.insert(at, "date")
+            roles = {role: i + (i >= at) for role, i in roles.items()} | {"date": at}
     _refuse_data_above(path, rows[:line], len(names))
     unit = stated_depth_unit(path, names[roles["depth"]]) if "depth" in roles else None
     below = rows[line + 1] if line + 1 < len(rows) else []
-    if len(below) == len(names) and not any(re.match(r"\W*\d", cell) for cell in below):
-        line += 1  # a row of units, or a rule
+    if len(below) == len(names) and _is_units_row(below, roles):
+        line += 1
         if "depth" in roles:
             unit = stated_depth_unit(path, below[roles["depth"]]) or unit
     return Layout(names, roles, separator, line + 1, unit)
+
+
+def _is_units_row(row: Sequence[str], roles: Mapping[str, int]) -> bool:
+    """Whether a row holds only units, none of which makes west or south positive."""
+    angles = [row[roles[role]] for role in ("longitude", "latitude")]
+    if any(re.search(r"west|south|(\b|deg|_)[ws]\W*$", cell, re.I) for cell in angles):
+        return False
+    if any(re.match(r"\W*\d", cell) for cell in row):
+        return False
+    return all(_UNIT.fullmatch(plain(cell)) or cell.strip()[0] in "([" for cell in angles)
 
 
 def _headerless(path: Path, readings: Mapping[str, Rows]) -> Layout | None:

@@ -45,8 +45,9 @@ def read_numbers(cells: Cells, role: str) -> np.ndarray:
             values = cast_floats(column)
         except pa.ArrowInvalid:
             values = _read_spellings(cells, role, tidy(column))
-    cells.reject(np.isinf(values), role, "is not a number")
-    values[np.isinf(values)] = np.nan
+    absurd = np.abs(values) > 1e20
+    cells.reject(absurd, role, "is not a number")
+    values[absurd] = np.nan
     return values + 0.0  # no negative zero, which would change the checksum
 
 

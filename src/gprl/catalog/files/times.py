@@ -11,6 +11,7 @@ from gprl.errors import InputError
 
 _TIME_OF_DAY = r"\d\d?:\d[^/]*|\d{6}(\.\d*)?"
 _COMPACT_DATE = r"(1\d|20)\d\d(0[1-9]|1[0-2])[0-3]\d([0-2]\d[0-5]\d([0-6]\d(\.\d*)?)?)?"
+_YYMMDD_HHMM = r"\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d([0-5]\d(\.\d*)?)?"
 _PLAUSIBLE = (np.datetime64("0100-01-01", "us"), np.datetime64("2200-01-01", "us"))
 
 
@@ -90,13 +91,16 @@ def _read_column(
     values = read_numbers(cells, role)
     typical = np.nanmedian(np.abs(values))
     dated_elsewhere = role == "time" and ("date" in cells.table or "day" in cells.table)
-    if 1000 <= typical < 2200 and np.nanmin(values) >= 100 and not dated_elsewhere:
+    years = 1000 <= typical < 2200 and np.nanmin(values) >= 100 and (values % 1 > 0).any()
+    if years and not dated_elsewhere:
         return _from_decimal_years(values), np.zeros(len(values), dtype=bool)
-    # Unix time. Each unit covers the years 1976 to 2100, and as many before 1970, so the size of
-    # the numbers settles the unit.
-    for per_second in (1, 1e3, 1e6, 1e9):
-        near_1970 = per_second == 1e3 and cells.counted_in == "feature" and typical < 1e12
-        if 2e8 <= typical / per_second < 4.1e9 or near_1970:
+    # Unix time, in the one unit that puts the typical event some years from 1970 and before 2100.
+    # GeoJSON prescribes milliseconds, so there it may lie near 1970 too.
+    is_geojson = cells.counted_in == "feature"
+    short_years = not is_geojson and text.str.fullmatch(_YYMMDD_HHMM).all()
+    for per_second in () if short_years else (1, 1e3, 1e6, 1e9):
+        least = 2e8 if per_second == 1 else 0 if is_geojson else 2e7
+        if least <= typical / per_second < 4.1e9:
             known = np.abs(values) / per_second < 1e11
             cells.reject(~known & ~np.isnan(values), role, "is not a Unix time")
             ticks = np.round(np.where(known, values, 0) * (1e6 / per_second)).astype(np.int64)
