@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -131,6 +131,15 @@ class Grid:
     def geodetic_gradient(self, gradient: np.ndarray) -> np.ndarray:
         """J times a geocentric gradient [..., axis, cell]: per radian, per radian, per km up."""
         return np.einsum("gxc,...xc->...gc", self._jacobian, gradient)
+
+    def layer_number(self, depth: float) -> int:
+        """The layer whose centre is nearest this depth."""
+        return int(np.abs(self.axes[2] - depth).argmin())
+
+    def layer(self, depth: float) -> "Grid":
+        """That layer as a grid of its own."""
+        top = self.box.top + self.layer_number(depth) * self.step[2]
+        return Grid(replace(self.box, top=top, bottom=top + self.step[2]), self.step)
 
     def locate(self, longitude: ArrayLike, latitude: ArrayLike, depth: ArrayLike) -> np.ndarray:
         """The cell that holds each point, or -1 outside the box."""

@@ -1,9 +1,11 @@
-"""Digests of the package's own source, so that stored work notices when its code changes."""
+"""Where the package's own files are, and digests by which stored work notices that they changed."""
 
 import hashlib
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent
+# The folder of the Snakefile: inside the package in a wheel, above it in a clone.
+WORKFLOW_ROOT = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.parent.parent
 
 
 def source_digest(*parts: str) -> str:

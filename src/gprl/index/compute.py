@@ -1,6 +1,7 @@
 """The local, spatial and spatio-temporal information index."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -23,25 +24,29 @@ def local_index(events: pd.DataFrame) -> np.ndarray:
     return events["mag"].to_numpy() / 10
 
 
-def spatial_index(events: pd.DataFrame, grid: Grid, epoch: int, range_km: float) -> np.ndarray:
-    """One month's local index, convolved in space (Eq. 1)."""
-    month = select_events(events, grid.box, range(epoch, epoch + 1))
-    sums = _convolution(month, grid, epoch).sums(range_km, np.ones((1, 1)))
+def spatial_index(events: pd.DataFrame, grid: Grid, range_km: float) -> np.ndarray:
+    """The local index of one month's events, convolved in space (Eq. 1)."""
+    sums = _convolution(events, grid, np.zeros(len(events), int)).sums(range_km, np.ones((1, 1)))
     return sums[0, 0] / (range_km * _ROOT_TWO_PI) ** 3
 
 
-def compute_index(catalog: Catalog, frame: Frame, settings: IndexSettings) -> Index:
-    """The spatio-temporal index (Eq. 2) and its derivatives, from the frame's history alone."""
-    info, grid = catalog.info, frame.grid
+def compute_index(
+    catalog: Catalog, frame: Frame, settings: IndexSettings, depth: float | None = None
+) -> Index:
+    """The spatio-temporal index (Eq. 2) and its derivatives, from the frame's history alone.
+
+    With `depth`, the events of the whole box are summed at that one layer of cells.
+    """
+    info, grid = catalog.info, frame.grid if depth is None else frame.grid.layer(depth)
     frame.check_covered(info.name, info.first_epoch, info.last_epoch)
     settings.check_memory(grid)
-    events = select_events(catalog.events, grid.box, frame.history)
+    events = select_events(catalog.events, frame.grid.box, frame.history)
     if events.empty:
         raise InputError(
             f"catalog {info.name} has no earthquake in the history of {frame}; "
             "check the box (W E S N TOP BOTTOM) and the catalog"
         )
-    convolution = _convolution(events, grid, frame.history[-1])
+    convolution = _convolution(events, grid, frame.history[-1] - event_epochs(events))
 
     # Two rows of weights for each T: the months as seen from epoch t, and from epoch t - 1.
     lag = np.arange(frame.history_epochs) - np.array([[0], [1]])
@@ -61,12 +66,13 @@ def compute_index(catalog: Catalog, frame: Frame, settings: IndexSettings) -> In
         now, before = sums[:, 0], sums[:, 1]
         before[:] = now - before
         sums *= (now[:, :1] > _UNDERFLOW)[:, None]
+    frame = replace(frame, grid=grid)
     return Index(fields.reshape(-1, 8, grid.size), frame, settings, info, len(events))
 
 
-def _convolution(events: pd.DataFrame, grid: Grid, now: int) -> Convolution:
+def _convolution(events: pd.DataFrame, grid: Grid, age: np.ndarray) -> Convolution:
     positions = geocentric(*events[["longitude", "latitude", "depth"]].to_numpy().T)
-    return Convolution(grid.positions, positions, local_index(events), now - event_epochs(events))
+    return Convolution(grid.positions, positions, local_index(events), age)
 
 
 def _scale_to_unit_range(sums: np.ndarray) -> None:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gprl.compiled import compiled, compiled_sum, exp64
+from gprl.compiled import call_compiled, compiled, compiled_sum, exp64
 
 TOLERANCE = 1e-9
 _GROUP_EVENTS = 32
@@ -46,7 +46,8 @@ class Convolution:
         """
         sums = np.zeros((len(weights), 4, len(self._points)))
         by_month = np.ascontiguousarray(weights[:, self._ages].T)
-        _convolve(
+        call_compiled(
+            _convolve,
             self._points,
             tuple(self._tiles),
             self._events,
@@ -54,6 +55,7 @@ class Convolution:
             self._month_starts,
             by_month,
             0.5 / range_km**2,
+            np.empty_like(self._events),
             sums,
         )
         sums[:, 1:] /= range_km**2
@@ -90,12 +92,12 @@ def _convolve(
     month_starts: np.ndarray,
     weights: np.ndarray,
     decay: float,
+    near: np.ndarray,
     sums: np.ndarray,
 ) -> None:
     tile_starts, tile_low, tile_high = tiles
     starts, low, high, log_mass = groups
     log_share = math.log(TOLERANCE / max(len(log_mass), 1))
-    near = np.empty(events.shape)
     for tile in range(len(tile_low)):
         first, last = tile_starts[tile], tile_starts[tile + 1]
         # The newest month comes first, so that the sums soon grow and rule out the old ones.

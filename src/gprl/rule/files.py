@@ -9,7 +9,8 @@ import numpy as np
 from gprl.errors import InputError
 from gprl.index.settings import IndexSettings
 from gprl.rule.model import Rule
-from gprl.rule.settings import CHOICES, CostSettings, RuleShape
+from gprl.rule.settings import CostSettings, RuleShape
+from gprl.schema import check_config
 from gprl.sources import PACKAGE
 from gprl.storage import PathLike, read_json, write_json
 
@@ -29,12 +30,10 @@ def load_top_rules(source: PathLike) -> list[Rule]:
     """The stored rule, then the runners-up of its training."""
     content = read_rule_file(source)
     try:
-        shape = RuleShape(**content["shape"])
-        index = IndexSettings.from_mapping(content["index"])
-        cost = CostSettings(**content["cost"])
-        for key, allowed in CHOICES.items():
-            if getattr(shape, key) not in allowed:
-                raise ValueError(f"{key} must be one of {', '.join(allowed)}")
+        settings = check_config({key: content[key] for key in ("shape", "index", "cost")})
+        shape = RuleShape(**settings["shape"])
+        index = IndexSettings.from_mapping(settings["index"])
+        cost = CostSettings(**settings["cost"])
         names = shape.parameter_names(index.pairs)
         best = Rule(_finite([content["parameters"][name] for name in names]), shape, index, cost)
         others = [
@@ -49,6 +48,26 @@ def load_top_rules(source: PathLike) -> list[Rule]:
 
 def read_rule_file(source: PathLike) -> dict[str, Any]:
     return read_json(rule_path(source), "rule")
+
+
+def trained_quickly(source: PathLike) -> bool:
+    return bool(read_rule_file(source).get("trained", {}).get("quick"))
+
+
+def with_settings(rule: Rule, changes: Mapping[str, Any]) -> Rule:
+    """A stored rule under changed `index`, `shape` and `cost` settings."""
+    changed = Rule(
+        rule.parameters,
+        replace(rule.shape, **changes.get("shape", {})),
+        IndexSettings.from_mapping(asdict(rule.index) | changes.get("index", {})),
+        replace(rule.cost, **changes.get("cost", {})),
+    )
+    if changed.parameter_names != rule.parameter_names:
+        raise InputError(
+            "a stored rule fixes spatial_km, temporal_epochs and index_link; "
+            "leave them as they are, or train a new rule"
+        )
+    return changed
 
 
 def write_rule(path: PathLike, rule: Rule, about: Mapping[str, Any]) -> None:

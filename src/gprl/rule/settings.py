@@ -9,12 +9,6 @@ LINK_PARAMETERS = {"exponential": ("a", "b"), "spline": SPLINE_NAMES}
 FACTORS = ("energy", "power", "vorticity")
 # The components of the curl, in the order of the paper's VORTICITY_TYPE 1 to 3.
 COMPONENTS = ("longitude", "latitude", "height")
-CHOICES = {
-    "index_link": tuple(LINK_PARAMETERS),
-    "combination": ("sum", "product"),
-    "vorticity": ("paper", "consistent", "none"),
-    "vorticity_type": (*COMPONENTS, "horizontal"),
-}
 
 
 @dataclass(frozen=True)
@@ -27,6 +21,12 @@ class RuleShape:
     vorticity_type: str = "longitude"
     vorticity_scale: float = round(math.e**2, 10)
     power_scale: float = round(math.e**2, 10)
+
+    @property
+    def bounded(self) -> bool:
+        """Whether training can rule out cells by interval bounds, as it can for the default."""
+        simple = self.index_link == "exponential" and self.combination == "sum"
+        return simple and self.vorticity_type != "horizontal"
 
     def links(self, pairs: list[tuple[float, float]]) -> dict[str, str]:
         """The name and kind of every link, in the order of Table S2."""

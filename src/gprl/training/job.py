@@ -1,0 +1,79 @@
+"""The trainer as an MPI program, started by `mpiexec` or `srun`. Nothing else knows MPI."""
+
+import argparse
+import json
+import logging
+import time
+from collections.abc import Callable
+
+import numpy as np
+from mpi4py import MPI
+
+from gprl.epochs.files import read_epochs
+from gprl.epochs.select import observed_magnitudes
+from gprl.errors import InputError, logger, reporting
+from gprl.index.model import read_index
+from gprl.training.generation import load_prior
+from gprl.training.settings import Task
+from gprl.training.team import Result, Team
+from gprl.training.train import train_to_file
+
+
+class World(Team):
+    def __init__(self) -> None:
+        self.rank, self.size = MPI.COMM_WORLD.rank, MPI.COMM_WORLD.size
+
+    def sum(self, values: np.ndarray) -> np.ndarray:
+        MPI.COMM_WORLD.Allreduce(MPI.IN_PLACE, values)
+        return values
+
+    def from_leader(self, compute: Callable[[], Result]) -> Result:
+        return MPI.COMM_WORLD.bcast(compute() if self.rank == 0 else None)
+
+
+def run(arguments: argparse.Namespace, world: World) -> None:
+    if world.size != arguments.ranks:
+        library = MPI.Get_library_version().splitlines()[0].strip("\0").split()
+        raise InputError(
+            f"MPI mismatch: {arguments.ranks} ranks were asked for, but this process sees "
+            f"{world.size}; the launcher does not fit mpi4py's library ({' '.join(library)}). "
+            "Try `srun --mpi=pmi2`, or build mpi4py against the site's MPI (docs/cluster.md)"
+        )
+    index, task = read_index(arguments.index), Task.from_mapping(json.loads(arguments.task))
+    neighbours = MPI.COMM_WORLD.Split_type(MPI.COMM_TYPE_SHARED).size
+    task.check_memory(index.settings, index.frame.grid, neighbours)
+    target = index.frame.target
+    events = read_epochs(arguments.epochs, range(target, target + 1)).events
+    observed = observed_magnitudes(events, index.frame.grid, target)
+    prior = load_prior(arguments.prior) if arguments.prior else None
+    train_to_file(index, observed, task, prior, arguments.output, world)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--ranks", type=int, required=True, help="the world size to expect")
+    parser.add_argument("--index", required=True)
+    parser.add_argument("--epochs", required=True, help="a folder that holds the target month")
+    parser.add_argument("--task", required=True, help="the settings, as JSON")
+    parser.add_argument("--prior", nargs="?")
+    parser.add_argument("--output", required=True)
+    parser.add_argument("--log")
+    arguments, world = parser.parse_args(), World()
+    try:
+        with reporting(arguments.log if world.rank == 0 else None):
+            logger.setLevel(logging.INFO if world.rank == 0 else logging.WARNING)
+            try:
+                run(arguments, world)
+            except InputError:
+                # Bad input stops every rank. Rank 0 gets a head start, so that it is said once.
+                time.sleep(3 if world.rank else 0)
+                raise
+    except SystemExit as failure:
+        if world.size > 1:
+            time.sleep(0.2)  # for the launcher to pass the message on
+            MPI.COMM_WORLD.Abort(failure.code if isinstance(failure.code, int) else 1)
+        raise
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,63 @@
+"""The kernel's front: a frame goes in once, then any number of organisms."""
+
+import numpy as np
+
+from gprl.compiled import call_compiled
+from gprl.index.model import Index
+from gprl.rule.settings import CostSettings, RuleShape
+from gprl.training.kernel.bounded import score_bounded
+from gprl.training.kernel.bounds import EFFECT, find_extremes
+from gprl.training.kernel.dense import score_dense
+from gprl.training.kernel.layout import BLOCK, RUN_BLOCKS, arrange, kernel_order
+from gprl.training.kernel.loops import WORK_ROWS
+from gprl.training.kernel.matching import find_targets
+
+
+class Scorer:
+    def __init__(
+        self, index: Index, observed: np.ndarray, shape: RuleShape, cost: CostSettings
+    ) -> None:
+        cells = self._cells = arrange(index, shape)
+        order = kernel_order(index, shape).ravel()
+        self._targets = find_targets(index.frame.grid, order, observed, cost)
+        self._scales = (np.float32(shape.power_scale), np.float32(shape.vorticity_scale))
+        self._variant = (
+            shape.index_link == "spline",
+            shape.combination == "product",
+            shape.vorticity_type == "horizontal",
+        )
+        length = width = cells.links.shape[-1]
+        self._bounded = shape.bounded
+        if self._bounded:
+            self._extremes = find_extremes(cells)
+            self._bounds = np.zeros((EFFECT + len(cells.links), len(self._extremes.block)), "f4")
+            width = BLOCK * (RUN_BLOCKS + 1 + 2 * cells.strides[1] // BLOCK)
+        self._scratch = (
+            np.zeros((WORK_ROWS, width), np.float32),
+            np.zeros(length, np.float32),
+            np.zeros(-(-cells.count // BLOCK), bool),
+            np.zeros(len(self._targets.magnitude), np.int32),
+        )
+        self(np.empty((0, 0)))  # compiles now, and not inside the first generation
+
+    def __call__(self, organisms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The printed cost and the alarm count of each row of parameters."""
+        organisms = np.ascontiguousarray(organisms, dtype=np.float64)
+        costs, alarms = np.empty(len(organisms)), np.empty(len(organisms), np.int64)
+        shared = self._targets, self._scales, self._scratch
+        if not self._bounded:
+            call_compiled(
+                score_dense, organisms, self._cells, self._variant, *shared, costs, alarms
+            )
+        else:
+            call_compiled(
+                score_bounded,
+                organisms,
+                self._cells,
+                self._extremes,
+                *shared,
+                self._bounds,
+                costs,
+                alarms,
+            )
+        return costs, alarms

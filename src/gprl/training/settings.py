@@ -1,0 +1,69 @@
+"""The settings of the genetic algorithm. The defaults are those of Table S4."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from gprl.errors import InputError
+from gprl.grid import Grid
+from gprl.index.settings import IndexSettings
+from gprl.memory import require_memory
+from gprl.rule.settings import CostSettings, RuleShape
+
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class TrainingSettings:
+    population: int = 100_000
+    generations: int = 30
+    seed: int = 0
+    alarm_penalty: float = 0.0
+    mutation_rate: float = 0.005
+    genes: int = 4
+    alleles: int = 4
+    bayesian_update: bool = True
+    rounds: int = 1
+    range_shrink: float = 0.5
+    amplitude_range: Range = (0, 3)
+    exponent_range: Range = (0, 10)
+    coefficient_range: Range = (-2, 2)
+
+    def __post_init__(self) -> None:
+        for name in ("amplitude_range", "exponent_range", "coefficient_range"):
+            low, high = getattr(self, name)
+            if low > high:
+                raise InputError(f"setting training.{name} is inverted; write it as [low, high]")
+            object.__setattr__(self, name, (low, high))
+
+
+@dataclass(frozen=True)
+class Task:
+    """Everything that a training needs besides its data. `quick` marks a cut-down run."""
+
+    shape: RuleShape = field(default_factory=RuleShape)
+    cost: CostSettings = field(default_factory=CostSettings)
+    training: TrainingSettings = field(default_factory=TrainingSettings)
+    quick: bool = False
+
+    @classmethod
+    def from_mapping(cls, config: Mapping[str, Any]) -> "Task":
+        return cls(
+            RuleShape(**config.get("shape", {})),
+            CostSettings(**config.get("cost", {})),
+            TrainingSettings(**config.get("training", {})),
+            config.get("quick", False),
+        )
+
+    def memory_bytes(self, index: IndexSettings, grid: Grid) -> float:
+        """The measured peak of one rank, each of which holds the whole population."""
+        parameters = len(self.shape.parameter_names(index.pairs))
+        return index.memory_bytes(grid) + self.training.population * (100 + 14 * parameters)
+
+    def check_memory(self, index: IndexSettings, grid: Grid, ranks: int = 1) -> None:
+        require_memory(
+            ranks * self.memory_bytes(index, grid),
+            f"training {self.training.population:,} organisms on {grid.size:,} cells"
+            + (f" with {ranks} ranks" if ranks > 1 else ""),
+            "lower the population, use a larger step, or use fewer ranks",
+        )
