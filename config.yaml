@@ -1,0 +1,140 @@
+# Every scientific choice. The defaults are the paper's Tables S3 to S6.
+# docs/configuration.md lists every key, and docs/method.md gives the reasons.
+
+# bundled, comcat, the URL of an FDSN event service, a file, a folder, or a list of files.
+catalog: bundled
+
+# For what a catalog file leaves open. With null, an unsafe guess is refused (docs/catalogs.md).
+catalog_options:
+  columns: {} # names that are not recognised, such as {mag: ML, depth: Z}
+  depth_unit: null # km or m
+  fixed_depth_km: null # the depth of every event in a file without depths
+  date_order: null # dmy or mdy, for dates such as 01/02/2020
+  time_zone: null # of times that state none, such as Asia/Tokyo; null is UTC
+  encoding: null # a code page, such as cp932
+  skip_unreadable: false # true leaves out unreadable rows and counts them
+
+# What `comcat` or a service's URL fetches. The defaults are the paper's input.
+download:
+  box: [-130, -110, 30, 50] # W E S N
+  start: 1980-01
+  end: 2019-10 # included
+  min_magnitude: null # null is all magnitudes
+  folder: results/downloads # finished windows are kept here
+  retries: 6
+  pause_seconds: 0.6 # between requests
+  timeout_seconds: 120
+
+run: full # results go to results/runs/<catalog>/<run>
+quick: false # true cuts training down to quick_training and marks every result
+quick_training: { population: 1000, generations: 10 }
+
+# [W, E, S, N, top, bottom]: degrees, and km of depth. Across the date line, write 170, 190.
+regions:
+  south: [-120, -115, 30, 40, -10, 30]
+  north: [-125, -120, 35, 50, -10, 30]
+  large: [-130, -110, 30, 45, -5, 20]
+  west: [-130, -110, 30, 50, -10, 30]
+
+# An experiment trains a rule, or takes a stored one, and tests it. It may change any key of
+# index, shape, cost and training. The paper's figures are drawn when its experiments are here.
+experiments:
+  - name: published # Table S2
+    rule: published
+    tests: [{ region: south, target: 2019-07 }, { region: north, target: 2019-07 }]
+
+  - name: south
+    train: { region: south, target: 2019-07 }
+    tests: [{ region: north, target: 2019-07 }]
+  - name: south_penalty
+    train: { region: south, target: 2019-07 }
+    tests: [{ region: north, target: 2019-07 }]
+    training: { alarm_penalty: 0.1 }
+
+  - name: large_event
+    train: { region: large, target: 1992-04 }
+    tests: [{ region: large, target: 2010-04 }]
+    cost: { threshold: 6.8 }
+  - name: large_event_penalty
+    train: { region: large, target: 1992-04 }
+    tests: [{ region: large, target: 2010-04 }]
+    cost: { threshold: 6.8 }
+    training: { alarm_penalty: 0.1 }
+
+  # A Bayesian chain: each frame starts from the last generation of the one before.
+  - name: chain_1
+    train: { region: south, target: 2019-05 }
+    training: { population: 5000, alarm_penalty: 0.1 }
+  - name: chain_2
+    prior: chain_1
+    train: { region: south, target: 2019-06 }
+    training: { population: 5000, alarm_penalty: 0.1 }
+  - name: chain_3
+    prior: chain_2
+    train: { region: south, target: 2019-07 }
+    training: { population: 5000, alarm_penalty: 0.1 }
+
+index:
+  spatial_km: [10, 25] # L
+  temporal_epochs: [3, 6] # T, in months
+  step: [0.1, 0.1, 5] # a cell: degrees of longitude, degrees of latitude, km of depth
+  history_epochs: 119 # months before the target
+  normalisation: upper_bound # or min_max, or none
+  bound_epochs: 60
+  events_per_epoch: auto # 200, as in the paper; 2 for the bundled catalog, which starts at M3.5
+
+shape:
+  index_link: exponential # or spline
+  combination: sum # or product
+  vorticity: paper # steps in degrees; consistent uses radians; none is the exact value, zero
+  vorticity_type: longitude # or latitude, height, horizontal
+  vorticity_scale: 7.3890560989 # e squared
+  power_scale: 7.3890560989
+
+cost:
+  threshold: 3.49 # an alarm or an observed cell is strictly above this magnitude
+  magnitude_weight: 0.5
+  count_weight: 0.1
+  r_max_km: 200
+
+training:
+  population: 100000
+  generations: 30
+  seed: 0
+  alarm_penalty: 0 # the paper's cost, which rewards alarming everywhere; 0.1 stops that
+  mutation_rate: 0.005
+  genes: 4
+  alleles: 4
+  bayesian_update: true # acts only with a prior
+  rounds: 1 # more rounds narrow the search ranges round the best organism
+  range_shrink: 0.5
+  amplitude_range: [0, 3] # a of an exponential link
+  exponent_range: [0, 10] # b
+  coefficient_range: [-2, 2] # a1 to a5 of a spline; its knots take a third of [0, 1] each
+
+# Settings that the paper's captions leave open.
+paper:
+  overview_region: west # Figs. 2, S2 to S5, S8 and S12
+  spatial_index_month: 2019-07 # Fig. S3
+  example_target: 2019-07 # Figs. S8 and S12
+  example_link: [1, 0.25] # a and b of all four links in Figs. S8 and S12
+
+figures:
+  dpi: 200
+
+# The target `ablations`: each variant changes the base experiment, and is trained with each seed.
+ablations:
+  base: south_penalty
+  population: 3000
+  generations: 20
+  seeds: [0, 1, 2, 3, 4]
+  variants:
+    - { name: paper_rule }
+    - { name: one_range, index: { spatial_km: [10], temporal_epochs: [3] } }
+    - { name: nine_ranges, index: { spatial_km: [10, 25, 50], temporal_epochs: [3, 6, 12] } }
+    - { name: vorticity_latitude, shape: { vorticity_type: latitude } }
+    - { name: vorticity_height, shape: { vorticity_type: height } }
+    - { name: vorticity_horizontal, shape: { vorticity_type: horizontal } }
+    - { name: vorticity_none, shape: { vorticity: none } }
+    - { name: product, shape: { combination: product } }
+    - { name: spline_links, shape: { index_link: spline } }

@@ -1,0 +1,53 @@
+"""The flags that `predict` and `train` share: the frame, and settings named as in config.yaml."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from gprl.catalog.sources import source_files
+from gprl.cli.catalog import add_catalog_options
+from gprl.errors import InputError
+
+# (section of config.yaml, key, argparse options). The schema checks the values.
+Flag = tuple[str, str, dict[str, Any]]
+FRAME_FLAGS: list[Flag] = [
+    ("index", "events_per_epoch", {"metavar": "N", "help": "2 for bundled, otherwise 200"}),
+    ("index", "history_epochs", {"metavar": "N", "help": "months before the target (119)"}),
+    ("index", "step", {"nargs": 3, "metavar": ("LON", "LAT", "KM"), "help": "cell (0.1 0.1 5)"}),
+    ("cost", "threshold", {"metavar": "M", "help": "magnitude that an alarm exceeds (3.49)"}),
+    ("shape", "vorticity", {"metavar": "SETTING", "help": "paper, consistent or none"}),
+]
+
+
+def add_frame(parser: argparse.ArgumentParser, flags: list[Flag]) -> None:
+    add = parser.add_argument
+    add("--catalog", nargs="+", default=["bundled"], metavar="SOURCE", help="default: bundled")
+    edges = ("W", "E", "S", "N", "TOP", "BOTTOM")
+    add("--box", nargs=6, type=float, required=True, metavar=edges, help="degrees; km of depth")
+    add("--target", required=True, metavar="YYYY-MM", help="the month to predict")
+    for _, key, options in flags:
+        add("--" + key.replace("_", "-"), **options)
+    add_catalog_options(parser)
+
+
+def settings_from(arguments: argparse.Namespace, flags: list[Flag]) -> dict[str, Any]:
+    """The flags that were given, as sections of a config."""
+    from gprl.schema import check_config
+
+    config: dict[str, Any] = {}
+    for section, key, _ in flags:
+        if (value := getattr(arguments, key)) is not None:
+            config.setdefault(section, {})[key] = value
+    return check_config(config)
+
+
+def check_output(arguments: argparse.Namespace, rule_file: str | None) -> None:
+    """Before any work: the output must not be a folder, or one of the inputs."""
+    output: Path | None = arguments.output
+    if output is None or not output.exists():
+        return
+    if output.is_dir():
+        raise InputError(f"{output} is a folder; give -o the path of a file")
+    inputs = [*source_files(arguments.catalog), *([Path(rule_file)] if rule_file else [])]
+    if any(path.exists() and output.samefile(path) for path in inputs):
+        raise InputError(f"{output} is one of the files to read; give -o another path")

@@ -1,0 +1,36 @@
+"""`gprl predict`: a stored rule on one frame."""
+
+import argparse
+import json
+from pathlib import Path
+from typing import Any
+
+from gprl.cli.catalog import catalog_from
+from gprl.cli.frame import FRAME_FLAGS, add_frame, check_output, settings_from
+from gprl.grid import Box
+from gprl.months import parse_epoch
+
+
+def add_parser(commands: Any) -> None:
+    summary = "apply a rule to one box and month, and print its scores as JSON"
+    parser = commands.add_parser("predict", help=summary, description=summary)
+    parser.add_argument("--rule", default="published", help="published (default) or RULE.json")
+    parser.add_argument("-o", "--output", type=Path, metavar="CELLS.parquet")
+    add_frame(parser, FRAME_FLAGS)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from gprl.api import predict
+    from gprl.rule.files import load_rule, with_settings
+
+    check_output(arguments, arguments.rule)
+    settings = settings_from(arguments, FRAME_FLAGS)
+    index = with_settings(load_rule(arguments.rule), settings).index
+    frame = index.frame(Box.parse(arguments.box), parse_epoch(arguments.target))
+    index.check_memory(frame.grid)
+    catalog = catalog_from(arguments.catalog, arguments, (frame.history[0], frame.target))
+    prediction = predict(catalog, arguments.box, frame.target, arguments.rule, **settings)
+    if arguments.output:
+        prediction.save(arguments.output)
+    print(json.dumps({key: value for key, value in prediction.summary.items() if key != "matches"}))

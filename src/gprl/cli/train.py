@@ -1,0 +1,50 @@
+"""`gprl train`: a new rule from one frame."""
+
+import argparse
+import json
+from pathlib import Path
+from typing import Any
+
+from gprl.cli.catalog import catalog_from
+from gprl.cli.frame import FRAME_FLAGS, Flag, add_frame, check_output, settings_from
+from gprl.errors import InputError
+from gprl.grid import Box
+from gprl.months import parse_epoch
+
+FLAGS: list[Flag] = [
+    ("training", "population", {"metavar": "N", "help": "organisms in a generation (100000)"}),
+    ("training", "generations", {"metavar": "N", "help": "default: 30"}),
+    ("training", "seed", {"metavar": "N", "help": "default: 0"}),
+    ("training", "alarm_penalty", {"metavar": "X", "help": "0 is the paper; 0.1 keeps alarms few"}),
+    *FRAME_FLAGS,
+]
+
+
+def add_parser(commands: Any) -> None:
+    summary = "train a rule on one box and month, and print its scores as JSON"
+    parser = commands.add_parser("train", help=summary, description=summary)
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="RULE.json")
+    parser.add_argument("--ranks", type=int, default=1, metavar="N", help="MPI processes (1)")
+    parser.add_argument("--prior", metavar="RULE.json", help="start from this trained rule")
+    add_frame(parser, FLAGS)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from gprl.index.compute import compute_index
+    from gprl.index.settings import IndexSettings
+    from gprl.rule.files import read_rule_file
+    from gprl.training.launch import train_on_ranks
+    from gprl.training.settings import Task
+
+    if arguments.ranks < 1:
+        raise InputError(f"--ranks is {arguments.ranks}; give 1 or more")
+    check_output(arguments, arguments.prior)
+    config = settings_from(arguments, FLAGS)
+    settings, task = IndexSettings.from_mapping(config.get("index", {})), Task.from_mapping(config)
+    frame = settings.frame(Box.parse(arguments.box), parse_epoch(arguments.target))
+    task.check_memory(settings, frame.grid, arguments.ranks)
+    catalog = catalog_from(arguments.catalog, arguments, (frame.history[0], frame.target))
+    index = compute_index(catalog, frame, settings)
+    train_on_ranks(index, catalog.events, task, arguments.prior, arguments.output, arguments.ranks)
+    print(json.dumps(read_rule_file(arguments.output)["trained"]))

@@ -1,0 +1,250 @@
+"""The paper's checkable claims, each measured and judged by a stated criterion."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from gprl.catalog.info import CatalogInfo
+
+# The paper says "near" without a number. This is twice its largest L, and a quarter of its r_max.
+NEAR_KM = 50
+MAGNITUDE_TOLERANCE = 0.5
+
+Facts = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`needs_small_events` marks a claim about the paper's own input, which has all magnitudes."""
+
+    id: str
+    claim: str
+    paper: str
+    ours: str
+    criterion: str
+    holds: bool
+    needs_small_events: bool = True
+    quick: bool = False
+
+    def verdict(self, catalog: CatalogInfo) -> str:
+        if self.needs_small_events and catalog.thin:
+            return "cannot be tested on this catalog"
+        if self.quick:
+            return "cannot be tested in a quick run"
+        return "holds" if self.holds else "differs"
+
+
+def claims_table(
+    tests: Mapping[str, Facts], studies: Mapping[str, Facts], catalog: CatalogInfo
+) -> pd.DataFrame:
+    claims: list[Claim] = []
+    if studies:
+        claims += _index_claims(studies["overview"], studies["anatomy"])
+        claims += _peak_claims(studies["anatomy"], tests["published/north_2019-07"])
+        claims.append(_vorticity_claim(studies["anatomy"]))
+    for key, test in tests.items():
+        if test["papers"] and key.startswith("large_event"):
+            claims.append(_large_event_claim(key, test))
+    claims += [_baseline_claim(key, test) for key, test in tests.items()]
+    rows = [
+        (
+            each.id,
+            each.claim,
+            each.paper,
+            each.ours,
+            each.verdict(catalog),
+            each.criterion,
+            catalog.label,
+        )
+        for each in claims
+    ]
+    return pd.DataFrame(
+        rows, columns=["id", "claim", "paper", "ours", "verdict", "criterion", "catalog"]
+    )
+
+
+def _index_claims(overview: Facts, anatomy: Facts) -> Iterator[Claim]:
+    peak, ratio = overview["active_peak"], overview["active_peak"] / overview["quiet_peak"]
+    yield Claim(
+        "S5_ratio",
+        "Fig. S5: the active frame's peak is five times the quiet frame's",
+        "5",
+        f"{ratio:.2f}",
+        "between 4 and 6",
+        4 <= ratio <= 6,
+    )
+    yield Claim(
+        "S4_scale",
+        "Fig. S4: the raw index is of order 1e-5",
+        "1e-5",
+        f"{peak:.1e}",
+        "the peak's nearest power of ten is 1e-5",
+        round(math.log10(peak)) == -5,
+    )
+    low, high = min(anatomy["index_low"]), max(anatomy["index_high"])
+    yield Claim(
+        "index_in_unit_range",
+        "The normalised index lies in [0, 1]",
+        "0 to 1",
+        f"{low:.2g} to {high:.2g}",
+        "in every cell of both July 2019 boxes, for each (L, T)",
+        low >= 0 and high <= 1,
+        needs_small_events=False,
+    )
+    yield Claim(
+        "index_range_used",
+        "Fig. S9: the index reaches the range in which three of the links matter",
+        "above 0.8",
+        f"at most {high:.3f}",
+        "some cell of those boxes passes 0.8",
+        high > 0.8,
+    )
+    shares = anatomy["energy_shares"]
+    names = [f"({km:g} km, {months:g} months)" for km, months in anatomy["pairs"]]
+    yield Claim(
+        "first_link_dominates",
+        f"Fig. S9: the link of {names[0]} carries the energy at low and middle index",
+        "most of it",
+        f"{shares[0]:.4%}",
+        "over half of the energy summed over those boxes",
+        shares[0] > 0.5,
+    )
+    yield Claim(
+        "all_links_contribute",
+        "The published energy combines short and long ranges",
+        "four links",
+        "; ".join(f"{name} {share:.2g}" for name, share in zip(names, shares, strict=True)),
+        "each link's share of that sum is at least 0.01",
+        min(shares) >= 0.01,
+    )
+
+
+def _peak_claims(anatomy: Facts, north: Facts) -> Iterator[Claim]:
+    shallow, deep = anatomy["layer 2.5"], anatomy["layer 12.5"]
+    yield Claim(
+        "fig3_observed",
+        "Fig. 3A: two peaks were observed at 2.5 km",
+        "2 peaks",
+        _magnitudes(shallow["observed_peaks"]),
+        "exactly two patches of cells reach M3.0",
+        len(shallow["observed_peaks"]) == 2,
+    )
+    yield from _predicted_claims("fig3", "Fig. 3B", shallow, 2)
+    largest = max(deep["observed_peaks"], default=0)
+    yield Claim(
+        "fig4_observed",
+        "Fig. 4A: the peak observed at 12.5 km is an M4.31",
+        "M4.31",
+        _magnitudes(deep["observed_peaks"][:1]),
+        "the layer's largest event is within 0.05 of it",
+        abs(largest - 4.31) <= 0.05,
+        needs_small_events=False,
+    )
+    top = north["matches"][:1]
+    yield Claim(
+        "fig4_overall_peak",
+        "That M4.31 is the overall peak of the test box",
+        "M4.31",
+        "; ".join(f"M{cell['observed']:.2f}, in the layer at {cell['depth']:g} km" for cell in top)
+        or "none",
+        "the box's largest event is within 0.05 of it",
+        any(abs(cell["observed"] - 4.31) <= 0.05 for cell in top),
+        needs_small_events=False,
+    )
+    yield from _predicted_claims("fig4", "Fig. 4B", deep, 1)
+
+
+def _predicted_claims(name: str, figure: str, layer: Facts, peaks: int) -> Iterator[Claim]:
+    words = "two peaks" if peaks == 2 else "one peak"
+    yield Claim(
+        f"{name}_predicted_peaks",
+        f"{figure}: the published rule predicts {words} in this layer",
+        str(peaks),
+        f"{layer['alarm_patches']} ({layer['alarm_cells']} alarm cells)",
+        "the number of separate patches of alarm cells is the same",
+        layer["alarm_patches"] == peaks,
+    )
+    distances = layer["peak_km_to_alarm"][:peaks]
+    yield Claim(
+        f"{name}_predicted_near",
+        f"{figure}: the prediction lies near the observed {words.split()[1]}",
+        "near",
+        "; ".join(
+            f"{km:.0f} km from the M{m:.2f}"
+            for km, m in zip(distances, layer["observed_peaks"], strict=False)
+        )
+        or "no alarm, or no peak",
+        f"an alarm in the layer within {NEAR_KM} km of each; the paper's cost allows 200 km",
+        len(distances) == peaks and max(distances) <= NEAR_KM,
+    )
+
+
+def _vorticity_claim(anatomy: Facts) -> Claim:
+    results = {name: anatomy[f"setting {name}"] for name in ("paper", "consistent", "none")}
+    return Claim(
+        "exact_vorticity",
+        "The published rule's alarms rest on a vorticity of the energy flow, not on its numerics",
+        "implied",
+        "; ".join(
+            f"{name}: {each['alarm_cells']} alarm cells, cost {each['cost']:.3f}"
+            for name, each in results.items()
+        ),
+        "with the exact curl (none), at least half as many south cells are under alarm",
+        results["none"]["alarm_cells"] >= max(1, results["paper"]["alarm_cells"] / 2),
+    )
+
+
+def _large_event_claim(key: str, test: Facts) -> Claim:
+    # The paper calls the 1992 zone narrow and the 2010 zone wide.
+    fitted = test["role"] == "training"
+    verb, most = ("reproduces the April 1992", 0.01) if fitted else ("predicts the April 2010", 0.1)
+    share = test["alarm_cells"] / test["cells"]
+    event = test["matches"][0] if test["matches"] else None
+    alarm = event and event["alarm"]
+    ours, close = "no alarm" if event else "no event above the threshold", False
+    if event and alarm:
+        ours = (
+            f"M{alarm['predicted']:.1f} at {alarm['km']:.0f} km from the M{event['observed']:.1f}; "
+        )
+        ours += f"{test['alarm_cells']:,} alarm cells, {100 * share:.2g}% of the box".replace(
+            "1e+02", "100"
+        )
+        close = (
+            alarm["km"] <= NEAR_KM
+            and abs(alarm["predicted"] - event["observed"]) <= MAGNITUDE_TOLERANCE
+        )
+    cost = "with the alarm penalty" if "penalty" in key else "on the printed cost"
+    return Claim(
+        f"fig5_{key.replace('/large', '')}",
+        f"Fig. 5: a rule trained {cost} {verb} event",
+        "M7.2, in a " + ("narrow zone" if fitted else "wide zone"),
+        ours,
+        f"the nearest alarm is within {NEAR_KM} km and {MAGNITUDE_TOLERANCE} in magnitude, "
+        f"and at most {most:.0%} of the box is under alarm",
+        close and share <= most,
+        needs_small_events=False,
+        quick=test["quick"],
+    )
+
+
+def _baseline_claim(key: str, test: Facts) -> Claim:
+    experiment, case = key.split("/")
+    naive = {name: each["cost"] for name, each in test["baselines"].items()}
+    return Claim(
+        f"baselines_{experiment}_{case}",
+        f"Rule {experiment} beats naive forecasts on its {test['role']} frame, {case.replace('_', ' ')}",
+        "implied" if test["papers"] else "not in the paper",
+        f"cost {test['cost']:.3f} with {test['alarm_cells']:,} alarm cells; alarming everywhere "
+        f"{naive['everywhere']:.3f}, never {naive['never']:.3f}, last month {naive['last_month']:.3f}",
+        "its printed cost is the lowest of the four",
+        test["cost"] < min(naive.values()),
+        needs_small_events=not test["trained"],
+        quick=test["quick"] and test["trained"],
+    )
+
+
+def _magnitudes(peaks: list[float]) -> str:
+    return ", ".join(f"M{magnitude:.2f}" for magnitude in peaks) or "none"

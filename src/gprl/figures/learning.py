@@ -1,0 +1,136 @@
+"""How training went: its course by generation, the Bayesian chain, and the ablations."""
+
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from gprl.figures.style import BLUE, COLOURS, VERMILION, new_figure, panel_title
+from gprl.rule.files import read_rule_file
+from gprl.training.generation import read_generation
+
+_LINES = ("-", "--", "-.", ":")
+
+
+def by_generation(*rule_files: str) -> Figure:
+    figure = new_figure(2.8, 8.4)
+    panels = figure.subplots(1, 3)
+    columns = {
+        "cost": ("Best organism's cost", "printed cost"),
+        "alarm_cells": ("Its alarms", "alarm cells"),
+        "alarming_share": ("Organisms that raise any alarm", "share of the generation"),
+    }
+    for number, file in enumerate(rule_files):
+        history = pd.DataFrame(read_rule_file(file)["history"])
+        for axes, column in zip(panels, columns, strict=True):
+            line = _LINES[number % len(_LINES)]
+            axes.plot(
+                history["generation"],
+                history[column],
+                line,
+                label=Path(file).stem,
+                marker="." if len(history) == 1 else None,
+            )
+    panels[1].set_yscale("symlog", linthresh=1)
+    for number, (axes, (title, label)) in enumerate(zip(panels, columns.values(), strict=True)):
+        axes.set(
+            xlabel="generation",
+            ylabel=label,
+            ylim=(0, axes.get_ylim()[1] * (2 if number == 1 else 1)),
+        )
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+        panel_title(axes, number, title)
+    panels[-1].legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    return figure
+
+
+def chain(*generation_files: str) -> Figure:
+    """Each parameter's spread over the last generation of each frame."""
+    stored = list(map(read_generation, generation_files))
+    names = stored[0][0].names
+    rows = math.ceil(len(names) / 8)
+    figure = new_figure(0.35 + 1.05 * rows, 9)
+    panels = figure.subplots(rows, 8, squeeze=False, sharey=True)
+    for number, (generation, about) in enumerate(stored):
+        values, first = generation.lattice.decode(generation.levels), stored[0][0].lattice
+        for axes, column, low, high in zip(
+            panels.flat, values.T, first.low, first.high, strict=False
+        ):
+            counts, edges = np.histogram(column, 16, (low, high + 1e-9))
+            label = about["frame"]["target"]
+            axes.stairs(
+                100 * counts / len(column),
+                edges,
+                label=label,
+                color=COLOURS[number % len(COLOURS)],
+                linestyle=_LINES[number % len(_LINES)],
+                baseline=None,
+            )
+            axes.set_xticks(
+                [low, high],
+                [f"{round(end, 2):g}".replace("-", "\N{MINUS SIGN}") for end in (low, high)],
+            )
+    for axes, name in zip(panels.flat, names, strict=False):
+        axes.set_title(name.replace(".", ": ").replace("_", " "), size=6.5, pad=2)
+    for axes in panels.flat[len(names) :]:
+        axes.set_visible(False)
+    for axes in panels[:, 0]:
+        axes.set(ylabel="organisms (%)", ylim=(0, None))
+    handles, labels = panels[0, 0].get_legend_handles_labels()
+    figure.legend(
+        handles,
+        [f"after training on {label}" for label in labels],
+        loc="outside upper center",
+        ncols=4,
+    )
+    return figure
+
+
+def ablations(variants: Sequence[Mapping[str, Any]]) -> Figure:
+    """A dot for each seed, and a bar at the median."""
+    runs = [pd.DataFrame(variant["runs"]) for variant in variants]
+    frames = runs[0].drop_duplicates("frame")
+    figure = new_figure(len(frames) * (0.7 + 0.22 * len(variants)))
+    panels = figure.subplots(len(frames), 2, sharey=True, squeeze=False)
+    for row, (frame, role) in enumerate(zip(frames["frame"], frames["role"], strict=True)):
+        for side, (column, label) in enumerate(
+            {"cost": "printed cost", "alarm_cells": "alarm cells"}.items()
+        ):
+            axes = panels[row, side]
+            for height, table in enumerate(runs):
+                values = table.loc[table["frame"] == frame, column]
+                axes.plot(
+                    values,
+                    np.full(len(values), height),
+                    "o",
+                    color=BLUE,
+                    alpha=0.55,
+                    markersize=4,
+                    markeredgewidth=0,
+                    clip_on=False,
+                )
+                axes.plot(
+                    values.median(),
+                    height,
+                    "|",
+                    color=VERMILION,
+                    markersize=10,
+                    markeredgewidth=1.4,
+                )
+            axes.set(xlabel=label, ylim=(len(variants) - 0.5, -0.5))
+            if column == "alarm_cells":
+                axes.set_xscale("symlog", linthresh=1)
+                axes.set_xlim(0, 3 * max(1, *(table[column].max() for table in runs)))
+            axes.set_yticks(
+                range(len(variants)), [each["variant"].replace("_", " ") for each in variants]
+            )
+            axes.grid(axis="y", color="0.9")
+            panel_title(
+                axes, 2 * row + side, f"{role.capitalize()} frame: {frame.replace('_', ' ')}"
+            )
+    return figure

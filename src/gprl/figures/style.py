@@ -1,0 +1,84 @@
+"""The one style of all figures, and how they are saved."""
+
+import textwrap
+from collections.abc import Iterable
+from string import ascii_uppercase
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+from gprl.storage import PathLike, atomic
+
+WIDTH = 7.2  # inches: two journal columns
+FOOTER = 0.32  # inches kept free for the line that names the catalog
+
+# The Okabe-Ito colours and these two maps stay distinct under colour blindness.
+BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
+PURPLE, SKY, GREY = "#CC79A7", "#56B4E9", "#666666"
+COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, "black", GREY)
+SEQUENTIAL, DIVERGING = "YlGnBu", "RdBu_r"
+
+mpl.rcParams.update(
+    {
+        "font.size": 7.5,
+        "axes.titlesize": 7.5,
+        "axes.titlelocation": "left",
+        "axes.labelsize": 7.5,
+        "axes.linewidth": 0.6,
+        "axes.prop_cycle": mpl.cycler(color=COLOURS),
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.formatter.use_mathtext": True,
+        "xtick.labelsize": 6.5,
+        "ytick.labelsize": 6.5,
+        "xtick.major.size": 2.5,
+        "ytick.major.size": 2.5,
+        "xtick.major.width": 0.6,
+        "ytick.major.width": 0.6,
+        "lines.linewidth": 1.2,
+        "legend.fontsize": 6.5,
+        "legend.frameon": False,
+        "pdf.fonttype": 42,
+    }
+)
+
+
+def new_figure(height: float, width: float = WIDTH, *, automatic_layout: bool = True) -> Figure:
+    """A figure of this size in inches, with the footer's strip added below."""
+    footer = FOOTER / (height + FOOTER)
+    layout = ConstrainedLayoutEngine(rect=(0, footer, 1, 1 - footer)) if automatic_layout else None
+    figure = Figure((width, height + FOOTER), layout=layout)
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def panel_title(axes: Axes, number: int, title: str = "") -> None:
+    """Title a panel, after its bold letter: 0 is A."""
+    letter = ascii_uppercase[number] if number < 26 else str(number + 1)
+    axes.set_title(rf"$\mathbf{{{letter}}}$  {title}", pad=4)
+
+
+def save(
+    figure: Figure, paths: Iterable[PathLike], catalog_label: str, quick: bool, dpi: int = 200
+) -> None:
+    """Sign the figure with its catalog, and write it in the format of each path."""
+    mark = "QUICK RUN: small populations, not a result. " if quick else ""
+    text = f"{mark}Catalog: {catalog_label}. Research output, not an earthquake warning."
+    width, height = figure.get_size_inches()
+    figure.text(
+        0.08 / width,
+        0.05 / height,
+        textwrap.fill(text, int(width * 21)),
+        fontsize=6,
+        color=VERMILION if quick else GREY,
+        va="bottom",
+        parse_math=False,
+    )
+    for path in paths:
+        with atomic(path) as scratch:
+            metadata = {"CreationDate": None} if scratch.suffix == ".pdf" else None
+            figure.savefig(scratch, dpi=dpi, metadata=metadata)
+        figure.set_layout_engine("none")  # the layout is settled, and costs as much as drawing

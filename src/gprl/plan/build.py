@@ -1,0 +1,115 @@
+"""From a config to a checked plan."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from gprl.catalog.sources import declared_span, folder_name, source_names
+from gprl.errors import InputError, reporting
+from gprl.plan.experiments import Case, Experiment, make_experiment, naming, region_box
+from gprl.schema import check_config, merged, read_yaml
+from gprl.sources import WORKFLOW_ROOT
+
+
+@dataclass(frozen=True)
+class Plan:
+    config: dict[str, Any]
+    experiments: dict[str, Experiment]
+
+    @property
+    def data_folder(self) -> str:
+        """For what depends on the catalog alone."""
+        return f"results/runs/{folder_name(self.config)}"
+
+    @property
+    def run_folder(self) -> str:
+        """For rules and all that follows. A quick run never shares one with a full run."""
+        name = self.config["run"]
+        if self.config["quick"]:
+            name = "quick" if name == "full" else f"{name}-quick"
+        return f"{self.data_folder}/{name}"
+
+    @property
+    def method_config(self) -> dict[str, Any]:
+        """The settings of the default target."""
+        return {
+            key: value for key, value in self.config.items() if key not in ("ablations", "skill")
+        }
+
+    @cached_property
+    def variants(self) -> dict[str, Experiment]:
+        """The ablations, or none if their base is not among the trained experiments."""
+        settings = self.config["ablations"]
+        if settings["base"] not in self.trained:
+            return {}
+        base = next(
+            entry for entry in self.config["experiments"] if entry["name"] == settings["base"]
+        )
+        size = {"training": {key: settings[key] for key in ("population", "generations")}}
+        with naming("ablations"):
+            entries = [merged(merged(base, size), variant) for variant in settings["variants"]]
+            return {entry["name"]: make_experiment(entry, self.config) for entry in entries}
+
+    def variant(self, name: str) -> Experiment:
+        with reporting():
+            if not self.variants:
+                raise InputError("setting ablations.base must name a trained experiment")
+        return self.variants[name]
+
+    @cached_property
+    def cases(self) -> dict[str, Case]:
+        """By the name of their index."""
+        experiments = [*self.experiments.values(), *self.variants.values()]
+        return {case.index_name: case for each in experiments for case in each.cases.values()}
+
+    @property
+    def trained(self) -> list[str]:
+        return [name for name, experiment in self.experiments.items() if experiment.train]
+
+
+def default_config() -> dict[str, Any]:
+    return dict(read_yaml(WORKFLOW_ROOT / "config.yaml"))
+
+
+def make_plan(changes: Mapping[str, Any]) -> Plan:
+    """The default config with `changes`. Raises InputError for the first fault."""
+    config = check_config(merged(default_config(), changes))
+    span = declared_span(config)
+    for region in config["regions"]:
+        region_box(config, region)
+    experiments: dict[str, Experiment] = {}
+    for entry in config["experiments"]:
+        with naming(f"experiment {entry['name']}"):
+            if entry["name"].lower() in map(str.lower, experiments):
+                raise InputError("this name is used twice; rename one")
+            experiment = make_experiment(entry, config)
+            _check_prior(experiment, experiments)
+            for case in experiment.cases.values():
+                if span:
+                    case.frame.check_covered(source_names(config["catalog"])[0], *span)
+        experiments[experiment.name] = experiment
+    return Plan(config, experiments)
+
+
+def check_memory(plan: Plan) -> None:
+    """Whether every job fits on this machine. On a cluster, each job asks on its own node."""
+    for experiment in plan.experiments.values():
+        with naming(f"experiment {experiment.name}"):
+            for case in experiment.cases.values():
+                case.settings.check_memory(case.frame.grid)
+            if experiment.train:
+                experiment.task.check_memory(experiment.train.settings, experiment.train.frame.grid)
+
+
+def _check_prior(experiment: Experiment, earlier: Mapping[str, Experiment]) -> None:
+    if not experiment.prior or not experiment.train:
+        return
+    prior = earlier.get(experiment.prior)
+    if prior is None or prior.train is None:
+        raise InputError(f"the prior {experiment.prior} must be a trained experiment listed above")
+    links = experiment.task.shape.links(experiment.train.settings.pairs)
+    if links != prior.task.shape.links(prior.train.settings.pairs):
+        raise InputError(
+            f"the prior {prior.name} has other links; give both the same L, T and index_link"
+        )

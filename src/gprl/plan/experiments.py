@@ -1,0 +1,119 @@
+"""Experiments: a stored or a trained rule, and the frames on which it is trained and tested."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from gprl.epochs.frame import Frame
+from gprl.errors import InputError
+from gprl.grid import Box
+from gprl.index.settings import IndexSettings
+from gprl.months import month_label, parse_epoch
+from gprl.rule.files import PUBLISHED, load_rule, trained_quickly, with_settings
+from gprl.schema import merged
+from gprl.storage import digest
+from gprl.training.settings import Task
+
+SECTIONS = ("index", "shape", "cost", "training")
+
+
+@dataclass(frozen=True)
+class Case:
+    """A frame in a named region, and how its index is made."""
+
+    region: str
+    frame: Frame
+    settings: IndexSettings
+
+    @property
+    def name(self) -> str:
+        return f"{self.region}_{month_label(self.frame.target)}"
+
+    @property
+    def index_name(self) -> str:
+        """Experiments share an index file when they share its settings."""
+        return f"{self.name}_{digest(self.describe())[:6]}"
+
+    def describe(self) -> dict[str, Any]:
+        return {"frame": self.frame.describe(), "index": asdict(self.settings)}
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """`stored` is `published` or a rule file; without it, the rule is trained on `train`."""
+
+    name: str
+    task: Task
+    stored: str | None
+    train: Case | None
+    tests: tuple[Case, ...]
+    prior: str | None
+
+    @property
+    def cases(self) -> dict[str, Case]:
+        return {case.name: case for case in (self.train, *self.tests) if case}
+
+    @property
+    def test_settings(self) -> dict[str, Any]:
+        return {key: value for key, value in asdict(self.task).items() if key != "training"}
+
+
+@contextmanager
+def naming(where: str) -> Iterator[None]:
+    """Say which part of the config a fault is in."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+def region_box(config: Mapping[str, Any], region: str) -> Box:
+    if region not in config["regions"]:
+        known = ", ".join(config["regions"])
+        raise InputError(f"there is no region {region}; add it to `regions`, or use one of {known}")
+    with naming(f"region {region}"):
+        return Box.parse(config["regions"][region])
+
+
+def make_experiment(entry: Mapping[str, Any], config: Mapping[str, Any]) -> Experiment:
+    if ("rule" in entry) == ("train" in entry):
+        raise InputError("give either `train` or `rule`")
+    changes = {section: entry.get(section, {}) for section in SECTIONS}
+    sections = merged({section: config[section] for section in SECTIONS}, changes)
+    if "rule" in entry:
+        if not entry.get("tests") or "prior" in entry or "training" in entry:
+            raise InputError("a stored `rule` needs `tests`, and takes no `prior` or `training`")
+        sections = _sections_of_stored_rule(entry["rule"], config, changes)
+    settings, task = IndexSettings.from_mapping(sections["index"]), Task.from_mapping(sections)
+    if config["quick"]:
+        caps = {
+            key: min(cap, getattr(task.training, key))
+            for key, cap in config["quick_training"].items()
+        }
+        task = replace(task, training=replace(task.training, **caps), quick=True)
+
+    def case(where: Mapping[str, Any]) -> Case:
+        box = region_box(config, where["region"])
+        return Case(where["region"], settings.frame(box, parse_epoch(where["target"])), settings)
+
+    train = case(entry["train"]) if "train" in entry else None
+    tests = tuple(map(case, entry.get("tests", [])))
+    return Experiment(entry["name"], task, entry.get("rule"), train, tests, entry.get("prior"))
+
+
+def _sections_of_stored_rule(
+    source: str, config: Mapping[str, Any], changes: Mapping[str, Any]
+) -> dict[str, Any]:
+    """A rule file keeps its own settings. Table S2 keeps its links and follows the config."""
+    rule = load_rule(source)
+    if source == PUBLISHED:
+        links = ("spatial_km", "temporal_epochs", "index_link", "combination", "vorticity_type")
+        general = {
+            section: {key: value for key, value in config[section].items() if key not in links}
+            for section in SECTIONS
+        }
+        changes = merged(general, changes)
+    rule = with_settings(rule, changes)
+    sections = {section: asdict(getattr(rule, section)) for section in ("index", "shape", "cost")}
+    return {**sections, "quick": trained_quickly(source)}

@@ -1,0 +1,1 @@
+"""Stage 8: tables and self-contained pages, from stored results."""

@@ -1,0 +1,32 @@
+"""Self-contained HTML pages. Every value is escaped, so users' text stays text."""
+
+import base64
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from gprl import __version__
+from gprl.storage import PathLike, write_text
+
+
+def embedded_png(path: PathLike) -> str:
+    return "data:image/png;base64," + base64.b64encode(Path(path).read_bytes()).decode()
+
+
+def write_page(
+    path: PathLike, template: str, catalog_label: str, quick: bool, **values: Any
+) -> None:
+    """Render a template that extends `page.html`."""
+    environment = Environment(
+        loader=PackageLoader("gprl.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["embedded"] = embedded_png
+    page = environment.get_template(template)
+    write_text(
+        path, page.render(catalog_label=catalog_label, quick=quick, version=__version__, **values)
+    )

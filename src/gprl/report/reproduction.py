@@ -1,0 +1,87 @@
+"""The reproduction report: claims first, then scores, figures, formulas, tables and provenance."""
+
+import platform
+from collections.abc import Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import yaml
+
+from gprl.catalog.info import CatalogInfo
+from gprl.catalog.summary import list_reasons
+from gprl.report.pages import write_page
+from gprl.rule.files import load_rule, read_rule_file
+from gprl.storage import PathLike, read_json
+
+
+def write_report(
+    path: PathLike,
+    *,
+    catalog_summary: PathLike,
+    claims: PathLike,
+    scores: PathLike,
+    tables: Sequence[str],
+    figures: Sequence[tuple[str, Mapping[str, Any]]],
+    rules: Mapping[str, str],
+    config: Mapping[str, Any],
+) -> None:
+    summary = read_json(catalog_summary, "catalog_summary")
+    catalog = CatalogInfo(**summary["catalog"])
+    claim_rows, score_rows = (
+        _text_table(claims).drop(columns="id"),
+        _text_table(scores, keep="quick"),
+    )
+    write_page(
+        path,
+        "reproduction.html",
+        catalog.label,
+        config["quick"] or (score_rows["quick"] == "True").any(),
+        thin=catalog.thin,
+        claims=claim_rows,
+        verdicts=claim_rows["verdict"].value_counts().to_dict(),
+        scores=_printable_scores(score_rows),
+        top=score_rows[["experiment", "frame", "role", "top_organisms", "best_in_hindsight"]],
+        tables={
+            Path(table)
+            .stem.removeprefix("table_")
+            .replace("_", ": ", 1)
+            .replace("_", " "): _text_table(table)
+            for table in tables
+        },
+        figures=figures,
+        rules={
+            name: (load_rule(source), read_rule_file(source).get("trained"))
+            for name, source in rules.items()
+        },
+        catalog=summary,
+        left_out=list_reasons(summary["left_out"]),
+        software={"Python": platform.python_version()}
+        | {name: version(name) for name in ("numpy", "numba", "snakemake")},
+        config=yaml.safe_dump(
+            dict(config), sort_keys=False, default_flow_style=None, allow_unicode=True
+        ),
+    )
+
+
+def _text_table(path: PathLike, keep: str = "") -> pd.DataFrame:
+    """The page itself names the catalog and marks a quick run."""
+    table = pd.read_csv(path, dtype=str, keep_default_na=False)
+    return table.drop(columns=list({"catalog", "quick"} - {keep}), errors="ignore")
+
+
+def _printable_scores(scores: pd.DataFrame) -> pd.DataFrame:
+    table = scores.drop(columns=["top_organisms", "best_in_hindsight", "quick"])
+    for name in table.columns[3:]:
+        form = (
+            ".2%"
+            if name == "alarm_share"
+            else ".2f"
+            if name == "peak"
+            else ".3f"
+            if "cost" in name
+            else ",.0f"
+        )
+        table[name] = [format(float(cell), form) for cell in table[name]]
+    return table

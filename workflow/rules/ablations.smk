@@ -1,0 +1,74 @@
+"""The optional target `ablations`: the paper's comparative studies, each with several seeds."""
+
+VARIANTS = [variant["name"] for variant in config["ablations"]["variants"]]
+ABLATIONS = f"{RUN}/ablations"
+
+
+rule train_variant:
+    input:
+        indexes=lambda wildcards: [index_file(case) for case in plan.variant(wildcards.variant).cases.values()],
+        epochs=EPOCHS,
+    output:
+        runs=f"{ABLATIONS}/variants/{{variant}}.json",
+    log:
+        f"{RUN}/logs/train_variant/{{variant}}.log",
+    benchmark:
+        f"{RUN}/benchmarks/train_variant/{{variant}}.tsv"
+    conda:
+        ENV
+    resources:
+        mem_mb=lambda wildcards, attempt: needs.rank_memory_mb(plan.variant(wildcards.variant), attempt),
+        runtime=lambda wildcards, attempt: 2 * len(config["ablations"]["seeds"]) * needs.training_minutes(plan.variant(wildcards.variant), attempt),
+    params:
+        task=lambda wildcards: asdict(plan.variant(wildcards.variant).task),
+        cases=lambda wildcards: list(plan.variant(wildcards.variant).cases),
+        seeds=config["ablations"]["seeds"],
+        code=TRAINING_CODE + code("evaluation/ablations.py"),
+    script:
+        "../scripts/train_variant.py"
+
+
+rule compare_variants:
+    input:
+        variants=[f"{ABLATIONS}/variants/{name}.json" for name in VARIANTS],
+    output:
+        table=f"{ABLATIONS}/ablations.csv",
+        png=f"{ABLATIONS}/ablations.png",
+        pdf=f"{ABLATIONS}/ablations.pdf",
+    log:
+        f"{RUN}/logs/compare_variants.log",
+    benchmark:
+        f"{RUN}/benchmarks/compare_variants.tsv"
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    params:
+        dpi=config["figures"]["dpi"],
+        code=code("figures", "evaluation/ablations.py"),
+    script:
+        "../scripts/compare_variants.py"
+
+
+rule ablations:
+    """The table and the figure in results/ablations/."""
+    input:
+        rules.compare_variants.output,
+    output:
+        multiext("results/ablations/ablations", ".csv", ".png", ".pdf"),
+    log:
+        "results/logs/ablations.log",
+    benchmark:
+        "results/logs/ablations.tsv"
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=200,
+        runtime=5,
+    params:
+        run=RUN,
+    script:
+        "../scripts/publish.py"

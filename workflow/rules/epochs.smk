@@ -1,0 +1,22 @@
+"""Stage 2: one Parquet file for each month, all written by one job."""
+
+
+rule split_epochs:
+    input:
+        catalog=f"{DATA}/catalog.parquet",
+    output:
+        epochs=directory(EPOCHS),
+    log:
+        f"{DATA}/logs/split_epochs.log",
+    benchmark:
+        f"{DATA}/benchmarks/split_epochs.tsv"
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(10),
+    params:
+        code=code("epochs/files.py", "months.py"),
+    script:
+        "../scripts/split_epochs.py"

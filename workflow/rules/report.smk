@@ -1,0 +1,119 @@
+"""Stage 8: the claims, the tables and the report, then their copies at the fixed paths."""
+
+
+report: "../captions/workflow.rst"
+
+
+TABLES = {name: f"{RUN}/tables/{name}.csv" for name in products.tables(plan)}
+PUBLISHED_FILES = {
+    f"{RUN}/report.html": "results/report.html",
+    f"{RUN}/claims.csv": "results/claims.csv",
+    f"{RUN}/scores.csv": "results/scores.csv",
+    **{path: f"paper_figures/{name}.csv" for name, path in TABLES.items()},
+    **{
+        f"{RUN}/figures/{name}.{kind}": f"paper_figures/{name}.{kind}"
+        for name in FIGURES
+        for kind in ("png", "pdf")
+    },
+}
+
+
+rule judge_claims:
+    input:
+        predictions=[f"{RUN}/predictions/{key}.json" for key in products.predictions(plan)],
+        studies=[f"{RUN}/studies/{name}.parquet" for name in products.studies(plan)],
+        catalog=CATALOG_SUMMARY,
+    output:
+        claims=report(f"{RUN}/claims.csv", caption="../captions/claims.rst", category="Results"),
+        scores=report(f"{RUN}/scores.csv", caption="../captions/scores.rst", category="Results"),
+    log:
+        f"{RUN}/logs/judge_claims.log",
+    benchmark:
+        f"{RUN}/benchmarks/judge_claims.tsv"
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    params:
+        predictions=products.predictions(plan),
+        code=code("evaluation"),
+    script:
+        "../scripts/judge_claims.py"
+
+
+if TABLES:
+
+    rule make_tables:
+        input:
+            catalog=f"{DATA}/catalog.parquet",
+            rules=[rule_file(name) for name in products.RETRAINED],
+            test=f"{RUN}/predictions/{products.RETRAINED[0]}/{products.NORTH}.json",
+        output:
+            [report(path, caption="../captions/table.rst", category="Tables") for path in TABLES.values()],
+        log:
+            f"{RUN}/logs/make_tables.log",
+        benchmark:
+            f"{RUN}/benchmarks/make_tables.tsv"
+        localrule: True
+        conda:
+            ENV
+        resources:
+            mem_mb=growing(1500),
+            runtime=growing(10),
+        params:
+            code=code("report/tables.py"),
+        script:
+            "../scripts/make_tables.py"
+
+
+rule write_report:
+    input:
+        claims=rules.judge_claims.output.claims,
+        scores=rules.judge_claims.output.scores,
+        tables=list(TABLES.values()),
+        figures=[f"{RUN}/figures/{name}.png" for name in FIGURES],
+        rules=[rule_file(name) for name in plan.experiments],
+        catalog=CATALOG_SUMMARY,
+    output:
+        page=f"{RUN}/report.html",
+    log:
+        f"{RUN}/logs/write_report.log",
+    benchmark:
+        f"{RUN}/benchmarks/write_report.tsv"
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    params:
+        figures=[asdict(figure) for figure in FIGURES.values()],
+        experiments={name: each.stored == PUBLISHED for name, each in plan.experiments.items()},
+        config=json.dumps(plan.method_config),
+        code=code("report"),
+    script:
+        "../scripts/write_report.py"
+
+
+rule publish_run:
+    """Each run keeps its own folder. The fixed paths show the run that was asked for last."""
+    input:
+        list(PUBLISHED_FILES),
+    output:
+        list(PUBLISHED_FILES.values()),
+    log:
+        "results/logs/publish_run.log",
+    benchmark:
+        "results/logs/publish_run.tsv"
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=200,
+        runtime=5,
+    params:
+        run=RUN,
+    script:
+        "../scripts/publish_run.py"

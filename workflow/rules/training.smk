@@ -1,0 +1,36 @@
+"""Stage 5: the genetic algorithm on one epoch frame, as an MPI job.
+
+Locally it takes one rank for each core. A cluster profile sets `mpi`, `tasks` and one thread a
+rank. The checkpoint beside the rule is no output, so that it outlives a failed job.
+"""
+
+
+rule train_rule:
+    input:
+        index_file=lambda wildcards: index_file(experiment_of(wildcards).train),
+        epochs=EPOCHS,
+        prior=lambda wildcards: [rule_file(name) for name in [experiment_of(wildcards).prior] if name],
+    output:
+        rule_file=f"{RUN}/rules/{{experiment}}.json",
+        generation=f"{RUN}/rules/{{experiment}}.generation.parquet",
+    log:
+        f"{RUN}/logs/train_rule/{{experiment}}.log",
+    benchmark:
+        f"{RUN}/benchmarks/train_rule/{{experiment}}.tsv"
+    conda:
+        ENV
+    threads: lambda wildcards: needs.local_ranks(experiment_of(wildcards))
+    resources:
+        mpi="mpiexec",
+        tasks=lambda wildcards, threads: threads,
+        mem_mb_per_cpu=lambda wildcards, attempt: needs.rank_memory_mb(experiment_of(wildcards), attempt),
+        runtime=lambda wildcards, attempt: needs.training_minutes(experiment_of(wildcards), attempt),
+    params:
+        task=lambda wildcards: json.dumps(asdict(experiment_of(wildcards).task)),
+        code=TRAINING_CODE,
+    shell:
+        "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 NUMBA_NUM_THREADS=1"
+        " {resources.mpi} -n {resources.tasks} python -m gprl.training.job"
+        " --ranks {resources.tasks} --index {input.index_file:q} --epochs {input.epochs:q}"
+        " --task {params.task:q} --prior {input.prior:q} --output {output.rule_file:q}"
+        " --log {log:q} </dev/null"

@@ -1,0 +1,27 @@
+"""Apply a stored rule to a frame, and score it and its runners-up on the target month."""
+
+from gprl.epochs.files import read_epochs
+from gprl.errors import logger, reporting
+from gprl.evaluation.prediction import evaluate, warn_about
+from gprl.index.model import read_index
+from gprl.rule.files import PUBLISHED, load_top_rules, with_settings
+from gprl.storage import write_json
+
+with reporting(snakemake.log[0]):
+    task = snakemake.params.task
+    index = read_index(snakemake.input.index_file)
+    stored = load_top_rules(snakemake.input.rule_file or PUBLISHED)
+    target = index.frame.target
+    events = read_epochs(snakemake.input.epochs, range(target - 1, target + 1)).events
+    prediction = evaluate(
+        [with_settings(rule, task) for rule in stored], index, events, task["quick"]
+    )
+    warn_about(prediction, index)
+    prediction.save(snakemake.output.cells)
+    write_json(snakemake.output.summary, "summary", prediction.summary)
+    logger.info(
+        "%s on %s: cost %.3f with %d alarm cells for %d observed",
+        snakemake.wildcards.experiment,
+        snakemake.wildcards.case,
+        *(prediction.summary[key] for key in ("cost", "alarm_cells", "observed_cells")),
+    )

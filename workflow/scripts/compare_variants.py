@@ -1,0 +1,15 @@
+"""Tabulate and draw the ablations."""
+
+from gprl.catalog.info import CatalogInfo
+from gprl.errors import reporting
+from gprl.evaluation.ablations import ablation_table
+from gprl.figures.learning import ablations
+from gprl.figures.style import save
+from gprl.storage import read_json, write_csv
+
+with reporting(snakemake.log[0]):
+    variants = [read_json(path, "variant") for path in snakemake.input.variants]
+    write_csv(snakemake.output.table, ablation_table(variants))
+    label, quick = CatalogInfo(**variants[0]["catalog"]).label, variants[0]["quick"]
+    paths = snakemake.output.png, snakemake.output.pdf
+    save(ablations(variants), paths, label, quick, snakemake.params.dpi)
