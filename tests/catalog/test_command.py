@@ -16,9 +16,10 @@ from catalog.writers import assert_same, random_events
 from gprl.catalog.load import BUNDLED_FILE, load_catalog
 from gprl.catalog.model import read_catalog
 from gprl.catalog.options import DownloadOptions, ReadOptions
-from gprl.catalog.sources import declared_span, folder_name, service_url
+from gprl.catalog.sources import check_downloaded, declared_span, folder_name, service_url
 from gprl.cli.main import main
 from gprl.errors import InputError
+from gprl.grid import Box
 
 ROOT = Path(__file__).parents[2]
 SMALL = """time,lat,lon,depth,ML,Mw
@@ -147,6 +148,15 @@ def test_a_service_may_be_named_by_its_host(tail):
 def test_bad_settings_are_found_before_any_work(config, message):
     with pytest.raises(InputError, match=message):
         declared_span(config)
+
+
+def test_a_region_must_lie_inside_the_download():
+    config = {"download": {"box": [170, -170, -40, -10]}}
+    for edges in ([170, 190, -40, -10], [-179, -170, -30, -20]):
+        check_downloaded(config, "tonga", Box.parse([*edges, 0, 20]))
+    for edges in ([169, 180, -30, -20], [-179, -169, -30, -20], [175, 180, -41, -20]):
+        with pytest.raises(InputError, match=r"tonga .* outside download\.box"):
+            check_downloaded(config, "tonga", Box.parse([*edges, 0, 20]))
 
 
 def test_the_default_download_is_the_papers_478_months():

@@ -1,8 +1,16 @@
 # Stage 1: the catalog, from the package, the user's files or an event service.
 
-from gprl.catalog.sources import download_request, service_url, source_files
+from gprl.catalog import sources
 
-if service_url(config["catalog"]):
+with reporting():
+    SERVICE = sources.service_url(config["catalog"])
+    CATALOG_FILES = sources.source_files(config["catalog"])
+    CATALOG_FINGERPRINT = sources.fingerprint(CATALOG_FILES)
+
+if SERVICE:
+    with reporting():
+        for case in plan.cases.values():
+            sources.check_downloaded(config, case.region, case.frame.grid.box)
 
     # No source digest: an edit to the package must not start a download. The windows themselves
     # are no output either, so that Snakemake leaves them alone when a job fails.
@@ -20,18 +28,19 @@ if service_url(config["catalog"]):
             mem_mb=1000,
             runtime=240,
         params:
-            request=download_request(config),
+            request=sources.download_request(config),
         script:
             "../scripts/download_catalog.py"
 
 
 rule read_catalog:
     input:
-        files=lambda wildcards: source_files(config["catalog"]),
-        manifest=f"{DATA}/download_manifest.json" if service_url(config["catalog"]) else [],
+        # Snakemake would take braces for wildcards; the fingerprint watches such files too.
+        files=[file for file in CATALOG_FILES if "{" not in str(file)],
+        manifest=f"{DATA}/download_manifest.json" if SERVICE else [],
     output:
         catalog=f"{DATA}/catalog.parquet",
-        summary=f"{DATA}/catalog_summary.json",
+        summary=CATALOG_SUMMARY,
     log:
         f"{DATA}/logs/read_catalog.log",
     benchmark:
@@ -39,11 +48,12 @@ rule read_catalog:
     conda:
         ENV
     resources:
-        mem_mb=4000,
-        runtime=30,
+        mem_mb=growing(3000),
+        runtime=growing(15),
     params:
         source=lambda wildcards: config["catalog"],
         options=lambda wildcards: config["catalog_options"],
-        code=code("catalog"),
+        fingerprint=CATALOG_FINGERPRINT,
+        code=code("catalog", "data/bundled_catalog.csv.gz", "months.py"),
     script:
         "../scripts/read_catalog.py"

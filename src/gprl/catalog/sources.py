@@ -1,5 +1,6 @@
 """What a SOURCE names, worked out without reading it: the Snakefile calls this on every run."""
 
+import hashlib
 import os
 import re
 from collections.abc import Mapping, Sequence
@@ -11,6 +12,7 @@ from urllib.parse import urlsplit
 from gprl.catalog.info import BUNDLED, BUNDLED_SPAN
 from gprl.catalog.options import DownloadOptions, ReadOptions, current_epoch, options_from
 from gprl.errors import InputError
+from gprl.grid import Box
 from gprl.months import parse_epoch
 from gprl.storage import PathLike, digest
 
@@ -18,6 +20,8 @@ COMCAT = "comcat"
 COMCAT_URL = "https://earthquake.usgs.gov/fdsnws/event/1/"
 
 Source = PathLike | Sequence[PathLike]
+
+_QUICK_TO_HASH_BYTES = 2**26
 
 # What lies in a folder beside its catalogs: hidden files, office locks, notes and pictures.
 _NOT_A_CATALOG = re.compile(
@@ -97,6 +101,14 @@ def source_files(source: Source) -> list[Path]:
     return list(dict.fromkeys(files))
 
 
+def fingerprint(files: Sequence[Path]) -> str:
+    """Changes when a file does, even to an older copy, which Snakemake's dates would miss."""
+    stats = [file.stat() for file in files]
+    if sum(stat.st_size for stat in stats) > _QUICK_TO_HASH_BYTES:
+        return digest([(stat.st_size, int(stat.st_mtime)) for stat in stats])
+    return digest([hashlib.sha256(file.read_bytes()).hexdigest() for file in files])
+
+
 def short_name(text: str, identity: Any) -> str:
     """A folder name that is safe anywhere, recalls `text`, and differs with `identity`."""
     stem = re.sub(r"[^A-Za-z0-9]+", "_", text).strip("_")[:32] or "catalog"
@@ -138,3 +150,15 @@ def download_request(config: Mapping[str, Any]) -> dict[str, Any]:
         "as_of": f"{datetime.now(UTC):%Y-%m-%d}" if still_growing else None,
         **download.query(),
     }
+
+
+def check_downloaded(config: Mapping[str, Any], region: str, box: Box) -> None:
+    """Refuse a region that the download does not hold, where it would seem free of earthquakes."""
+    fetched = options_from(DownloadOptions, config.get("download")).region()
+    west = fetched.west + (box.west - fetched.west + 1e-9) % 360
+    fits = fetched.extent[0] == 360 or west + box.extent[0] <= fetched.east + 1e-8
+    if not (fits and fetched.south <= box.south and box.north <= fetched.north):
+        raise InputError(
+            f"the region {region} ({box}) reaches outside download.box {fetched.edges[:4]}; "
+            "set download.box to W E S N round all regions in use"
+        )

@@ -58,6 +58,8 @@ class Cells:
             others = sorted([*(n for n, _ in self.broken), *self.table.index[self.unreadable]])[1:]
             listed = ", ".join(map(str, others[:5])) + (" ..." if len(others) > 5 else "")
             message += f" ({count - 1:,} more unreadable: {self.counted_in} {listed})"
+        if self.unreadable.all():
+            raise InputError(f"{message}; no row is readable, so correct the file")
         if not skip:
             raise InputError(f"{message}; correct it, or set {setting('skip_unreadable', True)}")
         logger.warning("%s; left out", message)

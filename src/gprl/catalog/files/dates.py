@@ -73,6 +73,9 @@ def parse_times(
     short_year = parts["a"].str.len().between(1, 3) & parts["c"].str.len().between(1, 2)
     cells.reject(short_year.to_numpy(), role, "lacks a year of four digits")
     unread = np.isnat(times) & ~text.isin(MISSING).to_numpy()
+    if unread.any():
+        serial = text.str.fullmatch(r"\d{5}([.,]\d*)?").to_numpy()
+        cells.reject(serial, role, "is a spreadsheet's serial number, not formatted as a date")
     order = f" in the order {date_order}" if date_order else ""
     cells.reject(unread, role, f"is not a date and time{order}, such as 2019-07-06T03:19:53Z")
     return times, zoned
