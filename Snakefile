@@ -1,4 +1,4 @@
-"""gprl: the Glass-Box Physics Rule Learner for earthquakes, from catalog to figures."""
+# gprl: the Glass-Box Physics Rule Learner for earthquakes, from catalog to figures.
 
 import sys
 from pathlib import Path

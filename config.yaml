@@ -138,3 +138,17 @@ ablations:
     - { name: vorticity_none, shape: { vorticity: none } }
     - { name: product, shape: { combination: product } }
     - { name: spline_links, shape: { index_link: spline } }
+
+# The target `skill`: every month forecast from earlier months, and scored against ETAS.
+skill:
+  box: [-125, -114, 32, 42] # W E S N; cells are 0.1 degrees and hold every depth
+  threshold: 3.49 # the events to forecast are strictly above this magnitude
+  smallest_magnitude: 2.0 # of the events that inform ETAS, the rate rule and the smoothing
+  test_starts: [2010-01, 2019-11] # a period runs to the next; all fitting ends before the first
+  test_end: null # the last month scored; null is the catalog's last whole month
+  rules: [published, south, south_penalty] # experiments whose magnitude rules are scored too
+  rule_depths_km: [-10, 30] # top and bottom of the cells on which those rules run
+  large_magnitude: 6.5 # months with such an event are listed one by one
+  export_months: [] # months to write as CSEP files, besides the last one scored
+  resamples: 2000 # of months, for the intervals; of events, for the spatial test
+  seed: 0

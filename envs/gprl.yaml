@@ -23,3 +23,4 @@ dependencies:
   - snakemake>=9.11,<10
   - snakemake-executor-plugin-slurm>=2
   - tqdm>=4.66
+  - urllib3>=2

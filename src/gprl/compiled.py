@@ -16,6 +16,7 @@ from llvmlite.binding import get_host_cpu_name
 
 from gprl.sources import PACKAGE, source_digest
 
+_NUMBA: Any = numba.config
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
@@ -28,9 +29,7 @@ def _cache_folder(source_folder: Path) -> str | None:
     """
     name = f"numba-{get_host_cpu_name()}-{source_digest('compiled.py', str(source_folder))}"
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    for root in filter(
-        None, (numba.config.CACHE_DIR, PACKAGE / "__pycache__", f"{user_cache}/gprl")
-    ):
+    for root in filter(None, (_NUMBA.CACHE_DIR, PACKAGE / "__pycache__", f"{user_cache}/gprl")):
         folder = Path(root, name)
         try:
             folder.mkdir(parents=True, exist_ok=True)
@@ -47,11 +46,11 @@ def compiled(function: Callable[..., Any], flags: tuple[str, ...] = ("contract",
     That lets Numba drop reference counting (`_nrt`), which would cost more than short loops do.
     """
     folder = _cache_folder(Path(function.__code__.co_filename).parent)
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
+    previous, _NUMBA.CACHE_DIR = _NUMBA.CACHE_DIR, folder or ""
     try:
         return numba.njit(function, cache=bool(folder), fastmath=set(flags), **_OPTIONS)
     finally:
-        numba.config.CACHE_DIR = previous
+        _NUMBA.CACHE_DIR = previous
 
 
 def compiled_sum(function: Callable[..., Any]) -> Any:
@@ -65,7 +64,7 @@ def inlined(function: Callable[..., Any]) -> Any:
 
 
 def call_compiled(function: Any, *arguments: Any) -> None:
-    """Call a `compiled` function. Of processes that start together, one compiles and the rest wait."""
+    """Call a `compiled` function. Of processes that start together, only one compiles it."""
     folder = _cache_folder(Path(function.py_func.__code__.co_filename).parent)
     if folder and not function.signatures:
         ready = Path(folder, f"{function.__name__}.{numba.__version__}.ready")

@@ -75,7 +75,7 @@ class Box:
 
     def contains(self, longitude: ArrayLike, latitude: ArrayLike, depth: ArrayLike) -> np.ndarray:
         offsets = self.offsets(longitude, latitude, depth)
-        return ((offsets >= 0) & (offsets < np.array(self.extent)[:, None])).all(axis=0)
+        return np.logical_and.reduce((offsets >= 0) & (offsets < np.array(self.extent)[:, None]))
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ def read_yaml(path: Path) -> Any:
 @cache
 def config_schema() -> dict[str, Any]:
     """The files of workflow/schemas as one schema."""
-    properties = {}
+    properties: dict[str, Any] = {}
     for path in sorted((WORKFLOW_ROOT / "workflow" / "schemas").glob("*.schema.yaml")):
         properties |= read_yaml(path)["properties"]
     return {"type": "object", "additionalProperties": False, "properties": properties}

@@ -1,4 +1,4 @@
-"""The optional target `ablations`: the paper's comparative studies, each with several seeds."""
+# The optional target `ablations`: the paper's comparative studies, each with several seeds.
 
 VARIANTS = [variant["name"] for variant in config["ablations"]["variants"]]
 ABLATIONS = f"{RUN}/ablations"
@@ -6,7 +6,9 @@ ABLATIONS = f"{RUN}/ablations"
 
 rule train_variant:
     input:
-        indexes=lambda wildcards: [index_file(case) for case in plan.variant(wildcards.variant).cases.values()],
+        indexes=lambda wildcards: [
+            index_file(case) for case in plan.variant(wildcards.variant).cases.values()
+        ],
         epochs=EPOCHS,
     output:
         runs=f"{ABLATIONS}/variants/{{variant}}.json",
@@ -17,8 +19,12 @@ rule train_variant:
     conda:
         ENV
     resources:
-        mem_mb=lambda wildcards, attempt: needs.rank_memory_mb(plan.variant(wildcards.variant), attempt),
-        runtime=lambda wildcards, attempt: 2 * len(config["ablations"]["seeds"]) * needs.training_minutes(plan.variant(wildcards.variant), attempt),
+        mem_mb=lambda wildcards, attempt: needs.rank_memory_mb(
+            plan.variant(wildcards.variant), attempt
+        ),
+        runtime=lambda wildcards, attempt: 2
+        * len(config["ablations"]["seeds"])
+        * needs.training_minutes(plan.variant(wildcards.variant), attempt),
     params:
         task=lambda wildcards: asdict(plan.variant(wildcards.variant).task),
         cases=lambda wildcards: list(plan.variant(wildcards.variant).cases),
@@ -68,7 +74,5 @@ rule ablations:
     resources:
         mem_mb=200,
         runtime=5,
-    params:
-        run=RUN,
     script:
         "../scripts/publish.py"

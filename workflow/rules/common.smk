@@ -1,4 +1,4 @@
-"""The checked plan, and the names that all stages share."""
+# The checked plan, and the names that all stages share.
 
 import json
 import os
@@ -7,13 +7,15 @@ from dataclasses import asdict
 from gprl.environment import job_environment
 from gprl.errors import reporting
 from gprl.plan import products, resources as needs
-from gprl.plan.build import check_memory, make_plan
+from gprl.plan.build import make_plan
+from gprl.plan.checks import check_coverage, check_memory
 from gprl.publish import hold_lock
 from gprl.rule.files import PUBLISHED
 from gprl.sources import source_digest as code
 
 with reporting():
     plan = make_plan(config)
+    covered = check_coverage(plan, read_up_to_bytes=2e6)
     FIGURES = products.figures(plan)
 config.update(plan.config)
 os.environ.update(job_environment())
@@ -38,6 +40,8 @@ wildcard_constraints:
 
 onstart:
     with reporting():
+        if not covered:
+            check_coverage(plan)
         if workflow.local_exec:
             check_memory(plan)
         if not workflow.execution_settings.lock:

@@ -1,4 +1,4 @@
-"""Stage 2: one Parquet file for each month, all written by one job."""
+# Stage 2: one Parquet file for each month, all written by one job.
 
 
 rule split_epochs:

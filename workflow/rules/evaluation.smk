@@ -1,4 +1,4 @@
-"""Stage 6: feasibility tests of stored rules, and the fields behind the paper's figures."""
+# Stage 6: feasibility tests of stored rules, and the fields behind the paper's figures.
 
 
 rule apply_rule:
@@ -70,6 +70,7 @@ rule study_published_rule:
         runtime=growing(10),
     params:
         task=lambda wildcards: plan.experiments[PUBLISHED].test_settings,
-        code=RULE_CODE + code("evaluation/study.py", "evaluation/anatomy.py", "evaluation/prediction.py"),
+        code=RULE_CODE
+        + code("evaluation/study.py", "evaluation/anatomy.py", "evaluation/prediction.py"),
     script:
         "../scripts/study_published_rule.py"

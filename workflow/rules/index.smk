@@ -1,4 +1,4 @@
-"""Stage 3: the information index of each frame, with its gradients and time derivatives."""
+# Stage 3: the information index of each frame, with its gradients and time derivatives.
 
 
 rule compute_index:
@@ -13,7 +13,9 @@ rule compute_index:
     conda:
         ENV
     resources:
-        mem_mb=lambda wildcards, attempt: needs.index_memory_mb(plan.cases[wildcards.frame], attempt),
+        mem_mb=lambda wildcards, attempt: needs.index_memory_mb(
+            plan.cases[wildcards.frame], attempt
+        ),
         runtime=lambda wildcards, attempt: needs.index_minutes(plan.cases[wildcards.frame], attempt),
     params:
         case=lambda wildcards: plan.cases[wildcards.frame].describe(),

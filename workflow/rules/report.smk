@@ -1,4 +1,4 @@
-"""Stage 8: the claims, the tables and the report, then their copies at the fixed paths."""
+# Stage 8: the claims, the tables and the report, then their copies at the fixed paths.
 
 
 report: "../captions/workflow.rst"
@@ -51,7 +51,10 @@ if TABLES:
             rules=[rule_file(name) for name in products.RETRAINED],
             test=f"{RUN}/predictions/{products.RETRAINED[0]}/{products.NORTH}.json",
         output:
-            [report(path, caption="../captions/table.rst", category="Tables") for path in TABLES.values()],
+            [
+                report(path, caption="../captions/table.rst", category="Tables")
+                for path in TABLES.values()
+            ],
         log:
             f"{RUN}/logs/make_tables.log",
         benchmark:
@@ -113,7 +116,5 @@ rule publish_run:
     resources:
         mem_mb=200,
         runtime=5,
-    params:
-        run=RUN,
     script:
         "../scripts/publish_run.py"

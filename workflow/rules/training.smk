@@ -1,15 +1,16 @@
-"""Stage 5: the genetic algorithm on one epoch frame, as an MPI job.
-
-Locally it takes one rank for each core. A cluster profile sets `mpi`, `tasks` and one thread a
-rank. The checkpoint beside the rule is no output, so that it outlives a failed job.
-"""
+# Stage 5: the genetic algorithm on one epoch frame, as an MPI job.
+#
+# Locally it takes one rank for each core. A cluster profile sets `mpi`, `tasks` and one thread a
+# rank. The checkpoint beside the rule is no output, so that it outlives a failed job.
 
 
 rule train_rule:
     input:
         index_file=lambda wildcards: index_file(experiment_of(wildcards).train),
         epochs=EPOCHS,
-        prior=lambda wildcards: [rule_file(name) for name in [experiment_of(wildcards).prior] if name],
+        prior=lambda wildcards: [
+            rule_file(name) for name in [experiment_of(wildcards).prior] if name
+        ],
     output:
         rule_file=f"{RUN}/rules/{{experiment}}.json",
         generation=f"{RUN}/rules/{{experiment}}.generation.parquet",
@@ -23,7 +24,9 @@ rule train_rule:
     resources:
         mpi="mpiexec",
         tasks=lambda wildcards, threads: threads,
-        mem_mb_per_cpu=lambda wildcards, attempt: needs.rank_memory_mb(experiment_of(wildcards), attempt),
+        mem_mb_per_cpu=lambda wildcards, attempt: needs.rank_memory_mb(
+            experiment_of(wildcards), attempt
+        ),
         runtime=lambda wildcards, attempt: needs.training_minutes(experiment_of(wildcards), attempt),
     params:
         task=lambda wildcards: json.dumps(asdict(experiment_of(wildcards).task)),

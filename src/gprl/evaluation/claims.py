@@ -89,17 +89,16 @@ def _index_claims(overview: Facts, anatomy: Facts) -> Iterator[Claim]:
         "index_in_unit_range",
         "The normalised index lies in [0, 1]",
         "0 to 1",
-        f"{low:.2g} to {high:.2g}",
-        "in every cell of both July 2019 boxes, for each (L, T)",
-        low >= 0 and high <= 1,
-        needs_small_events=False,
+        f"{low:.2g} to {high:.2g} in July 2019; {overview['normalised_peak']:.2f} in Fig. S4",
+        "in every cell of both boxes, for each (L, T), and of Fig. S4",
+        low >= 0 and max(high, overview["normalised_peak"]) <= 1,
     )
     yield Claim(
         "index_range_used",
         "Fig. S9: the index reaches the range in which three of the links matter",
         "above 0.8",
         f"at most {high:.3f}",
-        "some cell of those boxes passes 0.8",
+        "some cell of the July 2019 boxes passes 0.8",
         high > 0.8,
     )
     shares = anatomy["energy_shares"]
@@ -208,9 +207,7 @@ def _large_event_claim(key: str, test: Facts) -> Claim:
     if event and alarm:
         ours = (
             f"M{alarm['predicted']:.1f} at {alarm['km']:.0f} km from the M{event['observed']:.1f}; "
-        )
-        ours += f"{test['alarm_cells']:,} alarm cells, {100 * share:.2g}% of the box".replace(
-            "1e+02", "100"
+            f"{test['alarm_cells']:,} alarm cells, {share:.3%} of the box"
         )
         close = (
             alarm["km"] <= NEAR_KM
@@ -232,13 +229,15 @@ def _large_event_claim(key: str, test: Facts) -> Claim:
 
 def _baseline_claim(key: str, test: Facts) -> Claim:
     experiment, case = key.split("/")
+    frame = " ".join(case.rsplit("_", 1))
     naive = {name: each["cost"] for name, each in test["baselines"].items()}
     return Claim(
         f"baselines_{experiment}_{case}",
-        f"Rule {experiment} beats naive forecasts on its {test['role']} frame, {case.replace('_', ' ')}",
+        f"Rule {experiment} beats naive forecasts on its {test['role']} frame, {frame}",
         "implied" if test["papers"] else "not in the paper",
         f"cost {test['cost']:.3f} with {test['alarm_cells']:,} alarm cells; alarming everywhere "
-        f"{naive['everywhere']:.3f}, never {naive['never']:.3f}, last month {naive['last_month']:.3f}",
+        f"{naive['everywhere']:.3f}, never {naive['never']:.3f}, "
+        f"last month {naive['last_month']:.3f}",
         "its printed cost is the lowest of the four",
         test["cost"] < min(naive.values()),
         needs_small_events=not test["trained"],

@@ -11,9 +11,10 @@ from gprl.epochs.select import observed_magnitudes
 from gprl.errors import logger
 from gprl.grid import Grid
 from gprl.index.model import Index
-from gprl.rule.cost import nearest_alarms, score, warn_if_silent
+from gprl.rule.cost import nearest_alarms, score
 from gprl.rule.magnitude import apply_rule
 from gprl.rule.model import Rule
+from gprl.rule.scale import warn_about_scale
 from gprl.storage import PathLike, read_table, write_table
 
 _POSITION = ["longitude", "latitude", "depth"]
@@ -39,7 +40,7 @@ def read_prediction(path: PathLike) -> Prediction:
 
 
 def warn_about(prediction: Prediction, index: Index) -> None:
-    warn_if_silent(prediction.summary["alarm_cells"], prediction.summary["peak"], index)
+    warn_about_scale(prediction.summary["alarm_cells"], prediction.summary["peak"], index)
     if index.frame.target > index.catalog.last_epoch:
         logger.warning("the catalog ends before the target month, so the cost means nothing")
 

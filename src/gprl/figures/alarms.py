@@ -8,6 +8,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
+from matplotlib.patheffects import withStroke
 
 from gprl.figures.maps import Sheet, show_layer
 from gprl.figures.style import VERMILION
@@ -40,7 +41,7 @@ def observed_panel(
     if not len(cells):
         sheet.banner(axes, "no event")
     largest = f"\nlargest M{observed.max():.2f}" if len(cells) else ""
-    sheet.note(f"{_cells(len(matches))} above\nthe threshold (☆){largest}")
+    sheet.note(f"{_cells(len(matches))} above\nthe threshold{largest}")
     sheet.colour_bar(ScalarMappable(norm, _COLOURS), "observed magnitude")
 
 
@@ -72,7 +73,7 @@ def alarm_panel(
     for event in matches[:_LINKED_EVENTS]:
         if alarm := event["alarm"]:
             ends = [[event[axis], alarm[axis]] for axis in ("longitude", "latitude")]
-            axes.plot(*ends, color=VERMILION, linewidth=0.7, zorder=4)
+            axes.plot(*ends, color=VERMILION, linewidth=0.7, zorder=2.7)
     if not alarmed.any():
         sheet.banner(axes, "no alarm")
     sheet.note(f"{note}\n{_distances(matches)}")
@@ -93,11 +94,13 @@ def box_alarm_panel(
 
 
 def _mark_events(axes: Axes, matches: Matches) -> None:
+    """Stars for the largest observed cells, and rings, under the data, for the others."""
     x, y = ([event[axis] for event in matches] for axis in ("longitude", "latitude"))
-    size = 80 if len(matches) <= _LINKED_EVENTS else 24
-    axes.scatter(
-        x, y, size, marker="*", facecolors="none", edgecolors=VERMILION, linewidths=0.7, zorder=5
-    )
+    hollow: dict[str, Any] = {"facecolors": "none", "edgecolors": VERMILION}
+    stars, rings = slice(_LINKED_EVENTS), slice(_LINKED_EVENTS, None)
+    axes.scatter(x[rings], y[rings], 22, linewidths=0.4, zorder=2.5, **hollow)
+    largest = axes.scatter(x[stars], y[stars], 90, marker="*", linewidths=0.7, zorder=2.8, **hollow)
+    largest.set_path_effects([withStroke(linewidth=1.7, foreground="white")])
 
 
 def _cells(count: int, kind: str = "") -> str:

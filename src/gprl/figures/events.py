@@ -1,6 +1,6 @@
 """Figures of the events themselves: Figs. 2 and S2, and the summary of any catalog."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
@@ -24,7 +24,8 @@ def index_definition(overview: str) -> Figure:
     """Fig. 2."""
     study, figure = read_study(overview), new_figure(5.8)
     box = Box(*study.facts["box"])
-    above, below = figure.subfigures(2, 1, height_ratios=(3.2, 2.6))
+    halves: Any = figure.subfigures(2, 1, height_ratios=(3.2, 2.6))
+    above, below = halves
     months = {epoch: study.arrays[f"events {epoch}"] for epoch in (10470, 10474)}
     norm = Normalize(0, max(events[3].max(initial=1) for events in months.values()))
     clouds: Any = above.subplots(1, 2, subplot_kw={"projection": "3d"})
@@ -45,7 +46,7 @@ def index_definition(overview: str) -> Figure:
             ("longitude (°)", "latitude (°)", "depth (km)"),
             strict=True,
         ):
-            axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+            axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], prune="lower"))
             axis.set_label_text(label)
             axis.labelpad = -3
         axes.tick_params(pad=-1)
@@ -115,7 +116,7 @@ def catalog_summary(catalog_file: str, regions: dict[str, list[float]]) -> Figur
         (on_map, (x, y), [np.linspace(*ends, 141) for ends in extent]),
         (in_time, (years, events["mag"]), [160, magnitudes]),
     ):
-        counts, *edges = np.histogram2d(*points, bins)
+        counts, *edges = np.histogram2d(points[0], points[1], cast(Any, bins))
         mesh = axes.pcolormesh(
             *edges,
             np.ma.masked_equal(counts.T, 0),

@@ -14,7 +14,7 @@ LABELS = {
     "vorticity": ("Pseudo vorticity", r"$\omega$ (mixed units)", "signed"),
 }
 _SYMBOLS = dict(zip(COMPONENTS, (r"\lambda", r"\phi", "h"), strict=True))
-_RAW = r"$\overline{II}_{ST}$ (km$^{-3}$)"
+_RAW = r"$\overline{II}_{ST}$ (no unit)"
 
 
 def at_depth(grid: Grid) -> str:

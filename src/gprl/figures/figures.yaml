@@ -191,6 +191,7 @@ paper:
     caption: >-
       The published rule on its own training frame, the south box in July 2019. (A-C) Its vorticity
       at 2.5 km under each setting, on one scale. (D-F) The alarms that follow, at any depth.
+      Stars and rings are observed cells above the threshold.
   extra_links_and_data:
     title: Links where the data lie
     category: Beyond the paper
@@ -221,8 +222,9 @@ any:
     category: Experiments
     draw: predictions.experiment_maps
     caption: >-
-      Observed magnitudes and alarms on each frame, as the largest value over depth. Stars are
-      observed cells above the threshold; the five largest are joined to their nearest alarms.
+      Observed magnitudes and alarms on each frame, as the largest value over depth. Of the observed
+      cells above the threshold, the five largest are stars joined to their nearest alarms, and the
+      rest are rings.
   catalog:
     title: The catalog
     category: Catalog

@@ -52,6 +52,19 @@ def _degrees(value: float, positive: str, negative: str) -> str:
     return f"{abs(value):g}°{'' if value % 180 == 0 else positive if value > 0 else negative}"
 
 
+def _ticks(low: float, high: float, least_step: float) -> np.ndarray:
+    least_step *= 1.3 if least_step <= 0.5 else 1  # decimals make longer labels
+    step = next(
+        s
+        for s in (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 90, math.inf)
+        if s >= least_step
+    )
+    ticks = np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * min(
+        step, 360
+    )
+    return ticks[(ticks >= low - 1e-9) & (ticks <= high + 1e-9)]
+
+
 def base_map(axes: Axes, box: Box) -> None:
     """Show the whole box at its true aspect, with coasts and borders above the data."""
     for layer, colour, width in (("coasts", "0.25", 0.45), ("borders", "0.5", 0.3)):
@@ -61,10 +74,11 @@ def base_map(axes: Axes, box: Box) -> None:
     axes.set_aspect(map_aspect(box) * box.extent[0] / box.extent[1])
     axes.spines[:].set_visible(True)
     inches = axes.get_position().width * axes.figure.bbox.width / axes.figure.dpi
-    axes.xaxis.set_major_locator(MaxNLocator(max(2, int(inches / 0.5)), steps=[1, 2, 3, 5, 10]))
-    axes.yaxis.set_major_locator(
-        MaxNLocator(max(2, int(inches * map_aspect(box) / 0.4)), steps=[1, 2, 5, 10])
-    )
+    per_degree = inches / box.extent[0]
+    # A label on the east edge would meet that of the next panel's west edge.
+    axes.set_xticks(_ticks(box.west, box.east - 0.12 / per_degree, 0.36 / per_degree))
+    axes.set_yticks(_ticks(box.south, box.north, 0.4 / per_degree / float(axes.get_aspect())))
+    axes.tick_params(labelsize=6)
     axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: _degrees(x, "E", "W")))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: _degrees(y, "N", "S")))
 
@@ -149,9 +163,9 @@ class Sheet:
             bar.locator = LogLocator(numticks=4)
             bar.minorticks_off()
         else:
-            largest = max(abs(image.norm.vmin or 0), abs(image.norm.vmax or 0))
+            largest = float(np.abs(image.get_clim()).max())
             power = math.floor(math.log10(largest)) if largest else 0
-            power = power if not -2 < power < 3 else 0
+            power = power if not -2 < power < 2 else 0
             bar.locator = MaxNLocator(int(width / 0.26), steps=[1, 2, 5, 10])
             bar.formatter = FuncFormatter(
                 lambda x, _: f"{round(x / 10**power, 9):g}".replace("-", "\N{MINUS SIGN}")
@@ -169,12 +183,11 @@ class Sheet:
         scale: str,
         top: float | None = None,
     ) -> Axes:
-        """A panel with a bar. `scale` is `positive`, `signed` or `log`; none clips the largest value."""
+        """A panel and its bar. `scale` is `positive`, `signed` or `log`; no peak is clipped."""
         axes = self.panel(title)
-        top = top or float(np.abs(values).max())
-        if top == 0:
+        top = top or float(np.abs(values).max()) or 1
+        if not values.any():
             self.banner(axes, "zero\neverywhere")
-            top = 1
         if scale == "log":
             floor = top / 10**_LOG_DECADES
             norm: Normalize = LogNorm(floor, top)

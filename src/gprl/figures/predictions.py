@@ -88,7 +88,8 @@ def large_event_fields(*files: str) -> Figure:
         layer = cells[cells["depth"] == largest["depth"]]
         for name in ("energy", "power", "vorticity"):
             title, label, scale = LABELS[name]
-            when = f"{month_name(prediction.frame.target)}, {largest['depth']:g} km, {_COSTS[number // 2]}"
+            title += f" at {largest['depth']:g} km"
+            when = f"{month_name(prediction.frame.target)}, {_COSTS[number // 2]}"
             axes = sheet.field(f"{title}\n{when}", grid, layer[name].to_numpy(), label, scale)
             axes.plot(
                 largest["longitude"],

@@ -12,17 +12,46 @@ from gprl.figures.style import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, new
 
 Point = tuple[float, float]
 
+_STAGES = [
+    (
+        "Information index",
+        BLUE,
+        "Catalog\nplace, depth, magnitude",
+        "Local index\nM / 10 for each event",
+        "Spatial index\nGaussian of range L",
+        "Spatio-temporal index\nhalf Gaussian of range T",
+    ),
+    (
+        "Pseudo quantities, from the index alone",
+        GREEN,
+        "Released energy $E_r$\nlinks on each index",
+        "Power P\nrate of the energy",
+        "Gradient of P\ngeodetic axes",
+        "Vorticity $\\omega$\ncurl of that gradient",
+    ),
+    (
+        "Rule learning",
+        ORANGE,
+        "Organisms\ngenes spell the links",
+        "Predicted magnitude\n$F_E \\cdot F_P \\cdot F_\\omega$",
+        "Cost\nmagnitude, place, count",
+        "Breeding\nfitness picks the parents",
+    ),
+    (
+        "Memory",
+        PURPLE,
+        "Best rule\na readable formula",
+        "Its generation\nstored with its fitness",
+        "Prior of the next frame\nBayesian update",
+        "Feasibility test\nanother region or month",
+    ),
+]
+
 
 def architecture() -> Figure:
     """Fig. 1."""
     figure, axes = _canvas(5.3)
-    bands = [
-        ("Information index", BLUE, ["Catalog\nplace, depth, magnitude", "Local index\nM / 10 for each event", "Spatial index\nGaussian of range L", "Spatio-temporal index\nhalf Gaussian of range T"]),
-        ("Pseudo quantities, from the index alone", GREEN, ["Released energy $E_r$\nlinks on each index", "Power P\nrate of the energy", "Gradient of P\ngeodetic axes", "Vorticity $\\omega$\ncurl of that gradient"]),
-        ("Rule learning", ORANGE, ["Organisms\ngenes spell the links", "Predicted magnitude\n$F_E \\cdot F_P \\cdot F_\\omega$", "Cost\nmagnitude, place, count", "Breeding\nfitness picks the parents"]),
-        ("Memory", PURPLE, ["Best rule\na readable formula", "Its generation\nstored with its fitness", "Prior of the next frame\nBayesian update", "Feasibility test\nanother region or month"]),
-    ]  # fmt: skip
-    for row, (title, colour, steps) in enumerate(bands):
+    for row, (title, colour, *steps) in enumerate(_STAGES):
         y = 4.52 - 1.3 * row
         axes.add_patch(
             Rectangle((0.08, y - 0.46), 7.04, 1.14, color=to_rgba(colour, 0.08), linewidth=0)
@@ -34,7 +63,7 @@ def architecture() -> Figure:
             if column:
                 _arrow(axes, (x - 1.02, y), (x - 0.74, y))
         if row:
-            _arrow(axes, (3.6, y + 0.9), (3.6, y + 0.6), linewidth=1.6)
+            _arrow(axes, (3.6, y + 0.84), (3.6, y + 0.56), linewidth=1.6)
     axes.plot([6.24, 6.24, 0.96], [1.64, 1.51, 1.51], color=GREY, linewidth=0.9)
     _arrow(axes, (0.96, 1.51), (0.96, 1.65))
     return figure

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from string import ascii_uppercase
 
 import matplotlib as mpl
+from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -28,7 +29,7 @@ mpl.rcParams.update(
         "axes.titlelocation": "left",
         "axes.labelsize": 7.5,
         "axes.linewidth": 0.6,
-        "axes.prop_cycle": mpl.cycler(color=COLOURS),
+        "axes.prop_cycle": cycler(color=COLOURS),
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.formatter.use_mathtext": True,

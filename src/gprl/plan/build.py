@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from gprl.catalog.sources import declared_span, folder_name, source_names
+from gprl.catalog.sources import declared_span, folder_name
 from gprl.errors import InputError, reporting
 from gprl.plan.experiments import Case, Experiment, make_experiment, naming, region_box
 from gprl.schema import check_config, merged, read_yaml
@@ -75,7 +75,7 @@ def default_config() -> dict[str, Any]:
 def make_plan(changes: Mapping[str, Any]) -> Plan:
     """The default config with `changes`. Raises InputError for the first fault."""
     config = check_config(merged(default_config(), changes))
-    span = declared_span(config)
+    declared_span(config)
     for region in config["regions"]:
         region_box(config, region)
     experiments: dict[str, Experiment] = {}
@@ -85,21 +85,8 @@ def make_plan(changes: Mapping[str, Any]) -> Plan:
                 raise InputError("this name is used twice; rename one")
             experiment = make_experiment(entry, config)
             _check_prior(experiment, experiments)
-            for case in experiment.cases.values():
-                if span:
-                    case.frame.check_covered(source_names(config["catalog"])[0], *span)
         experiments[experiment.name] = experiment
     return Plan(config, experiments)
-
-
-def check_memory(plan: Plan) -> None:
-    """Whether every job fits on this machine. On a cluster, each job asks on its own node."""
-    for experiment in plan.experiments.values():
-        with naming(f"experiment {experiment.name}"):
-            for case in experiment.cases.values():
-                case.settings.check_memory(case.frame.grid)
-            if experiment.train:
-                experiment.task.check_memory(experiment.train.settings, experiment.train.frame.grid)
 
 
 def _check_prior(experiment: Experiment, earlier: Mapping[str, Experiment]) -> None:

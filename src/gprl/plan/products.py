@@ -141,7 +141,7 @@ def _figures_of_any_run(plan: Plan, listed: dict[str, Any]) -> Iterator[tuple[st
             chain.insert(0, prior)
         if len(chain) > 1 and all(each.prior != end for each in experiments.values()):
             generations = [f"{run}/rules/{name}.generation.parquet" for name in chain]
-            yield f"extra_chain_to_{end}", _entry(plan, listed["chain"], generations, {"name": end})
+            yield f"extra_prior_{end}", _entry(plan, listed["chain"], generations, {"name": end})
     for name, experiment in experiments.items():
         cells = [f"{run}/predictions/{name}/{case}.parquet" for case in experiment.cases]
         options = {"trained": experiment.train is not None}

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gprl.errors import logger
 from gprl.grid import Grid
-from gprl.index.model import Index
 from gprl.rule.settings import CostSettings
 
 # Alarms whose distances differ by less are equally near, and the lowest cell is the match.
@@ -58,16 +56,3 @@ def score(predicted: np.ndarray, observed: np.ndarray, grid: Grid, settings: Cos
     count_error = (miscount + excess) / 2
     cost = (1 - settings.count_weight) * match_error + settings.count_weight * count_error
     return Score(len(top), len(alarms), float(predicted.max()), float(cost))
-
-
-def warn_if_silent(alarm_cells: int, peak: float, index: Index) -> None:
-    if not alarm_cells:
-        logger.warning(
-            "the rule raises no alarm in %s (peak M%.2f). The index is divided by "
-            "events_per_epoch, now %g, and reaches %.2g here. 200 suits a catalog of all "
-            "magnitudes; a thinner one needs less, about 2 for M3.5 and above",
-            index.frame,
-            peak,
-            index.settings.events_per_epoch_for(index.catalog),
-            index.value.max(),
-        )

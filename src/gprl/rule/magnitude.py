@@ -10,6 +10,8 @@ from gprl.rule.links import sigmoid, spline_value
 from gprl.rule.model import Rule
 from gprl.rule.vorticity import chosen_vorticity, curl
 
+_HUGE = 1e30
+
 
 @dataclass(frozen=True)
 class Quantities:
@@ -18,11 +20,12 @@ class Quantities:
     energy: Field
     vorticity_vector: np.ndarray
     vorticity: np.ndarray
-    factors: np.ndarray
     magnitude: np.ndarray
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def apply_rule(rule: Rule, index: Index) -> Quantities:
+    """An index far above 1 overflows the links. A cell left with no number raises no alarm."""
     shape, grid = rule.shape, index.frame.grid
     energy = released_energy(rule, index)
     velocity = grid.geodetic_gradient(energy.rate_gradient)
@@ -34,4 +37,5 @@ def apply_rule(rule: Rule, index: Index) -> Quantities:
         sigmoid(shape.vorticity_scale * vorticity),
     )
     factors = np.array(list(map(spline_value, arguments, rule.factor_links)))
-    return Quantities(energy, vector, vorticity, factors, factors.prod(axis=0))
+    magnitude = np.nan_to_num(factors.prod(axis=0)).clip(-_HUGE, _HUGE)
+    return Quantities(energy, vector, vorticity, magnitude)

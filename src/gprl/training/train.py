@@ -11,10 +11,11 @@ import numpy as np
 
 from gprl.errors import InputError, logger
 from gprl.index.model import Index
-from gprl.rule.cost import Score, score, warn_if_silent
+from gprl.rule.cost import Score, score
 from gprl.rule.files import write_rule
 from gprl.rule.magnitude import apply_rule
 from gprl.rule.model import Rule
+from gprl.rule.scale import warn_about_scale
 from gprl.sources import source_digest
 from gprl.storage import PathLike, digest
 from gprl.training.evolution import evolve, penalised
@@ -113,7 +114,8 @@ def train(
     names = task.shape.parameter_names(index.settings.pairs)
     observed_cells = int((observed > task.cost.threshold).sum())
     started = time.monotonic()
-    for last in evolve(score_levels, observed_cells, names, task.training, prior, last):  # noqa: B020
+    for generation in evolve(score_levels, observed_cells, names, task.training, prior, last):
+        last = generation
         if team.rank == 0:
             if checkpoint:
                 write_generation(checkpoint, last, about)
@@ -124,6 +126,7 @@ def train(
                 *(record["generation"], total, record["cost"], f"{record['alarm_cells']:,}", left),
             )
             started = now
+    assert last
     return team.from_leader(lambda: _rank_in_float64(last, index, observed, task, about))
 
 
@@ -184,5 +187,5 @@ def _rank_in_float64(
     cost, alarms = np.array([(result.cost, result.alarm_cells) for result in scores]).T
     objective = penalised(cost, alarms, scores[0].observed_cells, task.training.alarm_penalty)
     top = np.argsort(objective, kind="stable")[:TOP]
-    warn_if_silent(scores[top[0]].alarm_cells, scores[top[0]].peak, index)
+    warn_about_scale(scores[top[0]].alarm_cells, scores[top[0]].peak, index)
     return Training([rules[n] for n in top], [scores[n] for n in top], last, about)

@@ -31,7 +31,7 @@ def score_bounded(
     costs: np.ndarray,
     alarms: np.ndarray,
 ) -> None:
-    work, padded, marked, used = scratch
+    _, padded, marked, used = scratch
     predicted, threshold = padded[cells.margin :], f32(targets.threshold)
     silent_cost, _ = holistic_cost(targets, predicted, marked[:0], used)
     for n in range(len(organisms)):
@@ -85,7 +85,7 @@ def _predict_marked(
     scratch: tuple[np.ndarray, ...],
 ) -> None:
     work, predicted, marked, _ = scratch
-    halo, end = cells.strides[1], cells.margin + cells.count
+    halo, end = cells.strides[1], cells.margin + cells.size
     run = 0
     for block in range(len(marked) + 1):
         visit = block < len(marked) and marked[block]

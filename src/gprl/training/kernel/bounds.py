@@ -30,8 +30,8 @@ class Extremes(NamedTuple):
 
 
 def find_extremes(cells: Cells) -> Extremes:
-    blocks = -(-cells.count // BLOCK)
-    own = cells.margin + np.minimum(np.arange(blocks * BLOCK), cells.count - 1)
+    blocks = -(-cells.size // BLOCK)
+    own = cells.margin + np.minimum(np.arange(blocks * BLOCK), cells.size - 1)
 
     def largest(values: np.ndarray) -> np.ndarray:
         return values.reshape(*values.shape[:-1], blocks, BLOCK).max(axis=-1)

@@ -24,7 +24,7 @@ def score_dense(
 ) -> None:
     spline_links, product, horizontal = shape
     work, padded, marked, used = scratch
-    predicted, start, stop = padded[cells.margin :], cells.margin, cells.margin + cells.count
+    predicted, start, stop = padded[cells.margin :], cells.margin, cells.margin + cells.size
     for n in range(len(organisms)):
         parameters = organisms[n]
         loops.fill_rows(work, loops.POWER, loops.SLOPE + 2, work.shape[1], 0.0)

@@ -32,7 +32,7 @@ class Cells(NamedTuple):
     links: np.ndarray  # [link, row, cell]
     stencil: np.ndarray  # [axis, forward or backward difference, cell]: weights, with the step
     strides: np.ndarray  # [axis]
-    count: int
+    size: int
     margin: int
 
 

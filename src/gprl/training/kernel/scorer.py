@@ -15,8 +15,14 @@ from gprl.training.kernel.matching import find_targets
 
 class Scorer:
     def __init__(
-        self, index: Index, observed: np.ndarray, shape: RuleShape, cost: CostSettings
+        self,
+        index: Index,
+        observed: np.ndarray,
+        shape: RuleShape,
+        cost: CostSettings,
+        use_bounds: bool = True,
     ) -> None:
+        """Without `use_bounds` every cell is visited, which is how the bounds are checked."""
         cells = self._cells = arrange(index, shape)
         order = kernel_order(index, shape).ravel()
         self._targets = find_targets(index.frame.grid, order, observed, cost)
@@ -27,7 +33,7 @@ class Scorer:
             shape.vorticity_type == "horizontal",
         )
         length = width = cells.links.shape[-1]
-        self._bounded = shape.bounded
+        self._bounded = shape.bounded and use_bounds
         if self._bounded:
             self._extremes = find_extremes(cells)
             self._bounds = np.zeros((EFFECT + len(cells.links), len(self._extremes.block)), "f4")
@@ -35,7 +41,7 @@ class Scorer:
         self._scratch = (
             np.zeros((WORK_ROWS, width), np.float32),
             np.zeros(length, np.float32),
-            np.zeros(-(-cells.count // BLOCK), bool),
+            np.zeros(-(-cells.size // BLOCK), bool),
             np.zeros(len(self._targets.magnitude), np.int32),
         )
         self(np.empty((0, 0)))  # compiles now, and not inside the first generation

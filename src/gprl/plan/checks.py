@@ -1,0 +1,48 @@
+"""Checks of a plan against the catalog and the machine, made before any job starts."""
+
+import math
+from contextlib import suppress
+
+from gprl.catalog.options import ReadOptions, options_from
+from gprl.catalog.sources import declared_span, source_files, source_names
+from gprl.errors import InputError
+from gprl.plan.build import Plan
+from gprl.plan.experiments import naming
+from gprl.storage import read_json
+
+
+def check_coverage(plan: Plan, read_up_to_bytes: float = math.inf) -> bool:
+    """Refuse a frame that the catalog does not cover. False if its files are too large to tell."""
+    source = plan.config["catalog"]
+    if span := declared_span(plan.config):
+        _check_frames(plan, source_names(source)[0], *span)
+        return True
+    # An earlier run's summary can spare the reading, but only the files themselves can refuse.
+    with suppress(InputError):
+        known = read_json(f"{plan.data_folder}/catalog_summary.json", "catalog_summary")["catalog"]
+        _check_frames(plan, known["name"], known["first_epoch"], known["last_epoch"])
+        return True
+    if sum(file.stat().st_size for file in source_files(source)) > read_up_to_bytes:
+        return False
+    from gprl.catalog.load import load_catalog
+
+    info = load_catalog(source, options_from(ReadOptions, plan.config["catalog_options"])).info
+    _check_frames(plan, info.name, info.first_epoch, info.last_epoch)
+    return True
+
+
+def check_memory(plan: Plan) -> None:
+    """Whether every job fits on this machine. On a cluster, each job asks on its own node."""
+    for experiment in plan.experiments.values():
+        with naming(f"experiment {experiment.name}"):
+            for case in experiment.cases.values():
+                case.settings.check_memory(case.frame.grid)
+            if experiment.train:
+                experiment.task.check_memory(experiment.train.settings, experiment.train.frame.grid)
+
+
+def _check_frames(plan: Plan, catalog: str, first_epoch: int, last_epoch: int) -> None:
+    for experiment in plan.experiments.values():
+        with naming(f"experiment {experiment.name}"):
+            for case in experiment.cases.values():
+                case.frame.check_covered(catalog, first_epoch, last_epoch)

@@ -1,0 +1,38 @@
+import pandas as pd
+import pytest
+from synthetic import catalog_of
+
+from gprl.epochs.files import read_epochs, write_epochs
+from gprl.epochs.frame import Frame
+from gprl.epochs.select import observed_magnitudes
+from gprl.errors import InputError
+from gprl.grid import Box, Grid
+
+GRID = Grid(Box(0, 0.2, 0, 0.1, 0, 5))
+
+
+def test_every_month_has_a_file_and_no_event_is_lost(tmp_path):
+    catalog = catalog_of(
+        [10001, 10001, 10004], [0, 1, 2], [0] * 3, [1] * 3, [2, 3, 4], 10000, 10005
+    )
+    write_epochs(tmp_path / "epochs", catalog)
+    counts = {path.stem: len(pd.read_parquet(path)) for path in tmp_path.glob("epochs/*.parquet")}
+    assert counts == {f"1980-0{n + 1}": count for n, count in enumerate([0, 2, 0, 0, 1, 0])}
+    stored = read_epochs(tmp_path / "epochs", range(10000, 10006))
+    pd.testing.assert_frame_equal(stored.events, catalog.events)
+    assert stored.info == catalog.info
+    assert read_epochs(tmp_path / "epochs", range(10006, 10007)).events.empty
+
+
+def test_a_cell_observes_its_largest_event_of_the_month():
+    epochs, longitudes = [10000] * 5 + [10001], [0.05, 0.05, 0.05, 0.15, 0.25, 0.15]
+    catalog = catalog_of(epochs, longitudes, [0] * 6, [1] * 6, [3, 5, 10, -1, 7, 6], 10000, 10001)
+    assert observed_magnitudes(catalog.events, GRID, 10000).tolist() == [5, 0]
+
+
+def test_a_frame_needs_its_history_but_not_its_target():
+    Frame(GRID, 10012, 12).check_covered("x", 10000, 10011)
+    with pytest.raises(InputError, match="choose a target up to 1981-01"):
+        Frame(GRID, 10013, 12).check_covered("x", 10000, 10011)
+    with pytest.raises(InputError, match="lower history_epochs"):
+        Frame(GRID, 10011, 12).check_covered("x", 10000, 10011)

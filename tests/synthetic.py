@@ -1,0 +1,31 @@
+"""Small made-up catalogs."""
+
+import numpy as np
+import pandas as pd
+
+from gprl.catalog.model import make_catalog
+from gprl.months import epoch_start
+
+
+def catalog_of(epoch, longitude, latitude, depth, mag, first, last):
+    time = np.array([epoch_start(each) for each in epoch]) + np.timedelta64(36, "h")
+    events = pd.DataFrame(
+        {
+            "time": pd.to_datetime(time, utc=True).as_unit("us"),
+            "longitude": (np.asarray(longitude, float) + 180) % 360 - 180,
+            "latitude": np.asarray(latitude, float),
+            "depth": np.asarray(depth, float),
+            "mag": np.asarray(mag, float),
+        }
+    )
+    return make_catalog(events, "synthetic", first_epoch=first, last_epoch=last)
+
+
+def clustered_catalog(box, first, last, count=600, seed=0, smallest=1.0):
+    """Events round a few centres, some of them outside the box, with a b-value of 1."""
+    rng = np.random.default_rng(seed)
+    low, high = np.array(box[::2], float), np.array(box[1::2], float)
+    centres = rng.uniform(low, high, (6, 3))
+    place = centres[rng.integers(6, size=count)] + rng.normal(0, 0.06, (count, 3)) * (high - low)
+    mag = np.round(smallest + rng.exponential(1 / np.log(10), count), 2)
+    return catalog_of(rng.integers(first, last + 1, count), *place.T, mag, first, last)

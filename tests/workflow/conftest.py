@@ -1,0 +1,21 @@
+import shutil
+
+import pytest
+from running import ROOT, Folder, doc_blocks, write_tonga_catalog
+
+
+@pytest.fixture(scope="session")
+def tonga(tmp_path_factory):
+    """A finished run of docs/your-own-data.md, from a copy of the workflow that tests may edit."""
+    base = tmp_path_factory.mktemp("tonga")
+    clone, work = base / "a clone", base / "my work"
+    for name in ("src", "workflow", "profiles", "envs"):
+        shutil.copytree(ROOT / name, clone / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("Snakefile", "config.yaml"):
+        shutil.copy(ROOT / name, clone)
+    work.mkdir()
+    write_tonga_catalog(work / "events.csv")
+    (work / "config.yaml").write_text(doc_blocks("your-own-data.md", "yaml")[0])
+    folder = Folder(work, clone)
+    folder.shell(doc_blocks("your-own-data.md", "sh")[1])
+    return folder

@@ -1,0 +1,149 @@
+"""The wheel in a clean environment, running the whole quick workflow in an empty folder."""
+
+import itertools
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.text import Text
+from running import ROOT
+
+from gprl.figures.draw import draw
+from gprl.plan import products
+from gprl.plan.build import make_plan
+
+pytestmark = pytest.mark.slow
+
+FIGURES = products.figures(make_plan({"quick": True}))
+
+
+def run(*command, cwd=None):
+    environment = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+    done = subprocess.run(
+        command, cwd=cwd, env=environment | {"PATH": os.defpath}, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr[-4000:]
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    base = tmp_path_factory.mktemp("installed")
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", base, ROOT)
+    run(sys.executable, "-m", "venv", base / "clean env")
+    (wheel,) = base.glob("*.whl")
+    run(
+        base / "clean env/bin/python",
+        "-m",
+        "pip",
+        "install",
+        "--constraint",
+        ROOT / "envs/requirements.txt",
+        wheel,
+    )
+    return base / "clean env/bin"
+
+
+@pytest.fixture(scope="module")
+def work(installed, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("my results")
+    run(installed / "gprl", "run", "--cores", "2", "--config", "quick=true", cwd=folder)
+    return folder
+
+
+def test_the_whole_paper_is_there(work):
+    for number, kind in itertools.product(
+        [*"12345", *(f"S{n}" for n in range(1, 19))], ("png", "pdf")
+    ):
+        (figure,) = work.glob(f"paper_figures/fig_{number}_*.{kind}")
+        assert figure.read_bytes()[1:4] == kind.upper().encode()
+    tables = list(map(pd.read_csv, sorted(work.glob("paper_figures/table_S*.csv"))))
+    assert len(tables) == 6
+    assert all(
+        table["catalog"].str.startswith("bundled").all() and table["quick"].all()
+        for table in tables
+    )
+    assert tables[0]["events"].sum() == 14_555
+    assert tables[1].set_index("parameter").loc["L10_T3.a", "published"] == 1.74118
+    differing = tables[2].query("paper != this_run")
+    assert differing["config_key"].tolist() == ["index.events_per_epoch"]
+
+
+def test_the_report_stands_alone_and_agrees_with_the_reference(work):
+    page = (work / "results/report.html").read_text()
+    assert page.count('src="') == page.count('src="data:image/png') == len(FIGURES)
+    scores = pd.read_csv(work / "results/scores.csv").query("experiment == 'published'")
+    assert scores["alarm_cells"].tolist() == [63, 75]
+    claims = pd.read_csv(work / "results/claims.csv").set_index("id")
+    assert claims.loc["S5_ratio", "verdict"] == "cannot be tested on this catalog"
+    assert claims.loc["fig4_observed", "verdict"] == "holds"
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_no_text_overlaps_other_text_or_leaves_the_figure(work, name, monkeypatch):
+    entry = FIGURES[name]
+    figure = draw(entry.draw, [work / path for path in entry.inputs], entry.options)
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    boxes, plain_draw = [], Text.draw
+
+    def record(text, renderer):
+        plain_draw(text, renderer)
+        if text.get_visible() and text.get_text().strip() and text.get_rotation() % 90 == 0:
+            boxes.append((text.get_text(), Text.get_window_extent(text, renderer).padded(-0.75)))
+
+    monkeypatch.setattr(Text, "draw", record)
+    figure.canvas.draw()
+    assert boxes
+    assert [
+        text
+        for text, box in boxes
+        if not all(figure.bbox.contains(*corner) for corner in box.get_points())
+    ] == []
+    pairs = itertools.combinations(boxes, 2)
+    assert [
+        (a, b)
+        for (a, one), (b, other) in pairs
+        if one.overlaps(other) and not np.allclose(one, other)
+    ] == []
+
+
+def test_snakemakes_own_report_has_captions_and_categories(installed, work):
+    run(installed / "gprl", "run", "--report", "snakemake.html", "--config", "quick=true", cwd=work)
+    page = (work / "snakemake.html").read_text()
+    assert "Supplementary figures" in page
+    assert "Events become smooth indexes" in page
+
+
+def test_ablations(installed, work):
+    small = "ablations={population: 100, generations: 2, seeds: [0, 1]}"
+    run(
+        installed / "gprl",
+        "run",
+        "ablations",
+        "--cores",
+        "2",
+        "--config",
+        "quick=true",
+        small,
+        cwd=work,
+    )
+    table = pd.read_csv(work / "results/ablations/ablations.csv")
+    assert len(table) == 9 * 2
+    assert (table["seeds"] == 2).all()
+    assert table.query("role == 'training'")["cost_median"].nunique() > 5
+    assert (work / "results/ablations/ablations.png").exists()
+
+
+def test_install_from_a_git_url(installed, tmp_path):
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    url = f"git+{ROOT.as_uri()}"
+    run(installed / "python", "-m", "pip", "install", "--force-reinstall", "--no-deps", url)
+    run(installed / "gprl", "init", cwd=tmp_path)
+    config = tmp_path / "config.yaml"
+    config.write_text(config.read_text().replace("run: full", "run: edited"))
+    assert "bundled/edited/rules/south.json" in run(installed / "gprl", "run", "-n", cwd=tmp_path)

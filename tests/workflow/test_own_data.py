@@ -1,0 +1,71 @@
+"""docs/your-own-data.md, step by step."""
+
+import json
+import shutil
+
+import pandas as pd
+import pytest
+from running import Folder, doc_blocks
+
+import gprl
+from gprl.rule.files import read_rule_file
+
+
+def test_only_the_users_own_experiment_is_run_and_reported(tonga):
+    figures = {path.name for path in (tonga.path / "paper_figures").iterdir()}
+    assert figures == {
+        f"{name}.{kind}"
+        for name in ("map_tonga", "extra_training", "extra_catalog")
+        for kind in ("png", "pdf")
+    }
+    scores = pd.read_csv(tonga.path / "results/scores.csv")
+    assert scores[["frame", "role"]].to_numpy().tolist() == [
+        ["tonga_2020-06", "training"],
+        ["tonga_2020-07", "test"],
+    ]
+    assert scores["quick"].all()
+    page = (tonga.path / "results/report.html").read_text()
+    assert page.count("data:image/png") == 3
+    assert "QUICK RUN" in page
+    assert "events.csv" in page
+
+
+def test_the_workflow_and_the_library_give_the_same_scores(tonga):
+    (rule,) = tonga.path.glob("results/runs/events-*/quick/rules/tonga.json")
+    catalog = gprl.load_catalog(tonga.path / "events.csv")
+    scores = pd.read_csv(tonga.path / "results/scores.csv")
+    direct = gprl.predict(catalog, [179, -178, -22, -19, 0, 40], "2020-07", rule).summary
+    assert direct["quick"]
+    assert scores["cost"].tolist() == pytest.approx(
+        [read_rule_file(rule)["trained"]["cost"], direct["cost"]]
+    )
+
+
+def test_the_commands_and_the_notebook_agree(tonga, tmp_path, monkeypatch):
+    shutil.copy(tonga.path / "events.csv", tmp_path)
+    check, _, steps = doc_blocks("your-own-data.md", "sh")
+    folder = Folder(tmp_path)
+    assert json.loads(folder.shell(check).stdout)["events"] == 3000
+    _, predicted = map(json.loads, folder.shell(steps).stdout.splitlines())
+    cells, rule = pd.read_parquet(tmp_path / "cells.parquet"), (tmp_path / "rule.json").read_text()
+
+    monkeypatch.chdir(tmp_path)
+    notebook = {}
+    exec(doc_blocks("your-own-data.md", "python")[0], notebook)
+    assert (tmp_path / "rule.json").read_text() == rule
+    assert notebook["prediction"].summary["cost"] == predicted["cost"]
+    pd.testing.assert_frame_equal(notebook["prediction"].cells, cells)
+
+
+@pytest.mark.slow
+def test_another_workflow_imports_ours(tonga, tmp_path):
+    shutil.copy(tonga.path / "events.csv", tmp_path)
+    (tmp_path / "gprl").symlink_to(tonga.clone)
+    settings = (tonga.path / "config.yaml").read_text() + "quick: true\n"
+    (tmp_path / "config.yaml").write_text("theirs: 1\ngprl:\n  " + settings.replace("\n", "\n  "))
+    module = doc_blocks("your-own-data.md", "python")[1]
+    (tmp_path / "Snakefile").write_text('configfile: "config.yaml"\n' + module)
+    Folder(tmp_path, tonga.clone).run("snakemake", "--cores", 1, "gprl_all")
+    assert (tmp_path / "results/scores.csv").read_text() == (
+        tonga.path / "results/scores.csv"
+    ).read_text()

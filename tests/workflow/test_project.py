@@ -1,0 +1,75 @@
+"""Files that repeat each other must agree."""
+
+import os
+import re
+import runpy
+import subprocess
+import tomllib
+
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+from running import ROOT
+
+import gprl
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+REFERENCE = runpy.run_path(str(ROOT / "tools/make_reference_docs.py"))
+
+
+def test_the_conda_environment_lists_the_projects_dependencies():
+    conda = yaml.safe_load((ROOT / "envs/gprl.yaml").read_text())["dependencies"]
+    assert sorted(conda) == sorted(
+        [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"]]
+    )
+
+
+def test_the_pins_satisfy_the_projects_dependencies():
+    lines = [
+        line
+        for path in ROOT.glob("envs/requirements*.txt")
+        for line in path.read_text().splitlines()
+    ]
+    pairs = [line.split(";")[0].split("==") for line in lines if not line.startswith("#")]
+    pins = {canonicalize_name(name): version for name, version in pairs}
+    extras = [each for extra in PROJECT["optional-dependencies"].values() for each in extra]
+    for requirement in map(Requirement, PROJECT["dependencies"] + extras):
+        assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+def test_the_citation_has_the_packages_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == gprl.__version__
+
+
+def test_the_config_reference_is_the_one_that_the_schema_gives():
+    assert (ROOT / "docs/configuration.md").read_text() == REFERENCE["configuration_page"](), (
+        "run `make docs`"
+    )
+
+
+def test_the_picture_of_the_rules_shows_the_real_graph():
+    dot, svg = REFERENCE["rule_graph"](), (ROOT / "docs/images/rules.svg").read_text()
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
+    real = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}
+    names = dict(re.findall(r"<title>(\d+)</title>.*?>(\w+)</text>", svg, re.DOTALL))
+    drawn = {(names[a], names[b]) for a, b in re.findall(r"<title>(\d+)&#45;&gt;(\d+)<", svg)}
+    assert ("compute_index", "train_rule") in real
+    assert drawn == real, "run `make docs`"
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+def test_the_slurm_check_leaves_a_foreign_configuration_alone(tmp_path):
+    conf = tmp_path / "slurm.conf"
+    conf.write_text("ClusterName=theirs\n")
+    environment = os.environ | {"GPRL_SLURM_CONF": str(conf)}
+    done = subprocess.run(
+        ["bash", ROOT / ".ci/slurm"], env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 1
+    assert "was not written by this script" in done.stderr
+    assert conf.read_text() == "ClusterName=theirs\n"

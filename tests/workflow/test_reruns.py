@@ -1,0 +1,118 @@
+"""What a change makes the workflow do again, read from its dry run."""
+
+import os
+import shutil
+import signal
+import subprocess
+from contextlib import contextmanager
+
+import pytest
+from running import Folder, signal_tree, wait_for, write_tonga_catalog
+
+FIGURES = {"draw_figure", "write_report", "publish_run"}
+TESTS = FIGURES | {"apply_rule", "judge_claims"}
+TRAINING = TESTS | {"train_rule"}
+INDEX = TRAINING | {"compute_index"}
+EVERYTHING = INDEX | {"read_catalog", "split_epochs"}
+
+
+@contextmanager
+def restored(path):
+    content, status = path.read_bytes(), path.stat()
+    try:
+        yield path
+    finally:
+        path.write_bytes(content)
+        os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+
+
+@pytest.fixture
+def copy(tonga, tmp_path):
+    return Folder(shutil.copytree(tonga.path, tmp_path / "copy"), tonga.clone)
+
+
+@pytest.mark.parametrize("cores", [1, 7])
+def test_nothing_runs_when_only_the_cores_change(tonga, cores):
+    assert tonga.planned("--cores", cores) == set()
+
+
+@pytest.mark.parametrize(
+    ("setting", "expected"),
+    [
+        ("figures={dpi: 100}", FIGURES),
+        ("training={mutation_rate: 0.01}", TRAINING),
+        ("index={spatial_km: [5, 25]}", INDEX),
+    ],
+)
+def test_a_setting_reruns_its_stage_and_what_follows(tonga, setting, expected):
+    assert tonga.planned(config=[setting]) == expected
+
+
+@pytest.mark.parametrize(
+    ("module", "expected"),
+    [
+        ("figures/maps.py", FIGURES),
+        ("evaluation/prediction.py", TESTS),
+        ("rule/links.py", TRAINING),
+        ("index/compute.py", INDEX),
+        ("cli/predict.py", set()),
+    ],
+)
+def test_an_edit_to_the_package_reruns_what_depends_on_it(tonga, module, expected):
+    with restored(tonga.clone / "src/gprl" / module) as path:
+        path.write_text(path.read_text() + "\nEDITED = True\n")
+        assert tonga.planned() == expected
+
+
+def test_another_or_an_edited_catalog_reruns_everything(copy):
+    assert copy.planned() == set()
+    write_tonga_catalog(copy.path / "other.csv", seed=1)
+    assert copy.planned(config=["catalog=other.csv"]) == EVERYTHING
+    write_tonga_catalog(copy.path / "events.csv", seed=1)
+    assert copy.planned() == EVERYTHING
+
+
+def test_a_quick_run_does_not_pass_for_a_full_one(tonga):
+    assert tonga.planned(config=["quick=false"]) == TRAINING
+
+
+@pytest.mark.slow
+def test_runs_stay_side_by_side(copy):
+    scores = (copy.path / "results/scores.csv").read_text()
+    write_tonga_catalog(copy.path / "other.csv", seed=1)
+    copy.shell("gprl run --cores 2 --config quick=true catalog=other.csv")
+    assert (copy.path / "results/scores.csv").read_text() != scores
+    assert copy.planned() == {"publish_run"}
+    copy.shell("gprl run --cores 1 --config quick=true")
+    assert (copy.path / "results/scores.csv").read_text() == scores
+
+
+@pytest.mark.slow
+def test_the_same_command_carries_on_after_a_kill(copy):
+    def command(run, cores):
+        return [
+            "gprl",
+            "run",
+            "train",
+            "--cores",
+            str(cores),
+            "--config",
+            f"run={run}",
+            "training={generations: 60}",
+        ]
+
+    with subprocess.Popen(command("killed", 1), cwd=copy.path, env=copy.environment) as process:
+        wait_for(process, copy.path, "results/runs/*/killed/rules/*.checkpoint.parquet")
+        signal_tree(process.pid, signal.SIGSTOP)
+        try:
+            assert "another run is working" in copy.error(*command("second", 1))
+        finally:
+            signal_tree(process.pid, signal.SIGKILL)
+    assert not list(copy.path.glob("results/runs/*/killed/rules/*.json"))
+    assert "resuming after generation" in copy.run(*command("killed", 2)).stderr
+    copy.run(*command("unbroken", 2))
+    killed, unbroken = (
+        next(copy.path.glob(f"results/runs/*/{run}/rules/tonga.json"))
+        for run in ("killed", "unbroken")
+    )
+    assert killed.read_text() == unbroken.read_text()

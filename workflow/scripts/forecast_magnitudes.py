@@ -1,0 +1,19 @@
+"""Apply the magnitude rules to every month, and calibrate them into rates."""
+
+from gprl.catalog.model import read_catalog
+from gprl.errors import reporting
+from gprl.rule.files import PUBLISHED, load_rule, with_settings
+from gprl.skill.forecasts import write_forecasts
+from gprl.skill.magnitude_rules import forecast_magnitudes
+from gprl.skill.plan import warn_of_undeclared
+from gprl.skill.settings import SkillSettings
+
+with reporting(snakemake.log[0]):
+    settings = SkillSettings.from_mapping(snakemake.params.settings)
+    files, rules = iter(snakemake.input.rules), {}
+    for name, rule in snakemake.params.rules.items():
+        source = PUBLISHED if rule["source"] == PUBLISHED else next(files)
+        rules[name] = with_settings(load_rule(source), rule["settings"])
+    warn_of_undeclared(list(settings.rules), list(rules))
+    forecasts = forecast_magnitudes(read_catalog(snakemake.input.catalog), settings, rules)
+    write_forecasts(snakemake.output.forecasts, forecasts)
