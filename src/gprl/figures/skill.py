@@ -1,0 +1,165 @@
+"""Figures of the walk-forward test, drawn from its stored results."""
+
+from collections.abc import Mapping
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from gprl.figures.maps import Sheet
+from gprl.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SKY,
+    VERMILION,
+    new_figure,
+    panel_title,
+)
+from gprl.grid import Grid
+
+Results = Mapping[str, Any]
+
+_RATE_COLOURS = {
+    "rate_rule": VERMILION,
+    "etas": "black",
+    "smoothed": BLUE,
+    "last_month": GREEN,
+    "uniform": GREY,
+}
+
+
+def gain(results: Results) -> Figure:
+    styles = _styles(results)
+    figure, panels = _by_period(results, 0.8 + 0.2 * len(styles))
+    for axes, period in panels:
+        rows = [row for row in results["scores"] if row["period"] == period]
+        for place, row in enumerate(rows):
+            if row["gain"] is None or row["model"] == "etas":
+                continue
+            colour = styles[row["model"]]["color"]
+            axes.plot([row["gain_low"], row["gain_high"]], [place, place], color=colour)
+            face = "white" if row["note"] else colour
+            axes.plot(row["gain"], place, "o", color=colour, markerfacecolor=face, markersize=4)
+            axes.annotate(
+                f"{row['gain']:+.2f}",
+                (row["gain"], place),
+                (0, 3.5),
+                textcoords="offset points",
+                ha="center",
+                size=6,
+            )
+        axes.axvline(0, color="black", linewidth=0.6, zorder=0)
+        axes.set_yticks(range(len(rows)), [row["model"] for row in rows])
+        axes.set(ylim=(len(rows) - 0.5, -0.9), xlabel="gain over ETAS, nats per event")
+    return figure
+
+
+def accumulation(results: Results) -> Figure:
+    figure = new_figure(4.2)
+    every, alone = figure.subplots(2, sharex=True)
+    months = _months(results)
+    for name, style in _styles(results).items():
+        total = np.cumsum(results["monthly"][name]["gain"])
+        every.plot(months, total, label=name, drawstyle="steps-post", **style)
+        if name in ("rate_rule", "etas"):
+            alone.plot(months, total, drawstyle="steps-post", **style)
+    every.legend(ncols=2, loc="lower left")
+    for number, (axes, title) in enumerate(((every, "All models"), (alone, "The rate rule"))):
+        panel_title(axes, number, title)
+        axes.set_ylabel("summed gain over ETAS, nats")
+        _part_periods(axes, results)
+    return figure
+
+
+def molchan(results: Results) -> Figure:
+    figure, panels = _by_period(results, 2.9)
+    alarmed = results["molchan"]["alarmed"][1:]
+    for axes, period in panels:
+        for name, style in _styles(results).items():
+            missed = np.array(results["molchan"]["missed"][f"{name} {period}"][1:], dtype=float)
+            axes.plot(alarmed, missed, label=name, **style)
+        axes.set(xlim=(1e-5, 1), ylim=(0, 1.02), xlabel="share of space-time alarmed")
+        axes.set_xscale("log")
+    panels[0][0].set_ylabel("share of events missed")
+    panels[0][0].legend(loc="lower left")
+    return figure
+
+
+def numbers(results: Results) -> Figure:
+    figure = new_figure(2.4)
+    axes, months, styles = figure.subplots(), _months(results), _styles(results)
+    axes.plot(months, results["events"], ".", color=SKY, markersize=4, label="observed")
+    for name in ("etas", "rate_rule"):
+        expected = results["monthly"][name]["expected"]
+        axes.plot(months, expected, label=name, linewidth=0.9, **styles[name])
+    axes.set_yscale("symlog", linthresh=1, linscale=0.3)
+    axes.set(ylabel="events in the month", ylim=(-0.3, None))
+    figure.legend(ncols=3, loc="outside upper right")
+    _part_periods(axes, results)
+    return figure
+
+
+def links(results: Results) -> Figure:
+    figure = new_figure(2.1)
+    panels = (
+        ("magnitude", "f, of magnitude", "magnitude", "linear", "productivity law"),
+        ("age", "g, of age", "age at the month's start, days", "log", "Omori law"),
+        ("distance", "k, of distance", "distance, km", "log", "power law"),
+        ("power", "F, of pseudo power", "P", "linear", None),
+    )
+    for number, (name, title, label, scale, law) in enumerate(panels):
+        axes, curve = figure.add_subplot(1, 4, number + 1), results["fits"]["links"][name]
+        marker = "." if scale == "linear" else None
+        axes.plot(curve["x"], curve["learned"], color=VERMILION, marker=marker, label="learned")
+        if law:
+            axes.plot(curve["x"], curve["law"], "--", color="black", linewidth=0.9, label=law)
+            axes.set_yscale("log")
+            axes.legend(loc="upper left" if name == "magnitude" else "lower left")
+        else:
+            axes.set_ylim(0, 1.1 * max(2, *curve["learned"]))
+        axes.set(xscale=scale, xlabel=label)
+        panel_title(axes, number, title)
+    figure.axes[0].set_ylabel("relative weight")
+    return figure
+
+
+def forecast_map(grid: Grid, rates: np.ndarray, title: str, label: str) -> Figure:
+    sheet = Sheet(grid.box, columns=1, width=5.5)
+    axes = sheet.field(title, grid, rates, label, "log")
+    axes.set_title(title, pad=4)
+    return sheet.figure
+
+
+def _styles(results: Results) -> dict[str, dict[str, Any]]:
+    styles = {name: {"color": colour} for name, colour in _RATE_COLOURS.items()}
+    for name, colour in zip(results["rules"], cycle((ORANGE, PURPLE, SKY)), strict=False):
+        styles[name] = {"color": colour, "linestyle": "--"}
+    return styles
+
+
+def _by_period(results: Results, height: float) -> tuple[Figure, list[tuple[Axes, str]]]:
+    periods = list(results["periods"])
+    columns = min(len(periods), 2)
+    rows = -(-len(periods) // columns)
+    figure, panels = new_figure(height * rows, 3.6 * columns + (columns == 1)), []
+    for number, period in enumerate(periods):
+        axes = figure.add_subplot(rows, columns, number + 1)
+        panel_title(axes, number, period)
+        panels.append((axes, period))
+    return figure, panels
+
+
+def _months(results: Results) -> np.ndarray:
+    labels = [month for period in results["periods"].values() for month in period["months"]]
+    return np.array(labels, dtype="datetime64[M]")
+
+
+def _part_periods(axes: Axes, results: Results) -> None:
+    for period in list(results["periods"].values())[1:]:
+        start: Any = np.datetime64(period["months"][0])
+        axes.axvline(start, color=GREY, linewidth=0.6, linestyle=":")

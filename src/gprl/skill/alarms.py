@@ -1,0 +1,69 @@
+"""Forecasts read as alarms: the paper's cost, hits and misses, and the months of large events."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from gprl.grid import Grid
+from gprl.months import month_label
+from gprl.rule.cost import score
+from gprl.rule.settings import CostSettings
+from gprl.skill.record import Record
+
+# An alarm made from a rate names a magnitude this far above the threshold, near the usual one.
+ALARM_EXCESS = 0.5
+
+
+def largest_magnitudes(record: Record) -> np.ndarray:
+    """Each cell's largest target as [month, cell], and 0 where it had none."""
+    largest, targets = np.zeros(record.counts.shape), record.select(record.is_target)
+    np.maximum.at(largest, (targets.month, targets.cell), targets.mag)
+    return largest
+
+
+def alarms_from_rates(rates: np.ndarray, threshold: float) -> np.ndarray:
+    """Magnitudes that alarm each month's likeliest cells, as many as it expects to be active."""
+    active = np.rint(-np.expm1(-rates).sum(axis=1, keepdims=True))
+    ranks = np.argsort(np.argsort(-rates, axis=1, kind="stable"), axis=1)
+    return np.where(ranks < active, threshold + ALARM_EXCESS, 0)
+
+
+def alarm_scores(
+    predicted: np.ndarray, observed: np.ndarray, grid: Grid, threshold: float
+) -> dict[str, Any]:
+    """Magnitudes [month, cell] scored by the paper's mean monthly cost, and cell by cell."""
+    settings = CostSettings(threshold=threshold)
+    months = zip(predicted.astype(float), observed, strict=True)
+    costs = [score(*month, grid, settings).cost for month in months]
+    return {"cost": float(np.mean(costs)), **_tally(predicted > threshold, observed > threshold)}
+
+
+def large_event_months(
+    record: Record, predictions: Mapping[str, np.ndarray], least_magnitude: float
+) -> list[dict[str, Any]]:
+    """For each large event and each magnitude rule: its own cell, and its month's tally."""
+    large = record.select(record.is_target & (record.mag >= least_magnitude))
+    longitude, latitude, _ = record.grid.centres
+    return [
+        {
+            "month": month_label(record.first_epoch + month),
+            "magnitude": float(magnitude),
+            "longitude": float((longitude[cell] + 180) % 360 - 180),
+            "latitude": float(latitude[cell]),
+            "model": name,
+            "predicted": float(predicted[month, cell]),
+            "alarmed": bool(predicted[month, cell] > record.threshold),
+            **_tally(predicted[month] > record.threshold, record.counts[month] > 0),
+        }
+        for month, cell, magnitude in zip(large.month, large.cell, large.mag, strict=True)
+        for name, predicted in predictions.items()
+    ]
+
+
+def _tally(alarmed: np.ndarray, active: np.ndarray) -> dict[str, Any]:
+    return {
+        "hits": int((alarmed & active).sum()),
+        "misses": int((~alarmed & active).sum()),
+        "alarmed_share": float(alarmed.mean()),
+    }

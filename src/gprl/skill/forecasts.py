@@ -1,0 +1,80 @@
+"""Forecasts of many months by many models, and their files."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from gprl.catalog.info import CatalogInfo
+from gprl.errors import logger
+from gprl.grid import Grid
+from gprl.months import month_label, parse_epoch
+from gprl.skill.settings import SkillSettings, map_grid
+from gprl.storage import PathLike, atomic, read_arrow, write_table, write_text
+
+
+@dataclass(frozen=True)
+class Forecasts:
+    """`maps` are [month, cell], by name, for the months of `epochs`. `about` holds the fits."""
+
+    grid: Grid
+    epochs: range
+    maps: dict[str, np.ndarray]
+    catalog: CatalogInfo
+    about: dict[str, Any]
+
+
+def write_forecasts(path: PathLike, forecasts: Forecasts) -> None:
+    """One row for each month and cell, cells fastest, and one column for each map."""
+    about = {
+        "box": forecasts.grid.box.edges[:4],
+        "months": [month_label(forecasts.epochs[0]), month_label(forecasts.epochs[-1])],
+        "catalog": asdict(forecasts.catalog),
+        "about": forecasts.about,
+    }
+    columns = {name: values.ravel() for name, values in forecasts.maps.items()}
+    write_table(path, "forecasts", pa.table(columns), about)
+
+
+def read_forecasts(path: PathLike) -> Forecasts:
+    table, about = read_arrow(path, "forecasts")
+    first, last = map(parse_epoch, about["months"])
+    epochs = range(first, last + 1)
+    maps = {name: table[name].to_numpy().reshape(len(epochs), -1) for name in table.column_names}
+    catalog = CatalogInfo(**about["catalog"])
+    return Forecasts(map_grid(about["box"]), epochs, maps, catalog, about["about"])
+
+
+def export_forecasts(folder: PathLike, forecasts: Forecasts, settings: SkillSettings) -> None:
+    """Every month as Parquet, and the last month and those of `export_months` as CSEP files."""
+    with atomic(folder) as scratch:
+        scratch.mkdir()
+        write_forecasts(scratch / "all_months.parquet", forecasts)
+        for epoch in {forecasts.epochs[-1], *map(parse_epoch, settings.export_months)}:
+            month = month_label(epoch)
+            if epoch not in forecasts.epochs:
+                logger.warning("skill.export_months: %s is not a test month; left out", month)
+                continue
+            for name, rates in forecasts.maps.items():
+                title = f"{name} for {month}. Catalog: {forecasts.catalog.label}."
+                path, row = scratch / f"{name}_{month}.dat", epoch - forecasts.epochs.start
+                write_csep(path, forecasts.grid, rates[row], settings.threshold, title)
+
+
+def write_csep(path: PathLike, grid: Grid, rates: np.ndarray, threshold: float, title: str) -> None:
+    """One map in the CSEP gridded format: latitude fastest, one bin of depth, one of magnitude."""
+    order = np.arange(grid.size).reshape(grid.shape[1:]).T.ravel()
+    longitude, latitude, _ = grid.centres
+    east, north = grid.step[0] / 2, grid.step[1] / 2
+    # CSEP bins include their lower edge, and catalogs give magnitudes to two decimals at most.
+    bins = f"-10 1000 {threshold + 0.01:.2f} 10.00"
+    lines = [
+        "# Research output, not an earthquake warning.",
+        "# " + " ".join(title.split()).encode("ascii", "backslashreplace").decode(),
+        "# lon_0 lon_1 lat_0 lat_1 depth_0 depth_1 mag_0 mag_1 rate flag",
+    ]
+    for x, y, rate in zip(longitude[order], latitude[order], rates[order], strict=True):
+        edges = " ".join(f"{edge:z.4f}" for edge in (x - east, x + east, y - north, y + north))
+        lines.append(f"{edges} {bins} {rate:.8e} 1")
+    write_text(path, "\n".join(lines) + "\n")

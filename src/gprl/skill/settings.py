@@ -1,0 +1,89 @@
+"""The choices of the walk-forward test."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from gprl.errors import InputError
+from gprl.grid import Box, Grid
+from gprl.months import month_label, parse_epoch
+
+CELL_DEGREES = 0.1
+LEAST_TRAINING_MONTHS = 24
+CALIFORNIA = (-125, -114, 32, 42)
+RATE_MODELS = ("rate_rule", "etas", "smoothed", "last_month", "uniform")
+
+_ALL_DEPTHS_KM = 1e4
+_MOST_CELLS = 100_000
+
+
+def map_grid(edges: Sequence[float]) -> Grid:
+    """The map cells of W E S N, each holding every depth."""
+    box = Box.parse([*edges[:4], -_ALL_DEPTHS_KM, _ALL_DEPTHS_KM])
+    name = " ".join(f"{edge:g}" for edge in edges[:4])
+    sides = [extent / CELL_DEGREES for extent in box.extent[:2]]
+    if any(side < 0.5 or abs(side - round(side)) > 1e-6 for side in sides):
+        raise InputError(f"the sides of box {name} must be multiples of {CELL_DEGREES} degrees")
+    grid = Grid(box, (CELL_DEGREES, CELL_DEGREES, 2 * _ALL_DEPTHS_KM))
+    if grid.size > _MOST_CELLS or box.extent[0] > 60:
+        raise InputError(
+            f"box {name} has {grid.size:,} cells; forecasts are regional, so choose a box of at "
+            f"most {_MOST_CELLS:,} cells and 60 degrees of longitude"
+        )
+    return grid
+
+
+@dataclass(frozen=True)
+class SkillSettings:
+    box: Sequence[float] = CALIFORNIA
+    threshold: float = 3.49
+    smallest_magnitude: float = 2.0
+    test_starts: Sequence[str] = ("2010-01", "2019-11")
+    test_end: str | None = None
+    rules: Sequence[str] = ("published", "south", "south_penalty")
+    rule_depths_km: Sequence[float] = (-10, 30)
+    large_magnitude: float = 6.5
+    export_months: Sequence[str] = ()
+    resamples: int = 2000
+    seed: int = 0
+
+    @classmethod
+    def from_mapping(cls, values: Mapping[str, Any]) -> "SkillSettings":
+        tuples = {key: tuple(value) for key, value in values.items() if isinstance(value, list)}
+        return cls(**{**values, **tuples})
+
+    def __post_init__(self) -> None:
+        map_grid(self.box)
+        Box.parse([*self.box, *self.rule_depths_km])
+        starts = [*map(parse_epoch, self.test_starts)]
+        if starts != sorted(set(starts)):
+            raise InputError("test_starts must be in order of time, with no month twice")
+        if self.test_end is not None and parse_epoch(self.test_end) < starts[0]:
+            raise InputError("test_end is before the first of test_starts; choose a later month")
+        for month in map(parse_epoch, self.export_months):
+            if month < starts[0]:
+                raise InputError(f"export_months has {month_label(month)}, before the test starts")
+
+    @property
+    def grid(self) -> Grid:
+        return map_grid(self.box)
+
+    def periods(self, catalog: str, epochs: range) -> list[range]:
+        """The test periods, in epochs, that a catalog of whole months `epochs` reaches."""
+        starts = [*map(parse_epoch, self.test_starts)]
+        if not epochs.start + LEAST_TRAINING_MONTHS <= starts[0] < epochs.stop:
+            raise InputError(
+                f"catalog {catalog} has whole months from {month_label(epochs.start)} to "
+                f"{month_label(epochs.stop - 1)}, but the test starts in {month_label(starts[0])}; "
+                f"set skill.test_starts within it, {LEAST_TRAINING_MONTHS} months or more after "
+                "its start"
+            )
+        stop = epochs.stop
+        if self.test_end is not None:
+            stop = min(stop, parse_epoch(self.test_end) + 1)
+        starts = [start for start in starts if start < stop]
+        return [range(*pair) for pair in zip(starts, [*starts[1:], stop], strict=True)]
+
+
+def period_label(epochs: range) -> str:
+    return f"{month_label(epochs[0])} to {month_label(epochs[-1])}"

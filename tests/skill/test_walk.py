@@ -1,0 +1,135 @@
+import json
+from dataclasses import asdict, replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from skill.simulation import START, as_events, simulate
+
+from gprl.catalog.model import make_catalog
+from gprl.cli.main import main
+from gprl.errors import InputError
+from gprl.plan.build import make_plan
+from gprl.rule.files import load_rule
+from gprl.skill.evaluate import all_rates, evaluate
+from gprl.skill.magnitude_rules import forecast_magnitudes
+from gprl.skill.plan import scored_rules, skill_settings
+from gprl.skill.settings import SkillSettings
+from gprl.skill.walk import forecast_month, forecast_rates, whole_months
+
+BOX = (179.5, 180.5, -18, -17)
+SETTINGS = SkillSettings(BOX, test_starts=("2004-01", "2004-07"), test_end="2004-12", resamples=100)
+
+
+def catalog_of(events):
+    return make_catalog(events, "simulated", first_epoch=START, last_epoch=START + 59)
+
+
+def walk(catalog):
+    rules = forecast_magnitudes(catalog, SETTINGS, {"published": load_rule()})
+    return forecast_rates(catalog, SETTINGS), rules
+
+
+@pytest.fixture(scope="module")
+def events():
+    simulated = simulate(0, BOX, 60, 3)
+    return simulated[simulated["time"] < "2005-01"]
+
+
+@pytest.fixture(scope="module")
+def forecasts(events):
+    return walk(catalog_of(events))
+
+
+def test_changing_later_events_changes_no_forecast(events, forecasts):
+    """From the first instant of the first test month on, the catalog is another one."""
+    other = simulate(1, BOX, 60, 20)
+    other = other[other["time"].between("2004-01", "2005-01")].assign(
+        mag=lambda e: e["mag"] * 2 - 5
+    )
+    first = other[:1].assign(time=pd.Timestamp("2004-01-01", tz="UTC"), mag=8.0)
+    changed = walk(catalog_of(pd.concat([events[events["time"] < "2004-01"], first, other])))
+    assert changed[0].about == forecasts[0].about
+    before, after = all_rates(*forecasts).maps, all_rates(*changed).maps
+    assert len(before) == 6
+    for name in before:
+        np.testing.assert_array_equal(before[name][0], after[name][0], err_msg=name)
+    for name in ("rate_rule", "etas", "last_month"):
+        assert not np.allclose(before[name][1], after[name][1])
+    predicted = [each[1].maps["magnitude/published"] for each in (forecasts, changed)]
+    np.testing.assert_array_equal(predicted[0][0], predicted[1][0])
+    assert not np.allclose(predicted[0][1], predicted[1][1])
+
+
+def test_a_catalog_cut_inside_the_test_gives_the_same_forecasts_up_to_the_cut(events, forecasts):
+    before, after = (
+        all_rates(*forecasts),
+        all_rates(*walk(catalog_of(events[events["time"] < "2004-06"]))),
+    )
+    for name, rates in before.maps.items():
+        np.testing.assert_array_equal(rates[:6], after.maps[name][:6], err_msg=name)
+
+
+def test_scores_across_the_date_line(events, forecasts):
+    results = evaluate(catalog_of(events), SETTINGS, *forecasts, {"published": "2004-06"})
+    table = pd.DataFrame(results["scores"]).set_index("model")
+    inside = (events["longitude"].abs() >= 179.5) & events["latitude"].between(-18, -17)
+    assert table.loc["etas", "events"].sum() == (inside & (events["time"] >= "2004-01")).sum()
+    assert (table.loc["etas", "gain"] == 0).all()
+    assert table.loc["uniform", "area_skill"].tolist() == pytest.approx([0.5, 0.5])
+    assert table.loc["published", "note"].tolist() == ["not clean: trained on 2004-06", ""]
+    assert (table["gain_low"] <= table["gain_high"]).all()
+
+
+def test_a_period_without_events_has_no_gain(events, forecasts):
+    quiet = catalog_of(events[events["time"] < "2004-07"])
+    results = evaluate(quiet, SETTINGS, *forecasts, {"published": None})
+    assert [row["gain"] is None for row in results["scores"][:2]] == [False, True]
+    json.dumps(results, allow_nan=False)
+
+
+@pytest.mark.parametrize(("last_day", "whole"), [(44.0, 1), (59.5, 2)])
+def test_a_last_month_that_stops_early_is_not_whole(last_day, whole):
+    rows = [[day, 0, 0, 4] for day in np.linspace(0, last_day, 100)]
+    assert len(whole_months(make_catalog(as_events(rows), "file"))) == whole
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"box": (0, 1, 0, 1)}, "has 0 events above M3.49"),
+        ({"box": (0, 1.05, 0, 1)}, "multiples of 0.1"),
+        ({"box": (0, 50, 0, 50)}, "regional"),
+        ({"test_starts": ("2010-01",), "test_end": None}, "set skill.test_starts"),
+        ({"test_starts": ("2004-07", "2004-01")}, "order of time"),
+        ({"test_end": "2003-01"}, "test_end is before"),
+    ],
+)
+def test_impossible_settings_are_refused(events, changes, words):
+    with pytest.raises(InputError, match=words):
+        forecast_rates(catalog_of(events), replace(SETTINGS, **changes))
+
+
+def test_the_config_holds_the_defaults_and_follows_experiments_elsewhere():
+    assert asdict(SkillSettings.from_mapping(skill_settings(make_plan({})))) == asdict(
+        SkillSettings()
+    )
+    experiment = {"name": "fiji", "train": {"region": "fiji", "target": "2004-01"}}
+    regions = {"fiji": [179.55, -179.45, -18, -17, 0, 50]}
+    plan = make_plan({"regions": regions, "experiments": [experiment], "skill": {"box": "auto"}})
+    assert skill_settings(plan)["box"] == [179.5, 180.6, -18, -17]
+    assert list(scored_rules(plan)) == ["published"]
+
+
+def test_forecast_command_writes_the_month_after_the_last_whole_one(events, tmp_path, capsys):
+    known = events[events["time"] < "2004-01"]
+    unfinished = known[-1:].assign(time=pd.Timestamp("2004-01-03", tz="UTC"), mag=7.5)
+    pd.concat([known, unfinished]).to_csv(source := tmp_path / "$x_1$.csv", index=False)
+    main(["forecast", "--catalog", str(source), "--box", *map(str, BOX), "-o", str(tmp_path)])
+    summary = json.loads(capsys.readouterr().out)
+    assert summary["month"] == "2004-01"
+    assert "not an earthquake warning" in (tmp_path / "forecast_rate_rule_2004-01.dat").read_text()
+    assert (tmp_path / "forecast_rate_rule_2004-01.png").read_bytes().startswith(b"\x89PNG")
+    expected = forecast_month(catalog_of(known), SETTINGS, START + 48)
+    written = np.loadtxt(summary["csep"])[:, 8].reshape(10, 10).T.ravel()
+    np.testing.assert_allclose(written, expected, rtol=1e-3)

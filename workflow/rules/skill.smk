@@ -1,0 +1,132 @@
+# The optional target `skill`: every month forecast from earlier months, and scored against ETAS.
+
+from gprl.skill.plan import scored_rules, skill_settings
+
+SKILL = f"{RUN}/skill"
+SKILL_FIGURES = ("gain", "accumulation", "molchan", "numbers", "links")
+SKILL_SPLIT = ("box", "threshold", "smallest_magnitude", "test_starts", "test_end")
+SKILL_CODE = INDEX_CODE + code("skill")
+
+
+rule forecast_rates:
+    """Fit the rate rule, ETAS and the baselines, and forecast every test month."""
+    input:
+        catalog=f"{DATA}/catalog.parquet",
+    output:
+        forecasts=f"{SKILL}/rates.parquet",
+    log:
+        f"{RUN}/logs/forecast_rates.log",
+    benchmark:
+        f"{RUN}/benchmarks/forecast_rates.tsv"
+    conda:
+        ENV
+    resources:
+        mem_mb=growing(4000),
+        runtime=growing(40),
+    params:
+        settings=lambda wildcards: skill_settings(plan, *SKILL_SPLIT),
+        code=SKILL_CODE,
+    script:
+        "../scripts/forecast_rates.py"
+
+
+rule forecast_magnitudes:
+    """Apply the magnitude rules to every month, and calibrate them into rates."""
+    input:
+        catalog=f"{DATA}/catalog.parquet",
+        rules=lambda wildcards: [
+            rule_file(name)
+            for name, rule in scored_rules(plan).items()
+            if rule["source"] != PUBLISHED
+        ],
+    output:
+        forecasts=f"{SKILL}/magnitudes.parquet",
+    log:
+        f"{RUN}/logs/forecast_magnitudes.log",
+    benchmark:
+        f"{RUN}/benchmarks/forecast_magnitudes.tsv"
+    conda:
+        ENV
+    resources:
+        mem_mb=growing(4000),
+        runtime=growing(40),
+    params:
+        settings=lambda wildcards: skill_settings(plan, *SKILL_SPLIT, "rules", "rule_depths_km"),
+        rules=lambda wildcards: scored_rules(plan),
+        code=SKILL_CODE + RULE_CODE,
+    script:
+        "../scripts/forecast_magnitudes.py"
+
+
+rule score_forecasts:
+    input:
+        catalog=f"{DATA}/catalog.parquet",
+        rates=rules.forecast_rates.output.forecasts,
+        magnitudes=rules.forecast_magnitudes.output.forecasts,
+    output:
+        scores=f"{SKILL}/scores.csv",
+        results=f"{SKILL}/results.json",
+        forecasts=directory(f"{SKILL}/forecasts"),
+    log:
+        f"{RUN}/logs/score_forecasts.log",
+    benchmark:
+        f"{RUN}/benchmarks/score_forecasts.tsv"
+    conda:
+        ENV
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(15),
+    params:
+        settings=lambda wildcards: skill_settings(plan),
+        rules=lambda wildcards: scored_rules(plan),
+        quick=config["quick"],
+        code=SKILL_CODE + RULE_CODE,
+    script:
+        "../scripts/score_forecasts.py"
+
+
+rule write_skill_report:
+    input:
+        results=rules.score_forecasts.output.results,
+    output:
+        page=f"{SKILL}/report.html",
+        figures=[f"{SKILL}/figures/{name}.png" for name in SKILL_FIGURES],
+    log:
+        f"{RUN}/logs/write_skill_report.log",
+    benchmark:
+        f"{RUN}/benchmarks/write_skill_report.tsv"
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    params:
+        dpi=config["figures"]["dpi"],
+        code=code("figures", "report", "skill/page.py"),
+    script:
+        "../scripts/write_skill_report.py"
+
+
+rule skill:
+    """The scores, the report and the forecasts in results/skill/."""
+    input:
+        files=[f"{SKILL}/scores.csv", f"{SKILL}/report.html"],
+        forecasts=rules.score_forecasts.output.forecasts,
+    output:
+        files=["results/skill/scores.csv", "results/skill/report.html"],
+        forecasts=directory("results/skill/forecasts"),
+    log:
+        "results/logs/skill.log",
+    benchmark:
+        "results/logs/skill.tsv"
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=200,
+        runtime=5,
+    params:
+        run=RUN,
+    script:
+        "../scripts/publish_skill.py"

@@ -1,0 +1,18 @@
+"""Draw the skill figures, and write them into one self-contained page."""
+
+from pathlib import Path
+
+from gprl.catalog.info import CatalogInfo
+from gprl.errors import reporting
+from gprl.figures import skill
+from gprl.figures.style import save
+from gprl.skill.page import write_skill_page
+from gprl.storage import read_json
+
+with reporting(snakemake.log[0]):
+    results = read_json(snakemake.input.results, "skill")
+    label = CatalogInfo(**results["catalog"]).label
+    figures = {Path(path).stem: path for path in snakemake.output.figures}
+    for name, path in figures.items():
+        save(getattr(skill, name)(results), [path], label, results["quick"], snakemake.params.dpi)
+    write_skill_page(snakemake.output.page, results, figures)
