@@ -48,10 +48,11 @@ def gain(results: Results) -> Figure:
             axes.annotate(
                 f"{row['gain']:+.2f}",
                 (row["gain"], place),
-                (0, 3.5),
+                (0, 4.5),
                 textcoords="offset points",
                 ha="center",
                 size=6,
+                bbox={"facecolor": "white", "linewidth": 0, "pad": 0.3},
             )
         axes.axvline(0, color="black", linewidth=0.6, zorder=0)
         axes.set_yticks(range(len(rows)), [row["model"] for row in rows])
@@ -105,26 +106,30 @@ def numbers(results: Results) -> Figure:
 
 
 def links(results: Results) -> Figure:
-    figure = new_figure(2.1)
+    figure = new_figure(2.3)
     panels = (
-        ("magnitude", "f, of magnitude", "magnitude", "linear", "productivity law"),
-        ("age", "g, of age", "age at the month's start, days", "log", "Omori law"),
-        ("distance", "k, of distance", "distance, km", "log", "power law"),
-        ("power", "F, of pseudo power", "P", "linear", None),
+        ("magnitude", "f and the productivity law", "magnitude", "linear"),
+        ("age", "g and the Omori law", "age at the month's start, days", "log"),
+        ("distance", "k and the spatial law", "distance, km", "log"),
+        ("power", "F, of pseudo power", "P", "linear"),
     )
-    for number, (name, title, label, scale, law) in enumerate(panels):
+    for number, (name, title, label, scale) in enumerate(panels):
         axes, curve = figure.add_subplot(1, 4, number + 1), results["fits"]["links"][name]
         marker = "." if scale == "linear" else None
         axes.plot(curve["x"], curve["learned"], color=VERMILION, marker=marker, label="learned")
-        if law:
-            axes.plot(curve["x"], curve["law"], "--", color="black", linewidth=0.9, label=law)
+        if "laws" in curve:
+            for fit, line, words in (
+                ("laws", "--", "point process"),
+                ("forecast_laws", ":", "whole months"),
+            ):
+                axes.plot(curve["x"], curve[fit], "k" + line, linewidth=0.9, label=f"ETAS, {words}")
             axes.set_yscale("log")
-            axes.legend(loc="upper left" if name == "magnitude" else "lower left")
         else:
             axes.set_ylim(0, 1.1 * max(2, *curve["learned"]))
         axes.set(xscale=scale, xlabel=label)
         panel_title(axes, number, title)
     figure.axes[0].set_ylabel("relative weight")
+    figure.legend(handles=figure.axes[0].lines, ncols=3, loc="outside upper right")
     return figure
 
 
