@@ -141,7 +141,8 @@ ablations:
 
 # The target `skill`: every month forecast from earlier months, and scored against ETAS.
 skill:
-  box: [-125, -114, 32, 42] # W E S N; cells are 0.1 degrees and hold every depth
+  # [W, E, S, N]. auto is [-125, -114, 32, 42], or the first experiment's region if none overlaps it.
+  box: auto
   threshold: 3.49 # the events to forecast are strictly above this magnitude
   smallest_magnitude: 2.0 # of the events that inform ETAS, the rate rule and the smoothing
   test_starts: [2010-01, 2019-11] # a period runs to the next; all fitting ends before the first

@@ -17,6 +17,7 @@ dependencies:
   - pandas>=3.0
   - psutil>=5.9
   - pyarrow>=17
+  - pygments>=2.17
   - pyyaml>=6
   - requests>=2.31
   - scipy>=1.13

@@ -1,10 +1,9 @@
 # The checked plan, and the names that all stages share.
 
 import json
-import os
 from dataclasses import asdict
 
-from gprl.environment import job_environment
+from gprl.environment import prepare_for_jobs
 from gprl.errors import reporting
 from gprl.plan import products, resources as needs
 from gprl.plan.build import make_plan
@@ -18,7 +17,7 @@ with reporting():
     covered = check_coverage(plan, read_up_to_bytes=2e6)
     FIGURES = products.figures(plan)
 config.update(plan.config)
-os.environ.update(job_environment())
+prepare_for_jobs()
 
 DATA = plan.data_folder
 RUN = plan.run_folder

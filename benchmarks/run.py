@@ -1,0 +1,108 @@
+"""Print the table of docs/performance.md. It takes about half an hour, on an idle machine."""
+
+import os
+
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+import argparse
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from index_speed import brute_force
+from measure import measure, measure_index, measure_training, row
+from training_speed import benchmark_training
+
+from gprl.catalog.load import load_catalog
+from gprl.catalog.model import Catalog
+from gprl.epochs.files import write_epochs
+from gprl.errors import reporting
+from gprl.index.model import read_index
+
+PARTS = ("index", "training", "growth", "workflow")
+LARGE_CATALOG = Path(__file__).resolve().parents[2] / "shared/catalogs/west_all_magnitudes.parquet"
+
+
+def benchmark_index(folder: Path, catalog: Catalog) -> None:
+    usage, index = measure_index(folder, "index"), read_index(folder / "index.parquet")
+    size = index.frame.grid.size
+    cells = np.random.default_rng(0).choice(size, 1000, replace=False)
+    start = time.perf_counter()
+    exact = brute_force(catalog, index, cells)
+    seconds = (time.perf_counter() - start) * size / len(cells)
+    kept = exact[:, 0] > 1e-290
+    error = np.abs(index.value[:, cells][kept] / exact[:, 0][kept] - 1).max()
+    row(f"Index with gradients, {index.events_used:,} events x {size:,} cells", usage)
+    row(
+        "Brute-force NumPy, scaled from 1,000 cells",
+        f"{seconds:.0f} s, or {seconds / usage.seconds:.0f} x as long; values agree to {error:.0e}",
+    )
+
+
+def benchmark_growth(folder: Path) -> None:
+    base, small = measure_index(folder, "index"), {"population": 100_000, "generations": 3}
+    trained = measure_training(folder, 1, **small)
+    for work, before, after in (
+        ("Index, 10 x the events", base, measure_index(folder, "events", copies=10)),
+        ("Index, 10 x the cells", base, measure_index(folder, "cells", step="0.04,0.025,5")),
+        (
+            "Training for 3 generations, 10 x the cells",
+            trained,
+            measure_training(folder, 1, "cells", **small),
+        ),
+        (
+            "Training for 3 generations, 10 x the population",
+            trained,
+            measure_training(folder, 1, population=1_000_000, generations=3),
+        ),
+    ):
+        slower, larger = after.seconds / before.seconds, after.peak_gb / before.peak_gb
+        row(work, f"{after}; {slower:.1f} x the time, {larger:.1f} x the memory")
+
+
+def benchmark_workflow(folder: Path, source: str) -> None:
+    run = [sys.executable, "-m", "gprl.cli.main", "run", "--cores", 2]
+    for name, arguments in {
+        "Dry run": ["--dry-run"],
+        "Quick run, bundled catalog": ["--config", "quick=true"],
+        "Default run, bundled catalog": [],
+        **(
+            {"Default run, this catalog": ["--config", f"catalog={source}"]}
+            if source != "bundled"
+            else {}
+        ),
+    }.items():
+        empty = folder / "_".join(name.lower().replace(",", "").split())
+        empty.mkdir()
+        row(f"{name}, 2 cores, from no results", measure(*run, *arguments, cwd=empty))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    default = str(LARGE_CATALOG) if LARGE_CATALOG.exists() else "bundled"
+    parser.add_argument("--catalog", default=default, help="bundled, or a file of the western US")
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--keep", type=Path, help="work in this new folder, and keep it")
+    arguments = parser.parse_args()
+    source = "bundled" if arguments.catalog == "bundled" else str(Path(arguments.catalog).resolve())
+    with reporting(), tempfile.TemporaryDirectory() as scratch:
+        folder, catalog = arguments.keep or Path(scratch), load_catalog(source)
+        write_epochs(folder / "epochs", catalog)
+        print(
+            f"Catalog: {catalog.info.label}. South box, July 2019.\n\n| Work | Result |\n|---|---|"
+        )
+        if "index" in arguments.parts:
+            benchmark_index(folder, catalog)
+        if "training" in arguments.parts:
+            measure_index(folder, "index")
+            benchmark_training(folder)
+        if "growth" in arguments.parts:
+            benchmark_growth(folder)
+        if "workflow" in arguments.parts:
+            benchmark_workflow(folder, source)
+
+
+if __name__ == "__main__":
+    main()
