@@ -99,6 +99,7 @@ def test_a_last_month_that_stops_early_is_not_whole(last_day, whole):
     [
         ({"box": (0, 1, 0, 1)}, "has 0 events above M3.49"),
         ({"box": (0, 1.05, 0, 1)}, "multiples of 0.1"),
+        ({"box": (0, 1, 5, 1)}, "inverted"),
         ({"box": (0, 50, 0, 50)}, "regional"),
         ({"test_starts": ("2010-01",), "test_end": None}, "set skill.test_starts"),
         ({"test_starts": ("2004-07", "2004-01")}, "order of time"),

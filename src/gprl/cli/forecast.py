@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from gprl.catalog.sources import source_files
+from gprl.catalog.sources import service_url, source_files
 from gprl.cli.catalog import add_catalog_options, catalog_from
 from gprl.errors import InputError, logger
 from gprl.months import month_label, month_name, parse_epoch
@@ -79,6 +79,8 @@ def _load(arguments: argparse.Namespace, settings: SkillSettings, target: int | 
     west, east, south, north, *depths = settings.grid.box.edges
     query = argparse.Namespace(**vars(arguments))
     query.box = [west - 1, east + 1, max(south - 1, -90), min(north + 1, 90), *depths]
+    if service_url(arguments.catalog) and query.min_magnitude is None:
+        query.min_magnitude = min(settings.smallest_magnitude, settings.threshold)
     stop = parse_epoch(f"{datetime.now(UTC):%Y-%m}") if target is None else target
     return catalog_from(arguments.catalog, query, (parse_epoch(_FIRST_DOWNLOADED_MONTH), stop - 1))
 

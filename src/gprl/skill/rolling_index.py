@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gprl.catalog.model import Catalog, event_epochs
-from gprl.compiled import compiled, exp64
+from gprl.compiled import compiled_sum, exp64
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import select_events
 from gprl.geodesy import geocentric
@@ -16,7 +16,6 @@ from gprl.index.settings import IndexSettings
 from gprl.memory import require_memory
 
 _BATCH_MONTHS = 8
-_BLOCK_CELLS = 256
 _UNDERFLOW = 1e-300
 
 
@@ -37,16 +36,16 @@ def rolling_indexes(
     events = select_events(catalog.events, grid.box, epochs)
     starts = np.searchsorted(event_epochs(events), [*epochs, epochs.stop])
     positions = geocentric(*events[["longitude", "latitude", "depth"]].to_numpy().T)
-    masses, points = local_index(events), np.ascontiguousarray(grid.positions.T)
+    sources = np.vstack([positions.T, local_index(events)])
     ranges = np.array(settings.temporal_epochs)[:, None, None]
 
     for first in range(0, len(frames), _BATCH_MONTHS):
         batch = frames[first : first + _BATCH_MONTHS]
         for epoch in range(max(epochs.start, held.max() + 1), batch[-1].target):
             slot, month = epoch % len(held), slice(*starts[epoch - epochs.start :][:2])
-            spatial[slot], held[slot] = 0, epoch
+            held[slot], of_month = epoch, np.ascontiguousarray(sources[:, month])
             for range_km, sums in zip(settings.spatial_km, spatial[slot], strict=True):
-                _add_gaussians(points, positions[month], masses[month], float(range_km), sums)
+                _sum_gaussians(grid.positions, of_month, float(range_km), sums)
         age = np.array([frame.target - 1 - held for frame in batch])[:, None, None]
         lag = age - np.array([[0], [1]])
         weights = np.where((lag >= 0) & (age < history), np.exp(-0.5 * (lag / ranges) ** 2), 0)
@@ -74,23 +73,21 @@ def _finish(sums: np.ndarray, settings: IndexSettings, catalog: Catalog) -> np.n
     return sums.reshape(-1, 8, sums.shape[-1])
 
 
-@compiled
-def _add_gaussians(
-    points: np.ndarray, positions: np.ndarray, masses: np.ndarray, range_km: float, sums: np.ndarray
+@compiled_sum
+def _sum_gaussians(
+    points: np.ndarray, events: np.ndarray, range_km: float, sums: np.ndarray
 ) -> None:
+    """Set `sums` [value and gradient, cell] from `events` [x, y, z and mass, event]."""
     slope = 1 / range_km**2
-    for start in range(0, points.shape[1], _BLOCK_CELLS):
-        stop = start + _BLOCK_CELLS
-        x, y, z = points[0, start:stop], points[1, start:stop], points[2, start:stop]
-        value, by_x = sums[0, start:stop], sums[1, start:stop]
-        by_y, by_z = sums[2, start:stop], sums[3, start:stop]
-        for event in range(len(masses)):
-            at_x, at_y, at_z = positions[event, 0], positions[event, 1], positions[event, 2]
-            mass = masses[event]
-            for cell in range(len(x)):
-                dx, dy, dz = at_x - x[cell], at_y - y[cell], at_z - z[cell]
-                term = mass * exp64(-0.5 * slope * (dx * dx + dy * dy + dz * dz))
-                value[cell] += term
-                by_x[cell] += slope * term * dx
-                by_y[cell] += slope * term * dy
-                by_z[cell] += slope * term * dz
+    for cell in range(len(points)):
+        x, y, z = points[cell, 0], points[cell, 1], points[cell, 2]
+        value = by_x = by_y = by_z = 0.0
+        for event in range(events.shape[1]):
+            dx, dy, dz = events[0, event] - x, events[1, event] - y, events[2, event] - z
+            term = events[3, event] * exp64(-0.5 * slope * (dx * dx + dy * dy + dz * dz))
+            value += term
+            by_x += term * dx
+            by_y += term * dy
+            by_z += term * dz
+        sums[0, cell] = value
+        sums[1, cell], sums[2, cell], sums[3, cell] = slope * by_x, slope * by_y, slope * by_z

@@ -19,8 +19,11 @@ _MOST_CELLS = 100_000
 
 def map_grid(edges: Sequence[float]) -> Grid:
     """The map cells of W E S N, each holding every depth."""
-    box = Box.parse([*edges[:4], -_ALL_DEPTHS_KM, _ALL_DEPTHS_KM])
     name = " ".join(f"{edge:g}" for edge in edges[:4])
+    try:
+        box = Box.parse([*edges[:4], -_ALL_DEPTHS_KM, _ALL_DEPTHS_KM])
+    except InputError:
+        raise InputError(f"box {name} is inverted or off the globe; the order is W E S N") from None
     sides = [extent / CELL_DEGREES for extent in box.extent[:2]]
     if any(side < 0.5 or abs(side - round(side)) > 1e-6 for side in sides):
         raise InputError(f"the sides of box {name} must be multiples of {CELL_DEGREES} degrees")
