@@ -73,6 +73,12 @@ class Box:
     def extent(self) -> tuple[float, float, float]:
         return self.east - self.west, self.north - self.south, self.bottom - self.top
 
+    def overlaps(self, other: "Box") -> bool:
+        """Whether the two share any ground, at whatever depth."""
+        apart = abs(self.unwrap((other.west + other.east) / 2) - (self.west + self.east) / 2)
+        in_longitude = apart < (self.extent[0] + other.extent[0]) / 2 - _EDGE
+        return bool(in_longitude) and self.south < other.north and other.south < self.north
+
     def contains(self, longitude: ArrayLike, latitude: ArrayLike, depth: ArrayLike) -> np.ndarray:
         offsets = self.offsets(longitude, latitude, depth)
         return np.logical_and.reduce((offsets >= 0) & (offsets < np.array(self.extent)[:, None]))

@@ -18,12 +18,11 @@ def summary(alarm_cells=10, km=20, predicted=7.0, cost=0.1, **changes):
     return {**scores, "matches": [event], **role, **changes}
 
 
-def studies(active=2e-5, high=0.9, shares=(0.6, 0.2, 0.1, 0.1), patches=0, km=10, exact=60):
+def studies(active=2e-5, high=0.9, shares=(0.6, 0.2, 0.1, 0.1), patches=0, km=10):
     def layer(peaks):
         found = {"observed_peaks": peaks, "peak_km_to_alarm": [km] * len(peaks)}
         return {**found, "alarm_cells": 5, "alarm_patches": len(peaks) + patches}
 
-    counts = {"paper": 90, "consistent": 10, "none": exact}
     anatomy = {
         "index_low": [0],
         "index_high": [high],
@@ -31,10 +30,21 @@ def studies(active=2e-5, high=0.9, shares=(0.6, 0.2, 0.1, 0.1), patches=0, km=10
         "pairs": [(10, 3)] * 4,
     }
     anatomy |= {"layer 2.5": layer([3.7, 3.2]), "layer 12.5": layer([4.31])}
-    anatomy |= {f"setting {name}": {"alarm_cells": n, "cost": 1} for name, n in counts.items()}
+    anatomy |= {"setting consistent": {"alarm_cells": 10, "cost": 1}}
     return {
         "overview": {"active_peak": active, "quiet_peak": 4e-6, "normalised_peak": 0.4},
         "anatomy": anatomy,
+    }
+
+
+def published(left_in_south=5):
+    return {
+        f"published/{region}_2019-07": summary(
+            trained=False,
+            matches=[{"observed": 4.31, "depth": 12.5}],
+            exact_vorticity={"alarm_cells": left, "cost": 1},
+        )
+        for region, left in (("south", left_in_south), ("north", 5))
     }
 
 
@@ -53,14 +63,17 @@ def verdicts(tests, facts, catalog=FULL):
         ({"shares": (0.25,) * 4}, {"first_link_dominates"}),
         ({"patches": 1}, {"fig3_predicted_peaks", "fig4_predicted_peaks"}),
         ({"km": 140}, {"fig3_predicted_near", "fig4_predicted_near"}),
-        ({"exact": 0}, {"exact_vorticity"}),
     ],
     ids=str,
 )
 def test_each_verdict_follows_its_measurement(changes, differing):
-    north = summary(matches=[{"observed": 4.31, "depth": 12.5}])
-    found = verdicts({"published/north_2019-07": north}, studies(**changes))
+    found = verdicts(published(), studies(**changes))
     assert set(found.index[found != "holds"]) == differing
+
+
+def test_alarms_that_vanish_with_the_exact_curl():
+    found = verdicts(published(left_in_south=4), studies())
+    assert set(found.index[found != "holds"]) == {"exact_vorticity_south"}
 
 
 @pytest.mark.parametrize(
@@ -81,7 +94,7 @@ def test_large_events_and_baselines(changes, expected):
 
 
 def test_a_thin_catalog_gives_no_verdict_on_the_papers_input():
-    found = verdicts({"published/north_2019-07": summary(trained=False)}, studies(), THIN)
+    found = verdicts(published(), studies(), THIN)
     assert set(found.index[found != "cannot be tested on this catalog"]) == {
         "fig4_observed",
         "fig4_overall_peak",

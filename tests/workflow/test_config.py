@@ -6,7 +6,7 @@ from running import ROOT, Folder, write_tonga_catalog
 
 from gprl.errors import InputError
 from gprl.index.settings import IndexSettings
-from gprl.plan import products
+from gprl.plan import products, resources
 from gprl.plan.build import default_config, make_plan
 from gprl.plan.checks import check_coverage, check_memory
 from gprl.rule.files import load_rule, with_settings, write_rule
@@ -128,3 +128,24 @@ def test_dry_run_and_graph_work_with_no_results(tmp_path):
     assert "train_variant" in folder.planned("ablations")
     assert "download_catalog" in folder.planned(config=["catalog=comcat"])
     assert not (tmp_path / "results").exists()
+
+
+def test_a_test_that_the_training_has_seen_is_labelled_hindsight():
+    tests = [
+        {**JULY, "target": "2019-06"},
+        {**JULY, "target": "2019-08"},
+        {**JULY, "region": "north"},
+        {**JULY, "region": "large"},
+    ]
+    roles = [
+        each["role"]
+        for each in products.predictions(make_plan(one(train=JULY, tests=tests))).values()
+    ]
+    assert roles == ["training", "hindsight", "test", "test", "hindsight"]
+
+
+def test_cluster_resources_grow_with_the_work_and_on_retry():
+    experiments = make_plan({}).experiments
+    south, large = experiments["south"], experiments["large_event"]
+    for need in (resources.rank_memory_mb, resources.training_minutes):
+        assert need(south, 1) < need(large, 1) < need(large, 2)

@@ -72,6 +72,15 @@ def test_another_or_an_edited_catalog_reruns_everything(copy):
     assert copy.planned() == EVERYTHING
 
 
+def test_results_copied_to_another_machine_need_only_their_figures(copy):
+    shutil.rmtree(copy.path / ".snakemake")
+    shutil.rmtree(next(copy.path.glob("results/runs/*/quick/figures")))
+    (copy.path / "results/report.html").unlink()
+    with restored(copy.clone / "workflow/scripts/compute_index.py") as script:
+        script.touch()
+        assert copy.planned("--rerun-triggers", "mtime") == FIGURES
+
+
 def test_a_quick_run_does_not_pass_for_a_full_one(tonga):
     assert tonga.planned(config=["quick=false"]) == TRAINING
 

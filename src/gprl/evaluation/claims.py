@@ -44,7 +44,9 @@ def claims_table(
     if studies:
         claims += _index_claims(studies["overview"], studies["anatomy"])
         claims += _peak_claims(studies["anatomy"], tests["published/north_2019-07"])
-        claims.append(_vorticity_claim(studies["anatomy"]))
+        for region in ("south", "north"):
+            test = tests[f"published/{region}_2019-07"]
+            claims.append(_vorticity_claim(studies["anatomy"], test, region))
     for key, test in tests.items():
         if test["papers"] and key.startswith("large_event"):
             claims.append(_large_event_claim(key, test))
@@ -107,7 +109,7 @@ def _index_claims(overview: Facts, anatomy: Facts) -> Iterator[Claim]:
         "first_link_dominates",
         f"Fig. S9: the link of {names[0]} carries the energy at low and middle index",
         "most of it",
-        f"{shares[0]:.4%}",
+        f"{shares[0]:.1%}",
         "over half of the energy summed over those boxes",
         shares[0] > 0.5,
     )
@@ -181,18 +183,21 @@ def _predicted_claims(name: str, figure: str, layer: Facts, peaks: int) -> Itera
     )
 
 
-def _vorticity_claim(anatomy: Facts) -> Claim:
-    results = {name: anatomy[f"setting {name}"] for name in ("paper", "consistent", "none")}
+def _vorticity_claim(anatomy: Facts, test: Facts, region: str) -> Claim:
+    results = {"as printed": test, "exact": test["exact_vorticity"]}
+    if region == "south":
+        results["steps in radians"] = anatomy["setting consistent"]
+    ours = (
+        f"{name}: {each['alarm_cells']} alarm cells, cost {each['cost']:.3f}"
+        for name, each in results.items()
+    )
     return Claim(
-        "exact_vorticity",
-        "The published rule's alarms rest on a vorticity of the energy flow, not on its numerics",
+        f"exact_vorticity_{region}",
+        f"The published rule's alarms in the {region} box do not rest on the numerics of its curl",
         "implied",
-        "; ".join(
-            f"{name}: {each['alarm_cells']} alarm cells, cost {each['cost']:.3f}"
-            for name, each in results.items()
-        ),
-        "with the exact curl (none), at least half as many south cells are under alarm",
-        results["none"]["alarm_cells"] >= max(1, results["paper"]["alarm_cells"] / 2),
+        "; ".join(ours),
+        "with the exact curl, which is zero, at least half as many cells are under alarm",
+        results["exact"]["alarm_cells"] >= max(1, test["alarm_cells"] / 2),
     )
 
 

@@ -1,5 +1,6 @@
 """Predictions beside observations: Figs. 3 to 5, S18, and the maps of any experiment."""
 
+import math
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -20,6 +21,7 @@ from gprl.figures.style import BLUE, VERMILION
 from gprl.grid import Box
 from gprl.months import month_name
 
+_VERBS = {"training": "Fitted", "test": "Predicted", "hindsight": "In hindsight"}
 _COSTS = ("printed cost", "alarm penalty")
 
 
@@ -136,22 +138,17 @@ def vorticity_settings(anatomy: str) -> Figure:
     return sheet.figure
 
 
-def experiment_maps(*files: str, trained: bool) -> Figure:
-    """Observed and predicted, for the training frame and then each test frame."""
+def experiment_maps(*files: str, roles: list[str]) -> Figure:
+    """Observed and predicted on each frame."""
     predictions = list(map(read_prediction, files))
     boxes = [each.frame.grid.box for each in predictions for _ in range(2)]
-    sheet = Sheet(
-        boxes, len(boxes), note_lines=NOTE_LINES, width=max(5.5, 2.1 * len(boxes)), tallest=3.8
-    )
-    for number, (file, prediction) in enumerate(zip(files, predictions, strict=True)):
+    rows = math.ceil(len(files) / 2) if len(set(boxes)) == 1 else 1
+    columns = len(boxes) if rows == 1 else 4
+    sheet = Sheet(boxes[:columns], columns, rows, NOTE_LINES, max(5.5, 2.1 * columns), tallest=3.8)
+    for file, prediction, role in zip(files, predictions, roles, strict=True):
         region = Path(file).stem.rpartition("_")[0]
-        region = region if len(region) <= 14 else region[:13] + "…"
-        _pair(
-            sheet,
-            prediction,
-            f"Observed, {region}",
-            "Fitted" if trained and not number else "Predicted",
-        )
+        region = region if len(region) <= 12 else region[:11] + "…"
+        _pair(sheet, prediction, f"Observed, {region}", _VERBS[role])
     return sheet.figure
 
 

@@ -8,11 +8,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from gprl.grid import Box
 from gprl.index.settings import IndexSettings
 from gprl.months import month_name, parse_epoch
 from gprl.plan.build import Plan
 from gprl.plan.experiments import naming, region_box
-from gprl.rule.files import PUBLISHED
+from gprl.rule.files import PUBLISHED, read_rule_file
 from gprl.schema import read_yaml
 from gprl.sources import PACKAGE
 
@@ -51,15 +52,11 @@ def is_papers(plan: Plan, name: str) -> bool:
     experiment = plan.experiments.get(name)
     if experiment is None or name not in _PAPER_CASES:
         return False
-    first = _PAPER_CASES[name][0]
-    origin = (
-        experiment.stored == PUBLISHED
-        if name == PUBLISHED
-        else experiment.train and experiment.train.name == first
-    )
     cases = [experiment.cases.get(case) for case in _PAPER_CASES[name]]
-    return bool(origin) and all(
-        case and case.frame.grid.box.edges == _PAPER_BOXES[case.region] for case in cases
+    return (
+        experiment.stored == (PUBLISHED if name == PUBLISHED else None)
+        and all(case and case.frame.grid.box.edges == _PAPER_BOXES[case.region] for case in cases)
+        and _role(plan, name, _PAPER_CASES[name][0]) == "training"
     )
 
 
@@ -67,18 +64,39 @@ def predictions(plan: Plan) -> dict[str, dict[str, Any]]:
     """`experiment/case` for every prediction, with its role."""
     return {
         f"{name}/{case}": {
-            "role": "training" if each.train and case == each.train.name else "test",
+            "role": _role(plan, name, case),
             "papers": is_papers(plan, name),
-            "trained": each.stored != PUBLISHED,
+            "trained": experiment.stored != PUBLISHED,
         }
-        | (
-            {"role": "training"}
-            if each.stored == PUBLISHED and is_papers(plan, name) and case == SOUTH
-            else {}
-        )
-        for name, each in plan.experiments.items()
-        for case in each.cases
+        for name, experiment in plan.experiments.items()
+        for case in experiment.cases
     }
+
+
+def _role(plan: Plan, name: str, case: str) -> str:
+    """`hindsight` is a test on ground where the rule has seen that month or a later one."""
+    frame, seen = plan.experiments[name].cases[case].frame, _training_frames(plan, name)
+    if seen[:1] == [(frame.grid.box, frame.target)]:
+        return "training"
+    if any(box.overlaps(frame.grid.box) and target >= frame.target for box, target in seen):
+        return "hindsight"
+    return "test"
+
+
+def _training_frames(plan: Plan, name: str) -> list[tuple[Box, int]]:
+    """The box and target of the rule's training, then those of its priors."""
+    experiment = plan.experiments[name]
+    if case := experiment.train:
+        earlier = _training_frames(plan, experiment.prior) if experiment.prior else []
+        return [(case.frame.grid.box, case.frame.target), *earlier]
+    if experiment.stored == PUBLISHED:
+        return [(Box(*_PAPER_BOXES["south"]), parse_epoch("2019-07"))]
+    trained = read_rule_file(str(experiment.stored)).get("trained")
+    return (
+        [(Box(*trained["frame"]["box"]), parse_epoch(trained["frame"]["target"]))]
+        if trained
+        else []
+    )
 
 
 def studies(plan: Plan) -> list[str]:
@@ -144,7 +162,7 @@ def _figures_of_any_run(plan: Plan, listed: dict[str, Any]) -> Iterator[tuple[st
             yield f"extra_prior_{end}", _entry(plan, listed["chain"], generations, {"name": end})
     for name, experiment in experiments.items():
         cells = [f"{run}/predictions/{name}/{case}.parquet" for case in experiment.cases]
-        options = {"trained": experiment.train is not None}
+        options = {"roles": [_role(plan, name, case) for case in experiment.cases]}
         yield (
             f"map_{name}",
             _entry(plan, listed["map"], cells, {"name": name}, options, experiment.task.quick),

@@ -75,7 +75,7 @@ def _printable_scores(scores: pd.DataFrame) -> pd.DataFrame:
     table = scores.drop(columns=["top_organisms", "best_in_hindsight", "quick"])
     for name in table.columns[3:]:
         form = (
-            ".2%"
+            ".3%"
             if name == "alarm_share"
             else ".2f"
             if name == "peak"

@@ -113,7 +113,7 @@ def train(
     total = task.training.rounds * task.training.generations
     names = task.shape.parameter_names(index.settings.pairs)
     observed_cells = int((observed > task.cost.threshold).sum())
-    started = time.monotonic()
+    name, started = f"{checkpoint.name.partition('.')[0]}, " if checkpoint else "", time.monotonic()
     for generation in evolve(score_levels, observed_cells, names, task.training, prior, last):
         last = generation
         if team.rank == 0:
@@ -122,8 +122,15 @@ def train(
             record, now = last.history[-1], time.monotonic()
             left = timedelta(seconds=round((now - started) * (total - record["generation"])))
             logger.info(
-                "generation %d/%d: best cost %.4f with %s alarm cells; %s left",
-                *(record["generation"], total, record["cost"], f"{record['alarm_cells']:,}", left),
+                "%sgeneration %d/%d: best cost %.4f with %s alarm cells; %s left",
+                *(
+                    name,
+                    record["generation"],
+                    total,
+                    record["cost"],
+                    f"{record['alarm_cells']:,}",
+                    left,
+                ),
             )
             started = now
     assert last
