@@ -127,6 +127,6 @@ rule skill:
         mem_mb=200,
         runtime=5,
     params:
-        run=RUN,
+        run=lambda wildcards: RUN,
     script:
         "../scripts/publish_skill.py"
