@@ -35,8 +35,8 @@ if SERVICE:
 
 rule read_catalog:
     input:
-        # Snakemake would take braces for wildcards; the fingerprint watches such files too.
-        files=[file for file in CATALOG_FILES if "{" not in str(file)],
+        # Snakemake gives { and < a meaning in paths; the fingerprint watches such files too.
+        files=[file for file in CATALOG_FILES if not set("{<") & set(str(file))],
         manifest=f"{DATA}/download_manifest.json" if SERVICE else [],
     output:
         catalog=f"{DATA}/catalog.parquet",

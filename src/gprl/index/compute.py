@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import Catalog, event_epochs
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import select_events
@@ -48,26 +49,39 @@ def compute_index(
         )
     convolution = _convolution(events, grid, frame.history[-1] - event_epochs(events))
 
-    # Two rows of weights for each T: the months as seen from epoch t, and from epoch t - 1.
-    lag = np.arange(frame.history_epochs) - np.array([[0], [1]])
-    ranges = np.array(settings.temporal_epochs)[:, None, None]
-    weights = np.where(lag >= 0, np.exp(-0.5 * (lag / ranges) ** 2), 0)
+    weights = np.concatenate(temporal_weights(np.arange(frame.history_epochs), settings))
+    sums = np.empty((len(settings.spatial_km), len(settings.temporal_epochs), 2, 4, grid.size))
+    for range_km, part in zip(settings.spatial_km, sums, strict=True):
+        part[:] = convolution.sums(range_km, weights).reshape(part.shape)
+    fields = normalised_fields(sums, settings, info)
+    return Index(fields, replace(frame, grid=grid), settings, info, len(events))
 
-    fields = np.empty((len(settings.spatial_km), len(ranges), 2, 4, grid.size))
-    for range_km, sums in zip(settings.spatial_km, fields, strict=True):
-        sums[:] = convolution.sums(range_km, np.concatenate(weights)).reshape(sums.shape)
-        if settings.normalisation == "upper_bound":
-            # The Gaussians' own constants cancel against those of the bound.
-            sums /= settings.bound_epochs * settings.events_per_epoch_for(info)
-        elif settings.normalisation == "min_max":
-            _scale_to_unit_range(sums)
-        else:
-            sums /= (range_km * _ROOT_TWO_PI) ** 3 * ranges[..., None] * _ROOT_TWO_PI
-        now, before = sums[:, 0], sums[:, 1]
-        before[:] = now - before
-        sums *= (now[:, :1] > _UNDERFLOW)[:, None]
-    frame = replace(frame, grid=grid)
-    return Index(fields.reshape(-1, 8, grid.size), frame, settings, info, len(events))
+
+def temporal_weights(age: np.ndarray, settings: IndexSettings) -> np.ndarray:
+    """[T, now and a month before, month]: the half Gaussian over months of this age."""
+    lag = age - np.array([[0], [1]])
+    ranges = np.array(settings.temporal_epochs)[:, None, None]
+    return np.where(
+        (lag >= 0) & (age < settings.history_epochs), np.exp(-0.5 * (lag / ranges) ** 2), 0
+    )
+
+
+def normalised_fields(
+    sums: np.ndarray, settings: IndexSettings, catalog: CatalogInfo
+) -> np.ndarray:
+    """`Index.fields`, in place, from [L, T, now and a month before, value and gradient, cell]."""
+    if settings.normalisation == "upper_bound":
+        # The Gaussians' own constants cancel against those of the bound.
+        sums /= settings.bound_epochs * settings.events_per_epoch_for(catalog)
+    elif settings.normalisation == "min_max":
+        _scale_to_unit_range(sums)
+    else:
+        volumes = np.outer(np.power(settings.spatial_km, 3), settings.temporal_epochs)
+        sums /= _ROOT_TWO_PI**4 * volumes[..., None, None, None]
+    now, before = sums[:, :, 0], sums[:, :, 1]
+    np.subtract(now, before, out=before)
+    sums *= (now[:, :, :1] > _UNDERFLOW)[:, :, None]
+    return sums.reshape(-1, 8, sums.shape[-1])
 
 
 def _convolution(events: pd.DataFrame, grid: Grid, age: np.ndarray) -> Convolution:

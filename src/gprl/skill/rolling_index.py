@@ -10,13 +10,12 @@ from gprl.compiled import compiled_sum, exp64
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import select_events
 from gprl.geodesy import geocentric
-from gprl.index.compute import local_index
+from gprl.index.compute import local_index, normalised_fields, temporal_weights
 from gprl.index.model import Index
 from gprl.index.settings import IndexSettings
 from gprl.memory import require_memory
 
 _BATCH_MONTHS = 8
-_UNDERFLOW = 1e-300
 
 
 def rolling_indexes(
@@ -37,7 +36,6 @@ def rolling_indexes(
     starts = np.searchsorted(event_epochs(events), [*epochs, epochs.stop])
     positions = geocentric(*events[["longitude", "latitude", "depth"]].to_numpy().T)
     sources = np.vstack([positions.T, local_index(events)])
-    ranges = np.array(settings.temporal_epochs)[:, None, None]
 
     for first in range(0, len(frames), _BATCH_MONTHS):
         batch = frames[first : first + _BATCH_MONTHS]
@@ -46,31 +44,11 @@ def rolling_indexes(
             held[slot], of_month = epoch, np.ascontiguousarray(sources[:, month])
             for range_km, sums in zip(settings.spatial_km, spatial[slot], strict=True):
                 _sum_gaussians(grid.positions, of_month, float(range_km), sums)
-        age = np.array([frame.target - 1 - held for frame in batch])[:, None, None]
-        lag = age - np.array([[0], [1]])
-        weights = np.where((lag >= 0) & (age < history), np.exp(-0.5 * (lag / ranges) ** 2), 0)
+        weights = [temporal_weights(frame.target - 1 - held, settings) for frame in batch]
         for frame, sums in zip(batch, np.tensordot(weights, spatial, 1), strict=True):
-            fields = _finish(np.moveaxis(sums, 2, 0), settings, catalog)
+            fields = normalised_fields(np.moveaxis(sums, 2, 0), settings, catalog.info)
             used = starts[frame.target - epochs.start] - starts[frame.history.start - epochs.start]
             yield Index(fields, frame, settings, catalog.info, int(used))
-
-
-def _finish(sums: np.ndarray, settings: IndexSettings, catalog: Catalog) -> np.ndarray:
-    """Normalise [L, T, now and a month before, value and gradient, cell], and difference it."""
-    if settings.normalisation == "upper_bound":
-        sums /= settings.bound_epochs * settings.events_per_epoch_for(catalog.info)
-    elif settings.normalisation == "min_max":
-        value = sums[..., :1, :]
-        value -= value.min(axis=-1, keepdims=True)
-        span = value.max(axis=-1, keepdims=True)
-        sums /= np.where(span > 0, span, 1)
-    else:
-        volumes = np.outer(np.power(settings.spatial_km, 3), settings.temporal_epochs)
-        sums /= (2 * math.pi) ** 2 * volumes[..., None, None, None]
-    now, before = sums[:, :, 0], sums[:, :, 1]
-    np.subtract(now, before, out=before)
-    sums *= (now[:, :, :1] > _UNDERFLOW)[:, :, None]
-    return sums.reshape(-1, 8, sums.shape[-1])
 
 
 @compiled_sum
