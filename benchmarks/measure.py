@@ -4,7 +4,6 @@ import json
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,24 +25,29 @@ class Usage:
         return f"{self.seconds:.1f} s, {self.peak_gb:.2f} GB"
 
 
+# A child starts with its parent's peak memory, so a small go-between starts the real command.
+_GO_BETWEEN = """
+import resource, subprocess, sys
+status = subprocess.call(sys.argv[1:])
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+sys.exit(status)
+"""
+
+
 def measure(*command: object, cwd: Path | None = None) -> Usage:
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as log:
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            list(map(str, command)),
-            cwd=cwd,
-            env=os.environ | job_environment(),
-            stdout=out,
-            stderr=log,
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        out.seek(0)
-        log.seek(0)
-        if status:
-            sys.exit(log.read()[-3000:])
-        unit = 1 if sys.platform == "darwin" else 1024
-        return Usage(seconds, usage.ru_maxrss * unit / 1e9, out.read())
+    start = time.perf_counter()
+    done = subprocess.run(
+        [sys.executable, "-c", _GO_BETWEEN, *map(str, command)],
+        cwd=cwd,
+        env=os.environ | job_environment(),
+        capture_output=True,
+        text=True,
+    )
+    seconds = time.perf_counter() - start
+    if done.returncode:
+        sys.exit(done.stderr[-3000:])
+    output, _, peak = done.stdout.strip().rpartition("\n")
+    return Usage(seconds, int(peak) * (1 if sys.platform == "darwin" else 1024) / 1e9, output)
 
 
 def measure_training(folder: Path, ranks: int, index: str = "index", **training: int) -> Usage:

@@ -45,8 +45,8 @@ class IndexSettings:
         return BUNDLED_EVENTS_PER_EPOCH if catalog.bundled else PAPER_EVENTS_PER_EPOCH
 
     def memory_bytes(self, grid: Grid) -> float:
-        """The measured peak of a process that holds this index and applies a rule to it."""
-        return 4e8 + grid.size * (500 + 250 * len(self.pairs))
+        """The measured peak of a process that holds this index and trains on it."""
+        return 4e8 + grid.size * (700 + 400 * len(self.pairs))
 
     def check_memory(self, grid: Grid) -> None:
         work = f"a grid of {grid.size:,} cells"

@@ -8,7 +8,7 @@ from gprl.compiled import compiled, f32
 from gprl.training.kernel import loops
 from gprl.training.kernel.bounds import EFFECT, GROUPS, HIGH, LOW, Extremes, bound_magnitudes
 from gprl.training.kernel.functions import Spline, expand_factors
-from gprl.training.kernel.layout import BLOCK, RUN_BLOCKS, Cells
+from gprl.training.kernel.layout import BLOCK, LANES, RUN_BLOCKS, Cells
 from gprl.training.kernel.matching import Targets, holistic_cost
 
 # Rounding in the bounds is far below this margin under the threshold.
@@ -85,7 +85,7 @@ def _predict_marked(
     scratch: tuple[np.ndarray, ...],
 ) -> None:
     work, predicted, marked, _ = scratch
-    halo, end = cells.strides[1], cells.margin + cells.size
+    halo, end = -(-cells.strides[1] // LANES) * LANES, cells.margin + cells.size
     run = 0
     for block in range(len(marked) + 1):
         visit = block < len(marked) and marked[block]
@@ -98,7 +98,7 @@ def _predict_marked(
         if run == RUN_BLOCKS or (run and not visit):
             start = cells.margin + (block - run) * BLOCK
             stop = min(start + run * BLOCK, end)
-            origin, count = start - halo, (run * BLOCK + 2 * halo + 15) // 16 * 16
+            origin, count = start - halo, run * BLOCK + 2 * halo
             loops.fill_rows(work, loops.ENERGY, loops.VELOCITY + 1, count, 0.0)
             for link in range(len(cells.links)):
                 matters = False

@@ -10,10 +10,9 @@ import numpy as np
 
 from gprl.compiled import compiled, exp32, f32, inlined
 from gprl.training.kernel.functions import Spline, sigmoid, spline_value
-from gprl.training.kernel.layout import BLOCK, GRADIENT, LOG, RATE, RATE_GRADIENT, Cells
+from gprl.training.kernel.layout import BLOCK, GRADIENT, LANES, LOG, RATE, RATE_GRADIENT, Cells
 
 GROUPS = 32
-_LANES = 16
 
 # Rows of the scratch array that `bound_magnitudes` fills. One row for each link follows, with the
 # most that the link adds to the energy and to the sigmoids' arguments.
@@ -56,7 +55,7 @@ def find_extremes(cells: Cells) -> Extremes:
         rows.append(largest(np.array([*by_cell, curl_of_gradient, curl_of_rate])))
     by_block = np.array(rows)
 
-    group_size = _LANES * -(-blocks // (_LANES * GROUPS))
+    group_size = LANES * -(-blocks // (LANES * GROUPS))
     ranked = np.argsort(-by_block[:, 1].max(axis=0), kind="stable")
     block = ranked[np.minimum(np.arange(GROUPS * group_size), blocks - 1)]
     by_group = by_block[..., block].reshape(len(rows), 6, GROUPS, group_size).max(axis=-1)

@@ -1,5 +1,6 @@
 """A frame's index, rearranged so that the kernel's loops read memory in order."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from gprl.rule.vorticity import difference_steps
 # Cells are bounded in blocks, and visited in runs of blocks short enough for the fastest cache.
 BLOCK = 64
 RUN_BLOCKS = 8
+LANES = 16  # float32 values in a cache line, and in the widest vector
 
 # Rows of `Cells.links`. With x the index: ln x, (dx/dt)/x, and then for each kernel axis the
 # geodetic gradients of x and of dx/dt, both over x.
@@ -36,6 +38,14 @@ class Cells(NamedTuple):
     margin: int
 
 
+def aligned_zeros(*shape: int) -> np.ndarray:
+    """Float32 zeros that start on a cache line, so that no vector load straddles two."""
+    size = math.prod(shape)
+    spare = np.zeros(size + LANES, np.float32)
+    start = -spare.ctypes.data // spare.itemsize % LANES
+    return spare[start : start + size].reshape(shape)
+
+
 def kernel_order(index: Index, shape: RuleShape) -> np.ndarray:
     """The grid's cell numbers as [axis 2, axis 1, axis 0] of the kernel."""
     axes, _ = _AXES[shape.vorticity_type]
@@ -52,7 +62,7 @@ def arrange(index: Index, shape: RuleShape) -> Cells:
     own = slice(margin, margin + grid.size)
     length = BLOCK * (grid.size // BLOCK + 1) + 2 * margin
 
-    links = np.zeros((len(index.fields), 8, length), np.float32)
+    links = aligned_zeros(len(index.fields), 8, length)
     links[:, LOG] = -1e30
     for rows, x, relative in zip(links, index.value, index.relative, strict=True):
         gradients = grid.geodetic_gradient(relative.reshape(2, 4, -1)[:, 1:])[:, list(axes)]
@@ -60,7 +70,7 @@ def arrange(index: Index, shape: RuleShape) -> Cells:
         rows[:, own] = np.vstack([log, relative[4], *gradients])[:, order.ravel()].clip(-1e30, 1e30)
 
     steps = difference_steps(grid, shape.vorticity)
-    stencil = np.zeros((3, 2, length), np.float32)
+    stencil = aligned_zeros(3, 2, length)
     for axis, position in enumerate(np.indices(order.shape)[::-1]):
         has_neighbour = np.array([position < position.max(), position > 0]).reshape(2, -1)
         weights = has_neighbour / np.maximum(has_neighbour.sum(axis=0), 1)

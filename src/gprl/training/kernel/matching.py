@@ -125,7 +125,7 @@ def _count_alarms(predicted: np.ndarray, marked: np.ndarray, threshold: Any) -> 
         inside = block < len(marked) and marked[block]
         if run == RUN_BLOCKS or (run and not inside):
             count, over = _sum_excess(predicted[(block - run) * BLOCK : block * BLOCK], threshold)
-            alarms, excess = alarms + int(count), excess + over
+            alarms, excess = alarms + count, excess + over
             for member in range(block - run, block):
                 marked[member] = count > 0
             run = 0
@@ -135,9 +135,9 @@ def _count_alarms(predicted: np.ndarray, marked: np.ndarray, threshold: Any) -> 
 
 @compiled_sum
 def _sum_excess(predicted: np.ndarray, threshold: Any) -> tuple[Any, Any]:
-    count = excess = f32(0)
+    count, excess = 0, f32(0)
     for i in range(len(predicted)):
         over = predicted[i] - threshold
-        count += f32(1) if over > 0 else f32(0)
+        count += over > 0  # as a whole number; a conditional float sum would not vectorise
         excess += over if over > 0 else f32(0)
     return count, excess

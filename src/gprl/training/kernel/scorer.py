@@ -8,7 +8,7 @@ from gprl.rule.settings import CostSettings, RuleShape
 from gprl.training.kernel.bounded import score_bounded
 from gprl.training.kernel.bounds import EFFECT, find_extremes
 from gprl.training.kernel.dense import score_dense
-from gprl.training.kernel.layout import BLOCK, RUN_BLOCKS, arrange, kernel_order
+from gprl.training.kernel.layout import BLOCK, RUN_BLOCKS, aligned_zeros, arrange, kernel_order
 from gprl.training.kernel.loops import WORK_ROWS
 from gprl.training.kernel.matching import find_targets
 
@@ -37,10 +37,10 @@ class Scorer:
         if self._bounded:
             self._extremes = find_extremes(cells)
             self._bounds = np.zeros((EFFECT + len(cells.links), len(self._extremes.block)), "f4")
-            width = BLOCK * (RUN_BLOCKS + 1 + 2 * cells.strides[1] // BLOCK)
+            width = BLOCK * (RUN_BLOCKS + 2 + 2 * cells.strides[1] // BLOCK)
         self._scratch = (
-            np.zeros((WORK_ROWS, width), np.float32),
-            np.zeros(length, np.float32),
+            aligned_zeros(WORK_ROWS, width),
+            aligned_zeros(length),
             np.zeros(-(-cells.size // BLOCK), bool),
             np.zeros(len(self._targets.magnitude), np.int32),
         )
