@@ -1,4 +1,4 @@
-"""Print the table of docs/performance.md. It takes about half an hour, on an idle machine."""
+"""Print the table of docs/performance.md. It takes about 20 minutes, on an idle machine."""
 
 import os
 

@@ -164,7 +164,7 @@ def _predicted_claims(name: str, figure: str, layer: Facts, peaks: int) -> Itera
         f"{name}_predicted_peaks",
         f"{figure}: the published rule predicts {words} in this layer",
         str(peaks),
-        f"{layer['alarm_patches']} ({layer['alarm_cells']} alarm cells)",
+        f"{layer['alarm_patches']} ({_alarm_cells(layer)})",
         "the number of separate patches of alarm cells is the same",
         layer["alarm_patches"] == peaks,
     )
@@ -188,8 +188,7 @@ def _vorticity_claim(anatomy: Facts, test: Facts, region: str) -> Claim:
     if region == "south":
         results["steps in radians"] = anatomy["setting consistent"]
     ours = (
-        f"{name}: {each['alarm_cells']} alarm cells, cost {each['cost']:.3f}"
-        for name, each in results.items()
+        f"{name}: {_alarm_cells(each)}, cost {each['cost']:.3f}" for name, each in results.items()
     )
     return Claim(
         f"exact_vorticity_{region}",
@@ -212,7 +211,7 @@ def _large_event_claim(key: str, test: Facts) -> Claim:
     if event and alarm:
         ours = (
             f"M{alarm['predicted']:.1f} at {alarm['km']:.0f} km from the M{event['observed']:.1f}; "
-            f"{test['alarm_cells']:,} alarm cells, {share:.3%} of the box"
+            f"{_alarm_cells(test)}, {share:.3%} of the box"
         )
         close = (
             alarm["km"] <= NEAR_KM
@@ -240,7 +239,7 @@ def _baseline_claim(key: str, test: Facts) -> Claim:
         f"baselines_{experiment}_{case}",
         f"Rule {experiment} beats naive forecasts on its {test['role']} frame, {frame}",
         "implied" if test["papers"] else "not in the paper",
-        f"cost {test['cost']:.3f} with {test['alarm_cells']:,} alarm cells; alarming everywhere "
+        f"cost {test['cost']:.3f} with {_alarm_cells(test)}; alarming everywhere "
         f"{naive['everywhere']:.3f}, never {naive['never']:.3f}, "
         f"last month {naive['last_month']:.3f}",
         "its printed cost is the lowest of the four",
@@ -248,6 +247,10 @@ def _baseline_claim(key: str, test: Facts) -> Claim:
         needs_small_events=not test["trained"],
         quick=test["quick"] and test["trained"],
     )
+
+
+def _alarm_cells(result: Facts) -> str:
+    return f"{result['alarm_cells']:,} alarm cell{'' if result['alarm_cells'] == 1 else 's'}"
 
 
 def _magnitudes(peaks: list[float]) -> str:

@@ -19,7 +19,7 @@ Matches = Sequence[Mapping[str, Any]]
 
 _COLOURS = colormaps["viridis_r"]
 # Up to this many cells are drawn as squares, since a lone cell would be too small to see.
-_FEW_CELLS = 1500
+_FEW_CELLS = 200
 _LINKED_EVENTS = 5
 
 

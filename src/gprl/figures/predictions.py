@@ -33,7 +33,7 @@ def feasibility(anatomy: str, depth: float, fields: list[str], regions: bool = F
     boxes = [grid.box] * (2 + len(fields)) + [Box(-126, -114, 28, 51, 0, 1)] * regions
     sheet = Sheet(boxes, len(boxes), note_lines=NOTE_LINES - 1, width=9.6, tallest=4.2)
     observed_panel(sheet, f"Observed\n{at_depth(grid)}", grid, observed, layer["matches"])
-    note = f"{layer['alarm_cells']} alarm cells in layer"
+    note = f"alarm cells in layer: {layer['alarm_cells']}"
     predicted = study.arrays[f"predicted {depth}"]
     alarm_panel(
         sheet,

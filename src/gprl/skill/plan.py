@@ -68,14 +68,10 @@ def _last_training_month(experiment: Experiment, plan: Plan) -> str | None:
 
 
 def _automatic_box(plan: Plan) -> list[float]:
-    west, east, south, north = CALIFORNIA
     boxes: list[Box] = [
         case.frame.grid.box for each in plan.experiments.values() for case in each.cases.values()
     ]
-    if not boxes or any(
-        box.west < east and box.east > west and box.south < north and box.north > south
-        for box in boxes
-    ):
+    if not boxes or any(map(Box.parse([*CALIFORNIA, 0, 1]).overlaps, boxes)):
         return list(CALIFORNIA)
     outward = zip((math.floor, math.ceil) * 2, boxes[0].edges[:4], strict=True)
     return [
