@@ -47,11 +47,13 @@ def test_a_failed_download_job_loses_no_window(serve, tmp_path):
 
 def test_an_edited_file_is_read_again_whatever_its_name_and_date(tmp_path):
     name = "my {events} $(v2) 'é'.csv"
+    covered = {"name": "mine", "train": {"region": "south", "target": "2019-01"}}
+    config = {"catalog": name, "experiments": [covered], "index": {"history_epochs": 1}}
     for count in (12, 13):
         events = random_events(count)
         (tmp_path / name).write_text(comcat_csv(events), encoding="utf-8")
         os.utime(tmp_path / name, (0, 0))
-        run, catalog = make_catalog_file(tmp_path, {"catalog": name})
+        run, catalog = make_catalog_file(tmp_path, config)
         assert run.returncode == 0, run.stderr
         assert_same(read_catalog(catalog), events)
         summary = json.loads(catalog.with_name("catalog_summary.json").read_text())
