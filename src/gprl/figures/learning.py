@@ -133,4 +133,6 @@ def ablations(variants: Sequence[Mapping[str, Any]]) -> Figure:
             panel_title(
                 axes, 2 * row + side, f"{role.capitalize()} frame: {frame.replace('_', ' ')}"
             )
+    marks = panels[0, 0].lines[:2]
+    figure.legend(marks, ["one seed", "median"], loc="outside upper right", ncols=2)
     return figure
