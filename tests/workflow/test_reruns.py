@@ -9,6 +9,9 @@ from contextlib import contextmanager
 import pytest
 from running import Folder, signal_tree, wait_for, write_tonga_catalog
 
+from gprl.errors import InputError
+from gprl.publish import hold_lock
+
 FIGURES = {"draw_figure", "write_report", "publish_run"}
 TESTS = FIGURES | {"apply_rule", "judge_claims"}
 TRAINING = TESTS | {"train_rule"}
@@ -85,6 +88,11 @@ def test_a_quick_run_does_not_pass_for_a_full_one(tonga):
     assert tonga.planned(config=["quick=false"]) == TRAINING
 
 
+def test_a_second_run_in_the_same_folder_is_refused(copy):
+    with hold_lock(copy.path / "results/.lock"):
+        assert "another run is working" in copy.error("gprl", "run", "--cores", 1)
+
+
 @pytest.mark.slow
 def test_runs_stay_side_by_side(copy):
     scores = (copy.path / "results/scores.csv").read_text()
@@ -112,9 +120,9 @@ def test_the_same_command_carries_on_after_a_kill(copy):
 
     with subprocess.Popen(command("killed", 1), cwd=copy.path, env=copy.environment) as process:
         wait_for(process, copy.path, "results/runs/*/killed/rules/*.checkpoint.parquet")
-        signal_tree(process.pid, signal.SIGSTOP)
         try:
-            assert "another run is working" in copy.error(*command("second", 1))
+            with pytest.raises(InputError, match="another run is working"):
+                hold_lock(copy.path / "results/.lock")
         finally:
             signal_tree(process.pid, signal.SIGKILL)
     assert not list(copy.path.glob("results/runs/*/killed/rules/*.json"))
