@@ -125,6 +125,30 @@ def widen(field: np.ndarray, mapped: MappedEvents, range_km: float) -> np.ndarra
     return blurred.swapaxes(0, 1).reshape(len(field), -1)
 
 
+def scatter(maps: np.ndarray, mapped: MappedEvents, range_km: float) -> np.ndarray:
+    """Move events that lie evenly within their cells by a Gaussian. Maps are [channel, cell].
+
+    What leaves the box is lost.
+    """
+    _, rows, columns = mapped.grid.shape
+    widths = mapped.cell_width_km(MARGIN + np.arange(rows) + 0.5)
+    along = _cell_to_cell(rows, np.array([range_km / mapped.cell_height_km]))[0]
+    strips = (along @ maps.reshape(-1, rows, columns)).swapaxes(0, 1)
+    return (strips @ _cell_to_cell(columns, range_km / widths)).swapaxes(0, 1).reshape(maps.shape)
+
+
+def _cell_to_cell(size: int, spreads: np.ndarray) -> np.ndarray:
+    """[spread, cell, cell]: the share of one cell's events that a Gaussian moves into another.
+
+    Averaging over both cells integrates the Gaussian twice, and then takes a second difference.
+    """
+    z = -np.abs(np.arange(-size, size + 1)) / spreads[:, None]
+    tail = spreads[:, None] * (z * ndtr(z) + np.exp(-z * z / 2) / math.sqrt(2 * math.pi))
+    shares = np.diff(tail, 2) + (np.arange(1 - size, size) == 0)
+    shares = np.where(shares > 1e-9, shares, 0).astype(np.float32)
+    return sliding_window_view(shares, size, axis=1)[:, ::-1].copy()
+
+
 def _blurs(size: int, spreads: np.ndarray) -> np.ndarray:
     """[spread, inner cell, padded cell]: Gaussian blurs along one axis, with spreads in cells."""
     # Depositing into cells has already added a twelfth of a cell to the variance.

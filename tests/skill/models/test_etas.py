@@ -32,8 +32,9 @@ def test_the_fit_recovers_the_laws_of_a_simulated_catalog(fitted):
 
 def test_forecasts_of_the_fitted_months_add_up_to_their_events(fitted):
     mapped, etas = fitted
-    months = mapped.fitted_months
-    assert etas.forecast(mapped)[months].sum() == pytest.approx(mapped.counts[months].sum(), 0.03)
+    months, events = mapped.fitted_months, mapped.counts[mapped.fitted_months].sum()
+    assert etas.forecast(mapped)[months].sum() == pytest.approx(events, 0.03)
+    assert etas.untuned().forecast(mapped)[months].sum() == pytest.approx(events, 0.06)
 
 
 def test_the_forecast_is_the_mean_of_simulated_cascades(fitted):
@@ -67,6 +68,25 @@ def test_a_forecast_of_days_is_the_mean_of_cascades_from_that_instant(fitted, da
     assert etas.forecast_days(mapped, np.array([start]), days).sum() == pytest.approx(
         simulated, 0.04
     )
+
+
+@pytest.mark.parametrize("days", [1, 30, 365])
+def test_the_true_laws_forecast_the_mean_of_catalogs_with_a_background(fitted, days):
+    rng, runs, per_month = np.random.default_rng(5), 100_000 // (days + 4), 8
+    sources = etas_basis(3.5).tent_matrix(simulation.magnitudes(rng, 400_000)).mean(axis=0)
+    uniform = [per_month] + [0] * (len(fitted[1].background) - 1)
+    etas = replace(fitted[1], laws=LAWS, background=uniform, sources=list(sources)).untuned()
+    nothing_yet = as_mapped(as_events([[400, 21, 38, 4]]), BOX, 14)
+    forecast = etas.forecast_days(nothing_yet, np.array([0.0]), days)[0]
+
+    first = simulation.background(rng, BOX, days / 30.4375, runs * per_month)
+    catalogs = as_events(np.r_[first, descendants(rng, first, 0, days)])
+    simulated = as_mapped(catalogs, BOX, 14).counts.sum(axis=0) / runs
+    assert forecast.sum() == pytest.approx(simulated.sum(), rel=0.04)
+    assert forecast.sum() > 1.2 * per_month * days / 30.4375
+    # Aftershocks leave over the edge, and none come in, so the rim gets fewer than the middle.
+    rim = np.pad(np.zeros((18, 18), bool), 1, constant_values=True).ravel()
+    assert forecast[rim].sum() == pytest.approx(simulated[rim].sum(), rel=0.06)
 
 
 def test_the_fit_reports_the_simulations_branching_ratio_and_no_trouble(fitted):

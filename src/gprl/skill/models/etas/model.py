@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from gprl.skill.gaussians import RANGES_KM, widen
-from gprl.skill.mapped_events import MARGIN, MONTH_DAYS, MappedEvents
+from gprl.skill.gaussians import RANGES_KM, scatter, widen
+from gprl.skill.mapped_events import MONTH_DAYS, MappedEvents
 from gprl.skill.models.curves import Curves, trigger_curves
 from gprl.skill.models.etas.background import declustered_maps
 from gprl.skill.models.etas.laws import MOST_BRANCHING, Laws, etas_basis
@@ -26,7 +26,10 @@ class Etas(RateModel):
     2. `laws` and `background` are fitted with those maps, to the exact time of every event.
     3. `forecast_laws` and `forecast_background` are tuned to forecasts of whole months.
 
-    A background is a list of rates, in scored events a month: one for each map of the mixture.
+    A background is a list of rates, in scored events a month: one for each map of the mixture. The
+    first two count untriggered events alone. The tuned one also counts the aftershocks that those
+    have within the month.
+
     `sources` says how many events of each basis magnitude occur for every scored event. They
     trigger aftershocks too, whether or not they are above the threshold. `searches` says how
     the search of each pass ended.
@@ -69,7 +72,11 @@ class Etas(RateModel):
             ("declustered maps", repr(fit), years[0]),
             lambda: declustered_maps(mapped, *fit, years[0]),
         )
-        background = _with_descendants(mapped, maps @ self.forecast_background, spread)
+        fitted = maps @ self.forecast_background
+        background = _with_descendants(mapped, fitted, spread)
+        if TUNING in self.searches:
+            # This fit's total already holds the descendants, so they only change its shape.
+            background *= (fitted @ mapped.in_region / (background @ mapped.in_region))[:, None]
         rates = (background * days / MONTH_DAYS).astype(np.float32)[years - years[0]]
         tents, memories = basis.tent_matrix(mapped.mag), basis.memories_days
         all_memories = np.ones((len(starts), 1, len(memories)))
@@ -114,9 +121,7 @@ def _curves(laws: Laws, training: MappedEvents) -> Curves:
 
 
 def _with_descendants(mapped: MappedEvents, maps: np.ndarray, spread: np.ndarray) -> np.ndarray:
-    """Spread monthly totals [year, cell] as background events and their aftershocks spread."""
-    layers = maps.reshape(-1, *mapped.grid.shape[1:]).astype(np.float32)
-    padded = np.pad(layers, [(0, 0), (MARGIN, MARGIN), (MARGIN, MARGIN)])
-    total = np.tensordot(spread, [widen(padded, mapped, km) for km in RANGES_KM], 1)
-    # The fit gave the total that falls inside the region, so none is lost over the edge.
-    return total * (maps @ mapped.in_region / (total @ mapped.in_region))[:, None]
+    """Background events [year, cell], and all the aftershocks that they have within the period."""
+    maps, descendants = maps.astype(np.float32), spread.copy()
+    descendants[0] -= 1  # `spread` counts the background event itself in the narrowest range
+    return maps + np.tensordot(descendants, [scatter(maps, mapped, km) for km in RANGES_KM], 1)
