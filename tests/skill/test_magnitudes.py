@@ -17,6 +17,17 @@ def test_the_lowest_bin_holds_our_events_and_gives_the_true_b(threshold, decimal
 
 
 @pytest.mark.parametrize(
+    ("step", "offset"), [(0.2, 0), (0.2, 0.1), (0.25, 0), (1 / 3, 0), (0.5, 0), (0.5, 0.25), (1, 0)]
+)
+@pytest.mark.parametrize("threshold", [3.49, 3.6, 4.0])
+def test_the_b_value_finds_the_catalogs_own_step(step, offset, threshold):
+    known = (offset + step * np.rint((MAGNITUDES - offset) / step)).round(2)
+    known[::100] = MAGNITUDES[::100]  # a few events that someone measured more finely
+    lowest = lowest_magnitude(threshold, known)
+    assert b_value(known[known > threshold], lowest) == pytest.approx(1.2, abs=0.04)
+
+
+@pytest.mark.parametrize(
     ("threshold", "decimals", "edge"),
     [(3.49, 2, 3.5), (4.949, 2, 4.95), (4.95, 1, 4.95), (4.95, 3, 4.9500001)],
 )

@@ -48,9 +48,29 @@ def test_cells_are_read_by_corner_by_centre_or_from_a_csep_file(tmp_path, text):
     np.testing.assert_allclose(centres(settings), [[-117.55, 35.75], [-117.25, 35.95]])
 
 
+@pytest.mark.parametrize("tail", ["", " 0 30 4.95 5.05 0.01 1"])
+def test_cells_of_any_size_are_covered_whole(tmp_path, tail):
+    edges = ["179.0 179.5 40.0 40.5", "179.5 -180 40.0 40.5", "-180 -179.9 40.0 40.5"] * 2
+    (file := tmp_path / "cells").write_text("".join(f"{each}{tail}\n" for each in edges))
+    settings = region_settings(None, None, file)
+    assert settings.box == (179, 180.1, 40, 40.5)
+    assert settings.cells == tuple(range(11 * 5))
+
+
+def test_a_few_points_on_a_coarser_grid_are_read_with_a_warning(tmp_path, caplog):
+    (file := tmp_path / "cells").write_text("20 40\n20.5 40\n")
+    assert len(region_settings(None, None, file).cells) == 2
+    assert "0.5 degrees apart" in caplog.text
+
+
 @pytest.mark.parametrize(
     ("kind", "text", "words"),
     [
+        ("cells", "1.25 1.25\n1.75 1.25\n1.25 1.75\n1.75 1.75", "0.5 degrees apart"),
+        ("cells", "1 1\n2 1\n1 2\n3 2", "1.0 degrees apart"),
+        ("cells", "1 1.25 2 2.25 0 30 5 10 0.1 1", "cannot cover them exactly"),
+        ("cells", "1 1.1 2 2.1\n1 2", "line 2"),
+        ("polygon", "1 1.1 2 2.1", "give it as --cells"),
         ("cells", "1.23 4.56", "does not list cells"),
         ("cells", "1 2\n35.7 -117.6", "line 2"),
         ("cells", "lon lat", "lists no points"),

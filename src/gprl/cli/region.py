@@ -29,7 +29,9 @@ def add_region(parser: argparse.ArgumentParser) -> None:
     )
     shape = parser.add_mutually_exclusive_group().add_argument
     shape("--polygon", metavar="FILE", help="the region as GeoJSON, or as lines of LON LAT")
-    shape("--cells", metavar="FILE", help="the region's cells as lines of LON LAT, or a CSEP file")
+    shape(
+        "--cells", metavar="FILE", help="its cells as lines of LON LAT or W E S N, or a CSEP file"
+    )
     add(
         "--threshold",
         default=SkillSettings.threshold,

@@ -9,6 +9,7 @@ BIN_WIDTH = 0.1
 # As in CSEP's tests, the last bin starts near M9 and takes all that is larger.
 _LAST_BIN_START = 9.0
 _HAIR = 1e-7
+_ON_THE_STEPS = 0.95  # the share of magnitudes that must fit a step; the rest are strays
 
 
 def lowest_magnitude(threshold: float, known: np.ndarray) -> float:
@@ -29,13 +30,35 @@ def lowest_magnitude(threshold: float, known: np.ndarray) -> float:
 def b_value(magnitudes: np.ndarray, lowest: float) -> float:
     """The likeliest b of the Gutenberg-Richter law, for magnitudes from `lowest` up.
 
-    Under that law, an event's bin number k = 0, 1, ... is geometric with ratio 10^(-b BIN_WIDTH).
-    The ratio of greatest likelihood is mean(k) / (1 + mean(k)). Counting in bins makes this right
-    whether the catalog rounds to tenths or not.
+    Under that law, an event's bin number k = 0, 1, ... is geometric with ratio 10^(-b width). The
+    ratio of greatest likelihood is mean(k) / (1 + mean(k)). The bins are 0.1 wide, unless the
+    catalog rounds more coarsely: then each of its steps is a bin.
     """
-    bins = np.floor((magnitudes - lowest) / BIN_WIDTH + 1e-9)
+    width, one_value = magnitude_step(magnitudes)
+    if width == BIN_WIDTH:
+        bins = np.floor((magnitudes - lowest) / width + 1e-9)
+    else:
+        below = math.floor((one_value - lowest) / width + 1e-9)  # steps from `lowest` to that value
+        bins = (np.rint((magnitudes - one_value) / width) + below).clip(0)
     # If every event is in the first bin, b would be infinite.
-    return math.log10(1 + len(bins) / max(bins.sum(), 1)) / BIN_WIDTH
+    return math.log10(1 + len(bins) / max(bins.sum(), 1)) / width
+
+
+def magnitude_step(magnitudes: np.ndarray) -> tuple[float, float]:
+    """The step to which magnitudes are rounded, or BIN_WIDTH if it is finer; and the commonest.
+
+    The steps tried are the gaps between the commonest few magnitudes, and their mean.
+    """
+    values, counts = np.unique(np.round(magnitudes, 4), return_counts=True)
+    commonest = float(values[counts.argmax()])
+    gaps = np.diff(np.sort(values[np.argsort(-counts, kind="stable")[:4]]))
+    for step in np.unique(np.r_[gaps, gaps.sum() / max(len(gaps), 1)].round(4))[::-1].tolist():
+        if step <= BIN_WIDTH:
+            break
+        steps = (magnitudes - commonest) / step
+        if np.mean(np.abs(steps - np.rint(steps)) < 0.05) >= _ON_THE_STEPS:
+            return step, commonest
+    return BIN_WIDTH, commonest
 
 
 def bin_shares(lowest: float, b: float) -> tuple[np.ndarray, np.ndarray]:

@@ -9,13 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from gprl.errors import InputError
+from gprl.errors import InputError, logger
 from gprl.grid import Box
 from gprl.schema import check_settings
 from gprl.skill.settings import CALIFORNIA, CELL_DEGREES, SkillSettings, map_grid
 from gprl.storage import PathLike
 
 _CSEP_COLUMNS = 10
+_LEAST_FOR_A_GRID = 4  # fewer points may be evenly spaced by chance
 
 
 def region_settings(
@@ -50,7 +51,9 @@ def region_settings(
 def read_polygon(path: Path) -> np.ndarray:
     """The centres [cell, 2] that lie inside a GeoJSON polygon, or inside a list of vertices."""
     text = _text(path)
-    polygons = _geojson(path, text) if text.lstrip().startswith("{") else [[_points(path, text)]]
+    polygons = _geojson(path, text) if text.lstrip().startswith("{") else [[_rows(path, text)]]
+    if polygons[0][0].shape[1] != 2:
+        raise InputError(f"{path} lists cells, not the vertices of a polygon; give it as --cells")
     if any(len(ring) < 3 for rings in polygons for ring in rings):
         raise InputError(f"{path} has a polygon of fewer than 3 vertices; check the file")
     grid = map_grid(_box_round(np.concatenate([rings[0] for rings in polygons])))
@@ -70,19 +73,51 @@ def read_polygon(path: Path) -> np.ndarray:
 
 
 def read_cells(path: Path) -> np.ndarray:
-    """The centres [cell, 2] of cells that are listed by centre or by south-west corner.
+    """The centres [cell, 2] of our cells that cover those of the file.
 
-    Cells have their edges at multiples of CELL_DEGREES, so the numbers tell which is meant.
+    A file gives each cell's edges, or lists cells of our own size by centre or by south-west
+    corner. Our edges are at multiples of CELL_DEGREES, so the numbers tell which is meant.
     """
-    steps = _points(path, _text(path)) / CELL_DEGREES
+    steps = _rows(path, _text(path)) / CELL_DEGREES
+    if steps.shape[1] == 4:
+        return (_corners_within(path, steps) + 0.5) * CELL_DEGREES
     for shift in (0, 0.5):
         corners = np.rint(steps - shift)
         if np.abs(steps - shift - corners).max() < 1e-2:
+            _check_spacing(path, np.unique(corners.astype(int), axis=0))
             return (corners + 0.5) * CELL_DEGREES
     raise InputError(
         f"{path} does not list cells of {CELL_DEGREES} degrees; give all by their centres "
-        "(-117.55 35.75) or all by their south-west corners (-117.6 35.7)"
+        "(-117.55 35.75), by their south-west corners (-117.6 35.7) or by their edges (W E S N)"
     )
+
+
+def _corners_within(path: Path, edges: np.ndarray) -> np.ndarray:
+    """The south-west corners of our cells inside cells [cell, W E S N], all counted in steps."""
+    whole = np.rint(edges)
+    # A cell that ends at the date line may write its east edge as -180.
+    whole[whole[:, 1] < whole[:, 0], 1] += round(360 / CELL_DEGREES)
+    if np.abs(edges - np.rint(edges)).max() > 1e-2 or (whole[:, ::2] >= whole[:, 1::2]).any():
+        raise InputError(
+            f"{path} has cells whose edges, W E S N, are not rising multiples of {CELL_DEGREES} "
+            "degrees, so our cells cannot cover them exactly; outline the region with --polygon"
+        )
+    whole = np.unique(whole.astype(int), axis=0)
+    map_grid(_box_round(whole[:, [0, 2, 1, 3]].reshape(-1, 2) * CELL_DEGREES))  # refuses a vast one
+    return np.concatenate([np.mgrid[w:e, s:n].reshape(2, -1).T for w, e, s, n in whole])
+
+
+def _check_spacing(path: Path, corners: np.ndarray) -> None:
+    """Points on a coarser grid stand for larger cells, which a list of points cannot describe."""
+    spacing = np.gcd.reduce(corners - corners[0], axis=0)
+    if spacing.max() <= 1:
+        return
+    # An axis along which all the points are level has a spacing of 0.
+    problem = f"the points in {path} lie {spacing.max() * CELL_DEGREES:.1f} degrees apart"
+    cure = "write each cell's edges on its line, as W E S N"
+    if len(corners) >= _LEAST_FOR_A_GRID and 1 not in spacing:
+        raise InputError(f"{problem}, but a point stands for a cell of {CELL_DEGREES}; {cure}")
+    logger.warning("%s, and each is read as a cell of %g; if not, %s", problem, CELL_DEGREES, cure)
 
 
 def _box_round(points: np.ndarray) -> tuple[float, ...]:
@@ -103,32 +138,40 @@ def _text(path: Path) -> str:
         raise InputError(f"cannot read {path}; give the path of a UTF-8 text file") from None
 
 
-def _points(path: Path, text: str) -> np.ndarray:
-    """Longitude and latitude from each line: of two columns, or of a CSEP forecast file.
+def _rows(path: Path, text: str) -> np.ndarray:
+    """From each line a longitude and a latitude, or a cell's W E S N as a CSEP forecast has them.
 
-    A header may put the latitude first.
+    A header may put the latitude before the longitude.
     """
-    points, order = [], None
+    rows: list[list[float]] = []
+    latitude_first = None
     for number, line in enumerate(text.splitlines(), start=1):
         if not (words := re.findall(r'[^\s,;"]+', line.partition("#")[0])):
             continue
-        if order is None:
-            order = -1 if words[0].lower().startswith(("lat", "south")) else 1
+        if latitude_first is None:
+            latitude_first = words[0].lower().startswith(("lat", "south"))
             if words[0][0].isalpha():
                 continue
         try:
             values = [float(word) for word in words]
-            longitude, latitude = values[:4:2] if len(values) == _CSEP_COLUMNS else values[::order]
-            valid = abs(longitude) <= 360 and abs(latitude) <= 90
         except ValueError:
-            valid = False
-        if not valid:
-            raise InputError(f"{path}, line {number}: write a longitude and then a latitude")
-        if len(values) != _CSEP_COLUMNS or values[-1]:  # a CSEP flag of 0 masks its cell
-            points.append((longitude, latitude))
-    if not points:
+            values = []
+        is_csep = len(values) == _CSEP_COLUMNS
+        row = values[:4] if is_csep else values
+        half = len(row) // 2
+        if latitude_first:
+            row = row[half:] + row[:half]
+        fits = len(row) in ((len(rows[0]),) if rows else (2, 4))
+        if not (fits and (np.abs(row) <= [360] * half + [90] * half).all()):
+            raise InputError(
+                f"{path}, line {number}: write a longitude and then a latitude on every line, or "
+                "a cell's W E S N on every line"
+            )
+        if not is_csep or values[-1]:  # a CSEP flag of 0 masks its cell
+            rows.append(row)
+    if not rows:
         raise InputError(f"{path} lists no points; write a longitude and a latitude on each line")
-    return np.array(points)
+    return np.array(rows)
 
 
 def _geojson(path: Path, text: str) -> list[list[np.ndarray]]:
