@@ -42,6 +42,8 @@ def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> Iterator[str
 
 
 def _interval(row: Mapping[str, Any], name: str) -> str:
+    if row[f"{name}_low"] is None:
+        return f"{row[name]:+z.2f} (too few months)"
     return "{:+z.2f} ({:+z.2f} to {:+z.2f})".format(
         *(row[name + end] for end in ("", "_low", "_high"))
     )

@@ -4,14 +4,17 @@ import argparse
 import hashlib
 import subprocess
 import sys
+from collections.abc import Collection
 from pathlib import Path
 
 from doc_results import ROOT, rewrite_pages
 from PIL import Image
 
 from gprl.errors import logger, reporting
+from gprl.plan.build import make_plan
 from gprl.report.expected import (
     KINDS,
+    TARGET_TABLES,
     expected_file,
     read_rows,
     results_of_last_run,
@@ -20,50 +23,53 @@ from gprl.report.expected import (
 from gprl.storage import atomic, read_json, write_json
 
 TARGETS = {
-    "quick": [],
-    "bundled": ["ablations", "frames", "skill"],
-    "all_magnitudes": ["ablations", "skill"],
+    "quick": ["all"],
+    "bundled": ["all", "ablations", "frames", "skill"],
+    "all_magnitudes": ["all", "ablations", "skill"],
 }
-TABLES = {
-    "ablations": "ablations/ablations.csv",
-    "frames": "frames/summary.csv",
-    "skill": "skill/scores.csv",
-}
-# For each file of docs/images, the figure of the run's folder that it shows.
+# For each file of docs/images, the target that draws it and its place in the run's folder.
 PICTURES = {
     "bundled": {
-        "controls.png": "figures/extra_controls.png",
-        "baselines.png": "figures/extra_baselines.png",
-        "frames.png": "frames/frames.png",
-        "skill_gain.png": "skill/figures/gain.png",
-        "skill_links.png": "skill/figures/links.png",
+        "controls.png": ("all", "figures/extra_controls.png"),
+        "baselines.png": ("all", "figures/extra_baselines.png"),
+        "frames.png": ("frames", "frames/frames.png"),
+        "skill_gain.png": ("skill", "skill/figures/gain.png"),
+        "skill_links.png": ("skill", "skill/figures/links.png"),
     },
     "all_magnitudes": {
-        "controls_all_magnitudes.png": "figures/extra_controls.png",
-        "vorticity_settings.png": "figures/extra_vorticity_settings.png",
-        "ablations.png": "ablations/ablations.png",
+        "controls_all_magnitudes.png": ("all", "figures/extra_controls.png"),
+        "vorticity_settings.png": ("all", "figures/extra_vorticity_settings.png"),
+        "ablations.png": ("ablations", "ablations/ablations.png"),
     },
 }
 PICTURE_WIDTH = 1200
 
 
-def renew(kind: str, catalog: str, cores: str) -> None:
+def renew(kind: str, catalog: str, wanted: Collection[str], cores: str) -> None:
+    """The stored results of targets that are not `wanted` stay as they are."""
+    if not (targets := [target for target in TARGETS[kind] if target in wanted]):
+        return
     logger.info("running %s", kind)
-    config = [f"catalog={catalog}", f"quick={kind == 'quick'}"]
-    command = [sys.executable, "-m", "snakemake", "all", *TARGETS[kind], "--cores", cores]
-    subprocess.run([*command, "--quiet", "all", "--config", *config], cwd=ROOT, check=True)
-    folder = ROOT / read_json(ROOT / "results/run.json", "run")["folder"]
-    results = results_of_last_run(ROOT)
-    results["answers"] = read_json(folder / "verdicts.json", "verdicts")["answers"]
-    results |= {target: read_rows(folder / TABLES[target]) for target in TARGETS[kind]}
-    pictures = dict(PICTURES.get(kind, {}))
-    if kind == "all_magnitudes":
-        pictures |= {
-            f"gallery/{path.name}": path for path in sorted(folder.glob("figures/fig_*.png"))
-        }
-    results["pictures"] = {
-        name: copy_picture(folder / path, name) for name, path in pictures.items()
+    config = {"catalog": catalog, "quick": kind == "quick"}
+    command = [sys.executable, "-m", "snakemake", *targets, "--cores", cores, "--quiet", "all"]
+    settings = [f"{key}={value}" for key, value in config.items()]
+    subprocess.run([*command, "--config", *settings], cwd=ROOT, check=True)
+    folder, results = ROOT / make_plan(config).run_folder, stored_results(kind) or {}
+    pictures = {
+        name: folder / path
+        for name, (target, path) in PICTURES.get(kind, {}).items()
+        if target in targets
     }
+    if "all" in targets:
+        results |= results_of_last_run(ROOT)
+        results["answers"] = read_json(folder / "verdicts.json", "verdicts")["answers"]
+        if kind == "all_magnitudes":
+            gallery = sorted(folder.glob("figures/fig_*.png"))
+            pictures |= {f"gallery/{path.name}": path for path in gallery}
+    for target in filter(TARGET_TABLES.__contains__, targets):
+        results[target] = read_rows(folder / TARGET_TABLES[target])
+    copies = {name: copy_picture(path, name) for name, path in pictures.items()}
+    results["pictures"] = results.get("pictures", {}) | copies
     write_json(expected_file(kind), "results", results)
 
 
@@ -82,15 +88,19 @@ def main() -> None:
     parser.add_argument(
         "--only", nargs="*", choices=KINDS, default=KINDS, help="none: just the docs"
     )
+    parser.add_argument(
+        "--targets", nargs="+", choices=TARGETS["bundled"], help="default: every one"
+    )
     parser.add_argument("--cores", default="all")
     arguments = parser.parse_args()
+    targets = arguments.targets or TARGETS["bundled"]
     with reporting():
         # The other reports quote the all-magnitude results, so those come first.
         for kind in (kind for kind in reversed(KINDS) if kind in arguments.only):
             if kind != "all_magnitudes":
-                renew(kind, "bundled", arguments.cores)
+                renew(kind, "bundled", targets, arguments.cores)
             elif arguments.all_magnitudes:
-                renew(kind, str(Path(arguments.all_magnitudes).resolve()), arguments.cores)
+                renew(kind, str(Path(arguments.all_magnitudes).resolve()), targets, arguments.cores)
             else:
                 logger.warning("without --all-magnitudes FILE, those results stay as they are")
         rewrite_pages({kind: stored_results(kind) for kind in KINDS})

@@ -37,3 +37,10 @@ def test_each_tolerance_is_the_stated_one(table, column, value, differs):
 def test_what_is_missing_is_named():
     found = {**RESULTS, "rules": {}, "claims": []}
     assert list(differences(found, RESULTS)) == ["rule south: missing", "claims, c: missing"]
+
+
+def test_one_changed_parameter_is_named():
+    found = {**RESULTS, "rules": {"south": {"power.a1": 0.5000001}}}
+    assert list(differences(found, RESULTS)) == [
+        "rule south: 1 of 1 parameters differ; power.a1 is 0.5000001, expected 0.5"
+    ]

@@ -128,10 +128,11 @@ def test_the_quick_run_equals_the_stored_results_and_a_change_is_named(installed
     scores.to_csv(tmp_path / "results/scores.csv", index=False)
     done = subprocess.run(verify, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 1
-    assert [line.split(" is ")[0] for line in done.stdout.splitlines()] == [
+    assert [line.split(" is ")[0] for line in done.stdout.splitlines()[:2]] == [
         "rule south: 1 of 32 parameters differ; power.a2",
         "scores, published south_2019-07: cost",
     ]
+    assert "differs from the stored results (quick) in 2 places" in done.stdout
 
 
 def test_snakemakes_own_report_has_captions_and_categories(installed, work):

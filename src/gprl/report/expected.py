@@ -10,11 +10,38 @@ from gprl.storage import PACKAGE, read_json
 
 KINDS = ("quick", "bundled", "all_magnitudes")
 TOLERANCE = 1e-6  # on a score
-# The controls' index is summed by the processor's own BLAS, so a cell at the threshold may flip.
-CONTROL_TOLERANCE = 1e-3
+
+# The table that each optional target publishes in `results`.
+TARGET_TABLES = {
+    "ablations": "ablations/ablations.csv",
+    "frames": "frames/summary.csv",
+    "skill": "skill/scores.csv",
+}
+# The columns that name a row of each table.
+_KEYS = {
+    "scores": ("experiment", "frame"),
+    "claims": ("id",),
+    "controls": ("experiment", "seed"),
+    "ablations": ("variant", "frame"),
+    "frames": ("experiment", "forecast"),
+    "skill": ("model", "period"),
+}
+# Two tables rest on the processor's own BLAS, so their numbers get this much more room, as
+# (absolute, relative). In the controls a cell at the threshold may flip, and in `skill` a fit may
+# stop a little elsewhere. A key with a column's name overrides its table's.
+_ROOM = {
+    "controls": (0, 1e-3),
+    "skill": (0.005, 0.01),
+    "skill events": (0, 0),
+    "skill active_cells": (0, 0),
+    "skill alarmed_share": (1e-4, 0.01),
+    "skill hits": (2, 0.01),
+    "skill misses": (2, 0.01),
+    "skill number_test_passed": (0.03, 0),
+    "skill spatial_test_passed": (0.03, 0),
+}
 
 _NUMBER = re.compile(r"(?<![\w.])M?(-?\d[\d,]*\.?\d*(?:e[-+]?\d+)?)")
-_KEYS = {"scores": ("experiment", "frame"), "claims": ("id",), "controls": ("experiment", "seed")}
 
 
 def expected_file(kind: str) -> Path:
@@ -25,22 +52,21 @@ def stored_results(kind: str) -> dict[str, Any] | None:
     return read_json(expected_file(kind), "results") if expected_file(kind).exists() else None
 
 
-def read_rows(path: Path) -> list[dict[str, Any]]:
+def read_rows(path: Path, keep_catalog: bool = False) -> list[dict[str, Any]]:
     """A CSV file as JSON holds it, without the catalog's name in every row."""
     import pandas as pd
 
     try:
-        table = pd.read_csv(path).drop(columns="catalog", errors="ignore")
+        table = pd.read_csv(path)
     except ValueError:
         raise InputError(f"{path} is damaged; remove it and run `make` again") from None
+    table = table.drop(columns=[] if keep_catalog else "catalog", errors="ignore")
     return list(table.astype(object).where(table.notna(), None).to_dict("records"))
 
 
 def results_of_last_run(root: Path) -> dict[str, Any]:
     """Read from the very files that a user opens, in the working folder `root`."""
     published = root / "results"
-    if not (published / "run.json").exists():
-        raise InputError(f"{published} holds no finished run; run `make` or `make quick` first")
     run, controls = read_json(published / "run.json", "run"), published / "controls.csv"
     return {
         "catalog": run["catalog"],
@@ -65,22 +91,10 @@ def _control_totals(months: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return list(totals.values())
 
 
-def matching_kind(results: Mapping[str, Any]) -> str:
-    """The stored results that are for this catalog and size."""
-    for kind in KINDS:
-        stored = stored_results(kind)
-        same_catalog = stored and stored["catalog"]["checksum"] == results["catalog"]["checksum"]
-        if stored and same_catalog and stored["quick"] == results["quick"]:
-            return kind
-    raise InputError(
-        f"no results are stored for this run on {results['catalog']['name']}; `make` and "
-        "`make quick` give runs that can be verified"
-    )
-
-
 def differences(found: Mapping[str, Any], expected: Mapping[str, Any]) -> Iterator[str]:
-    """One line for each rule, score, claim or control that differs."""
-    for name, own, stored in _paired(found["rules"], expected["rules"]):
+    """One line for each rule, or cell of a table, that differs. Only what `found` has is read."""
+    rules = _paired(found["rules"], expected["rules"]) if "rules" in found else ()
+    for name, own, stored in rules:
         if own is None or stored is None:
             yield f"rule {name}: {'missing' if own is None else 'not expected'}"
         elif changed := [key for key in own | stored if own.get(key) != stored.get(key)]:
@@ -89,9 +103,9 @@ def differences(found: Mapping[str, Any], expected: Mapping[str, Any]) -> Iterat
                 f"rule {name}: {len(changed)} of {len(stored)} parameters differ; {first} is "
                 f"{own.get(first)}, expected {stored.get(first)}"
             )
-    for table, keys in _KEYS.items():
+    for table in filter(found.__contains__, _KEYS):
         by_key = [
-            {" ".join(str(row.get(key)) for key in keys): row for row in each[table]}
+            {" ".join(str(row.get(key)) for key in _KEYS[table]): row for row in each[table]}
             for each in (found, expected)
         ]
         for name, own, stored in _paired(*by_key):
@@ -99,9 +113,8 @@ def differences(found: Mapping[str, Any], expected: Mapping[str, Any]) -> Iterat
                 yield f"{table}, {name}: {'missing' if own is None else 'not expected'}"
                 continue
             for column, value in stored.items():
-                if not _agree(
-                    own.get(column), value, CONTROL_TOLERANCE if table == "controls" else 0
-                ):
+                room = _ROOM.get(f"{table} {column}", _ROOM.get(table, (0, 0)))
+                if not _agree(own.get(column), value, *room):
                     yield f"{table}, {name}: {column} is {own.get(column)!r}, expected {value!r}"
 
 
@@ -109,7 +122,7 @@ def _paired(found: dict[str, Any], expected: dict[str, Any]) -> Iterator[tuple[s
     return ((name, found.get(name), expected.get(name)) for name in expected | found)
 
 
-def _agree(found: Any, expected: Any, relative: float) -> bool:
+def _agree(found: Any, expected: Any, absolute: float, relative: float) -> bool:
     """Counts and words agree exactly. A decimal in a sentence may be off by 1 in its last digit."""
     if isinstance(found, str) and isinstance(expected, str):
         pairs = zip(_NUMBER.findall(found), _NUMBER.findall(expected), strict=False)
@@ -118,7 +131,7 @@ def _agree(found: Any, expected: Any, relative: float) -> bool:
         )
     if isinstance(found, int | float) and isinstance(expected, int | float):
         allowed = TOLERANCE * max(1, abs(expected)) if isinstance(expected, float) else 0
-        return abs(found - expected) <= allowed + relative * abs(expected)
+        return abs(found - expected) <= allowed + absolute + relative * abs(expected)
     return bool(found == expected)
 
 

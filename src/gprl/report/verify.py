@@ -1,0 +1,86 @@
+"""The results in a working folder, checked against the stored ones: what `make verify` says."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from gprl.catalog.info import CatalogInfo
+from gprl.errors import InputError
+from gprl.report.expected import (
+    KINDS,
+    TARGET_TABLES,
+    TOLERANCE,
+    differences,
+    read_rows,
+    results_of_last_run,
+    stored_results,
+)
+
+
+@dataclass(frozen=True)
+class Check:
+    """The outcome for one target. It is `compared` if it has been run and has stored results."""
+
+    outcome: str
+    compared: bool = False
+    faults: list[str] = field(default_factory=list)
+
+
+def verify(root: Path) -> dict[str, Check]:
+    """A check for each target, by the command that runs it. At least one must be compared."""
+    stored = {kind: results for kind in KINDS if (results := stored_results(kind))}
+    checks = dict(_checks(root, stored))
+    if not any(check.compared for check in checks.values()):
+        raise InputError(
+            f"nothing in {root / 'results'} can be verified (`make`: {checks['make'].outcome}); "
+            "run `make` or `make quick` first"
+        )
+    return checks
+
+
+def _checks(root: Path, stored: dict[str, dict[str, Any]]) -> Iterator[tuple[str, Check]]:
+    # A table names its catalog only by its label, which for a file depends on the file's name.
+    labels = {kind: {CatalogInfo(**each["catalog"]).label} for kind, each in stored.items()}
+    if (root / "results/run.json").exists():
+        run = results_of_last_run(root)
+        checksum = run["catalog"]["checksum"]
+        kinds = [kind for kind in stored if stored[kind]["catalog"]["checksum"] == checksum]
+        for kind in kinds:
+            labels[kind].add(CatalogInfo(**run["catalog"]).label)
+        extent = (
+            f"{len(run['rules'])} rules exactly, {len(run['scores'])} rows of scores to "
+            f"{TOLERANCE:g}, {len(run['claims'])} claims and the controls of "
+            f"{len(run['controls'])} rules"
+        )
+        kinds = [kind for kind in kinds if stored[kind]["quick"] == run["quick"]]
+        yield "make", _compare(run, kinds, stored, extent, run["catalog"]["name"])
+    else:
+        yield "make", Check("not run")
+
+    for target, table in TARGET_TABLES.items():
+        if not (path := root / "results" / table).exists():
+            yield f"make {target}", Check("not run")
+            continue
+        rows = read_rows(path, keep_catalog=True)
+        if not rows or not {"catalog", "quick"} <= set(rows[0]):
+            raise InputError(f"{path} is damaged; remove it and run `make {target}` again")
+        label, quick = rows[0]["catalog"], rows[0]["quick"]
+        kinds = [
+            kind
+            for kind, each in stored.items()
+            if target in each and label in labels[kind] and each["quick"] == quick
+        ]
+        yield f"make {target}", _compare({target: rows}, kinds, stored, f"{len(rows)} rows", label)
+
+
+def _compare(
+    found: dict[str, Any], kinds: list[str], stored: dict[str, Any], extent: str, catalog: str
+) -> Check:
+    """`kinds` are the stored results that are for this catalog and size of run: one or none."""
+    if not kinds:
+        return Check(f"not checked, as no results are stored for this run on {catalog}")
+    if faults := list(differences(found, stored[kinds[0]])):
+        places = f"{len(faults)} place{'s' if len(faults) > 1 else ''}"
+        return Check(f"differs from the stored results ({kinds[0]}) in {places}", True, faults)
+    return Check(f"equals the stored results ({kinds[0]}): {extent}", True)

@@ -1,0 +1,85 @@
+"""`make verify` on folders that hold the stored results, whole or with one value changed."""
+
+import sys
+from copy import deepcopy
+
+import pandas as pd
+import pytest
+from running import ROOT, Folder
+
+from gprl.catalog.info import CatalogInfo
+from gprl.errors import InputError
+from gprl.report.expected import TARGET_TABLES, stored_results
+from gprl.report.verify import verify
+from gprl.storage import write_csv, write_json
+
+STORED = stored_results("bundled")
+LABEL = CatalogInfo(**STORED["catalog"]).label
+
+
+def write_target(root, target, results=STORED, label=LABEL):
+    table = pd.DataFrame(results[target]).assign(catalog=label)
+    write_csv(root / "results" / TARGET_TABLES[target], table)
+
+
+def write_run(root, results=STORED):
+    files = {name: f"rules/{name}.json" for name in results["rules"]}
+    for name, file in files.items():
+        write_json(root / file, "rule", {"parameters": results["rules"][name]})
+    about = {"catalog": results["catalog"], "quick": False, "rules": files}
+    write_json(root / "results/run.json", "run", about)
+    for table in ("scores", "claims"):
+        write_csv(root / f"results/{table}.csv", pd.DataFrame(results[table]))
+    months = [
+        {**rule, "alarm_cells": 0 if month else rule["alarm_cells"]}
+        for rule in results["controls"]
+        for month in range(rule["months"])
+    ]
+    write_csv(root / "results/controls.csv", pd.DataFrame(months))
+
+
+def test_the_command_names_what_has_not_run_and_fails_on_one_parameter(tmp_path):
+    folder, command = Folder(tmp_path), (sys.executable, ROOT / "tools/verify.py")
+    write_run(tmp_path)
+    write_target(tmp_path, "skill")
+    lines = folder.run(*command).stdout.splitlines()
+    assert [line.partition(" (")[0] for line in lines] == [
+        "`make`: equals the stored results",
+        "`make ablations`: not run.",
+        "`make frames`: not run.",
+        "`make skill`: equals the stored results",
+    ]
+    changed = deepcopy(STORED)
+    changed["rules"]["south"]["power.a1"] += 1e-9
+    write_run(tmp_path, changed)
+    done = folder.run(*command, check=False)
+    assert done.returncode == 1
+    assert "rule south: 1 of 32 parameters differ; power.a1" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("target", "column", "change"),
+    [
+        ("skill", "gain", 0.01),
+        ("skill", "events", 1),
+        ("skill", "expected", 50),
+        ("frames", "cost", 0.0002),
+        ("ablations", "cost_median", 1e-5),
+    ],
+)
+def test_each_target_is_checked_even_without_the_main_run(tmp_path, target, column, change):
+    write_target(tmp_path, target)
+    assert verify(tmp_path)[f"make {target}"].faults == []
+    changed = deepcopy(STORED)
+    changed[target][0][column] += change
+    write_target(tmp_path, target, changed)
+    (fault,) = verify(tmp_path)[f"make {target}"].faults
+    assert f"{column} is" in fault
+
+
+def test_another_catalogs_table_is_not_taken_for_ours(tmp_path):
+    write_target(tmp_path, "skill", label="mine.csv")
+    with pytest.raises(InputError, match="can be verified"):
+        verify(tmp_path)
+    write_run(tmp_path)
+    assert "no results are stored" in verify(tmp_path)["make skill"].outcome
