@@ -8,6 +8,7 @@ python benchmarks/region_skill.py
 import numpy as np
 
 from gprl.catalog.load import load_catalog
+from gprl.resampling import interval
 from gprl.skill.development_regions import REGIONS, region_file
 from gprl.skill.models import fit_model
 from gprl.skill.models.blend import Blend
@@ -54,6 +55,17 @@ def with_interval(gain: float, low: float, high: float) -> str:
     return f"{gain:+.3f} ({low:+.2f} to {high:+.2f})"
 
 
+def mean_of_regions(monthly: np.ndarray) -> str:
+    """From [region, gain or count, month]. The regions share each draw of months."""
+
+    def mean_gain(months: np.ndarray) -> np.ndarray:
+        gains, counts = monthly[..., months].sum(axis=-1).swapaxes(0, 1)
+        return (gains / counts).mean(axis=0)
+
+    has_events = monthly[:, 1].any(axis=0)
+    return with_interval(mean_gain(np.arange(len(has_events))), *interval(mean_gain, has_events))
+
+
 def main() -> None:
     row("Region", "Above", "Events", *COLUMNS)
     print("|---" * (3 + len(COLUMNS)) + "|")
@@ -63,11 +75,7 @@ def main() -> None:
         gains = (with_interval(*gain_interval(*each, settings.resamples, 0)) for each in columns)
         row(name.title(), f"M{settings.threshold}", f"{columns[0, 1].sum():,.0f}", *gains)
     monthly = np.array(regions)
-    drawn = np.random.default_rng(0).integers(monthly.shape[-1], size=(2000, monthly.shape[-1]))
-    totals, resampled = monthly.sum(axis=-1), monthly[..., drawn].sum(axis=-1)
-    means = (totals[:, :, 0] / totals[:, :, 1]).mean(axis=0)
-    limits = np.quantile((resampled[:, :, 0] / resampled[:, :, 1]).mean(axis=0), [0.025, 0.975], 1)
-    row("Mean", "", "", *map(with_interval, means, *limits))
+    row("Mean", "", "", *(mean_of_regions(monthly[:, column]) for column in range(len(COLUMNS))))
     print("\nCatalog: ComCat, M3.5 and above, to 70 km deep. January 2010 to October 2025.")
 
 

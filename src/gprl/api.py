@@ -6,9 +6,8 @@ from typing import Any
 
 from gprl.catalog.load import load_catalog
 from gprl.catalog.model import Catalog
-from gprl.epochs.select import observed_magnitudes
 from gprl.errors import InputError
-from gprl.evaluation.prediction import Prediction, evaluate, warn_about
+from gprl.evaluation.prediction import Prediction, evaluate, with_warnings
 from gprl.grid import Box
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
@@ -26,7 +25,7 @@ from gprl.skill.settings import SkillSettings
 from gprl.storage import PathLike
 from gprl.training.generation import load_prior
 from gprl.training.settings import TrainingSetup
-from gprl.training.train import Training
+from gprl.training.train import Training, training_month
 from gprl.training.train import train as train_on_index
 
 __all__ = ["forecast", "load_catalog", "load_rule", "predict", "train"]
@@ -78,9 +77,7 @@ def predict(
     rules[0].index.warn_if_unsuited(catalog.info)
     index = compute_index(catalog, frame, rules[0].index)
     quick = not isinstance(rule, Rule) and trained_quickly(rule)
-    prediction = evaluate(rules, index, catalog.events, quick)
-    warn_about(prediction, index)
-    return prediction
+    return with_warnings(evaluate(rules, index, catalog.events, quick), index, catalog)
 
 
 def train(
@@ -136,8 +133,8 @@ def train(
     start = load_prior(prior) if prior else None
     index_settings.warn_if_unsuited(catalog.info)
     index = compute_index(catalog, frame, index_settings)
-    observed = observed_magnitudes(catalog.events, frame.grid, frame.target)
-    return train_on_index(index, observed, setup, start)
+    observed, warnings = training_month(index, catalog, setup)
+    return train_on_index(index, observed, setup, start, warnings=warnings)
 
 
 def forecast(
@@ -179,7 +176,8 @@ def forecast(
         A file of GeoJSON, or of a longitude and a latitude on each line. The region is the cells
         whose centres lie inside.
     cells : str or path, optional
-        A file with each cell's centre or south-west corner on a line, or a CSEP forecast file.
+        A CSEP forecast file, or a file with a cell on each line: its edges as W E S N, or the
+        centre or south-west corner of a 0.1 degree cell.
 
     Returns
     -------

@@ -19,6 +19,13 @@ class InputError(ValueError):
     """Bad input. The message is one line that names the file, row or key, and the cure."""
 
 
+def warned(warnings: list[str]) -> list[str]:
+    """Log each of these, and return them, so that the result can carry them too."""
+    for warning in warnings:
+        logger.warning("%s", warning)
+    return warnings
+
+
 class _Formatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         prefix = "" if record.levelno == logging.INFO else f"{record.levelname.lower()}: "

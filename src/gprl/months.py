@@ -41,3 +41,8 @@ def month_name(epoch: int) -> str:
     """`July 2019` for 10474."""
     years, month = divmod(epoch - _EPOCH_OF_JANUARY_1970, 12)
     return f"{calendar.month_name[month + 1]} {1970 + years}"
+
+
+def period_label(epochs: range) -> str:
+    """`2019-07 to 2019-10`."""
+    return f"{month_label(epochs[0])} to {month_label(epochs[-1])}"

@@ -2,9 +2,15 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.stats import binom
+from synthetic import catalog_of
 
 import gprl
-from gprl.evaluation.controls import alarms_by_month, chance_of_at_least, summarise_controls
+from gprl.evaluation.controls import (
+    alarms_by_month,
+    chance_of_at_least,
+    control_months,
+    summarise_controls,
+)
 from gprl.grid import Box
 from gprl.rule.files import with_settings
 
@@ -30,6 +36,29 @@ def test_each_month_equals_a_prediction_of_that_month_alone(bundled):
             else np.nan
         )
         assert row.distance_km == pytest.approx(km, abs=0.051, nan_ok=True)
+
+
+@pytest.fixture(scope="module")
+def controlled(tmp_path_factory):
+    """Rows of the controls of a rule trained on month 10474, with large events where we know."""
+    here, far = (-117.55, 35.75), (-117.55, 34.25)  # 166 km apart
+    places = {10470: [here, far, far, far], 10474: [here], 10475: [], 10476: [here] * 6}
+    rows = [(epoch, *place, 7, 4) for epoch, month in places.items() for place in month]
+    rows += [(10474, *here, 7, 6), (10476, *here, 7, 6)]
+    catalog = catalog_of(*zip(*rows, strict=True), 10300, 10477)
+    settings = {"cost": {"threshold": 5}, "training": {"population": 10, "generations": 1}}
+    file = tmp_path_factory.mktemp("controls") / "rule.json"
+    gprl.train(catalog, BOX, 10474, **settings).save(file)
+    return pd.concat(control_months(catalog, [("x", file)], part, 2) for part in range(2))
+
+
+def test_the_controls_start_after_the_training_month(controlled):
+    assert controlled["month"].tolist() == ["2019-08", "2019-09", "2019-10"]
+
+
+def test_the_rivals_share_comes_from_earlier_months_alone(controlled):
+    """Three of the six earlier events are near. With its own month it would be ten of thirteen."""
+    np.testing.assert_array_equal(controlled["past_share"], [np.nan, 3 / 6, np.nan])
 
 
 def test_hits_misses_false_alarms_and_their_chance_on_a_case_worked_by_hand():

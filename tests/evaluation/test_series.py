@@ -53,7 +53,9 @@ def test_it_equals_training_and_predicting_month_by_month(bundled, finished, tmp
 def test_no_month_sees_a_later_one(bundled, finished, tmp_path):
     cut = replace(bundled, events=bundled.events[bundled.events["time"] < "2013-10"])
     months = run_series(cut, series(), tmp_path)
-    early = [each[each["month"] < "2013-10"] for each in (months, finished[0])]
+    early = [
+        each[each["month"] < "2013-10"].drop(columns="warnings") for each in (months, finished[0])
+    ]
     pd.testing.assert_frame_equal(*early)
 
 
@@ -70,12 +72,29 @@ def test_a_second_run_resumes_and_trains_nothing(bundled, finished, caplog):
     assert "best cost" not in caplog.text
 
 
-def test_a_steady_lead_has_an_interval_round_it():
-    noise = np.random.default_rng(0).normal(0, 0.1, 600)
+def lead_interval(lead, observed_cells=1):
     tables = [
         pd.DataFrame({"forecast": name, "cost": cost, "objective": cost, "alarm_cells": 1})
-        for name, cost in (("monthly", np.ones(600)), ("never", 1.2 + noise))
+        for name, cost in (("monthly", np.ones(len(lead))), ("never", 1 + lead))
     ]
-    row = compare_forecasts(pd.concat(tables).assign(experiment="s")).iloc[1]
-    ends = 0.2 + noise.mean() + np.array([-1.96, 1.96]) * 0.1 / np.sqrt(600)
-    assert [row["cost_lead_low"], row["cost_lead_high"]] == pytest.approx(ends, abs=0.002)
+    months = pd.concat(table.assign(observed_cells=observed_cells) for table in tables)
+    row = compare_forecasts(months.assign(experiment="s")).iloc[1]
+    return [row["cost_lead_low"], row["cost_lead_high"]]
+
+
+def test_a_steady_lead_has_an_interval_round_it():
+    lead = np.random.default_rng(0).normal(0.2, 0.1, 600)
+    ends = lead.mean() + np.array([-1.96, 1.96]) * 0.1 / np.sqrt(600)
+    assert lead_interval(lead) == pytest.approx(ends, abs=0.002)
+
+
+def test_a_lead_that_lasts_for_months_has_the_wider_interval_of_blocks_of_six():
+    lead = np.repeat(np.random.default_rng(0).normal(0.2, 0.5, 50), 12)
+    block_means = np.mean([np.roll(lead, shift) for shift in range(6)], axis=0)
+    low, high = lead_interval(lead)
+    assert (high - low) / 2 == pytest.approx(1.96 * block_means.std() / np.sqrt(100), rel=0.08)
+
+
+def test_events_in_few_blocks_give_no_interval():
+    lead = np.random.default_rng(0).normal(0.2, 0.1, 600)
+    assert np.isnan(lead_interval(lead, observed_cells=np.arange(600) < 42)).all()

@@ -1,6 +1,7 @@
 """`gprl forecast` and `gprl skill`, as a testing centre would use them."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -88,6 +89,17 @@ def test_a_forecast_of_days_uses_every_event_before_its_start_and_no_other(event
     assert rates(1).sum() > 10 * quiet.sum()
 
 
+def test_the_total_rises_smoothly_with_the_days(events):
+    catalog, days = make_catalog(events, "simulated"), np.array([26, 27, 28, 31, 32, 33])
+    totals = [
+        gprl.forecast(catalog, BOX, start=START, days=each).summary["expected_events"]
+        for each in days
+    ]
+    per_day = np.diff(totals) / np.diff(days)
+    np.testing.assert_allclose(per_day, totals[0] / days[0], rtol=0.3)
+    np.testing.assert_allclose(per_day, per_day.mean(), rtol=0.05)
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [
@@ -124,6 +136,16 @@ def test_skill_scores_every_model_on_the_regions_events_alone(events, flags, tmp
     assert "<i>" not in page
 
 
+def test_one_month_gets_no_interval_and_no_verdict(flags, tmp_path):
+    main(["skill", *flags, "--test-start", "2004-03", "--test-end", "2004-03"])
+    scores = pd.read_csv(tmp_path / "out" / "scores.csv")
+    assert scores["gain"].notna().all()
+    assert scores.filter(regex="gain_(low|high)").isna().all(axis=None)
+    page = (tmp_path / "out" / "report.html").read_text()
+    assert "too few for an interval or a verdict" in page
+    assert not re.search("beats ETAS|loses to ETAS", page)
+
+
 @pytest.mark.slow
 def test_etas_stays_sound_on_new_zealand(shared):
     catalog = gprl.load_catalog(shared / "catalogs" / "isc_new_zealand_to_2009.parquet")
@@ -154,6 +176,13 @@ def test_a_threshold_under_the_catalogs_completeness_is_refused(bundled, strays)
     events = pd.concat([bundled.events, bundled.events[:strays].assign(mag=1.9)])
     with pytest.raises(InputError, match=r"complete only from about M3\.5.* to 3\.49"):
         gprl.forecast(make_catalog(events, "mine"), threshold=2.5)
+
+
+def test_a_box_that_is_better_recorded_than_its_catalog_is_not_refused(bundled):
+    elsewhere = pd.concat([bundled.events] * 2).assign(longitude=20, mag=lambda e: e["mag"] + 1.5)
+    catalog = make_catalog(pd.concat([bundled.events, elsewhere]), "mine")
+    assert catalog.info.complete_from == 5
+    assert gprl.forecast(catalog, target="2018-01", model="uniform").summary["warnings"] == []
 
 
 def test_the_box_must_lie_inside_the_download(capsys):

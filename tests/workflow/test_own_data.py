@@ -98,4 +98,8 @@ def test_seeds_controls_and_a_run_of_frames_on_ones_own_region(tonga, tmp_path):
         == 2
     )
     assert pd.read_csv(folder.path / "results/frames/months.csv")["month"].max() == "2020-11"
+    # The catalog's last events are on 2 November.
+    for file in ("answers.txt", "report.html", "frames/summary.csv"):
+        assert "2020-11 looks unfinished" in (folder.path / "results" / file).read_text()
+    assert "2020-11 looks unfinished" in done.stderr
     assert folder.planned() == set()

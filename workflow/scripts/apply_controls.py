@@ -1,7 +1,8 @@
 """Apply the controlled rules to one part of the months after their training month."""
 
 from gprl.catalog.model import read_catalog
-from gprl.evaluation.controls import control_months
+from gprl.errors import warned
+from gprl.evaluation.controls import control_caveats, control_months
 from gprl.plan.jobs import workflow_job
 from gprl.storage import write_table
 
@@ -9,4 +10,6 @@ with workflow_job(snakemake):
     catalog, part = read_catalog(snakemake.input.catalog), int(snakemake.wildcards.part)
     files = list(zip(snakemake.params.experiments, snakemake.input.rules, strict=True))
     table = control_months(catalog, files, part, snakemake.params.parts)
-    write_table(snakemake.output.months, "control_months", table, {"catalog": catalog.info.label})
+    warnings = [] if part else warned(control_caveats(catalog, snakemake.input.rules))
+    about = {"catalog": catalog.info.label, "warnings": warnings}
+    write_table(snakemake.output.months, "control_months", table, about)

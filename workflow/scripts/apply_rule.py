@@ -2,7 +2,7 @@
 
 from gprl.epochs.files import read_epochs
 from gprl.errors import logger
-from gprl.evaluation.prediction import evaluate, warn_about
+from gprl.evaluation.prediction import evaluate, with_warnings
 from gprl.index.model import read_index
 from gprl.plan.jobs import workflow_job
 from gprl.rule.files import PUBLISHED, load_top_rules, with_settings
@@ -12,12 +12,10 @@ with workflow_job(snakemake):
     setup = snakemake.params.setup
     index = read_index(snakemake.input.index_file)
     stored = load_top_rules(snakemake.input.rule_file or PUBLISHED)
-    target = index.frame.target
-    events = read_epochs(snakemake.input.epochs, range(target - 1, target + 1)).events
-    prediction = evaluate(
-        [with_settings(rule, setup) for rule in stored], index, events, setup["quick"]
-    )
-    warn_about(prediction, index)
+    catalog = read_epochs(snakemake.input.epochs, index.frame.months)
+    rules = [with_settings(rule, setup) for rule in stored]
+    prediction = evaluate(rules, index, catalog.events, setup["quick"])
+    prediction = with_warnings(prediction, index, catalog)
     prediction.save(snakemake.output.cells)
     write_json(snakemake.output.summary, "summary", prediction.summary)
     logger.info(

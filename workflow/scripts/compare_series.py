@@ -15,7 +15,8 @@ with workflow_job(snakemake):
     months, outputs = pd.concat(tables), snakemake.output
     comparison = compare_forecasts(months)
     labels = {"quick": abouts[0]["series"]["setup"]["quick"], "catalog": abouts[0]["catalog"]}
-    write_csv(outputs.months, months.assign(**labels))
-    write_csv(outputs.summary, comparison.assign(**labels))
+    warnings = months.groupby("experiment")["warnings"].first()
+    write_csv(outputs.months, months.drop(columns="warnings").assign(**labels))
+    write_csv(outputs.summary, comparison.assign(**labels).join(warnings, on="experiment"))
     figure = sign(draw("series.comparison", months, comparison), labels["catalog"], labels["quick"])
     save(figure, [outputs.png, outputs.pdf], snakemake.params.dpi)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from gprl.catalog.info import CatalogInfo
 from gprl.evaluation.claims import baseline_claims, claims_table
-from gprl.evaluation.score_table import costs_by_frame, scores_table
+from gprl.evaluation.score_table import costs_by_frame, run_warnings, scores_table
 from gprl.paper.answers import answers
 from gprl.paper.claims import paper_claims
 from gprl.paper.figure_data import read_figure_data
@@ -20,11 +20,13 @@ with workflow_job(snakemake):
         for frame, seeds in read_json(path, "seeds")["frames"].items():
             tests[f"{Path(path).stem}/{frame}"]["seeds"] = seeds
     facts = {Path(path).stem: read_figure_data(path).facts for path in inputs.figure_data}
-    controls = [rule for path in inputs.controls for rule in read_json(path, "controls")["rules"]]
+    controlled = [read_json(path, "controls") for path in inputs.controls]
+    controls = [rule for each in controlled for rule in each["rules"]]
 
     catalog = CatalogInfo(**about)
     claims = claims_table([*paper_claims(tests, facts, controls), *baseline_claims(tests)], catalog)
     write_csv(outputs.claims, claims)
     write_csv(outputs.scores, scores_table(tests, catalog))
     found = {"answers": answers(claims, tests, facts, controls), "costs": costs_by_frame(tests)}
+    found["warnings"] = run_warnings(tests, controlled)
     write_json(outputs.verdicts, "verdicts", {"catalog": about, **found})

@@ -13,4 +13,5 @@ with workflow_job(snakemake):
     months = pd.concat(tables).sort_values(["experiment", "seed", "month"])
     labels = {"quick": snakemake.params.quick, "catalog": abouts[0]["catalog"]}
     write_csv(snakemake.output.table, months[COLUMNS].assign(**labels))
-    write_json(snakemake.output.tallies, "controls", labels | summarise_controls(months))
+    tallies = summarise_controls(months) | {"warnings": abouts[0]["warnings"]}
+    write_json(snakemake.output.tallies, "controls", labels | tallies)

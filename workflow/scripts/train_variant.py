@@ -11,5 +11,5 @@ with workflow_job(snakemake):
         snakemake.params.frames, snakemake.input.indexes, snakemake.input.epochs
     )
     setup = TrainingSetup.from_mapping(snakemake.params.setup)
-    runs = train_with_seeds(indexes, catalog.events, setup, snakemake.params.seeds)
+    runs = train_with_seeds(indexes, catalog, setup, snakemake.params.seeds)
     write_json(snakemake.output.runs, "variant", {"variant": snakemake.wildcards.variant, **runs})

@@ -18,6 +18,7 @@ with workflow_job(snakemake):
     write_report(
         snakemake.output.page,
         answers=answers,
+        warnings=verdicts["warnings"],
         catalog_summary=inputs.catalog,
         claims=inputs.claims,
         scores=inputs.scores,
@@ -27,6 +28,7 @@ with workflow_job(snakemake):
         config=config,
     )
     label = CatalogInfo(**verdicts["catalog"]).label
-    write_text(snakemake.output.answers, answers_text(answers, label, config["quick"]))
+    text = answers_text(answers, verdicts["warnings"], label, config["quick"])
+    write_text(snakemake.output.answers, text)
     about = {"catalog": verdicts["catalog"], "quick": config["quick"], "rules": params.trained}
     write_json(snakemake.output.run, "run", {**about, "folder": str(Path(inputs.verdicts).parent)})

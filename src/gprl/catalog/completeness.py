@@ -6,6 +6,8 @@ PAPER_EVENTS_PER_EPOCH = 200
 # Events of M3.5 and above carry about a hundredth of a full catalog's summed magnitude.
 BUNDLED_EVENTS_PER_EPOCH = 2
 
+SLACK = 0.15  # a threshold this little under an estimate of completeness is within its error
+
 _FULL_CATALOG, _BUNDLED_CATALOG = 1.0, 3.5  # where each is complete
 
 
@@ -16,8 +18,24 @@ def estimate_completeness(magnitudes: np.ndarray) -> float | None:
     """
     if not len(magnitudes):
         return None
+    edges, counts = _bins(magnitudes)
+    return float(edges[counts.argmax()])
+
+
+def completeness_range(magnitudes: np.ndarray) -> tuple[float, float]:
+    """The lowest and the highest bin that could be the fullest, were it not for chance.
+
+    Those are the bins whose count is within two standard errors of the greatest.
+    """
+    edges, counts = _bins(magnitudes)
+    plausible = edges[counts.max() - counts <= 2 * np.sqrt(counts.max() + counts)]
+    return float(plausible[0]), float(plausible[-1])
+
+
+def _bins(magnitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The lower edge and the count of each bin of 0.1 that holds an event."""
     tenths, counts = np.unique(np.floor(10 * magnitudes + 1e-6), return_counts=True)
-    return float(tenths[counts.argmax()] / 10)
+    return tenths / 10, counts
 
 
 def suitable_events_per_epoch(completeness: float) -> float:

@@ -21,6 +21,7 @@ class CatalogInfo:
     smallest_magnitude: float | None
     bundled: bool = False
     completeness: float | None = None
+    cut_off_day: str | None = None  # set if the last month looks unfinished: see catalog/ending.py
 
     @property
     def complete_from(self) -> float | None:

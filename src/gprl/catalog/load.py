@@ -10,6 +10,7 @@ import numpy as np
 
 from gprl.catalog import notices
 from gprl.catalog.download.manifest import Manifest, window_files
+from gprl.catalog.ending import cut_off_day
 from gprl.catalog.files.cells import Cells, shorten
 from gprl.catalog.files.depths import DEEPEST_KM
 from gprl.catalog.files.events import FileEvents, read_events
@@ -25,6 +26,7 @@ from gprl.catalog.model import (
     make_catalog,
     read_catalog,
     select,
+    with_cut_off,
 )
 from gprl.catalog.options import DownloadOptions, ReadOptions, options_from, setting
 from gprl.catalog.sources import Source, is_bundled, service_url, source_files, source_names
@@ -111,7 +113,9 @@ def load_download(manifest: Manifest, options: ReadOptions) -> Catalog:
     first, last = (parse_epoch(manifest["query"][key]) for key in ("start", "end"))
     catalog = make_catalog(events, name, first_epoch=first, last_epoch=last, left_out=left_out)
     catalog = select(catalog, min_magnitude=manifest["query"]["min_magnitude"])
-    return catalog if manifest.get("has_later_events") else _ending_with_last_event(catalog)
+    if manifest.get("has_later_events"):
+        return with_cut_off(catalog, None)
+    return _ending_with_last_event(catalog)
 
 
 def _ending_with_last_event(catalog: Catalog) -> Catalog:
@@ -119,7 +123,9 @@ def _ending_with_last_event(catalog: Catalog) -> Catalog:
     if catalog.events.empty:
         return catalog
     notices.warn_of_early_end(catalog)
-    return select(catalog, last_epoch=int(event_epochs(catalog.events)[-1]))
+    last = int(event_epochs(catalog.events)[-1])
+    day = cut_off_day(event_times(catalog.events), last)
+    return with_cut_off(select(catalog, last_epoch=last), day)
 
 
 def _load_bundled() -> Catalog:

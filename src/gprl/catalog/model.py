@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gprl.catalog.completeness import estimate_completeness
+from gprl.catalog.ending import cut_off_day
 from gprl.catalog.info import CatalogInfo
 from gprl.errors import InputError, logger
 from gprl.grid import Box
@@ -70,17 +71,24 @@ def make_catalog(
     order = pc.sort_indices(keys, [(name, "ascending") for name in COLUMNS])  # faster than pandas
     events = events.take(order.to_numpy()).reset_index(drop=True)
     epochs = event_epochs(events)
+    last_epoch = int(epochs[-1]) if last_epoch is None else last_epoch
     info = CatalogInfo(
         name=name,
         checksum=_checksum(events),
         first_epoch=int(epochs[0]) if first_epoch is None else first_epoch,
-        last_epoch=int(epochs[-1]) if last_epoch is None else last_epoch,
+        last_epoch=last_epoch,
         events=len(events),
         smallest_magnitude=float(events["mag"].min()) if len(events) else None,
         bundled=bundled,
         completeness=estimate_completeness(events["mag"].to_numpy()),
+        cut_off_day=None if bundled else cut_off_day(event_times(events), last_epoch),
     )
     return Catalog(events, info, left_out or {})
+
+
+def with_cut_off(catalog: Catalog, day: str | None) -> Catalog:
+    """For a caller who knows better than the events do whether the last month is whole."""
+    return replace(catalog, info=replace(catalog.info, cut_off_day=day))
 
 
 def select(
@@ -113,7 +121,7 @@ def select(
         return catalog
     if not keep.any():
         logger.warning("no earthquake of %s has the place, time and size asked for", info.name)
-    return make_catalog(
+    part = make_catalog(
         events[keep],
         info.name,
         first_epoch=first,
@@ -121,6 +129,7 @@ def select(
         bundled=info.bundled,
         left_out=dict(+left_out),
     )
+    return with_cut_off(part, info.cut_off_day if last == info.last_epoch else None)
 
 
 def write_catalog(path: PathLike, catalog: Catalog) -> None:
@@ -140,7 +149,10 @@ def read_catalog(path: PathLike) -> Catalog:
         intact = False
     if not intact:
         raise damaged(path, "catalog")
-    return catalog
+    if "cut_off_day" in about["catalog"] or catalog.info.bundled:
+        return catalog
+    # Older files do not record it.
+    return with_cut_off(catalog, cut_off_day(event_times(events), catalog.info.last_epoch))
 
 
 def _checksum(events: pd.DataFrame) -> str:

@@ -6,39 +6,35 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 
-import pandas as pd
-
-from gprl.catalog.model import Catalog
+from gprl.catalog.model import Catalog, select
 from gprl.epochs.files import write_epochs
-from gprl.epochs.select import observed_magnitudes, select_events
 from gprl.errors import InputError
 from gprl.index.model import Index, write_index
 from gprl.plan.environment import job_environment
 from gprl.storage import PathLike
 from gprl.training.generation import load_prior
 from gprl.training.settings import TrainingSetup
-from gprl.training.train import check_trainable, train_to_file
+from gprl.training.train import check_trainable, train_to_file, training_month
 
 
 def train_on_ranks(
     index: Index,
-    events: pd.DataFrame,
+    catalog: Catalog,
     setup: TrainingSetup,
     prior: PathLike | None,
     output: Path,
     ranks: int,
 ) -> None:
-    grid, target = index.frame.grid, index.frame.target
-    observed = observed_magnitudes(events, grid, target)
     start = load_prior(prior) if prior else None
-    check_trainable(index, observed, setup, start)
     if ranks == 1:
-        train_to_file(index, observed, setup, start, output)
+        train_to_file(index, catalog, setup, start, output)
         return
 
+    observed, warnings = training_month(index, catalog, setup)
+    check_trainable(index, observed, setup, start, warnings)
     environment = (
         os.environ | job_environment() | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     )
@@ -48,10 +44,7 @@ def train_on_ranks(
     with tempfile.TemporaryDirectory(prefix="gprl-") as scratch:
         index_file, epochs = Path(scratch, "index.parquet"), Path(scratch, "epochs")
         write_index(index_file, index)
-        month = select_events(events, grid.box, range(target, target + 1))
-        write_epochs(
-            epochs, Catalog(month, replace(index.catalog, first_epoch=target, last_epoch=target))
-        )
+        write_epochs(epochs, select(catalog, None, index.frame.history.start, index.frame.target))
         flags = {
             "ranks": ranks,
             "index": index_file,

@@ -46,11 +46,13 @@ def run(arguments: argparse.Namespace) -> None:
         last = min(last, parse_epoch(settings.test_end))
     catalog = load_region(arguments, settings, last)
 
-    results = evaluate(catalog, settings, forecast_rates(catalog, settings)) | {"quick": False}
+    rates = forecast_rates(catalog, settings)
+    results = evaluate(catalog, settings, rates) | {"quick": False}
     write_csv(table, score_table(results, catalog.info.label, quick=False))
     figures = {name: arguments.output / "figures" / f"{name}.png" for name in SKILL_FIGURES}
     save_figures(results, figures)
     write_skill_page(page, results, figures)
     logger.info("open %s", page)
     files = {"scores": str(table), "report": str(page)}
-    print(json.dumps({"catalog": catalog.info.label, **files, "notice": NOT_A_WARNING}))
+    notes = {"warnings": rates.about["warnings"], "notice": NOT_A_WARNING}
+    print(json.dumps({"catalog": catalog.info.label, **files, **notes}))

@@ -54,5 +54,5 @@ def run(arguments: argparse.Namespace) -> None:
     catalog = catalog_from(arguments.catalog, arguments, (frame.history[0], frame.target))
     settings.warn_if_unsuited(catalog.info)
     index = compute_index(catalog, frame, settings)
-    train_on_ranks(index, catalog.events, setup, arguments.prior, arguments.output, arguments.ranks)
+    train_on_ranks(index, catalog, setup, arguments.prior, arguments.output, arguments.ranks)
     print(json.dumps(read_rule_file(arguments.output)["trained"]))

@@ -21,6 +21,11 @@ class Frame:
         """The only epochs that a prediction may see."""
         return range(self.target - self.history_epochs, self.target)
 
+    @property
+    def months(self) -> range:
+        """The history and the target: all that it takes to score a prediction."""
+        return range(self.history.start, self.target + 1)
+
     def __str__(self) -> str:
         return f"box {self.grid.box}, target {month_label(self.target)}"
 

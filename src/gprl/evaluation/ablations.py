@@ -7,7 +7,10 @@ from typing import Any
 import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
+from gprl.catalog.model import Catalog
+from gprl.epochs.caveats import frame_caveats
 from gprl.epochs.select import observed_magnitudes
+from gprl.errors import warned
 from gprl.evaluation.prediction import naive_scores
 from gprl.index.model import Index
 from gprl.rule.cost import Score
@@ -18,9 +21,10 @@ from gprl.training.train import train
 
 
 def train_with_seeds(
-    indexes: Mapping[str, Index], events: pd.DataFrame, setup: TrainingSetup, seeds: Sequence[int]
+    indexes: Mapping[str, Index], catalog: Catalog, setup: TrainingSetup, seeds: Sequence[int]
 ) -> dict[str, Any]:
     """Train on the first frame, and score on all that the catalog reaches."""
+    events = catalog.events
     indexes = {
         name: each for name, each in indexes.items() if each.frame.target <= each.catalog.last_epoch
     }
@@ -52,7 +56,12 @@ def train_with_seeds(
     naive = {
         frame: naive_scores(events, index.frame, setup.cost) for frame, index in indexes.items()
     }
-    return {**indexes[first].describe(), **asdict(setup), "runs": runs, "naive": naive}
+    warnings = {
+        frame: ". ".join(warned(frame_caveats(catalog, index.frame, setup.cost.threshold)))
+        for frame, index in indexes.items()
+    }
+    found = {"runs": runs, "naive": naive, "warnings": warnings}
+    return {**indexes[first].describe(), **asdict(setup), **found}
 
 
 def ablation_table(variants: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
@@ -79,4 +88,4 @@ def ablation_table(variants: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     catalog = CatalogInfo(**variants[0]["catalog"])
     return table.assign(
         search=variants[0]["training"]["search"], quick=variants[0]["quick"], catalog=catalog.label
-    )
+    ).assign(warnings=table["frame"].map(variants[0]["warnings"]))

@@ -35,12 +35,15 @@ class Claim:
     needs_small_events: bool = True
     quick: bool = False
     is_calibration: bool = False
+    nothing_to_predict: bool = False
     departures: Mapping[str, Any] = field(default_factory=dict)
     seeds: tuple[int, int] | None = None
 
     def verdict(self, catalog: CatalogInfo) -> str:
         if self.is_calibration:
             return "cannot be tested: it is a calibration"
+        if self.nothing_to_predict:
+            return "cannot be tested: there was nothing to predict"
         if self.needs_small_events and catalog.thin:
             return "cannot be tested on this catalog"
         # Another search or size still tests the paper's rule; another index, shape or cost not.
@@ -116,6 +119,7 @@ def _baseline_claim(key: str, test: Facts) -> Claim:
         test["cost"] < min(naive.values()),
         needs_small_events=not test["trained"],
         quick=test["quick"] and test["trained"],
+        nothing_to_predict=not test["observed_cells"],
     )
 
 

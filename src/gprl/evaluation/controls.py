@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import Catalog
+from gprl.epochs.caveats import caveats
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import observed_magnitudes, select_events
 from gprl.evaluation.claims import NEAR_KM
@@ -62,6 +63,19 @@ def control_months(
         own = later[len(later) * part // parts : len(later) * (part + 1) // parts]
         tables.append(alarms_by_month(catalog, frame, rules, own))
     return pd.concat(tables, ignore_index=True)
+
+
+def control_caveats(catalog: Catalog, rule_files: Iterable[PathLike]) -> list[str]:
+    """What the catalog lacks in the months on which these rules are controlled."""
+    trained = {
+        (Frame.from_description(content["trained"]["frame"]), content["cost"]["threshold"]): None
+        for content in map(read_rule_file, rule_files)
+    }
+    found = []
+    for frame, threshold in trained:
+        later = range(frame.target + 1, catalog.info.last_epoch + 1)
+        found += caveats(catalog, frame.grid.box, frame.months, later, threshold)
+    return found
 
 
 def alarms_by_month(

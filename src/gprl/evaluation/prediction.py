@@ -9,10 +9,11 @@ import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import Catalog
+from gprl.epochs.caveats import frame_caveats
 from gprl.epochs.files import read_epochs
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import observed_magnitudes
-from gprl.errors import logger
+from gprl.errors import warned
 from gprl.grid import Grid
 from gprl.index.model import Index, read_index
 from gprl.labelled_arrays import to_dataset
@@ -43,7 +44,8 @@ class Prediction:
         `observed` is 0 where there was no event. A rule's other factors follow, by their names.
     summary : dict
         `cost`, `alarm_cells`, `observed_cells`, `peak` and `events_used`; the same scores for naive
-        forecasts under `baselines`; and the catalog and settings.
+        forecasts under `baselines`; `warnings` about what the catalog lacks; and the settings.
+        If `observed_cells` is 0 there was nothing to predict, and a low cost is no success.
 
     Examples
     --------
@@ -97,16 +99,18 @@ def read_prediction(path: PathLike) -> Prediction:
 def read_frames(
     names: Sequence[str], index_files: Sequence[PathLike], epochs: PathLike
 ) -> tuple[dict[str, Index], Catalog]:
-    """The indexes by name, and the events that score them: from a month before the first target."""
+    """The indexes by name, and the events of their months."""
     indexes = dict(zip(names, map(read_index, index_files), strict=True))
-    targets = [index.frame.target for index in indexes.values()]
-    return indexes, read_epochs(epochs, range(min(targets) - 1, max(targets) + 1))
+    months = [month for index in indexes.values() for month in index.frame.months]
+    return indexes, read_epochs(epochs, range(min(months), max(months) + 1))
 
 
-def warn_about(prediction: Prediction, index: Index) -> None:
-    warn_about_scale(Score(*(prediction.summary[part.name] for part in fields(Score))), index)
-    if index.frame.target > index.catalog.last_epoch:
-        logger.warning("the catalog ends before the target month, so the cost means nothing")
+def with_warnings(prediction: Prediction, index: Index, catalog: Catalog) -> Prediction:
+    """Log what a user should know of this prediction. `catalog` holds the frame's months."""
+    summary = prediction.summary
+    warn_about_scale(Score(*(summary[part.name] for part in fields(Score))), index)
+    caveats = frame_caveats(catalog, index.frame, summary["cost_settings"]["threshold"])
+    return Prediction(prediction.cells, {**summary, "warnings": warned(caveats)})
 
 
 def evaluate(

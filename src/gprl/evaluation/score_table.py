@@ -1,6 +1,6 @@
 """One row for each rule on each frame. The printed cost and the alarm count always go together."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -33,6 +33,7 @@ def scores_table(tests: Mapping[str, Mapping[str, Any]], catalog: CatalogInfo) -
                 "best_in_hindsight": test["best_in_hindsight"],
                 "quick": test["quick"],
                 "catalog": catalog.label,
+                "warnings": ". ".join(test["warnings"]),
             }
         )
     return pd.DataFrame(rows)
@@ -40,7 +41,7 @@ def scores_table(tests: Mapping[str, Mapping[str, Any]], catalog: CatalogInfo) -
 
 def costs_by_frame(tests: Mapping[str, Mapping[str, Any]]) -> list[dict[str, Any]]:
     """Each prediction's cost and alarm count, beside those of its seeds and of naive forecasts."""
-    kept = ("role", "cost", "alarm_cells", "baselines")
+    kept = ("role", "cost", "alarm_cells", "observed_cells", "baselines")
     return [
         {
             "key": key,
@@ -52,3 +53,13 @@ def costs_by_frame(tests: Mapping[str, Mapping[str, Any]]) -> list[dict[str, Any
         }
         for key, test in tests.items()
     ]
+
+
+def run_warnings(
+    tests: Mapping[str, Mapping[str, Any]], controls: Sequence[Mapping[str, Any]]
+) -> list[str]:
+    """The warnings of all predictions and controls, each said once and with where it applies."""
+    places = [(key.split("/")[1], test) for key, test in tests.items()]
+    places += [("the controls", each) for each in controls]
+    texts = (f"in {place}, {text}" for place, result in places for text in result["warnings"])
+    return list(dict.fromkeys(texts))

@@ -6,6 +6,7 @@ naive forecasts are scored on the same months.
 
 from collections.abc import Mapping
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +14,15 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import Catalog
+from gprl.epochs.caveats import caveats
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import observed_magnitudes, select_events
-from gprl.errors import InputError, logger
+from gprl.errors import InputError, logger, warned
 from gprl.evaluation.prediction import naive_scores
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
 from gprl.months import month_label
+from gprl.resampling import interval
 from gprl.rule.cost import Score
 from gprl.rule.scale import warn_about_magnitudes
 from gprl.training.generation import generation_path
@@ -27,7 +30,7 @@ from gprl.training.scoring import objective, score_in_numpy
 from gprl.training.settings import TrainingSetup
 from gprl.training.train import Training, train
 
-_RESAMPLES, _BLOCK_MONTHS = 2000, 6
+_BLOCK_MONTHS = 6
 
 
 def run_series(catalog: Catalog, series: Mapping[str, Any], folder: Path) -> pd.DataFrame:
@@ -43,10 +46,12 @@ def run_series(catalog: Catalog, series: Mapping[str, Any], folder: Path) -> pd.
     if last >= catalog.info.last_epoch:
         last = catalog.info.last_epoch - 1
         logger.warning("the catalog ends, so the last month trained on is %s", month_label(last))
+    scored = range(frame.target, last + 2)
+    warnings = warned(caveats(catalog, frame.grid.box, frame.history, scored, setup.cost.threshold))
     events = select_events(catalog.events, frame.grid.box, range(frame.history.start, last + 2))
     catalog, rows, files = replace(catalog, events=events), [], set()
     trainings: list[Training] = []  # the first, and the latest
-    for target in range(frame.target, last + 2):
+    for target in scored:
         index = compute_index(catalog, replace(frame, target=target), settings)
         observed = observed_magnitudes(events, frame.grid, target)
         if trainings:
@@ -78,28 +83,30 @@ def run_series(catalog: Catalog, series: Mapping[str, Any], folder: Path) -> pd.
     warn_about_magnitudes(
         table["lowest"].min(), table["peak"].max(), "in some months of the series"
     )
-    return table.drop(columns=["peak", "lowest"])
+    return table.drop(columns=["peak", "lowest"]).assign(warnings=". ".join(warnings))
 
 
 def compare_forecasts(months: pd.DataFrame) -> pd.DataFrame:
     """Each forecast's means, and by how much the monthly rule is better, with 95% intervals.
 
-    One sequence of earthquakes colours several months, so they are resampled in blocks.
+    One sequence of earthquakes colours several months, so they are resampled in blocks. Where too
+    few blocks have an event, the interval is NaN.
     """
     rows = []
     for experiment, own in months.groupby("experiment", sort=False):
         monthly = own[own["forecast"] == "monthly"]
-        starts = np.random.default_rng(0).integers(
-            len(monthly), size=(_RESAMPLES, -(-len(monthly) // _BLOCK_MONTHS), 1)
-        )
-        drawn = ((starts + np.arange(_BLOCK_MONTHS)) % len(monthly)).reshape(_RESAMPLES, -1)
+        has_events = monthly["observed_cells"].to_numpy() > 0
         for forecast, rival in own.groupby("forecast", sort=False):
             row = {"experiment": experiment, "forecast": forecast, "months": len(rival)}
             row["alarm_cells_median"] = rival["alarm_cells"].median()
             for score in ("cost", "objective"):
                 lead = rival[score].to_numpy() - monthly[score].to_numpy()
-                low, high = np.quantile(lead[drawn].mean(axis=1), [0.025, 0.975])
+                low, high = interval(partial(_mean_of, lead), has_events, _BLOCK_MONTHS)
                 row |= {score: rival[score].mean(), f"{score}_lead": lead.mean()}
                 row |= {f"{score}_lead_low": low, f"{score}_lead_high": high}
             rows.append(row)
     return pd.DataFrame(rows).round(4)
+
+
+def _mean_of(values: np.ndarray, months: np.ndarray) -> np.ndarray:
+    return values[months].mean(axis=1)

@@ -97,7 +97,8 @@ def box_alarm_panel(
     """All depths at once, with the cost and the alarm count of the whole box."""
     share = summary["alarm_cells"] / summary["cells"]
     percent = "<0.01%" if 0 < share < 1e-4 else f"{share:.2%}"
-    note = f"{_cells(summary['alarm_cells'], 'alarm ')} ({percent})\ncost {summary['cost']:.3f}"
+    cost = f"cost {summary['cost']:.3f}" if summary["observed_cells"] else "nothing to predict:"
+    note = f"{_cells(summary['alarm_cells'], 'alarm ')} ({percent})\n{cost}"
     threshold = summary["cost_settings"]["threshold"]
     alarm_panel(
         sheet, title, grid, column_maximum(grid, predicted), threshold, summary["matches"], note

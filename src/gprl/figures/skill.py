@@ -49,7 +49,8 @@ def gain(results: Results) -> Figure:
             if row["gain"] is None or row["model"] == REFERENCE_MODEL:
                 continue
             colour = styles[row["model"]]["color"]
-            axes.plot([row["gain_low"], row["gain_high"]], [place, place], color=colour)
+            if row["gain_low"] is not None:
+                axes.plot([row["gain_low"], row["gain_high"]], [place, place], color=colour)
             face = "white" if row["note"] else colour
             axes.plot(row["gain"], place, "o", color=colour, markerfacecolor=face, markersize=4)
             axes.annotate(

@@ -44,7 +44,11 @@ def baselines(verdicts_file: str) -> Figure:
                 )
         for name, style in NAIVE_MARKS.items():
             costs.plot(row["baselines"][name]["cost"], height, **style)
-    names = [f"{row['key'].replace('/', ' on ').replace('_', ' ')} ({row['role']})" for row in rows]
+    names = [
+        row["key"].replace("/", " on ").replace("_", " ")
+        + f" ({row['role'] if row['observed_cells'] else 'nothing to predict'})"
+        for row in rows
+    ]
     costs.set_yticks(range(len(rows)), names)
     costs.set(xlabel="printed cost", xlim=(0, None), ylim=(len(rows) - 0.5, -0.5))
     alarms.set_xscale("symlog", linthresh=1)

@@ -156,11 +156,12 @@ def _factors(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
 
 
 def _naive(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
-    """Only test frames count. Further seeds count as rules of their own."""
-    unseen = {key: test for key, test in tests.items() if test["role"] == "test"}
+    """Only test frames with an event count. Further seeds count as rules of their own."""
+    frames = {key: test for key, test in tests.items() if test["role"] == "test"}
+    unseen = {key: test for key, test in frames.items() if test["observed_cells"]}
     results = [each for test in unseen.values() for each in (test, *test.get("seeds", []))]
     if not results:
-        return [], ""
+        return [], "No test frame had an event to predict." if frames else ""
 
     def beating(*rivals: str) -> list[Facts]:
         return [

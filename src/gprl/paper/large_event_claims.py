@@ -105,6 +105,7 @@ def _large_event_claim(key: str, test: Facts) -> Claim:
         f"the nearest alarm is within {NEAR_KM} km and {MAGNITUDE_TOLERANCE} in magnitude, "
         f"and at most {most:.0%} of the box is under alarm",
         close and share <= most,
+        nothing_to_predict=not event,
         needs_small_events=False,
         quick=test["quick"],
         departures=test["departures"],

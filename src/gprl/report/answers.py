@@ -23,7 +23,9 @@ def with_stored_answers(
     ]
 
 
-def answers_text(answers: Sequence[Mapping[str, Any]], catalog_label: str, quick: bool) -> str:
+def answers_text(
+    answers: Sequence[Mapping[str, Any]], warnings: Sequence[str], catalog_label: str, quick: bool
+) -> str:
     def indented(text: str) -> str:
         return textwrap.fill(text, 96, initial_indent="   ", subsequent_indent="   ")
 
@@ -36,6 +38,8 @@ def answers_text(answers: Sequence[Mapping[str, Any]], catalog_label: str, quick
                 indented(f"Stored result on all magnitudes, not from this run: {each['stored']}")
             )
         lines.append("")
+    for warning in warnings:
+        lines += [textwrap.fill(f"Warning: {warning}.", 96, subsequent_indent="   "), ""]
     return "\n".join(
         [*lines, "The report is results/report.html; the figures are in paper_figures/.\n"]
     )

@@ -22,6 +22,7 @@ def write_report(
     path: PathLike,
     *,
     answers: Sequence[Mapping[str, Any]],
+    warnings: Sequence[str],
     catalog_summary: PathLike,
     claims: PathLike,
     scores: PathLike,
@@ -47,6 +48,7 @@ def write_report(
             {**each, "picture": picture, "claims": _printable_claims(claim_rows, each["number"])}
             for each, picture in zip(answers, pictures, strict=True)
         ],
+        warnings=warnings,
         scores=_printable_scores(score_rows),
         top=score_rows[["experiment", "frame", "role", "top_organisms", "best_in_hindsight"]],
         tables={
@@ -95,7 +97,7 @@ def _printable_claims(claims: pd.DataFrame, question: int) -> pd.DataFrame:
 
 
 def _printable_scores(scores: pd.DataFrame) -> pd.DataFrame:
-    table = scores.drop(columns=["top_organisms", "best_in_hindsight", "quick"])
+    table = scores.drop(columns=["top_organisms", "best_in_hindsight", "quick", "warnings"])
     for name in table.columns[3:]:
         form = (
             ".3%"

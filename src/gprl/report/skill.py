@@ -7,6 +7,7 @@ import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
 from gprl.report.pages import write_page
+from gprl.resampling import LEAST_BLOCKS
 from gprl.rule.cost import alarm_magnitude
 from gprl.storage import PathLike
 
@@ -34,16 +35,21 @@ def verdict(row: Mapping[str, Any]) -> str:
     """What the rate rule's row of scores allows one to say."""
     if row["gain"] is None:
         return "there is no event to score."
+    gain = f"the rate rule gains {row['gain']:+.3f} nats per event over ETAS"
+    events = f"{row['events']:,} event{'' if row['events'] == 1 else 's'}"
+    if row["gain_low"] is None:
+        return (
+            f"{gain} ({events}). Fewer than {LEAST_BLOCKS} months have an event, which is too few "
+            "for an interval or a verdict."
+        )
     if row["gain_low"] > 0:
         outcome = "The rule beats ETAS"
     elif row["gain_high"] < 0:
         outcome = "The rule loses to ETAS"
     else:
         outcome = "The interval includes zero, so this period does not tell the two apart"
-    return (
-        f"the rate rule gains {row['gain']:+.3f} nats per event over ETAS (95% interval "
-        f"{row['gain_low']:+.3f} to {row['gain_high']:+.3f}, {row['events']:,} events). {outcome}."
-    )
+    interval = f"{row['gain_low']:+.3f} to {row['gain_high']:+.3f}"
+    return f"{gain} (95% interval {interval}, {events}). {outcome}."
 
 
 def write_skill_page(

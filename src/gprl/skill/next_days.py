@@ -7,14 +7,15 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from gprl.catalog.model import Catalog, event_times
-from gprl.errors import InputError, logger
+from gprl.catalog.ending import ordinary_pause
+from gprl.catalog.model import Catalog, event_times, with_cut_off
+from gprl.errors import InputError, logger, warned
 from gprl.months import epoch_of, epoch_start, month_label
 from gprl.skill.mapped_events import DAY
 from gprl.skill.models import DAILY_MODELS, fit_model
 from gprl.skill.models.etas.model import Etas
 from gprl.skill.next_month import Forecast, make_forecast
-from gprl.skill.periods import ordinary_pause, split_events
+from gprl.skill.periods import region_caveats, split_events
 from gprl.skill.settings import SkillSettings
 
 _SHORTEST_DAYS, _LONGEST_DAYS = 0.01, 366
@@ -36,7 +37,11 @@ def parse_instant(start: str | datetime) -> np.datetime64:
 def forecast_days(
     catalog: Catalog, settings: SkillSettings, start: np.datetime64, days: float, model: str
 ) -> Forecast:
-    """Fit on the whole months before `start`, then forecast from every event before it."""
+    """Fit on the whole months before `start`, then forecast from every event before it.
+
+    Every length of period gets the maximum-likelihood laws. Those tuned to calendar months suit no
+    other length, and a change of laws at some length would make the total jump there.
+    """
     if model not in DAILY_MODELS:
         raise InputError(f"{model} does not forecast days; use {' or '.join(DAILY_MODELS)}")
     if not _SHORTEST_DAYS <= days <= _LONGEST_DAYS:
@@ -49,15 +54,27 @@ def forecast_days(
         )
     known = replace(catalog, events=catalog.events[times < start])
     training, mapped = split_events(known, settings, range(month, month + 1))
-    if start - times[-1] > ordinary_pause(times):
-        last = times[-1].astype("datetime64[m]")
-        logger.warning("the catalog's last event is at %s; any later one is missed", last)
+    whole = with_cut_off(known, None)  # `_silence` judges the catalog's end against the start
+    caveats = _silence(catalog, start) + region_caveats(whole, settings, range(month, month))
+    warned(caveats)
     logger.info("fitting %s to %d events", model, len(training.day))
-    etas = cast(Etas, fit_model(model, training, settings.seed))
-    if not 28 <= days <= 31:  # the tuning suits whole months only
-        etas = etas.untuned()
+    etas = cast(Etas, fit_model(model, training, settings.seed)).untuned()
     day = (start - epoch_start(mapped.first_epoch)) / DAY
     rates = etas.forecast_days(mapped, np.array([day]), days)[0]
     period = {"start": f"{pd.Timestamp(start).isoformat()}Z", "days": days}
     about = etas.describe(training, days)
-    return make_forecast(catalog, settings, training, rates, {**period, "model": model}, about)
+    heading = {**period, "model": model}
+    return make_forecast(catalog, settings, training, rates, heading, about, caveats)
+
+
+def _silence(catalog: Catalog, start: np.datetime64) -> list[str]:
+    """A caveat if the catalog stops well before `start`."""
+    info, times = catalog.info, event_times(catalog.events)
+    unfinished = info.last_epoch if info.cut_off_day else info.last_epoch + 1
+    if start <= epoch_start(unfinished) or start - times[-1] <= ordinary_pause(times):
+        return []
+    return [
+        f"{month_label(unfinished)} looks unfinished: the catalog's last event is at "
+        f"{times[-1].astype('M8[m]')}, and the time from then to the start counts as quiet; bring "
+        "the catalog up to date, or choose an earlier start"
+    ]

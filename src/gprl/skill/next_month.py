@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import Catalog
-from gprl.errors import NOT_A_WARNING, InputError, logger
+from gprl.errors import NOT_A_WARNING, InputError, logger, warned
 from gprl.grid import Grid
 from gprl.labelled_arrays import to_dataset
 from gprl.months import month_label, month_name, parse_epoch
@@ -16,7 +16,7 @@ from gprl.skill.magnitudes import b_value, lowest_magnitude
 from gprl.skill.mapped_events import MappedEvents
 from gprl.skill.models import RATE_MODELS, fit_model
 from gprl.skill.models.interface import require_finite
-from gprl.skill.periods import split_events
+from gprl.skill.periods import region_caveats, split_events
 from gprl.skill.settings import SkillSettings
 from gprl.storage import PathLike
 
@@ -36,8 +36,8 @@ class Forecast:
         centre, and `rate`, the number of events expected there above the threshold.
     summary : dict
         `month` (or `start` and `days`), `model`, `threshold`, `expected_events` and `catalog`. Also
-        the CSEP file's `lowest_magnitude` and `depths_km`, the fitted `b_value`, the fit's
-        `warnings`, and for ETAS its `branching_ratio`.
+        the CSEP file's `lowest_magnitude` and `depths_km`, the fitted `b_value`, `warnings` about
+        the catalog and the fit, and for ETAS its `branching_ratio`.
     grid : Grid
         The map cells of the box round the region.
 
@@ -114,12 +114,13 @@ def forecast_month(catalog: Catalog, settings: SkillSettings, target: int, model
             f"choose a target up to {month_label(catalog.info.last_epoch + 1)}"
         )
     training, _ = split_events(catalog, settings, range(target, target + 1))
+    caveats = warned(region_caveats(catalog, settings, range(target, target)))
     logger.info("fitting %s to %d events", model, len(training.day))
     with_empty_target = replace(training, months=training.months + 1)
     fitted = fit_model(model, training, settings.seed)
     rates = fitted.forecast_from(with_empty_target, training.months)[0]
-    heading = {"month": month_label(target), "model": model}
-    return make_forecast(catalog, settings, training, rates, heading, fitted.describe(training))
+    heading, about = {"month": month_label(target), "model": model}, fitted.describe(training)
+    return make_forecast(catalog, settings, training, rates, heading, about, caveats)
 
 
 def make_forecast(
@@ -129,6 +130,7 @@ def make_forecast(
     rates: np.ndarray,
     heading: dict[str, Any],
     fit: dict[str, Any],
+    caveats: list[str],
 ) -> Forecast:
     """`heading` names the period and the model, and `fit` is the model's description."""
     require_finite(rates, f"the forecast of {heading['model']}")
@@ -145,6 +147,6 @@ def make_forecast(
         "depths_km": list(settings.depths_km or ANY_DEPTH_KM),
         "b_value": b_value(training.mag[training.fitted_events], lowest),
         **{key: fit[key] for key in ["branching_ratio"] if key in fit},
-        "warnings": fit.get("warnings", []),
+        "warnings": [*caveats, *fit.get("warnings", [])],
     }
     return Forecast(cells, summary, training.grid)

@@ -1,67 +1,80 @@
 """Which months of a catalog are fitted, and which are forecast."""
 
-import numpy as np
+from dataclasses import replace
 
-from gprl.catalog.model import Catalog, event_times
+import numpy as np
+import pandas as pd
+
+from gprl.catalog.completeness import SLACK, estimate_completeness
+from gprl.catalog.model import Catalog
+from gprl.epochs.caveats import caveats
 from gprl.errors import InputError, logger
 from gprl.machine import require_memory
-from gprl.months import epoch_of, epoch_start, month_label, parse_epoch
+from gprl.months import month_label, parse_epoch
 from gprl.skill.mapped_events import MappedEvents
 from gprl.skill.settings import LEAST_TRAINING_MONTHS, SkillSettings
 
 LEAST_FITTED_EVENTS = 10
-_SLACK = 0.15  # in magnitude: the error of an estimate of completeness
-_LONGEST_QUIET_END = np.timedelta64(7, "D")
 
 
 def whole_months(catalog: Catalog) -> range:
-    """The catalog's epochs, less a last month that seems cut short.
-
-    A file does not say when it ends. Its last month counts if it is over, and its last event falls
-    on the last day, or within a week and a pause that is ordinary for this catalog.
-    """
-    info, times = catalog.info, event_times(catalog.events)
-    end = epoch_start(info.last_epoch + 1)
-    whole = True
-    if not info.bundled and len(times) > 1 and epoch_of(times[-1:])[0] == info.last_epoch:
-        whole = end - times[-1] <= ordinary_pause(times)
-    stop = min(info.last_epoch + int(whole), int(epoch_of(np.array(np.datetime64("now")))))
-    if stop <= info.last_epoch:
-        logger.info("%s looks unfinished in %s, so it is left out", month_label(stop), info.name)
-    return range(info.first_epoch, stop)
-
-
-def ordinary_pause(times: np.ndarray) -> np.timedelta64:
-    """How long a catalog may be silent at its end without seeming cut short: a day to a week."""
-    usual = np.quantile(np.diff(times[-1000:]), 0.95, method="higher")
-    return max(np.timedelta64(1, "D"), min(usual, _LONGEST_QUIET_END))
+    """The catalog's epochs, less a last month that seems cut short."""
+    info = catalog.info
+    if not info.cut_off_day:
+        return range(info.first_epoch, info.last_epoch + 1)
+    month = month_label(info.last_epoch)
+    logger.info("%s looks unfinished in %s, so it is left out", month, info.name)
+    return range(info.first_epoch, info.last_epoch)
 
 
 def tested_months(catalog: Catalog, settings: SkillSettings) -> range:
-    """All test periods together. A `test_end` inside the catalog vouches for its month."""
+    """All test periods together. A `test_end` inside the catalog is scored, whole or not."""
     info, end = catalog.info, settings.test_end
-    vouched = end is not None and parse_epoch(end) <= info.last_epoch
-    months = range(info.first_epoch, info.last_epoch + 1) if vouched else whole_months(catalog)
+    asked = end is not None and parse_epoch(end) <= info.last_epoch
+    months = range(info.first_epoch, info.last_epoch + 1) if asked else whole_months(catalog)
     periods = settings.periods(info.name, months)
     return range(periods[0].start, periods[-1].stop)
 
 
-def check_threshold(catalog: Catalog, threshold: float) -> None:
-    """The models forecast what a catalog records: below its completeness, far too little."""
+def region_caveats(catalog: Catalog, settings: SkillSettings, scored: range) -> list[str]:
+    """What the catalog lacks in the region, before and in the months that are scored.
+
+    For a forecast that is not scored, the range is empty and starts at its month.
+    """
+    events = _in_region(catalog, settings)
+    box = settings.grid.box
+    if settings.depths_km is not None:
+        box = replace(box, top=settings.depths_km[0], bottom=settings.depths_km[1])
+    history = range(catalog.info.first_epoch, scored.start)
+    return caveats(replace(catalog, events=events), box, history, scored, settings.threshold)
+
+
+def _in_region(catalog: Catalog, settings: SkillSettings) -> pd.DataFrame:
+    """The region's events at any depth, if they are large enough for the models to read."""
+    events = catalog.events
+    events = events[events["mag"] >= min(settings.smallest_magnitude, settings.threshold)]
+    cell = settings.grid.locate(events["longitude"], events["latitude"], np.zeros(len(events)))
+    return events[cell >= 0 if settings.cells is None else np.isin(cell, settings.cells)]
+
+
+def check_threshold(catalog: Catalog, settings: SkillSettings) -> None:
+    """The models forecast what a catalog records: far below its completeness, far too little."""
     complete, magnitudes = catalog.info.complete_from, catalog.events["mag"].to_numpy()
-    if complete is None or not len(magnitudes) or threshold >= complete - _SLACK:
+    threshold = settings.threshold
+    if complete is None or not len(magnitudes) or threshold >= complete - SLACK:
+        return
+    # One region of a catalog may be better recorded than the whole.
+    in_region = estimate_completeness(_in_region(catalog, settings)["mag"].to_numpy())
+    if in_region is not None and threshold >= in_region - SLACK:
         return
     # Where the catalog was cut off, if it was. A few stray small events do not move it.
     cut = np.sort(magnitudes)[min(10, len(magnitudes) // 100)]
-    problem = f"catalog {catalog.info.name} is complete only from about M{complete:.1f}"
-    if threshold < cut - _SLACK or threshold <= complete - 1:
+    if threshold < cut - SLACK or threshold <= complete - 1:
         raise InputError(
-            f"{problem}, so a forecast above M{threshold:g} would be far too low; raise the "
-            f"threshold (skill.threshold or --threshold) to {complete - 0.01:.2f}"
+            f"catalog {catalog.info.name} is complete only from about M{complete:.1f}, so a "
+            f"forecast above M{threshold:g} would be far too low; raise the threshold "
+            f"(skill.threshold or --threshold) to {complete - 0.01:.2f}"
         )
-    logger.warning(
-        "%s, so it misses many events above M%g, and so will a forecast", problem, threshold
-    )
 
 
 def map_events(catalog: Catalog, settings: SkillSettings, epochs: range) -> MappedEvents:
@@ -79,7 +92,7 @@ def split_events(
     catalog: Catalog, settings: SkillSettings, forecast: range
 ) -> tuple[MappedEvents, MappedEvents]:
     """The events before the epochs of `forecast`, and the events up to their end."""
-    check_threshold(catalog, settings.threshold)
+    check_threshold(catalog, settings)
     epochs = range(min(catalog.info.first_epoch, forecast.start), forecast.stop)
     mapped = map_events(catalog, settings, epochs)
     # A region's first event may come long after its catalog's.

@@ -89,7 +89,3 @@ class SkillSettings:
             stop = min(stop, parse_epoch(self.test_end) + 1)
         starts = [start for start in starts if start < stop]
         return [range(*pair) for pair in zip(starts, [*starts[1:], stop], strict=True)]
-
-
-def period_label(epochs: range) -> str:
-    return f"{month_label(epochs[0])} to {month_label(epochs[-1])}"

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from gprl.catalog.model import Catalog
-from gprl.errors import logger
+from gprl.errors import logger, warned
+from gprl.months import period_label
 from gprl.rule.model import Rule
 from gprl.rule.scale import warn_about_magnitudes
 from gprl.skill.forecasts import Forecasts
@@ -13,14 +14,15 @@ from gprl.skill.magnitudes import lowest_magnitude
 from gprl.skill.models import RATE_MODELS, fit_model
 from gprl.skill.models.calibrated_rules import fit_calibration, largest_over_depth
 from gprl.skill.models.interface import require_finite, shared_forecast
-from gprl.skill.periods import split_events, tested_months
-from gprl.skill.settings import SkillSettings, period_label
+from gprl.skill.periods import region_caveats, split_events, tested_months
+from gprl.skill.settings import SkillSettings
 
 
 def forecast_rates(catalog: Catalog, settings: SkillSettings) -> Forecasts:
     """The forecasts of every model of RATE_MODELS."""
     tested = tested_months(catalog, settings)
     training, mapped = split_events(catalog, settings, tested)
+    caveats = warned(region_caveats(catalog, settings, tested))
     maps, fits = {}, {}
     for number, name in enumerate(RATE_MODELS, start=1):
         step = f"[{number}/{len(RATE_MODELS)}] {name}"
@@ -38,6 +40,7 @@ def forecast_rates(catalog: Catalog, settings: SkillSettings) -> Forecasts:
         "training_scored_events": int(training.is_scored.sum()),
         "lowest_magnitude": lowest_magnitude(settings.threshold, training.mag),
         "models": fits,
+        "warnings": caveats,
     }
     return Forecasts(mapped.grid, tested, maps, catalog.info, about)
 

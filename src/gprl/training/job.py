@@ -11,7 +11,6 @@ import numpy as np
 from mpi4py import MPI
 
 from gprl.epochs.files import read_epochs
-from gprl.epochs.select import observed_magnitudes
 from gprl.errors import InputError, logger, reporting
 from gprl.fingerprints import stamp_results
 from gprl.index.model import read_index
@@ -56,18 +55,16 @@ def run(arguments: argparse.Namespace, ranks: MpiRanks) -> None:
     )
     neighbours = MPI.COMM_WORLD.Split_type(MPI.COMM_TYPE_SHARED).size
     setup.check_memory(index.settings, index.frame.grid, neighbours)
-    target = index.frame.target
-    events = read_epochs(arguments.epochs, range(target, target + 1)).events
-    observed = observed_magnitudes(events, index.frame.grid, target)
+    catalog = read_epochs(arguments.epochs, index.frame.months)
     prior = load_prior(arguments.prior) if arguments.prior else None
-    train_to_file(index, observed, setup, prior, arguments.output, ranks)
+    train_to_file(index, catalog, setup, prior, arguments.output, ranks)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ranks", type=int, required=True, help="the world size to expect")
     parser.add_argument("--index", required=True)
-    parser.add_argument("--epochs", required=True, help="a folder that holds the target month")
+    parser.add_argument("--epochs", required=True, help="a folder that holds the frame's months")
     parser.add_argument("--setup", required=True, help="the settings, as JSON")
     parser.add_argument("--prior", nargs="?")
     parser.add_argument("--output", required=True)

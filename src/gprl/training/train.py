@@ -1,6 +1,7 @@
 """A whole training on one frame: checks, progress and the final ranking."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import timedelta
 from pathlib import Path
@@ -8,7 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from gprl.errors import InputError, logger
+from gprl.catalog.model import Catalog
+from gprl.epochs.caveats import caveats
+from gprl.epochs.select import observed_magnitudes
+from gprl.errors import InputError, logger, warned
 from gprl.index.model import Index
 from gprl.rule.cost import Score
 from gprl.rule.field_table import with_scale
@@ -45,7 +49,7 @@ class Training:
     generation : Generation
         The last generation. Its `history` has a row for each generation.
     about : dict
-        The catalog, frame and settings of the search.
+        The catalog, frame and settings of the search, and `warnings` about what the catalog lacks.
 
     Examples
     --------
@@ -89,14 +93,28 @@ class Training:
         write_rule(path, self.rule, {"trained": self.summary, **extras})
 
 
+def training_month(
+    index: Index, catalog: Catalog, setup: TrainingSetup
+) -> tuple[np.ndarray, list[str]]:
+    """The magnitudes to fit, and the caveats about them. `catalog` holds the frame's months."""
+    frame = index.frame
+    observed = observed_magnitudes(catalog.events, frame.grid, frame.target)
+    target = frame.months[-1:]
+    return observed, caveats(catalog, frame.grid.box, frame.history, target, setup.cost.threshold)
+
+
 def check_trainable(
-    index: Index, observed: np.ndarray, setup: TrainingSetup, prior: Generation | None
+    index: Index,
+    observed: np.ndarray,
+    setup: TrainingSetup,
+    prior: Generation | None,
+    warnings: Sequence[str] = (),
 ) -> None:
     if not (observed > setup.cost.threshold).any():
         raise InputError(
             f"catalog {index.catalog.name} has no event above M{setup.cost.threshold:g} in "
             f"{index.frame}, so there is nothing to train on; choose another month or lower "
-            "the threshold"
+            "the threshold" + "".join(f". Note that {warning}" for warning in warnings)
         )
     if prior and prior.names != setup.shape.parameter_names(index.settings.pairs):
         raise InputError(
@@ -113,10 +131,11 @@ def train(
     checkpoint: Path | None = None,
     ranks: Ranks | None = None,
     warn: bool = True,
+    warnings: Sequence[str] = (),
 ) -> Training:
     """Every rank of `ranks` calls this with the same arguments, and gets the same result."""
     ranks = ranks or Ranks()
-    check_trainable(index, observed, setup, prior)
+    check_trainable(index, observed, setup, prior, warnings)
     setup.check_memory(index.settings, index.frame.grid)
     fields = tuple(map(with_scale, setup.shape.used_fields.values()))
     setup = replace(setup, shape=replace(setup.shape, fields=fields))
@@ -134,7 +153,10 @@ def train(
         "quick": setup.quick,
         "fingerprint": fingerprint(index, observed, setup, prior),
         "prior": prior is not None,
+        "warnings": list(warnings),
     }
+    if warn and ranks.rank == 0:
+        warned(about["warnings"])
     last = ranks.from_leader(lambda: resume(checkpoint, about["fingerprint"]))
     name, started = f"{checkpoint.name.partition('.')[0]}, " if checkpoint else "", time.monotonic()
     with checkpoint_writer(checkpoint if ranks.rank == 0 else None, about) as write_checkpoint:
@@ -161,7 +183,7 @@ def _log_progress(name: str, generation: Generation, setup: TrainingSetup, secon
 
 def train_to_file(
     index: Index,
-    observed: np.ndarray,
+    catalog: Catalog,
     setup: TrainingSetup,
     prior: Generation | None,
     output: PathLike,
@@ -170,7 +192,8 @@ def train_to_file(
 ) -> None:
     """Train with a checkpoint beside `output`, which goes once the rule is safely written."""
     checkpoint = checkpoint_path(output)
-    training = train(index, observed, setup, prior, checkpoint, ranks, warn)
+    observed, warnings = training_month(index, catalog, setup)
+    training = train(index, observed, setup, prior, checkpoint, ranks, warn, warnings)
     if ranks is None or ranks.rank == 0:
         training.save(output)
         checkpoint.unlink(missing_ok=True)

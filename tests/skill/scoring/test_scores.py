@@ -57,6 +57,14 @@ def test_an_interval_resamples_months_so_one_great_month_cannot_narrow_it():
     assert np.isnan(gain_interval(gains, 0 * events, 100, 0)).all()
 
 
+@pytest.mark.parametrize(("months", "has_interval"), [(1, False), (7, False), (8, True)])
+def test_an_interval_needs_eight_months_with_events(months, has_interval):
+    events = np.where(np.arange(100) < months, 300, 0)
+    gain, *ends = gain_interval(np.arange(100.0), events, 100, 0)
+    assert gain == pytest.approx(4950 / 300 / months)
+    assert np.isfinite(ends).tolist() == [has_interval] * 2
+
+
 def test_spatial_test_equals_enumeration():
     rates, counts = np.array([0.5, 0.2, 0.9]), np.array([1, 2, 1])
     law = multinomial(4, rates / rates.sum())

@@ -10,6 +10,8 @@ had an event: it sums ln(1 - exp(-r)) over the cells that did, and -r over the o
 import numpy as np
 from scipy.special import gammaln
 
+from gprl.resampling import interval
+
 
 def log_likelihoods(rates: np.ndarray, counts: np.ndarray) -> np.ndarray:
     """Each month's Poisson log-likelihood."""
@@ -30,12 +32,11 @@ def active_log_likelihoods(rates: np.ndarray, counts: np.ndarray) -> np.ndarray:
 def gain_interval(
     gains: np.ndarray, events: np.ndarray, resamples: int, seed: int
 ) -> tuple[float, float, float]:
-    """Nats per event, and a 95% interval from resampling whole months, since events cluster."""
+    """Nats per event, and a 95% interval, which is NaN if too few months have events."""
     if not events.any():
         return np.nan, np.nan, np.nan
-    drawn = np.random.default_rng(seed).integers(len(gains), size=(resamples, len(gains)))
-    totals = events[drawn].sum(axis=1)
-    low, high = np.quantile(
-        gains[drawn].sum(axis=1)[totals > 0] / totals[totals > 0], [0.025, 0.975]
-    )
-    return gains.sum() / events.sum(), low, high
+
+    def gain(months: np.ndarray) -> np.ndarray:
+        return gains[months].sum(axis=1) / events[months].sum(axis=1)
+
+    return gains.sum() / events.sum(), *interval(gain, events > 0, 1, resamples, seed)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from gprl.catalog.model import Catalog
 from gprl.errors import logger
-from gprl.months import month_label, parse_epoch
+from gprl.months import month_label, parse_epoch, period_label
 from gprl.rule.cost import alarm_magnitude
 from gprl.skill.forecasts import Forecasts
 from gprl.skill.models import REFERENCE_MODEL
@@ -24,7 +24,7 @@ from gprl.skill.scoring.alarms import (
 from gprl.skill.scoring.consistency import SIGNIFICANCE, number_test, spatial_test
 from gprl.skill.scoring.likelihood import active_log_likelihoods, gain_interval, log_likelihoods
 from gprl.skill.scoring.molchan import area_skill, molchan
-from gprl.skill.settings import SkillSettings, period_label
+from gprl.skill.settings import SkillSettings
 
 _MOLCHAN_POINTS = np.r_[0, np.geomspace(1e-5, 1, 150)]
 
