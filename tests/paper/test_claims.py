@@ -153,3 +153,10 @@ def test_seeds_and_controls_are_counted_and_decide_the_answer(distances, chances
     assert [text is None for text in found] == [True, True, False, True, False]
     assert found[2].startswith(opening)
     assert f"{near} of 3 seeds of the ranked search" in found[2]
+
+
+def test_a_month_with_nothing_to_predict_is_no_success():
+    tests = {"mine/here_2020-01": summary(0, cost=0, role="test", papers=False, matches=[])}
+    table = claims_table(baseline_claims(tests), FULL)
+    assert table["verdict"].tolist() == ["cannot be tested: there was nothing to predict"]
+    assert answers(table, tests, {}, [])[-1]["answer"] == "No test frame had an event to predict."

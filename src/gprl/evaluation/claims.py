@@ -119,7 +119,7 @@ def _baseline_claim(key: str, test: Facts) -> Claim:
         test["cost"] < min(naive.values()),
         needs_small_events=not test["trained"],
         quick=test["quick"] and test["trained"],
-        nothing_to_predict=not test["observed_cells"],
+        nothing_to_predict=not test["matches"],
     )
 
 

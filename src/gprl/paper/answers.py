@@ -158,7 +158,7 @@ def _factors(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
 def _naive(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
     """Only test frames with an event count. Further seeds count as rules of their own."""
     frames = {key: test for key, test in tests.items() if test["role"] == "test"}
-    unseen = {key: test for key, test in frames.items() if test["observed_cells"]}
+    unseen = {key: test for key, test in frames.items() if test["matches"]}
     results = [each for test in unseen.values() for each in (test, *test.get("seeds", []))]
     if not results:
         return [], "No test frame had an event to predict." if frames else ""
