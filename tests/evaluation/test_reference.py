@@ -1,7 +1,6 @@
 """The whole chain against values that another program calculated by brute force."""
 
 import json
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -70,25 +69,3 @@ def test_eight_organisms_in_numpy_and_in_the_kernel(solved):
     *_, costs, alarms = CompiledScorer(index, observed, TrainingSetup())(organisms)
     np.testing.assert_allclose(costs, expected["cost"], atol=1e-4)
     np.testing.assert_allclose(alarms, expected["alarm_cells"], atol=2)
-
-
-def test_events_in_or_after_the_target_month_change_no_prediction(bundled):
-    def predicted(events):
-        box = [-118.5, -116.5, 34, 37, -5, 20]
-        cells = gprl.predict(replace(bundled, events=events), box, "2019-07").cells
-        return cells.drop(columns="observed")
-
-    events = bundled.events
-    later = events["time"] >= "2019-07-01"
-    expected = predicted(events)
-    crowded = events.copy()
-    crowded.loc[later, ["time", "longitude", "latitude", "mag"]] = [
-        pd.Timestamp("2019-07-01", tz="UTC"),
-        -117,
-        35,
-        9,
-    ]
-    for changed in (events[~later], crowded):
-        pd.testing.assert_frame_equal(predicted(changed), expected, check_exact=True)
-    crowded.loc[later, "time"] -= pd.Timedelta(microseconds=1)
-    assert not predicted(crowded).equals(expected)

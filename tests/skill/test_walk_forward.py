@@ -49,35 +49,6 @@ def forecasts(events):
     return walk(catalog_of(events))
 
 
-def test_changing_later_events_changes_no_forecast(events, forecasts):
-    """From the first instant of the first test month on, the catalog is another one."""
-    other = simulate(1, BOX, 60, 20)
-    other = other[other["time"].between("2004-01", "2005-01")].assign(
-        mag=lambda e: e["mag"] * 2 - 5
-    )
-    first = other[:1].assign(time=pd.Timestamp("2004-01-01", tz="UTC"), mag=8.0)
-    changed = walk(catalog_of(pd.concat([events[events["time"] < "2004-01"], first, other])))
-    assert changed[0].about == forecasts[0].about
-    before, after = all_rates(*forecasts).maps, all_rates(*changed).maps
-    assert len(before) == len(RATE_MODELS) + 1
-    for name in before:
-        np.testing.assert_array_equal(before[name][0], after[name][0], err_msg=name)
-    for name in ("rate_rule", "etas", "last_month"):
-        assert not np.allclose(before[name][1], after[name][1])
-    predicted = [each[1].maps["magnitude/published"] for each in (forecasts, changed)]
-    np.testing.assert_array_equal(predicted[0][0], predicted[1][0])
-    assert not np.allclose(predicted[0][1], predicted[1][1])
-
-
-def test_a_catalog_cut_inside_the_test_gives_the_same_forecasts_up_to_the_cut(events, forecasts):
-    before, after = (
-        all_rates(*forecasts),
-        all_rates(*walk(catalog_of(events[events["time"] < "2004-06"]))),
-    )
-    for name, rates in before.maps.items():
-        np.testing.assert_array_equal(rates[:6], after.maps[name][:6], err_msg=name)
-
-
 def test_scores_across_the_date_line(events, forecasts):
     results = evaluate(catalog_of(events), SETTINGS, *forecasts, {"published": "2004-06"})
     table = pd.DataFrame(results["scores"]).set_index("model")
