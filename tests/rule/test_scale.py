@@ -1,6 +1,9 @@
 from dataclasses import replace
 
+import pytest
+
 import gprl
+from gprl.rule.scale import warn_about_magnitudes
 
 SOUTH = [-120, -115, 30, 40, -10, 30]
 
@@ -25,3 +28,11 @@ def test_a_thin_catalog_of_ones_own_is_told_its_events_per_epoch_before_training
     caplog.clear()
     gprl.train(own, box, "2019-07", training=size, index={"events_per_epoch": 200})
     assert "suits" not in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("lowest", "highest", "warned"), [(-9, 9, False), (-11, 5, True), (0, 11, True)]
+)
+def test_either_end_alone_can_be_impossible(caplog, lowest, highest, warned):
+    warn_about_magnitudes(lowest, highest, "here")
+    assert ("impossible magnitudes" in caplog.text) == warned
