@@ -10,6 +10,7 @@ from gprl.skill.development_regions import REGIONS, regions_seen
 from gprl.skill.models.rate_rule.adaptation import DIRECTIONS
 from gprl.skill.models.rate_rule.fit import fit_rate_rule, fit_to_sample
 from gprl.skill.models.rate_rule.formula import Formula
+from gprl.skill.models.rate_rule.indexes import MEMORIES_DAYS, regional_rates
 from gprl.skill.models.rate_rule.marks import MARKS, crowds, marks
 from gprl.skill.models.rate_rule.pooling import learn_pooled, read_pooled
 from gprl.skill.models.rate_rule.sample import draw_sample
@@ -93,3 +94,12 @@ def test_a_development_regions_early_years_are_forecast_with_links_that_never_sa
     np.testing.assert_array_equal(fit_rate_rule(mapped).formula.vector, expected.formula.vector)
     assert regions_seen(Box.parse([*box, 0, 1]), parse_epoch("2010-01")) == []
     assert len({read_pooled(name).vector.tobytes() for name in (None, *REGIONS)}) == 8
+
+
+def test_the_regional_rate_is_that_of_a_steady_stream_whatever_happens_in_the_margin():
+    inside = [[day + 0.5, 10.55, 44.55, 4] for day in range(366)]
+    in_margin = [[day + 0.5, 9.55, 44.55, 4] for day in range(366)]
+    mapped = as_mapped(as_events(inside + in_margin), BOX, 12)
+    rates = regional_rates(mapped, np.ones((len(mapped.day), len(MARKS))))
+    # One event a day is steady only to a memory of some days.
+    np.testing.assert_allclose(rates[1:, :, MEMORIES_DAYS >= 7], 30.4375, rtol=2e-3)
