@@ -6,6 +6,7 @@ processors, and one seed must give one rule on all of them.
 
 import hashlib
 import os
+import pickle
 import tempfile
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
@@ -16,6 +17,7 @@ from typing import Any
 import numba
 from filelock import FileLock
 from llvmlite.binding import get_host_cpu_name
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.cgutils import alloca_once
 from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic
@@ -54,17 +56,57 @@ def _cache_folder(source_folder: Path) -> str | None:
     return None
 
 
+class _CheckedFiles(IndexDataCacheFile):
+    """Numba's cache files, read so that a damaged one counts as missing and is written again."""
+
+    def _load_index(self) -> Any:
+        with suppress(Exception):  # unpickling garbage can raise anything
+            return dict(super()._load_index())
+        return {}
+
+    def save(self, key: Any, data: Any) -> None:
+        # Damaged machine code would crash the process, so it gets a checksum. The key goes with
+        # it because, after a failed write, the index can point to code for other argument types.
+        content = self._dump((key, data))
+        super().save(key, (hashlib.sha256(content).digest(), content))
+
+    def load(self, key: Any) -> Any:
+        with suppress(Exception):
+            checksum, content = super().load(key)
+            if hashlib.sha256(content).digest() == checksum:
+                saved_key, data = pickle.loads(content)
+                return data if saved_key == key else None
+        return None
+
+
+class _OptionalCache(FunctionCache):
+    """A cache only saves time, so failing to read or write it never stops a run."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        stamp = self._impl.locator.get_source_stamp()
+        self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(sig, data)
+
+
 def compiled(function: Callable[..., Any]) -> Any:
     """Compile on first call. The function cannot allocate arrays; its caller passes scratch.
 
     That lets Numba drop reference counting (`_nrt`), which would cost more than short loops do.
     """
     folder = _cache_folder(Path(function.__code__.co_filename).parent)
-    previous, _NUMBA.CACHE_DIR = _NUMBA.CACHE_DIR, folder or ""
-    try:
-        return numba.njit(function, cache=bool(folder), **_OPTIONS)
-    finally:
-        _NUMBA.CACHE_DIR = previous
+    dispatcher: Any = numba.njit(function, **_OPTIONS)
+    if folder:
+        previous, _NUMBA.CACHE_DIR = _NUMBA.CACHE_DIR, folder
+        try:
+            with suppress(RuntimeError):  # Numba found nowhere to write
+                dispatcher._cache = _OptionalCache(function)
+        finally:
+            _NUMBA.CACHE_DIR = previous
+    return dispatcher
 
 
 def subroutine(function: Callable[..., Any]) -> Any:
@@ -111,5 +153,6 @@ def call_compiled(function: Any, *arguments: Any) -> None:
                 with suppress(OSError):  # on a file system without locks, each compiles its own
                     held.enter_context(FileLock(Path(folder, "lock"), fallback_to_soft=False))
                 function.compile(tuple(map(numba.typeof, arguments)))
-                ready.touch()
+                with suppress(OSError):
+                    ready.touch()
     function(*arguments)
