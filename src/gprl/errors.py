@@ -55,6 +55,11 @@ def reporting(log_file: str | Path | None = None) -> Iterator[None]:
         where = f"{error.filename}: " if error.filename else ""
         logger.error("%s%s", where, error.strerror or error)
         raise SystemExit(2) from None
+    except MemoryError:
+        logger.error(
+            "out of memory; use a smaller catalog, box or population, a larger step, or more memory"
+        )
+        raise SystemExit(2) from None
     except KeyboardInterrupt:
         logger.error("interrupted")
         raise SystemExit(130) from None
@@ -65,3 +70,10 @@ def reporting(log_file: str | Path | None = None) -> Iterator[None]:
         for handler in handlers:
             logger.removeHandler(handler)
             handler.close()
+
+
+def no_mpi_library(reason: str) -> InputError:
+    return InputError(
+        f"the MPI library is missing or broken ({reason}); run `pip install --force-reinstall "
+        "mpich mpi4py`, or load your site's MPI module (docs/cluster.md)"
+    )

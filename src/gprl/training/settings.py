@@ -84,4 +84,5 @@ class TrainingSetup:
             f"training {self.training.population:,} organisms on {grid.size:,} cells"
             + (f" with {ranks} ranks" if ranks > 1 else ""),
             "lower the population, use a larger step, or use fewer ranks",
+            processes=ranks,
         )

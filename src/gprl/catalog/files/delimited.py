@@ -34,7 +34,7 @@ def read_delimited(path: Path, head: str, encoding: str, options: ReadOptions) -
         separator: [split_line(line, separator) for line in lines] for separator in SEPARATORS
     }
     layout = find_layout(path, readings, options)
-    check_size(path, lines_are_rows=True)
+    check_size(path, "table")
     preamble = {line.strip() for line in lines[: layout.lines_before_data]}
     cutter = _LineCutter(path, layout, preamble, options)
     tables = [collect(path, layout.roles, [])]

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+from gprl.catalog.footprint import ROW_BYTES, affordable_blocks, check_footprint
 from gprl.errors import InputError
 
 MAX_BYTES = 8 * 2**30
@@ -36,6 +37,7 @@ def check_limits(path: Path, size: int = 0, rows: int = 0) -> None:
     if size > MAX_BYTES or rows > MAX_ROWS:
         limit = f"{MAX_BYTES / 2**30:g} GiB unpacked" if size > MAX_BYTES else f"{MAX_ROWS:,} rows"
         raise InputError(f"{path} is over the limit of {limit}; cut it to your region and months")
+    check_footprint(path, rows * ROW_BYTES)
 
 
 @contextmanager
@@ -54,13 +56,13 @@ def open_bytes(path: Path) -> Iterator[IO[bytes]]:
         raise InputError(f"{path} is cut off or damaged ({error}); fetch it again") from None
 
 
-def check_size(path: Path, lines_are_rows: bool) -> None:
+def check_size(path: Path, kind: str) -> None:
     """Refuse an oversized file in one pass that keeps nothing, before any parser sees it."""
     size = line_feeds = returns = 0
     with open_bytes(path) as stream:
-        while block := stream.read(2**22):
+        for block in affordable_blocks(path, stream, kind):
             size += len(block)
-            if lines_are_rows:
+            if kind == "table":
                 found = block.count(b"\n")
                 line_feeds += found
                 returns += 0 if found else block.count(b"\r")

@@ -28,7 +28,7 @@ def read_cells(path: Path, options: ReadOptions) -> Cells:
     with open_bytes(path) as stream:
         start = stream.read(HEAD_BYTES)
         if start.startswith((b"PAR1", b"PK\x03\x04")):
-            check_size(path, lines_are_rows=False)
+            check_size(path, "binary")
             stream.seek(0)
             reader = read_parquet if start.startswith(b"PAR1") else read_workbook
             return reader(path, stream, options)
@@ -50,7 +50,7 @@ def _read_text(path: Path, head: str, encoding: str, options: ReadOptions) -> Ce
     is_xml = re.match(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(quakeml|seiscomp|workbook))", head, re.I)
     if not standard and not is_json and (not is_xml or _is_listing(head)):
         return read_delimited(path, head, encoding, options)
-    check_size(path, lines_are_rows=False)
+    check_size(path, "bulletin" if standard else "json" if is_json else "xml")
     with open_text(path, encoding) as text:
         if standard:
             return standard.read(path, text)

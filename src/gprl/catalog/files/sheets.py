@@ -19,6 +19,7 @@ from gprl.catalog.files.header import find_layout, is_repeated_header
 from gprl.catalog.files.layout import Layout
 from gprl.catalog.files.opening import check_limits
 from gprl.catalog.files.preview import PREVIEW_ROWS
+from gprl.catalog.footprint import affordable_blocks
 from gprl.catalog.options import ReadOptions
 from gprl.errors import InputError
 
@@ -40,7 +41,7 @@ def read_parquet(path: Path, stream: IO[bytes], options: ReadOptions) -> Cells:
         headers = {role: names[at] for role, at in roles.items()}
         stored = file.read(list(dict.fromkeys(headers.values())), use_threads=False)
         table = pd.DataFrame({role: _series(role, stored[name]) for role, name in headers.items()})
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except (pa.ArrowException, OSError, KeyError, ValueError) as error:
         raise InputError(
@@ -82,11 +83,15 @@ def read_workbook(path: Path, stream: IO[bytes], options: ReadOptions) -> Cells:
         if "xl/workbook.xml" not in archive.namelist():
             raise InputError(f"{path} is a zip archive, not an xlsx workbook; unpack or export it")
         check_limits(path, size=sum(member.file_size for member in archive.infolist()))
+        for name in (name for name in archive.namelist() if name.endswith(".xml")):
+            with archive.open(name) as member:
+                for _ in affordable_blocks(path, member, "xml"):
+                    pass
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
             sheets = {sheet.title: _rows_of(sheet) for sheet in book.worksheets}
             return read_sheets(path, sheets, options)
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
         raise InputError(
