@@ -5,15 +5,16 @@ import hashlib
 import json
 import os
 import shutil
+import tempfile
 import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import yaml
-
 from gprl import __version__
+from gprl.documents import parse_json
+from gprl.documents import read_yaml as read_yaml
 from gprl.errors import InputError
 
 if TYPE_CHECKING:
@@ -54,13 +55,22 @@ def atomic(path: PathLike) -> Iterator[Path]:
             scratch.unlink()
 
 
+def check_writable(folder: PathLike) -> None:
+    """Refuse, before any work, a folder that cannot be made or written to. Leaves nothing."""
+    folder = Path(folder)
+    nearest = next(path for path in (folder, *folder.parents) if os.path.lexists(path))
+    try:
+        tempfile.TemporaryFile(dir=nearest).close()
+    except OSError as error:
+        raise InputError(
+            f"cannot write in {nearest.absolute()}: {error.strerror}; "
+            "make it a writable folder, or choose another"
+        ) from None
+
+
 def digest(value: Any) -> str:
     """The SHA-256 of anything that JSON can hold."""
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
-
-
-def read_yaml(path: Path) -> Any:
-    return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
 def write_text(path: PathLike, text: str) -> None:
@@ -75,7 +85,9 @@ def write_json(path: PathLike, kind: str, content: Mapping[str, Any]) -> None:
 def read_json(path: PathLike, kind: str) -> dict[str, Any]:
     _require_file(path, kind)
     try:
-        content = json.loads(Path(path).read_bytes())
+        content = parse_json(path, Path(path).read_bytes())
+    except InputError:
+        raise
     except ValueError:
         raise damaged(path, kind) from None
     return _check_stamp(path, kind, content)
@@ -103,9 +115,9 @@ def read_arrow(path: PathLike, kind: str) -> tuple["pa.Table", dict[str, Any]]:
     _require_file(path, kind)
     try:
         with pq.ParquetFile(path, page_checksum_verification=True) as file:
-            about = _check_stamp(path, kind, json.loads(file.schema_arrow.metadata[b"gprl"]))
+            about = _check_stamp(path, kind, parse_json(path, file.schema_arrow.metadata[b"gprl"]))
             return file.read(use_threads=False), about
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except (pa.ArrowException, OSError, KeyError, TypeError, ValueError):
         raise damaged(path, kind) from None
@@ -113,7 +125,7 @@ def read_arrow(path: PathLike, kind: str) -> tuple["pa.Table", dict[str, Any]]:
 
 def read_table(path: PathLike, kind: str) -> tuple["pd.DataFrame", dict[str, Any]]:
     table, about = read_arrow(path, kind)
-    return table.to_pandas(), about
+    return table.replace_schema_metadata().to_pandas(), about
 
 
 def write_csv(path: PathLike, table: "pd.DataFrame") -> None:

@@ -92,7 +92,7 @@ def _read_table(field: UserField) -> pd.DataFrame:
                 header = file.readline()
             separator = next((mark for mark in ",;\t" if mark in header), r"\s+")
             table = pd.read_csv(field.file, sep=separator, index_col=False, skip_blank_lines=False)
-    except (ValueError, csv.Error):
+    except (ValueError, RecursionError, csv.Error):
         raise InputError(f"{field.file} is not a table; save it as UTF-8 CSV or Parquet") from None
     names = [str(name).strip().lower() for name in table]
     table.columns = [_SPELLINGS.get(name, name) for name in names]

@@ -188,7 +188,7 @@ def _geojson(path: Path, text: str) -> list[list[np.ndarray]]:
         found = [[np.array(r, float)[:, :2] for r in rings] for rings in polygons(json.loads(text))]
         vertices = np.concatenate([ring for rings in found for ring in rings])
         valid = all(found) and (np.abs(vertices) <= [360, 90]).all()
-    except (ValueError, LookupError, TypeError):
+    except (ValueError, LookupError, TypeError, RecursionError):
         valid = False
     if not valid:
         raise InputError(f"{path} is not GeoJSON of polygons in degrees; export it as WGS 84")
