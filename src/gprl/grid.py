@@ -16,6 +16,7 @@ DEFAULT_STEP = (0.1, 0.1, 5.0)
 # Catalogs put many events exactly on an edge, such as latitude 36.3. Adding this much, in degrees
 # or km, keeps binary rounding from moving them into the cell below.
 _EDGE = 1e-9
+_MOST_CELLS_ON_AN_AXIS = 1e9
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,11 @@ class Grid:
     def __post_init__(self) -> None:
         axes = ("longitude", "latitude", "depth")
         for axis, extent, step in zip(axes, self.box.extent, self.step, strict=True):
+            if 0 < step < extent / _MOST_CELLS_ON_AN_AXIS:
+                raise InputError(
+                    f"the {axis} step {step:g} gives more cells than any memory holds; "
+                    "use a larger step"
+                )
             if not 0 < step <= extent + _EDGE or abs(extent / step - round(extent / step)) > 1e-6:
                 raise InputError(
                     f"the {axis} step {step:g} does not divide the {extent:g} that box {self.box} "

@@ -2,6 +2,7 @@
 
 import calendar
 import re
+import reprlib
 
 import numpy as np
 
@@ -19,7 +20,12 @@ def parse_epoch(month: str | int) -> int:
     # A bare year is far likelier than an epoch of the Middle Ages, so it is refused.
     if re.fullmatch(r"9\d{3}|1\d{4}", text):
         return int(text)
-    raise InputError(f"{text!r} is not a month; write it as 2019-07, or as the epoch 10474")
+    date = re.match(r"(\d{4}-(0?[1-9]|1[0-2]))-\d", text)
+    example = date[1] if date else "2019-07"
+    raise InputError(
+        f"{reprlib.repr(text)} is not a month; write it as {example}, "
+        f"or as the epoch {parse_epoch(example)}"
+    )
 
 
 def epoch_start(epoch: int) -> np.datetime64:

@@ -1,18 +1,31 @@
 """Settings checked against a JSON schema, with the first fault named in one line."""
 
+import datetime
 import difflib
 import math
+import reprlib
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from jsonschema import Draft202012Validator, ValidationError
+from jsonschema import Draft202012Validator, FormatChecker, ValidationError
 
+from gprl.documents import MAX_YAML_CHARACTERS, check_nesting, read_yaml
 from gprl.errors import InputError
-from gprl.storage import PACKAGE, read_yaml
+from gprl.months import parse_epoch
+from gprl.storage import PACKAGE
 
 PACKAGE_SCHEMAS = PACKAGE / "schemas"
+
+_FORMATS = FormatChecker(formats=[])
+
+
+@_FORMATS.checks("month", raises=InputError)
+def _is_month(value: Any) -> bool:
+    if isinstance(value, str | int):  # the schema's `type` judges anything else
+        parse_epoch(value)
+    return True
 
 
 @cache
@@ -49,8 +62,9 @@ def check_settings(
     The default schema is the package's own: `index`, `shape`, `cost`, `training` and `skill`.
     """
     schema = schema or load_schema(PACKAGE_SCHEMAS)
+    check_nesting("the config", settings, MAX_YAML_CHARACTERS)
     typed = _typed(settings, schema)
-    errors = list(Draft202012Validator(schema).iter_errors(typed))
+    errors = list(Draft202012Validator(schema, format_checker=_FORMATS).iter_errors(typed))
     if errors:
         # A misspelt key also makes the right one missing, and the misspelling is the cause.
         raise InputError(_explain(min(errors, key=lambda e: e.validator != "additionalProperties")))
@@ -66,6 +80,8 @@ def _typed(value: Any, schema: Any) -> Any:
         return {str(key): _typed(item, known.get(key, other)) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_typed(item, schema.get("items")) for item in value]
+    if isinstance(value, datetime.date):  # YAML's reading of 2018-10-25
+        return str(value)
     types = schema.get("type", [])
     if isinstance(value, str):
         if "boolean" in types and value.lower() in ("true", "false"):
@@ -84,18 +100,29 @@ def _typed(value: Any, schema: Any) -> Any:
 
 
 def _explain(error: ValidationError) -> str:
-    path = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in error.absolute_path)
+    path = "".join(map(_path_step, error.absolute_path))
     schema: Any = error.schema
     if error.validator == "additionalProperties":
         known = list(schema["properties"])
         unknown = next(key for key in error.instance if key not in known)
         close = difflib.get_close_matches(unknown, known, n=1)
         cure = f"did you mean {close[0]}?" if close else f"the keys there are {', '.join(known)}"
-        return f"unknown setting {f'{path}.{unknown}'[1:]}; {cure}"
-    fault = (
-        error.message
-        if error.validator not in ("pattern", "anyOf")
-        else f"{error.instance!r} is not valid"
-    )
+        return f"unknown setting {(path + _path_step(unknown))[1:]}; {cure}"
+    if error.validator == "format":
+        return f"setting {path[1:]}: {error.cause}"
+    shown = _clipped(reprlib.repr(error.instance))
+    fault = error.message.replace(repr(error.instance), shown)
+    if error.validator in ("pattern", "anyOf") or len(fault) > 200:
+        fault = f"{shown} is not valid"
     hint = f" ({schema['description'].rstrip('.')})" if "description" in schema else ""
     return f"setting {path[1:]}: {fault}{hint}"
+
+
+def _path_step(key: str | int) -> str:
+    return f"[{key}]" if isinstance(key, int) else f".{_clipped(key)}"
+
+
+def _clipped(text: str) -> str:
+    """Short enough for a message of one line."""
+    text = " ".join(text.splitlines())
+    return text if len(text) <= 60 else f"{text[:57]}..."

@@ -66,9 +66,11 @@ properties:
       start:
         description: The first month.
         type: [string, integer]
+        format: month
       end:
         description: The last month, which is included.
         type: [string, integer]
+        format: month
       min_magnitude:
         description: The smallest magnitude to fetch; null fetches all.
         type: [number, "null"]

@@ -48,6 +48,7 @@ properties:
             target: &month
               description: A month, as 2019-07 or as the epoch 10474.
               type: [string, integer]
+              format: month
             targets:
               description: The first and the last month of a run of frames.
               type: array
@@ -79,7 +80,7 @@ properties:
         type: array
         items: { type: string }
         uniqueItems: true
-      count: { description: "How many further seeds each gets, counting on from its own.", type: integer, minimum: 0 }
+      count: { description: "How many further seeds each gets, counting on from its own.", type: integer, minimum: 0, maximum: 10000 }
       search:
         description: The search for these seeds, paper or ranked. null is each experiment's own.
         type: [string, "null"]
@@ -103,8 +104,8 @@ properties:
     additionalProperties: false
     properties:
       overview_region: { description: "The region of Figs. 2, S2 to S5, S8 and S12.", type: string }
-      spatial_index_month: { description: The month of Fig. S3., type: [string, integer] }
-      example_target: { description: The target month of Figs. S8 and S12., type: [string, integer] }
+      spatial_index_month: { description: The month of Fig. S3., type: [string, integer], format: month }
+      example_target: { description: The target month of Figs. S8 and S12., type: [string, integer], format: month }
       example_link:
         description: "[a, b] of the exponential links in Figs. S8 and S12."
         type: array
@@ -126,9 +127,9 @@ properties:
     properties:
       base: { description: The trained experiment that each variant changes., type: string }
       search: { description: "The search of each training, paper or ranked.", enum: [paper, ranked] }
-      population: { description: Organisms in a generation. null is the search's own., type: [integer, "null"], minimum: 2 }
+      population: { description: Organisms in a generation. null is the search's own., type: [integer, "null"], minimum: 2, maximum: 1.0e+15 }
       generations: { description: Generations of each training. null is the search's own., type: [integer, "null"], minimum: 1 }
-      later_months: { description: Months after the training month that are tested too., type: integer, minimum: 0 }
+      later_months: { description: Months after the training month that are tested too., type: integer, minimum: 0, maximum: 1200 }
       seeds:
         description: Each variant is trained once with each seed.
         type: array

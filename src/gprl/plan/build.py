@@ -7,9 +7,11 @@ from typing import Any
 
 from gprl.catalog.sources import declared_span, folder_name
 from gprl.errors import InputError, reporting
+from gprl.machine import require_plannable
 from gprl.months import parse_epoch
 from gprl.plan.config import check_config, default_config
 from gprl.plan.experiments import (
+    COARSER_GRID,
     Experiment,
     ExperimentFrame,
     Series,
@@ -87,7 +89,13 @@ class Plan:
     @cached_property
     def controlled(self) -> list[str]:
         """The experiments whose rules are applied to every later month."""
-        return self._trained_among("controls")
+        names = self._trained_among("controls")
+        for name, named in ((name, self.experiments[name].train) for name in names):
+            assert named
+            needed = named.settings.rolling_memory_bytes(named.grid)
+            work = f"controls.experiments: {name}, on {named.grid.size:,} cells,"
+            require_plannable(needed, work, COARSER_GRID)
+        return names
 
     @cached_property
     def all_series(self) -> dict[str, Series]:

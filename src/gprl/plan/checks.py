@@ -1,6 +1,7 @@
 """Checks of a plan against the catalog and the machine, made before any job starts."""
 
 import math
+from collections.abc import Collection
 from contextlib import suppress
 
 from gprl.catalog.options import ReadOptions, options_from
@@ -31,9 +32,19 @@ def check_coverage(plan: Plan, read_up_to_bytes: float = math.inf) -> bool:
     return True
 
 
-def check_memory(plan: Plan) -> None:
-    """Whether every job fits on this machine. On a cluster, each job asks on its own node."""
-    for experiment in plan.experiments.values():
+def check_memory(plan: Plan, rules: Collection[str] = ()) -> None:
+    """Whether every job fits on this machine. On a cluster, each job asks on its own node.
+
+    Further seeds, ablations and frames count only if their rules are among the `rules` to be run.
+    """
+    experiments = list(plan.experiments.values())
+    if "train_seed" in rules:
+        experiments += [each for seeds in plan.repeats.values() for each in seeds.values()]
+    if "train_variant" in rules:
+        experiments += plan.variants.values()
+    if "train_series" in rules:
+        experiments += [series.first for series in plan.all_series.values()]
+    for experiment in experiments:
         with naming(f"experiment {experiment.name}"):
             for named in experiment.frames.values():
                 named.settings.check_memory(named.grid)

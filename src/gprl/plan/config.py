@@ -1,11 +1,15 @@
 """The workflow's config: its defaults and its schema."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
+import yaml
+
+from gprl.documents import parse_json, read_small_text, read_yaml
+from gprl.errors import InputError
 from gprl.plan.locations import WORKFLOW_ROOT
 from gprl.schema import PACKAGE_SCHEMAS, check_settings, load_schema
-from gprl.storage import read_yaml
 
 
 def default_config() -> dict[str, Any]:
@@ -19,3 +23,23 @@ def config_schema() -> dict[str, Any]:
 def check_config(config: Mapping[str, Any]) -> dict[str, Any]:
     """Any part of a config, checked and typed."""
     return check_settings(config, config_schema())
+
+
+def check_config_files(paths: Iterable[str | Path]) -> None:
+    """Read the files as Snakemake will, since its own errors name neither the file nor the line."""
+    # A pipe can be read only once, so it is left to Snakemake, as is a missing file.
+    for path in {Path(path).resolve(): Path(path) for path in paths}.values():
+        if path.is_file() and not isinstance(_read_as_snakemake(path), dict):
+            raise InputError(
+                f"{path}, line 1: a config needs lines of `key: value`, such as `catalog: bundled`"
+            )
+
+
+def _read_as_snakemake(path: Path) -> Any:
+    """JSON, or else YAML by the pure Python parser, which refuses more tabs than the fast one."""
+    try:
+        return parse_json(path, read_small_text(path))
+    except InputError:
+        raise
+    except ValueError:
+        return read_yaml(path, yaml.FullLoader)

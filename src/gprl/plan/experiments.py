@@ -9,6 +9,7 @@ from gprl.epochs.frame import Frame
 from gprl.errors import InputError
 from gprl.grid import Box, Grid
 from gprl.index.settings import IndexSettings
+from gprl.machine import require_plannable
 from gprl.months import month_label, parse_epoch
 from gprl.rule.files import PUBLISHED, load_rule, trained_quickly, with_settings
 from gprl.schema import merged
@@ -16,6 +17,7 @@ from gprl.storage import digest
 from gprl.training.settings import SEARCH_SIZES, TrainingSetup
 
 SECTIONS = ("index", "shape", "cost", "training")
+COARSER_GRID = "use a larger step (index.step) or a smaller region"
 
 
 @dataclass(frozen=True)
@@ -123,6 +125,13 @@ def make_experiment(entry: Mapping[str, Any], config: Mapping[str, Any]) -> Expe
 
     train = named_frame(entry["train"]) if "train" in entry else None
     tests = tuple(map(named_frame, entry.get("tests", [])))
+    for named in filter(None, (train, *tests)):
+        work = f"a grid of {named.grid.size:,} cells"
+        require_plannable(settings.memory_bytes(named.grid), work, COARSER_GRID)
+    if train:
+        work = f"training {setup.training.population:,} organisms on {train.grid.size:,} cells"
+        cure = "lower the population, or use a larger index.step"
+        require_plannable(setup.memory_bytes(settings, train.grid), work, cure)
     return Experiment(entry["name"], setup, entry.get("rule"), train, tests, entry.get("prior"))
 
 

@@ -8,11 +8,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from gprl.grid import Grid
 from gprl.index.settings import IndexSettings
+from gprl.machine import require_plannable
 from gprl.months import month_name, parse_epoch
 from gprl.paper import setup as paper
 from gprl.plan.build import Plan
-from gprl.plan.experiments import Experiment, naming, region_box
+from gprl.plan.experiments import COARSER_GRID, Experiment, naming, region_box
 from gprl.plan.provenance import role_of, trained_on
 from gprl.rule.files import PUBLISHED
 from gprl.storage import PACKAGE, read_yaml
@@ -93,7 +95,11 @@ def illustration_settings(plan: Plan) -> dict[str, Any]:
         months = {
             key: parse_epoch(chosen[key]) for key in ("spatial_index_month", "example_target")
         }
-        IndexSettings.from_mapping(index).frame(box, months["example_target"])
+        grid = IndexSettings.from_mapping(index).frame(box, months["example_target"]).grid
+        # The illustrations hold one layer at a time, with as many ranges as the default index.
+        layer = Grid(replace(box, bottom=box.top + grid.step[2]), grid.step)
+        work = f"a map of {layer.size:,} cells"
+        require_plannable(IndexSettings().memory_bytes(layer), work, COARSER_GRID)
     return {**chosen, **months, "box": box.edges, "index": index}
 
 

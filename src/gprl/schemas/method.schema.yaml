@@ -145,6 +145,7 @@ properties:
         description: Organisms in a generation. null is 100,000 for the paper's search and 1,000 for the ranked one.
         type: [integer, "null"]
         minimum: 2
+        maximum: 1.0e+15 # keeps the estimate of memory, which sets the real limit, finite
       generations: { description: Generations in a round. null is 30., type: [integer, "null"], minimum: 1 }
       seed: { description: The seed of every random draw., type: integer, minimum: 0 }
       alarm_penalty:

@@ -23,11 +23,12 @@ properties:
       test_starts:
         description: The first month of each test period. All fitting ends before the first.
         type: array
-        items: { type: [string, integer] }
+        items: { type: [string, integer], format: month }
         minItems: 1
       test_end:
         description: The last month scored; null is the catalog's last whole month.
         type: [string, integer, "null"]
+        format: month
       rules:
         description: The experiments whose magnitude rules are scored too. Undeclared ones are left out.
         type: array
@@ -45,7 +46,7 @@ properties:
       export_months:
         description: Test months to write as CSEP files, besides the last one scored.
         type: array
-        items: { type: [string, integer] }
+        items: { type: [string, integer], format: month }
       resamples:
         description: Resamples of months for the intervals, and simulations for the spatial test.
         type: integer
