@@ -9,7 +9,7 @@ with reporting():
 
 if SERVICE:
     with reporting():
-        for named in plan.indexes.values():
+        for named in INDEXES.values():
             sources.check_downloaded(config, named.region, named.grid.box)
 
     # No source digest: an edit to the package must not start a download. The windows themselves

@@ -2,9 +2,10 @@
 
 import json
 import logging
+import shlex
 from dataclasses import asdict
 
-from gprl.plan.environment import prepare_for_jobs, python_command
+from gprl.plan.environment import check_mpi, prepare_for_jobs, python_command
 from gprl.errors import reporting
 from gprl.fingerprints import code_digest as code, training_code_digest
 from gprl.paper import setup as paper
@@ -14,22 +15,26 @@ from gprl.plan.checks import check_coverage, check_memory
 from gprl.plan.locking import check_no_jobs_are_left, hold_lock
 from gprl.plan.progress import ProgressLines
 from gprl.rule.files import PUBLISHED
+from gprl.storage import check_writable
 
 with reporting():
     plan = make_plan(config)
     covered = check_coverage(plan, read_up_to_bytes=2e6)
     FIGURES = products.figures(plan)
     REPEATS = plan.repeats
+    INDEXES = plan.indexes
 config.update(plan.config)
 prepare_for_jobs()
 if workflow.is_main_process:
-    staleness.date_the_marker()
+    with reporting():
+        staleness.date_the_marker()
 
 DATA = plan.data_folder
 RUN = plan.run_folder
 EPOCHS = f"{DATA}/epochs"
 CATALOG_SUMMARY = f"{DATA}/catalog_summary.json"
 ENV = str(ROOT / "envs" / "gprl.yaml")
+IN_CONDA = any(each.name == "CONDA" for each in workflow.deployment_settings.deployment_method)
 
 # Snakemake does not watch imported code, so each rule has a digest of its own part in `params`.
 INDEX_CODE = code(
@@ -48,10 +53,17 @@ wildcard_constraints:
 
 onstart:
     with reporting():
+        jobs = list(workflow.dag.needrun_jobs())
+        folders = {Path(path).parent for job in jobs for path in (*job.output, *job.log)}
+        for folder in sorted({Path("results"), *folders}):
+            check_writable(folder)
+        if workflow.local_exec:
+            check_memory(plan, {job.rule.name for job in jobs})
+            trainings = [job for job in jobs if job.rule.name == "train_rule"]
+            if trainings and not IN_CONDA:  # a conda job brings its own MPI
+                check_mpi(shlex.split(trainings[0].resources.mpi)[0])
         if not covered:
             check_coverage(plan)
-        if workflow.local_exec:
-            check_memory(plan)
         if not workflow.execution_settings.lock:
             globals()["LOCK"] = hold_lock(Path("results/.lock"))
         check_no_jobs_are_left(Path("results/.submitted"), not workflow.local_exec)

@@ -14,14 +14,10 @@ rule compute_index:
     conda:
         ENV
     resources:
-        mem_mb=lambda wildcards, attempt: needs.index_memory_mb(
-            plan.indexes[wildcards.index], attempt
-        ),
-        runtime=lambda wildcards, attempt: needs.index_minutes(
-            plan.indexes[wildcards.index], attempt
-        ),
+        mem_mb=lambda wildcards, attempt: needs.index_memory_mb(INDEXES[wildcards.index], attempt),
+        runtime=lambda wildcards, attempt: needs.index_minutes(INDEXES[wildcards.index], attempt),
     params:
-        recipe=lambda wildcards: plan.indexes[wildcards.index].describe(),
+        recipe=lambda wildcards: INDEXES[wildcards.index].describe(),
         code=INDEX_CODE,
     script:
         "../scripts/compute_index.py"

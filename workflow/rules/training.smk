@@ -3,9 +3,7 @@
 # Locally it takes one rank for each core. A cluster profile sets `mpi`, `tasks` and one thread a
 # rank. The checkpoint beside the rule is no output, so that it outlives a failed job.
 
-PYTHON = python_command(
-    any(each.name == "CONDA" for each in workflow.deployment_settings.deployment_method)
-)
+PYTHON = python_command(IN_CONDA)
 
 
 rule train_rule:

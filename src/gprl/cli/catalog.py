@@ -12,6 +12,7 @@ from gprl.catalog.sources import Source, service_url, source_files
 from gprl.errors import InputError, logger
 from gprl.grid import Box
 from gprl.months import month_label, parse_epoch
+from gprl.storage import check_writable
 
 if TYPE_CHECKING:
     from gprl.catalog.model import Catalog
@@ -96,6 +97,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"{output} is one of the files to read; give -o another path")
     if output and output.is_dir():
         raise InputError(f"{output} is a folder; give -o the path of a .parquet file")
+    if output:
+        check_writable(output.parent)
     paper = DownloadOptions().span()
     span = (paper[0] if first is None else first, paper[1] if last is None else last)
     catalog = select(catalog_from(source, arguments, span), box, first, last)

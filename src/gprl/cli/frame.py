@@ -7,6 +7,7 @@ from typing import Any
 from gprl.catalog.sources import source_files
 from gprl.cli.catalog import add_catalog_options
 from gprl.errors import InputError
+from gprl.storage import check_writable
 
 # (section of config.yaml, key, argparse options). The schema checks the values.
 Flag = tuple[str, str, dict[str, Any]]
@@ -52,9 +53,12 @@ def settings_from(arguments: argparse.Namespace, flags: list[Flag]) -> dict[str,
 
 
 def check_output(arguments: argparse.Namespace, rule_file: str | None) -> None:
-    """Before any work: the output must not be a folder, or one of the inputs."""
+    """Before any work: the output must be writable, and not a folder or one of the inputs."""
     output: Path | None = arguments.output
-    if output is None or not output.exists():
+    if output is None:
+        return
+    check_writable(output.parent)
+    if not output.exists():
         return
     if output.is_dir():
         raise InputError(f"{output} is a folder; give -o the path of a file")

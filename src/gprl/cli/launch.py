@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -13,7 +12,7 @@ from gprl.catalog.model import Catalog, select
 from gprl.epochs.files import write_epochs
 from gprl.errors import InputError
 from gprl.index.model import Index, write_index
-from gprl.plan.environment import job_environment
+from gprl.plan.environment import find_launcher, job_environment
 from gprl.storage import PathLike
 from gprl.training.generation import load_prior
 from gprl.training.settings import TrainingSetup
@@ -38,9 +37,7 @@ def train_on_ranks(
     environment = (
         os.environ | job_environment() | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     )
-    launcher = shutil.which("mpiexec", path=environment["PATH"])
-    if launcher is None:
-        raise InputError("there is no mpiexec on PATH; run `pip install mpich`, or use --ranks 1")
+    launcher = find_launcher()
     with tempfile.TemporaryDirectory(prefix="gprl-") as scratch:
         index_file, epochs = Path(scratch, "index.parquet"), Path(scratch, "epochs")
         write_index(index_file, index)

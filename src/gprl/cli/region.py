@@ -1,6 +1,7 @@
 """The flags that `forecast` and `skill` share: the catalog, the region and the output folder."""
 
 import argparse
+import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,6 +11,7 @@ from gprl.cli.catalog import add_catalog_options, catalog_from
 from gprl.errors import InputError
 from gprl.months import parse_epoch
 from gprl.skill.settings import SkillSettings
+from gprl.storage import check_writable
 
 if TYPE_CHECKING:
     from gprl.catalog.model import Catalog
@@ -53,11 +55,13 @@ def load_region(arguments: argparse.Namespace, settings: SkillSettings, last: in
 
 
 def check_outputs(arguments: argparse.Namespace, outputs: Iterable[Path] = ()) -> None:
-    """Before any fit: the folder must not be a file, and no output one of the inputs."""
-    if arguments.output.exists() and not arguments.output.is_dir():
+    """Before any fit: the folder must be writable, and no output one of the inputs."""
+    if os.path.isfile(arguments.output):  # noqa: PTH113 (Path's raises in a forbidden folder)
         raise InputError(f"{arguments.output} is a file; give -o the path of a folder")
+    check_writable(arguments.output)
     region_files = filter(None, (arguments.polygon, arguments.cells))
     inputs = [*source_files(arguments.catalog), *region_files]
     for output in outputs:
+        check_writable(output.parent)
         if output.exists() and any(map(output.samefile, inputs)):
             raise InputError(f"{output} is one of the files to read; give -o another folder")

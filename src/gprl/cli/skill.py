@@ -40,7 +40,8 @@ def run(arguments: argparse.Namespace) -> None:
     given = {key: getattr(arguments, key) for key in keys}
     settings = region_settings(**given, test_starts=arguments.test_start)
     table, page = arguments.output / "scores.csv", arguments.output / "report.html"
-    check_outputs(arguments, [table, page])
+    figures = {name: arguments.output / "figures" / f"{name}.png" for name in SKILL_FIGURES}
+    check_outputs(arguments, [table, page, *figures.values()])
     last = current_epoch() - 1
     if settings.test_end is not None:
         last = min(last, parse_epoch(settings.test_end))
@@ -49,7 +50,6 @@ def run(arguments: argparse.Namespace) -> None:
     rates = forecast_rates(catalog, settings)
     results = evaluate(catalog, settings, rates) | {"quick": False}
     write_csv(table, score_table(results, catalog.info.label, quick=False))
-    figures = {name: arguments.output / "figures" / f"{name}.png" for name in SKILL_FIGURES}
     save_figures(results, figures)
     write_skill_page(page, results, figures)
     logger.info("open %s", page)

@@ -36,6 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
     from gprl.cli.launch import train_on_ranks
     from gprl.index.compute import compute_index
     from gprl.index.settings import IndexSettings
+    from gprl.plan.environment import check_mpi
     from gprl.rule.files import read_rule_file
     from gprl.training.settings import TrainingSetup
 
@@ -51,6 +52,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"the field {field.name} would not be used; add it to --factors")
     frame = settings.frame(Box.parse(arguments.box), parse_epoch(arguments.target))
     setup.check_memory(settings, frame.grid, arguments.ranks)
+    if arguments.ranks > 1:
+        check_mpi()
     catalog = catalog_from(arguments.catalog, arguments, (frame.history[0], frame.target))
     settings.warn_if_unsuited(catalog.info)
     index = compute_index(catalog, frame, settings)

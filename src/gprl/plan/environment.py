@@ -1,14 +1,24 @@
 """The environment in which child processes find this Python, its `mpiexec` and this package."""
 
 import os
+import re
 import shlex
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 
+from gprl.errors import InputError, no_mpi_library
 from gprl.plan.locations import WORKFLOW_ROOT
 from gprl.storage import PACKAGE
 
 _PYTHON = Path(sys.executable)
+# Loads the library but does not start MPI, which may work only under a launcher.
+_LOAD_MPI = """
+import mpi4py
+mpi4py.rc.initialize = False
+from mpi4py import MPI
+"""
 
 
 def job_environment() -> dict[str, str]:
@@ -20,6 +30,24 @@ def job_environment() -> dict[str, str]:
         name: os.pathsep.join(filter(None, [str(folder), os.environ.get(name)]))
         for name, folder in first.items()
     }
+
+
+def find_launcher(name: str = "mpiexec") -> str:
+    if launcher := shutil.which(name, path=job_environment()["PATH"]):
+        return launcher
+    raise InputError(
+        f"there is no {name} on PATH; run `pip install --force-reinstall mpich`, or load your "
+        "site's MPI module (docs/cluster.md)"
+    )
+
+
+def check_mpi(launcher: str = "mpiexec") -> None:
+    """Whether an MPI job can start here. A child process tries, so that this one never has MPI."""
+    find_launcher(launcher)
+    done = subprocess.run([_PYTHON, "-c", _LOAD_MPI], capture_output=True, text=True)
+    if done.returncode:
+        errors = re.findall(r"^\w+Error: (.*)", done.stderr, re.MULTILINE)
+        raise no_mpi_library(errors[-1] if errors else f"exit status {done.returncode}")
 
 
 def python_command(in_conda: bool) -> str:

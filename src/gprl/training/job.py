@@ -8,16 +8,21 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from mpi4py import MPI
 
 from gprl.epochs.files import read_epochs
-from gprl.errors import InputError, logger, reporting
+from gprl.errors import InputError, logger, no_mpi_library, reporting
 from gprl.fingerprints import stamp_results
 from gprl.index.model import read_index
 from gprl.training.generation import load_prior
 from gprl.training.ranks import Ranks, Result
 from gprl.training.settings import TrainingSetup
 from gprl.training.train import train_to_file
+
+with reporting():
+    try:
+        from mpi4py import MPI
+    except (ImportError, RuntimeError) as error:
+        raise no_mpi_library(str(error).partition("\n")[0]) from None
 
 
 class MpiRanks(Ranks):
