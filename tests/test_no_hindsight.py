@@ -97,7 +97,8 @@ def walk_with_a_rule(catalog):
 def walk_forward(walk, name, catalog, start):
     forecasts, month = walk(catalog), TEST_MONTHS.get_loc(start)
     maps = forecasts.maps[name]
-    return {"forecast": maps[month], "earlier months": maps[:month], "fits": forecasts.about}
+    fits = {**forecasts.about, "warnings": None}  # those tell of the scored months too
+    return {"forecast": maps[month], "earlier months": maps[:month], "fits": fits}
 
 
 def one_month(model, catalog, start):

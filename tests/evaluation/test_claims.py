@@ -12,7 +12,7 @@ def test_a_rule_beats_naive_forecasts_if_most_seeds_cost_less_than_all(costs, wi
     naive = {"everywhere": {"cost": 0.2}, "never": {"cost": 1.4}, "last_month": {"cost": 0.8}}
     seeds = [{"cost": cost, "alarm_cells": 10, "search": "ranked"} for cost in costs]
     about = {"role": "test", "papers": True, "trained": True, "quick": False}
-    test = {**seeds[0], **about, "baselines": naive, "seeds": seeds}
+    test = {**seeds[0], **about, "baselines": naive, "matches": [{"observed": 4.0}], "seeds": seeds}
     _, over_seeds = baseline_claims({"south/north_2019-07": test})
     assert over_seeds.seeds == (wins, len(costs))
     assert over_seeds.holds == holds
