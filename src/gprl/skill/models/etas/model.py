@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gprl.skill.gaussians import RANGES_KM, scatter, widen
-from gprl.skill.mapped_events import MONTH_DAYS, MappedEvents
+from gprl.skill.mapped_events import MARGIN, MONTH_DAYS, MappedEvents
 from gprl.skill.models.curves import Curves, trigger_curves
 from gprl.skill.models.etas.background import declustered_maps
 from gprl.skill.models.etas.laws import MOST_BRANCHING, Laws, etas_basis
@@ -72,11 +72,8 @@ class Etas(RateModel):
             ("declustered maps", repr(fit), years[0]),
             lambda: declustered_maps(mapped, *fit, years[0]),
         )
-        fitted = maps @ self.forecast_background
-        background = _with_descendants(mapped, fitted, spread)
-        if TUNING in self.searches:
-            # This fit's total already holds the descendants, so they only change its shape.
-            background *= (fitted @ mapped.in_region / (background @ mapped.in_region))[:, None]
+        with_aftershocks = _reshaped if TUNING in self.searches else _with_descendants
+        background = with_aftershocks(mapped, maps @ self.forecast_background, spread)
         rates = (background * days / MONTH_DAYS).astype(np.float32)[years - years[0]]
         tents, memories = basis.tent_matrix(mapped.mag), basis.memories_days
         all_memories = np.ones((len(starts), 1, len(memories)))
@@ -125,3 +122,15 @@ def _with_descendants(mapped: MappedEvents, maps: np.ndarray, spread: np.ndarray
     maps, descendants = maps.astype(np.float32), spread.copy()
     descendants[0] -= 1  # `spread` counts the background event itself in the narrowest range
     return maps + np.tensordot(descendants, [scatter(maps, mapped, km) for km in RANGES_KM], 1)
+
+
+def _reshaped(mapped: MappedEvents, maps: np.ndarray, spread: np.ndarray) -> np.ndarray:
+    """A tuned background [year, cell], with the wide tails that its aftershocks have.
+
+    It was fitted to all of a month's events, cell by cell. So it already holds the aftershocks'
+    number, and their spread over the nearest few km.
+    """
+    layers = maps.reshape(-1, *mapped.grid.shape[1:]).astype(np.float32)
+    padded = np.pad(layers, [(0, 0), (MARGIN, MARGIN), (MARGIN, MARGIN)])
+    total = np.tensordot(spread, [widen(padded, mapped, km) for km in RANGES_KM], 1)
+    return total * (maps @ mapped.in_region / (total @ mapped.in_region))[:, None]
