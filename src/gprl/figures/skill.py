@@ -63,8 +63,13 @@ def gain(results: Results) -> Figure:
                 bbox={"facecolor": "white", "linewidth": 0, "pad": 0.3},
             )
         axes.axvline(0, color="black", linewidth=0.6, zorder=0)
-        axes.set_yticks(range(len(rows)), [row["model"] for row in rows])
+        names = [row["model"] + " (the zero)" * (row["model"] == REFERENCE_MODEL) for row in rows]
+        axes.set_yticks(range(len(rows)), names)
         axes.set(ylim=(len(rows) - 0.5, -0.9), xlabel="gain over ETAS, nats per event")
+    key = "Bars are 95% intervals."
+    if any(row["note"] for row in results["scores"]):
+        key += " Hollow: the rule was trained on a month inside the period."
+    figure.supxlabel(key, size=7)
     return figure
 
 
