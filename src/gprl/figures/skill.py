@@ -54,7 +54,7 @@ def gain(results: Results) -> Figure:
             face = "white" if row["note"] else colour
             axes.plot(row["gain"], place, "o", color=colour, markerfacecolor=face, markersize=4)
             axes.annotate(
-                f"{row['gain']:+.2f}",
+                f"{row['gain']:+z.2f}",
                 (row["gain"], place),
                 (0, 4.5),
                 textcoords="offset points",
@@ -69,7 +69,7 @@ def gain(results: Results) -> Figure:
     key = "Bars are 95% intervals."
     if any(row["note"] for row in results["scores"]):
         key += " Hollow: the rule was trained on a month inside the period."
-    figure.supxlabel(key, size=7)
+    figure.suptitle(key, size=7)
     return figure
 
 
