@@ -10,7 +10,7 @@ min_version("9.27")
 ROOT = Path(workflow.snakefile).parent
 sys.path.insert(0, str(ROOT / "src"))
 
-from gprl.errors import reporting
+from gprl.core.errors import reporting
 from gprl.plan.config import check_config_files
 
 if workflow.is_main_process and workflow.snakefile == workflow.main_snakefile:

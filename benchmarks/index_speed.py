@@ -9,9 +9,9 @@ import pandas as pd
 from measure import JULY_2019, SOUTH
 
 from gprl.catalog.model import Catalog, event_epochs
+from gprl.core.geodesy import geocentric
 from gprl.epochs.files import read_epochs
 from gprl.epochs.select import select_events
-from gprl.geodesy import geocentric
 from gprl.index.compute import compute_index
 from gprl.index.model import Index, write_index
 from gprl.index.settings import IndexSettings

@@ -8,8 +8,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from gprl.grid import Box
-from gprl.months import parse_epoch
+from gprl.core.grid import Box
+from gprl.core.months import parse_epoch
 from gprl.plan.environment import job_environment
 
 SOUTH, JULY_2019 = Box(-120, -115, 30, 40, -10, 30), parse_epoch("2019-07")

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.load import load_catalog
-from gprl.months import epoch_start, parse_epoch
+from gprl.core.months import epoch_start, parse_epoch
 from gprl.skill.magnitudes import BIN_WIDTH, b_value, bin_shares
 from gprl.skill.models import fit_model
 from gprl.skill.periods import split_events

@@ -8,7 +8,7 @@ python benchmarks/region_skill.py
 import numpy as np
 
 from gprl.catalog.load import load_catalog
-from gprl.resampling import interval
+from gprl.core.resampling import interval
 from gprl.skill.development_regions import REGIONS, region_file
 from gprl.skill.models import fit_model
 from gprl.skill.models.blend import Blend

@@ -19,8 +19,8 @@ from training_speed import benchmark_training
 
 from gprl.catalog.load import load_catalog
 from gprl.catalog.model import Catalog
+from gprl.core.errors import reporting
 from gprl.epochs.files import write_epochs
-from gprl.errors import reporting
 from gprl.index.model import read_index
 
 PARTS = ("index", "training", "growth", "workflow", "release", "searches")

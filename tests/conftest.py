@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from gprl.catalog.load import load_catalog
+from gprl.core.grid import Box
 from gprl.epochs.select import observed_magnitudes
-from gprl.grid import Box
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import make_catalog
-from gprl.months import epoch_start
+from gprl.core.months import epoch_start
 
 
 def catalog_of(epoch, longitude, latitude, depth, mag, first, last):

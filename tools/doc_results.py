@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from gprl.storage import PACKAGE, read_yaml, write_text
+from gprl.core.storage import PACKAGE, read_yaml, write_text
 
 ROOT = Path(__file__).resolve().parents[1]
 CATALOGS = {"all_magnitudes": "All magnitudes", "bundled": "Bundled"}

@@ -13,8 +13,8 @@ from pathlib import Path
 import pandas as pd
 from make_bundled_catalog import EXPORT, WHEEL_SHA256
 
+from gprl.core.storage import atomic
 from gprl.skill.development_regions import DEEPEST_KM, REGIONS, region_file
-from gprl.storage import atomic
 
 COLUMNS = ["time", "latitude", "longitude", "depth", "mag"]
 

@@ -10,7 +10,8 @@ from pathlib import Path
 from doc_results import ROOT, rewrite_pages
 from PIL import Image
 
-from gprl.errors import logger, reporting
+from gprl.core.errors import logger, reporting
+from gprl.core.storage import atomic, read_json, write_json
 from gprl.plan.build import make_plan
 from gprl.report.expected import (
     KINDS,
@@ -20,7 +21,6 @@ from gprl.report.expected import (
     results_of_last_run,
     stored_results,
 )
-from gprl.storage import atomic, read_json, write_json
 
 TARGETS = {
     "quick": ["all"],

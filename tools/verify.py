@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from gprl.errors import reporting
+from gprl.core.errors import reporting
 from gprl.report.verify import verify
 
 with reporting():

@@ -6,23 +6,23 @@ from typing import Any
 
 from gprl.catalog.load import load_catalog
 from gprl.catalog.model import Catalog
-from gprl.errors import InputError
+from gprl.core.errors import InputError
+from gprl.core.grid import Box
+from gprl.core.months import parse_epoch
+from gprl.core.schema import check_settings
+from gprl.core.storage import PathLike
 from gprl.evaluation.prediction import Prediction, evaluate, with_warnings
-from gprl.grid import Box
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
-from gprl.months import parse_epoch
 from gprl.plan.config import check_config
 from gprl.rule.files import PUBLISHED, load_rule, load_top_rules, trained_quickly, with_settings
 from gprl.rule.model import Rule
-from gprl.schema import check_settings
 from gprl.skill.models import default_model
 from gprl.skill.next_days import forecast_days, parse_instant
 from gprl.skill.next_month import Forecast, forecast_month
 from gprl.skill.periods import whole_months
 from gprl.skill.region import region_settings
 from gprl.skill.settings import SkillSettings
-from gprl.storage import PathLike
 from gprl.training.generation import load_prior
 from gprl.training.settings import TrainingSetup
 from gprl.training.train import Training, training_month

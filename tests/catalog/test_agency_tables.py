@@ -10,7 +10,7 @@ from catalog.writers import QUANTITIES, assert_same, comcat_csv, iso, lines, ran
 
 from gprl.catalog.load import load_catalog
 from gprl.cli.main import main
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 EVENTS = random_events()
 TABLE = EVENTS[QUANTITIES]

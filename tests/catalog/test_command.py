@@ -18,8 +18,8 @@ from gprl.catalog.model import read_catalog
 from gprl.catalog.options import DownloadOptions, ReadOptions
 from gprl.catalog.sources import check_downloaded, declared_span, folder_name, service_url
 from gprl.cli.main import main
-from gprl.errors import InputError
-from gprl.grid import Box
+from gprl.core.errors import InputError
+from gprl.core.grid import Box
 
 ROOT = Path(__file__).parents[2]
 SMALL = """time,lat,lon,depth,ML,Mw

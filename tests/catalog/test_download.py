@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 from catalog.writers import assert_same, random_events
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 FAULTS = [
     *(429, 500, 503, "html", "hang up", "silence", "gzip", "cut gzip", "short of its length"),

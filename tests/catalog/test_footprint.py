@@ -11,9 +11,9 @@ import pandas as pd
 import psutil
 import pytest
 
-from gprl import machine
 from gprl.catalog.load import load_catalog
-from gprl.errors import InputError, reporting
+from gprl.core import machine
+from gprl.core.errors import InputError, reporting
 
 HEADER, ROW = b"time,latitude,longitude,depth,mag\n", b"2019-07-06,35,-117,8,4\n"
 TABLE = HEADER + ROW * 50_000

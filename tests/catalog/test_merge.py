@@ -7,7 +7,7 @@ from catalog.writers import assert_same, random_events
 
 from gprl.catalog.load import load_catalog
 from gprl.catalog.model import write_catalog
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 EVENTS = random_events()
 

@@ -11,7 +11,7 @@ from catalog import writers
 from catalog.writers import assert_same, random_events
 
 from gprl.catalog.files import delimited, opening
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 EVENTS = random_events()
 CSV = writers.comcat_csv(EVENTS)

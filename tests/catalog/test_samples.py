@@ -7,7 +7,7 @@ import pytest
 
 from gprl.catalog.load import load_catalog
 from gprl.cli.main import main
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 NO_EARTHQUAKES = {"comcat_header_only.csv": "no rows", "quakeml_usgs.xml": "not an earthquake"}
 DEPTH_UNITS = {

@@ -8,9 +8,9 @@ import pytest
 from catalog.writers import assert_same, random_events
 
 from gprl.catalog.sources import download_request
-from gprl.errors import InputError
-from gprl.months import month_label
-from gprl.storage import write_json
+from gprl.core.errors import InputError
+from gprl.core.months import month_label
+from gprl.core.storage import write_json
 
 EVENTS = random_events(400, end="2020-06-01")
 ASKED_FOR = EVENTS[EVENTS["time"] < "2020-01-01"]

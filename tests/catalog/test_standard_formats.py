@@ -8,7 +8,7 @@ import pytest
 from catalog import standard_writers as write
 from catalog.writers import assert_same, random_events
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 WRITERS = {
     "hypoDD": write.hypodd_reloc,

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from catalog.writers import assert_same, lines, random_events
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 EVENTS = random_events()
 WHOLE_SECONDS = EVENTS.assign(time=EVENTS["time"].dt.floor("s"))

@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 import pytest
 from catalog.writers import assert_same, lines, random_events
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 
 def table(header, *cells):

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from numba.core.caching import IndexDataCacheFile
 
-from gprl import compiled
+from gprl.core import compiled
 
 SOURCE = """
-from gprl.compiled import compiled
+from gprl.core.compiled import compiled
 
 @compiled
 def double(values):

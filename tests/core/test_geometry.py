@@ -4,10 +4,10 @@ import numpy as np
 import pyproj
 import pytest
 
-from gprl.errors import InputError
-from gprl.geodesy import geocentric, jacobian
-from gprl.grid import Box, Grid
-from gprl.months import epoch_of, month_label, month_name, parse_epoch
+from gprl.core.errors import InputError
+from gprl.core.geodesy import geocentric, jacobian
+from gprl.core.grid import Box, Grid
+from gprl.core.months import epoch_of, month_label, month_name, parse_epoch
 
 POINTS = np.random.default_rng(0).uniform([-180, -89, -10], [180, 89, 700], (500, 3)).T
 

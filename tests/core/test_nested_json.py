@@ -5,7 +5,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from gprl.catalog.load import load_catalog
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 from gprl.rule.files import load_rule, rule_path
 from gprl.skill.region import region_settings
 

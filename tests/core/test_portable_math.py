@@ -2,9 +2,9 @@ import numba
 import numpy as np
 from scipy import special
 
-from gprl import portable_math
-from gprl.geodesy import sine_and_cosine
-from gprl.portable_math import erf_of_array, exp_of_array, log_of_array
+from gprl.core import portable_math
+from gprl.core.geodesy import sine_and_cosine
+from gprl.core.portable_math import erf_of_array, exp_of_array, log_of_array
 
 RNG = np.random.default_rng(0)
 

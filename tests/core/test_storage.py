@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import gprl
-from gprl import storage
+from gprl.core import storage
+from gprl.core.errors import InputError
 from gprl.epochs.files import read_epochs
-from gprl.errors import InputError
 from gprl.evaluation.prediction import evaluate, read_prediction
 from gprl.index.compute import compute_index
 from gprl.index.model import read_index

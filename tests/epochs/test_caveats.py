@@ -10,8 +10,8 @@ from synthetic import catalog_of
 import gprl
 from gprl.catalog.model import make_catalog, select, write_catalog
 from gprl.cli.main import main
+from gprl.core.grid import Box
 from gprl.epochs.caveats import caveats
-from gprl.grid import Box
 from gprl.skill.development_regions import region_file
 
 BOX = [-118, -117, 35, 36, -5, 20]

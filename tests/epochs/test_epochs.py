@@ -2,11 +2,11 @@ import pandas as pd
 import pytest
 from synthetic import catalog_of
 
+from gprl.core.errors import InputError
+from gprl.core.grid import Box, Grid
 from gprl.epochs.files import read_epochs, write_epochs
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import observed_magnitudes
-from gprl.errors import InputError
-from gprl.grid import Box, Grid
 
 GRID = Grid(Box(0, 0.2, 0, 0.1, 0, 5))
 

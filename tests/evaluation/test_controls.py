@@ -5,13 +5,13 @@ from scipy.stats import binom
 from synthetic import catalog_of
 
 import gprl
+from gprl.core.grid import Box
 from gprl.evaluation.controls import (
     alarms_by_month,
     chance_of_at_least,
     control_months,
     summarise_controls,
 )
-from gprl.grid import Box
 from gprl.rule.files import with_settings
 
 BOX = [-118.5, -116.5, 34, 37, -5, 20]

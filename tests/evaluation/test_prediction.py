@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import gprl
+from gprl.core.grid import Box
+from gprl.core.months import parse_epoch
 from gprl.evaluation.prediction import evaluate
 from gprl.evaluation.score_table import scores_table
-from gprl.grid import Box
 from gprl.index.compute import compute_index
-from gprl.months import parse_epoch
 from gprl.rule.files import load_rule, with_settings
 
 RULE = load_rule()

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import gprl
+from gprl.core.grid import Box
 from gprl.evaluation.prediction import evaluate
-from gprl.grid import Box
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
 from gprl.rule.cost import score

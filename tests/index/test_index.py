@@ -6,9 +6,9 @@ from scipy.stats import multivariate_normal, norm
 from synthetic import catalog_of, clustered_catalog
 
 from gprl.catalog.model import event_epochs
-from gprl.errors import InputError
-from gprl.geodesy import geocentric
-from gprl.grid import Box
+from gprl.core.errors import InputError
+from gprl.core.geodesy import geocentric
+from gprl.core.grid import Box
 from gprl.index.compute import compute_index, spatial_index
 from gprl.index.model import read_index, write_index
 from gprl.index.settings import IndexSettings

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gprl.grid import Box
+from gprl.core.grid import Box
 from gprl.index.compute import compute_index
 from gprl.index.rolling import rolling_indexes
 from gprl.index.settings import IndexSettings

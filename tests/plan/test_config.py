@@ -4,7 +4,7 @@ from dataclasses import asdict
 import pytest
 from running import ROOT, Folder, write_tonga_catalog
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 from gprl.index.settings import IndexSettings
 from gprl.plan import products, resources
 from gprl.plan.build import make_plan

@@ -6,7 +6,7 @@ import re
 import pytest
 from running import ROOT, Folder
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 from gprl.plan import config, products
 from gprl.plan.build import make_plan
 from gprl.plan.checks import check_memory
@@ -138,7 +138,7 @@ def test_planning_refuses_what_no_machine_could_hold(changes, words):
 
 
 def test_a_plan_may_outgrow_this_machine_but_a_local_run_may_not(monkeypatch):
-    monkeypatch.setattr("gprl.machine.memory_bytes", lambda *_: 4e9)
+    monkeypatch.setattr("gprl.core.machine.memory_bytes", lambda *_: 4e9)
     large = {"population": 10**7}
     plan = make_plan({"ablations": large, "frames": [{**SERIES, "training": large}]})
     check_memory(plan)

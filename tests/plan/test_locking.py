@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 from gprl.plan.locking import check_no_jobs_are_left, hold_lock
 
 

@@ -8,10 +8,10 @@ import pytest
 from running import ROOT, Folder
 
 from gprl.catalog.info import CatalogInfo
-from gprl.errors import InputError
+from gprl.core.errors import InputError
+from gprl.core.storage import write_csv, write_json
 from gprl.report.expected import TARGET_TABLES, stored_results
 from gprl.report.verify import verify
-from gprl.storage import write_csv, write_json
 
 STORED = stored_results("bundled")
 LABEL = CatalogInfo(**STORED["catalog"]).label

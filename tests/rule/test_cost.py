@@ -4,7 +4,7 @@ import numpy as np
 import pyproj
 import pytest
 
-from gprl.grid import Box, Grid
+from gprl.core.grid import Box, Grid
 from gprl.rule.cost import score
 from gprl.rule.settings import CostSettings
 

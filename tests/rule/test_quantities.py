@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from gprl.geodesy import geocentric
-from gprl.grid import Box, Grid
+from gprl.core.geodesy import geocentric
+from gprl.core.grid import Box, Grid
 from gprl.rule.energy import Field
 from gprl.rule.quantities import QUANTITIES
 from gprl.rule.settings import RuleShape

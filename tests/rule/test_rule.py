@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
-from gprl.errors import InputError
-from gprl.grid import Box, Grid
+from gprl.core.errors import InputError
+from gprl.core.grid import Box, Grid
 from gprl.rule.energy import released_energy
 from gprl.rule.files import load_rule, with_settings, write_rule
 from gprl.rule.links import exponential, spline_value

@@ -11,8 +11,8 @@ from synthetic import catalog_of, clustered_catalog
 import gprl
 from gprl.catalog.model import make_catalog
 from gprl.cli.main import main
-from gprl.errors import InputError
-from gprl.grid import Box, Grid
+from gprl.core.errors import InputError
+from gprl.core.grid import Box, Grid
 from gprl.rule import quantities
 from gprl.rule.field_table import on_grid
 from gprl.rule.user_field import UserField

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from gprl.months import epoch_start, parse_epoch
+from gprl.core.months import epoch_start, parse_epoch
 from gprl.skill.mapped_events import MappedEvents
 from gprl.skill.models.etas.laws import Laws
 from gprl.skill.settings import map_grid

@@ -13,7 +13,7 @@ from skill.simulation import as_events, background, simulate
 import gprl
 from gprl.catalog.model import make_catalog
 from gprl.cli.main import main
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 from gprl.plan.build import make_plan
 from gprl.plan.skill import skill_settings
 from gprl.skill.models import RATE_MODELS

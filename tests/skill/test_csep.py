@@ -3,7 +3,7 @@
 import numpy as np
 
 from gprl.catalog.info import CatalogInfo
-from gprl.months import parse_epoch
+from gprl.core.months import parse_epoch
 from gprl.skill.csep import cell_table, write_csep
 from gprl.skill.forecasts import Forecasts, export_forecasts
 from gprl.skill.settings import SkillSettings, map_grid

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from matplotlib.path import Path as Outline
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 from gprl.skill.region import region_settings
 
 RING = [[178.93, -18.01], [181.27, -17.52], [180.1, -17.3], [179.52, -16.04]]

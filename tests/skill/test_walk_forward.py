@@ -11,7 +11,7 @@ from skill.simulation import START, as_events, simulate
 
 from gprl.catalog.model import make_catalog
 from gprl.cli.main import main
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 from gprl.figures.draw import draw
 from gprl.plan.build import make_plan
 from gprl.plan.skill import scored_rules, skill_settings

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from gprl.core.grid import Box
 from gprl.epochs.select import observed_magnitudes
-from gprl.grid import Box
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
 from gprl.rule.quantities import QUANTITIES

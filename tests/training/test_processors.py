@@ -41,7 +41,7 @@ def note(path, generation, about):
 
 checkpoints.write_generation = note
 from gprl.epochs.select import observed_magnitudes
-from gprl.grid import Box
+from gprl.core.grid import Box
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
 from gprl.training.settings import TrainingSetup

@@ -6,8 +6,8 @@ import pytest
 from synthetic import clustered_catalog
 
 import gprl
-from gprl.errors import InputError
-from gprl.grid import Box
+from gprl.core.errors import InputError
+from gprl.core.grid import Box
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
 from gprl.rule.cost import Score

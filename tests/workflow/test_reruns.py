@@ -12,7 +12,7 @@ import pytest
 import yaml
 from running import Folder, signal_tree, wait_for, write_tonga_catalog
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 from gprl.plan.locking import hold_lock
 
 FIGURES = {"draw_experiment_figures", "write_report", "publish_run"}

@@ -34,7 +34,7 @@ rule train_variant:
         setup=lambda wildcards: asdict(plan.variant(wildcards.variant).setup),
         frames=lambda wildcards: list(plan.variant(wildcards.variant).frames),
         seeds=config["ablations"]["seeds"],
-        code=TRAINING_CODE + code("evaluation/ablations.py", "evaluation/prediction.py"),
+        code=code_of("train_variant.py"),
     script:
         "../scripts/train_variant.py"
 
@@ -59,7 +59,7 @@ rule compare_variants:
         runtime=growing(10),
     params:
         dpi=config["figures"]["dpi"],
-        code=code("figures", "evaluation/ablations.py"),
+        code=code_of("compare_variants.py"),
     script:
         "../scripts/compare_variants.py"
 

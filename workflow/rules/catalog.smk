@@ -57,8 +57,6 @@ rule read_catalog:
         source=lambda wildcards: config["catalog"],
         options=lambda wildcards: config["catalog_options"],
         fingerprint=CATALOG_FINGERPRINT,
-        code=code(
-            "catalog", "data/bundled_catalog.csv.gz", "months.py", without=["catalog/download"]
-        ),
+        code=code_of("read_catalog.py"),
     script:
         "../scripts/read_catalog.py"

@@ -6,8 +6,8 @@ import shlex
 from dataclasses import asdict
 
 from gprl.plan.environment import check_mpi, prepare_for_jobs, python_command
-from gprl.errors import reporting
-from gprl.fingerprints import code_digest as code, training_code_digest
+from gprl.core.errors import reporting
+from gprl.core.code_digest import code_digest
 from gprl.paper import setup as paper
 from gprl.plan import products, resources as needs, staleness
 from gprl.plan.build import make_plan
@@ -15,7 +15,7 @@ from gprl.plan.checks import check_coverage, check_memory
 from gprl.plan.locking import check_no_jobs_are_left, hold_lock
 from gprl.plan.progress import ProgressLines
 from gprl.rule.files import PUBLISHED
-from gprl.storage import check_writable
+from gprl.core.storage import PACKAGE, check_writable
 
 with reporting():
     plan = make_plan(config)
@@ -35,13 +35,6 @@ EPOCHS = f"{DATA}/epochs"
 CATALOG_SUMMARY = f"{DATA}/catalog_summary.json"
 ENV = str(ROOT / "envs" / "gprl.yaml")
 IN_CONDA = any(each.name == "CONDA" for each in workflow.deployment_settings.deployment_method)
-
-# Snakemake does not watch imported code, so each rule has a digest of its own part in `params`.
-INDEX_CODE = code(
-    "index", "epochs", "grid.py", "geodesy.py", "months.py", "compiled.py", "portable_math.py"
-)
-RULE_CODE = code("rule", "data/published_rule.json", without=["rule/scale.py"])
-TRAINING_CODE = training_code_digest()
 
 
 wildcard_constraints:
@@ -69,6 +62,11 @@ onstart:
         check_no_jobs_are_left(Path("results/.submitted"), not workflow.local_exec)
     if any(each.name == "ALL" for each in workflow.output_settings.quiet or []):
         logging.getLogger("snakemake").addHandler(ProgressLines())
+
+
+def code_of(script):
+    """The digest of a script and of all that it imports, which Snakemake itself does not watch."""
+    return lambda wildcards: code_digest(ROOT / "workflow/scripts" / script)
 
 
 def if_changed(name):

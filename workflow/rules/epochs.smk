@@ -18,6 +18,6 @@ rule split_epochs:
         mem_mb=growing(1500),
         runtime=growing(10),
     params:
-        code=code("epochs/files.py", "months.py"),
+        code=code_of("split_epochs.py"),
     script:
         "../scripts/split_epochs.py"

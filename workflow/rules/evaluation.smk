@@ -22,7 +22,7 @@ rule apply_rule:
         runtime=growing(10),
     params:
         setup=lambda wildcards: experiment_of(wildcards).test_settings,
-        code=RULE_CODE + code("evaluation/prediction.py"),
+        code=code_of("apply_rule.py"),
     script:
         "../scripts/apply_rule.py"
 
@@ -47,9 +47,7 @@ rule compute_illustrations:
         runtime=growing(15),
     params:
         settings=products.illustration_settings(plan),
-        code=INDEX_CODE
-        + RULE_CODE
-        + code("paper/figure_data.py", "paper/illustrations.py", "paper/setup.py"),
+        code=code_of("compute_illustrations.py"),
     script:
         "../scripts/compute_illustrations.py"
 
@@ -75,12 +73,6 @@ rule trace_published_rule:
         runtime=growing(10),
     params:
         setup=lambda wildcards: plan.experiments[PUBLISHED].test_settings,
-        code=RULE_CODE
-        + code(
-            "paper/figure_data.py",
-            "paper/published_rule.py",
-            "paper/setup.py",
-            "evaluation/prediction.py",
-        ),
+        code=code_of("trace_published_rule.py"),
     script:
         "../scripts/trace_published_rule.py"

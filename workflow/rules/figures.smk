@@ -40,6 +40,6 @@ for batch, names in products.figure_batches(FIGURES).items():
         params:
             figures={name: asdict(FIGURES[name]) for name in names},
             dpi=config["figures"]["dpi"],
-            code=code("figures", "data/basemap.json.gz"),
+            code=code_of("draw_figures.py"),
         script:
             "../scripts/draw_figures.py"

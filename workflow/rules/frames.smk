@@ -28,7 +28,7 @@ rule train_series:
         runtime=lambda wildcards, attempt: needs.series_minutes(series_of(wildcards), attempt),
     params:
         series=lambda wildcards: series_of(wildcards).describe(),
-        code=INDEX_CODE + TRAINING_CODE + code("evaluation/prediction.py", "evaluation/series.py"),
+        code=code_of("train_series.py"),
     script:
         "../scripts/train_series.py"
 
@@ -54,7 +54,7 @@ rule compare_series:
         runtime=growing(10),
     params:
         dpi=config["figures"]["dpi"],
-        code=code("figures", "evaluation/series.py"),
+        code=code_of("compare_series.py"),
     script:
         "../scripts/compare_series.py"
 

@@ -18,6 +18,6 @@ rule compute_index:
         runtime=lambda wildcards, attempt: needs.index_minutes(INDEXES[wildcards.index], attempt),
     params:
         recipe=lambda wildcards: INDEXES[wildcards.index].describe(),
-        code=INDEX_CODE,
+        code=code_of("compute_index.py"),
     script:
         "../scripts/compute_index.py"

@@ -1,13 +1,9 @@
 # Stage 8: the claims, the tables and the report, then their copies at the fixed paths.
 
 
-from gprl.report.expected import expected_file
-
-
 report: "../captions/workflow.rst"
 
 
-ALL_MAGNITUDES = [path for path in [expected_file("all_magnitudes")] if path.exists()]
 TABLES = {name: f"{RUN}/tables/{name}.csv" for name in products.tables(plan)}
 PUBLISHED_FILES = {
     f"{RUN}/report.html": "results/report.html",
@@ -49,7 +45,7 @@ rule judge_claims:
         runtime=growing(10),
     params:
         predictions=products.predictions(plan),
-        code=code("evaluation", "paper"),
+        code=code_of("judge_claims.py"),
     script:
         "../scripts/judge_claims.py"
 
@@ -79,7 +75,7 @@ if TABLES:
             mem_mb=growing(1500),
             runtime=growing(10),
         params:
-            code=code("paper/tables.py", "paper/setup.py"),
+            code=code_of("make_tables.py"),
         script:
             "../scripts/make_tables.py"
 
@@ -114,7 +110,7 @@ rule write_report:
         config=json.dumps(plan.method_config),
         trained={name: rule_file(name) for name in plan.trained}
         | {f"{name} {Path(file).stem}": file for name in REPEATS for file in seed_files(name)},
-        code=code("report", "paper/answers.py", *ALL_MAGNITUDES),
+        code=code_of("write_report.py"),
     script:
         "../scripts/write_report.py"
 

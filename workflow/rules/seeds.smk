@@ -28,7 +28,7 @@ rule train_seed:
         runtime=lambda wildcards, attempt: 2 * needs.training_minutes(repeat_of(wildcards), attempt),
     params:
         setup=lambda wildcards: asdict(repeat_of(wildcards).setup),
-        code=TRAINING_CODE,
+        code=code_of("train_seed.py"),
     script:
         "../scripts/train_seed.py"
 
@@ -53,7 +53,7 @@ rule score_seeds:
         runtime=growing(10),
     params:
         frames=lambda wildcards: list(experiment_of(wildcards).frames),
-        code=RULE_CODE + code("evaluation/prediction.py", "evaluation/seeds.py"),
+        code=code_of("score_seeds.py"),
     script:
         "../scripts/score_seeds.py"
 
@@ -81,7 +81,7 @@ rule apply_controls:
     params:
         experiments=list(CONTROLLED.values()),
         parts=CONTROL_PARTS,
-        code=INDEX_CODE + TRAINING_CODE + code("evaluation/controls.py", "evaluation/claims.py"),
+        code=code_of("apply_controls.py"),
     script:
         "../scripts/apply_controls.py"
 
@@ -105,6 +105,6 @@ rule summarise_controls:
         runtime=growing(10),
     params:
         quick=config["quick"],
-        code=code("evaluation/controls.py"),
+        code=code_of("summarise_controls.py"),
     script:
         "../scripts/summarise_controls.py"

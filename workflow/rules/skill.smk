@@ -9,7 +9,6 @@ SKILL_FILES = {
     for name in ("report.html", "scores.csv", "forecasts")
 }
 SKILL_SPLIT = ("box", "threshold", "smallest_magnitude", "test_starts", "test_end")
-SKILL_CODE = INDEX_CODE + code("skill", "data/rate_rule.json", without=["skill/scoring"])
 
 
 rule forecast_rates:
@@ -30,7 +29,7 @@ rule forecast_rates:
         runtime=growing(40),
     params:
         settings=lambda wildcards: skill_settings(plan, *SKILL_SPLIT, "seed"),
-        code=SKILL_CODE,
+        code=code_of("forecast_rates.py"),
     script:
         "../scripts/forecast_rates.py"
 
@@ -59,7 +58,7 @@ rule forecast_magnitudes:
     params:
         settings=lambda wildcards: skill_settings(plan, *SKILL_SPLIT, "rules", "rule_depths_km"),
         rules=lambda wildcards: scored_rules(plan),
-        code=SKILL_CODE + RULE_CODE,
+        code=code_of("forecast_magnitudes.py"),
     script:
         "../scripts/forecast_magnitudes.py"
 
@@ -87,7 +86,7 @@ rule score_forecasts:
         settings=lambda wildcards: skill_settings(plan),
         rules=lambda wildcards: scored_rules(plan),
         quick=config["quick"],
-        code=SKILL_CODE + RULE_CODE + code("skill/scoring"),
+        code=code_of("score_forecasts.py"),
     script:
         "../scripts/score_forecasts.py"
 
@@ -111,7 +110,7 @@ rule write_skill_report:
         runtime=growing(10),
     params:
         dpi=config["figures"]["dpi"],
-        code=code("figures", "report"),
+        code=code_of("write_skill_report.py"),
     script:
         "../scripts/write_skill_report.py"
 

@@ -32,7 +32,7 @@ rule train_rule:
         runtime=lambda wildcards, attempt: needs.training_minutes(experiment_of(wildcards), attempt),
     params:
         setup=lambda wildcards: json.dumps(asdict(experiment_of(wildcards).setup)),
-        code=TRAINING_CODE,
+        code=lambda wildcards: code_digest(PACKAGE / "training/job.py"),
     shell:
         "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 NUMBA_NUM_THREADS=1"
         " {resources.mpi} -n {resources.tasks} {resources.python} -m gprl.training.job"

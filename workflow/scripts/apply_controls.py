@@ -1,10 +1,10 @@
 """Apply the controlled rules to one part of the months after their training month."""
 
 from gprl.catalog.model import read_catalog
-from gprl.errors import warned
+from gprl.core.errors import warned
+from gprl.core.storage import write_table
 from gprl.evaluation.controls import control_caveats, control_months
 from gprl.plan.jobs import workflow_job
-from gprl.storage import write_table
 
 with workflow_job(snakemake):
     catalog, part = read_catalog(snakemake.input.catalog), int(snakemake.wildcards.part)

@@ -1,12 +1,12 @@
 """Apply a stored rule to a frame, and score it and its runners-up on the target month."""
 
+from gprl.core.errors import logger
+from gprl.core.storage import write_json
 from gprl.epochs.files import read_epochs
-from gprl.errors import logger
 from gprl.evaluation.prediction import evaluate, with_warnings
 from gprl.index.model import read_index
 from gprl.plan.jobs import workflow_job
 from gprl.rule.files import PUBLISHED, load_top_rules, with_settings
-from gprl.storage import write_json
 
 with workflow_job(snakemake):
     setup = snakemake.params.setup

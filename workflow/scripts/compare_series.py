@@ -2,11 +2,11 @@
 
 import pandas as pd
 
+from gprl.core.storage import read_table, write_csv
 from gprl.evaluation.series import compare_forecasts
 from gprl.figures.draw import draw
 from gprl.figures.style import save, sign
 from gprl.plan.jobs import workflow_job
-from gprl.storage import read_table, write_csv
 
 with workflow_job(snakemake):
     tables, abouts = zip(

@@ -1,11 +1,11 @@
 """Tabulate and draw the ablations."""
 
 from gprl.catalog.info import CatalogInfo
+from gprl.core.storage import read_json, write_csv
 from gprl.evaluation.ablations import ablation_table
 from gprl.figures.draw import draw
 from gprl.figures.style import save, sign
 from gprl.plan.jobs import workflow_job
-from gprl.storage import read_json, write_csv
 
 with workflow_job(snakemake):
     variants = [read_json(path, "variant") for path in snakemake.input.variants]

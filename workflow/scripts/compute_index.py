@@ -1,8 +1,8 @@
 """Compute one frame's index. Only the epoch files of its history are opened."""
 
+from gprl.core.errors import logger
 from gprl.epochs.files import read_epochs
 from gprl.epochs.frame import Frame
-from gprl.errors import logger
 from gprl.index.compute import compute_index
 from gprl.index.model import write_index
 from gprl.index.settings import IndexSettings

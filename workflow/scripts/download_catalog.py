@@ -3,8 +3,8 @@
 from gprl.catalog.download.fetch import download_catalog
 from gprl.catalog.download.manifest import MANIFEST_KIND
 from gprl.catalog.options import DownloadOptions, options_from
+from gprl.core.storage import write_json
 from gprl.plan.jobs import workflow_job
-from gprl.storage import write_json
 
 with workflow_job(snakemake):
     options = options_from(DownloadOptions, snakemake.config["download"])

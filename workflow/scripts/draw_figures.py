@@ -1,10 +1,10 @@
 """Draw a batch of figures from stored results."""
 
 from gprl.catalog.info import CatalogInfo
+from gprl.core.storage import read_json
 from gprl.figures.draw import draw
 from gprl.figures.style import save, sign
 from gprl.plan.jobs import workflow_job
-from gprl.storage import read_json
 
 with workflow_job(snakemake):
     catalog = CatalogInfo(**read_json(snakemake.input.catalog, "catalog_summary")["catalog"])

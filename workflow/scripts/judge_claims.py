@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from gprl.catalog.info import CatalogInfo
+from gprl.core.storage import read_json, write_csv, write_json
 from gprl.evaluation.claims import baseline_claims, claims_table
 from gprl.evaluation.score_table import costs_by_frame, run_warnings, scores_table
 from gprl.paper.answers import answers
 from gprl.paper.claims import paper_claims
 from gprl.paper.figure_data import read_figure_data
 from gprl.plan.jobs import workflow_job
-from gprl.storage import read_json, write_csv, write_json
 
 with workflow_job(snakemake):
     inputs, outputs = snakemake.input, snakemake.output

@@ -1,9 +1,9 @@
 """Fill in Tables S1 to S6 from this run."""
 
 from gprl.catalog.model import read_catalog
+from gprl.core.storage import read_json, write_csv, write_json
 from gprl.paper.tables import paper_tables
 from gprl.plan.jobs import workflow_job
-from gprl.storage import read_json, write_csv, write_json
 
 with workflow_job(snakemake):
     catalog = read_catalog(snakemake.input.catalog)

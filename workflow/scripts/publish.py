@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from gprl.errors import logger
+from gprl.core.errors import logger
 from gprl.plan.jobs import workflow_job
 from gprl.plan.publishing import publish, remove_earlier_copies
 

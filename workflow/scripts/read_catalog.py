@@ -7,9 +7,9 @@ from gprl.catalog.load import load_catalog, load_download
 from gprl.catalog.model import write_catalog
 from gprl.catalog.options import ReadOptions, options_from
 from gprl.catalog.summary import describe, summarise
-from gprl.errors import logger
+from gprl.core.errors import logger
+from gprl.core.storage import read_json, write_json
 from gprl.plan.jobs import workflow_job
-from gprl.storage import read_json, write_json
 
 with workflow_job(snakemake):
     options = options_from(ReadOptions, snakemake.params.options)

@@ -1,11 +1,11 @@
 """Score every model on every test period, and export the forecasts."""
 
 from gprl.catalog.model import read_catalog
+from gprl.core.storage import write_csv, write_json
 from gprl.plan.jobs import workflow_job
 from gprl.skill.forecasts import export_forecasts, read_forecasts
 from gprl.skill.scoring.results import all_rates, evaluate, score_table
 from gprl.skill.settings import SkillSettings
-from gprl.storage import write_csv, write_json
 
 with workflow_job(snakemake):
     settings = SkillSettings.from_mapping(snakemake.params.settings)

@@ -1,9 +1,9 @@
 """Test each further seed of an experiment on each of its frames."""
 
+from gprl.core.storage import write_json
 from gprl.evaluation.prediction import read_frames
 from gprl.evaluation.seeds import score_seeds
 from gprl.plan.jobs import workflow_job
-from gprl.storage import write_json
 
 with workflow_job(snakemake):
     indexes, catalog = read_frames(

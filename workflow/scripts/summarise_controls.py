@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from gprl.core.storage import read_table, write_csv, write_json
 from gprl.evaluation.controls import COLUMNS, summarise_controls
 from gprl.plan.jobs import workflow_job
-from gprl.storage import read_table, write_csv, write_json
 
 with workflow_job(snakemake):
     tables, abouts = zip(

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from gprl.catalog.model import read_catalog
+from gprl.core.storage import write_table
 from gprl.evaluation.series import run_series
 from gprl.plan.jobs import workflow_job
-from gprl.storage import write_table
 
 with workflow_job(snakemake):
     catalog, series = read_catalog(snakemake.input.catalog), snakemake.params.series

@@ -1,9 +1,9 @@
 """Train one variant of the rule with each seed, and score it on each frame."""
 
+from gprl.core.storage import write_json
 from gprl.evaluation.ablations import train_with_seeds
 from gprl.evaluation.prediction import read_frames
 from gprl.plan.jobs import workflow_job
-from gprl.storage import write_json
 from gprl.training.settings import TrainingSetup
 
 with workflow_job(snakemake):

@@ -4,12 +4,12 @@ import json
 from pathlib import Path
 
 from gprl.catalog.info import CatalogInfo
+from gprl.core.storage import read_json, write_json, write_text
 from gprl.plan.jobs import workflow_job
 from gprl.report.answers import answers_text, with_stored_answers
 from gprl.report.expected import stored_results
 from gprl.report.reproduction import write_report
 from gprl.rule.files import PUBLISHED
-from gprl.storage import read_json, write_json, write_text
 
 with workflow_job(snakemake):
     inputs, params, files = snakemake.input, snakemake.params, iter(snakemake.input.rules)

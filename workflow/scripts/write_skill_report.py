@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from gprl.core.storage import read_json
 from gprl.figures.skill import save_figures
 from gprl.plan.jobs import workflow_job
 from gprl.report.skill import write_skill_page
-from gprl.storage import read_json
 
 with workflow_job(snakemake):
     results = read_json(snakemake.input.results, "skill")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gprl.months import epoch_of, epoch_start
+from gprl.core.months import epoch_of, epoch_start
 
 _DAY, _WEEK = np.timedelta64(1, "D"), np.timedelta64(7, "D")
 

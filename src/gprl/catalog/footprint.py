@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
-from gprl.errors import InputError
-from gprl.machine import memory_bytes
+from gprl.core.errors import InputError
+from gprl.core.machine import memory_bytes
 
 ROW_BYTES = 400  # measured: the peak for each row, apart from its text
 

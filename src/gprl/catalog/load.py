@@ -31,10 +31,11 @@ from gprl.catalog.model import (
 from gprl.catalog.options import DownloadOptions, ReadOptions, options_from, setting
 from gprl.catalog.sources import Source, is_bundled, service_url, source_files, source_names
 from gprl.catalog.summary import list_reasons
-from gprl.errors import InputError, logger
-from gprl.months import parse_epoch
+from gprl.core.errors import InputError, logger
+from gprl.core.months import parse_epoch
+from gprl.core.storage import PACKAGE
 
-BUNDLED_FILE = Path(__file__).parent.parent / "data" / "bundled_catalog.csv.gz"
+BUNDLED_FILE = PACKAGE / "data/bundled_catalog.csv.gz"
 
 _LARGEST_ON_RECORD = 9.6
 

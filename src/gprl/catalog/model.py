@@ -12,10 +12,10 @@ import pyarrow.compute as pc
 from gprl.catalog.completeness import estimate_completeness
 from gprl.catalog.ending import cut_off_day
 from gprl.catalog.info import CatalogInfo
-from gprl.errors import InputError, logger
-from gprl.grid import Box
-from gprl.months import epoch_of, month_label
-from gprl.storage import PathLike, damaged, read_table, write_table
+from gprl.core.errors import InputError, logger
+from gprl.core.grid import Box
+from gprl.core.months import epoch_of, month_label
+from gprl.core.storage import PathLike, damaged, read_table, write_table
 
 COLUMNS = ["time", "longitude", "latitude", "depth", "mag"]
 

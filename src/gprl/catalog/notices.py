@@ -10,8 +10,8 @@ from gprl.catalog.files.events import FileEvents
 from gprl.catalog.model import Catalog, event_epochs, event_times
 from gprl.catalog.options import ReadOptions, setting
 from gprl.catalog.summary import list_reasons
-from gprl.errors import logger
-from gprl.months import epoch_start, month_label
+from gprl.core.errors import logger
+from gprl.core.months import epoch_start, month_label
 
 _LARGE_SHARE = 0.1
 _LONG_SILENCE = np.timedelta64(7, "D")

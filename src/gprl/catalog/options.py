@@ -10,9 +10,9 @@ from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
 
-from gprl.errors import InputError
-from gprl.grid import Box
-from gprl.months import month_label, parse_epoch
+from gprl.core.errors import InputError
+from gprl.core.grid import Box
+from gprl.core.months import month_label, parse_epoch
 
 TIME_PARTS = ("year", "month", "day", "hour", "minute", "second", "millisecond")
 TIME_ROLES = ("time", "date", *TIME_PARTS)

@@ -13,10 +13,10 @@ from urllib.parse import urlsplit
 from gprl.catalog.download.manifest import MANIFEST_KIND
 from gprl.catalog.info import BUNDLED, BUNDLED_SPAN
 from gprl.catalog.options import DownloadOptions, ReadOptions, options_from
-from gprl.errors import InputError
-from gprl.grid import Box
-from gprl.months import parse_epoch
-from gprl.storage import PathLike, digest, read_json
+from gprl.core.errors import InputError
+from gprl.core.grid import Box
+from gprl.core.months import parse_epoch
+from gprl.core.storage import PathLike, digest, read_json
 
 COMCAT = "comcat"
 COMCAT_URL = "https://earthquake.usgs.gov/fdsnws/event/1/"

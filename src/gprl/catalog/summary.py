@@ -7,7 +7,7 @@ import numpy as np
 
 from gprl.catalog.completeness import suitable_events_per_epoch
 from gprl.catalog.model import COLUMNS, Catalog, event_epochs, event_times
-from gprl.months import month_label
+from gprl.core.months import month_label
 
 
 def summarise(catalog: Catalog) -> dict[str, Any]:

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from gprl.catalog.options import DATE_ORDERS, DEPTH_UNITS, DownloadOptions, ReadOptions
 from gprl.catalog.sources import Source, service_url, source_files
-from gprl.errors import InputError, logger
-from gprl.grid import Box
-from gprl.months import month_label, parse_epoch
-from gprl.storage import check_writable
+from gprl.core.errors import InputError, logger
+from gprl.core.grid import Box
+from gprl.core.months import month_label, parse_epoch
+from gprl.core.storage import check_writable
 
 if TYPE_CHECKING:
     from gprl.catalog.model import Catalog

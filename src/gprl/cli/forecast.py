@@ -6,8 +6,8 @@ from typing import Any
 
 from gprl.catalog.options import current_epoch
 from gprl.cli.region import add_region, check_outputs, load_region
-from gprl.errors import NOT_A_WARNING, logger
-from gprl.months import month_label, parse_epoch
+from gprl.core.errors import NOT_A_WARNING, logger
+from gprl.core.months import month_label, parse_epoch
 from gprl.skill.models import RATE_MODELS, default_model
 
 

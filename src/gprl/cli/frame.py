@@ -6,8 +6,8 @@ from typing import Any
 
 from gprl.catalog.sources import source_files
 from gprl.cli.catalog import add_catalog_options
-from gprl.errors import InputError
-from gprl.storage import check_writable
+from gprl.core.errors import InputError
+from gprl.core.storage import check_writable
 
 # (section of config.yaml, key, argparse options). The schema checks the values.
 Flag = tuple[str, str, dict[str, Any]]
@@ -35,7 +35,7 @@ def add_frame(parser: argparse.ArgumentParser, flags: list[Flag]) -> None:
 
 def settings_from(arguments: argparse.Namespace, flags: list[Flag]) -> dict[str, Any]:
     """The flags that were given, as sections of a config."""
-    from gprl.schema import check_settings
+    from gprl.core.schema import check_settings
 
     config: dict[str, Any] = {}
     for section, key, _ in flags:

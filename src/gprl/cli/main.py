@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from gprl import __version__
 from gprl.cli import catalog, forecast, formula, init, predict, run, skill, train
-from gprl.errors import reporting
+from gprl.core.errors import reporting
 
 
 def main(argv: Sequence[str] | None = None) -> None:

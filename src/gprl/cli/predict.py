@@ -7,9 +7,9 @@ from typing import Any
 
 from gprl.cli.catalog import catalog_from
 from gprl.cli.frame import FRAME_FLAGS, add_frame, check_output, settings_from
-from gprl.errors import InputError
-from gprl.grid import Box
-from gprl.months import parse_epoch
+from gprl.core.errors import InputError
+from gprl.core.grid import Box
+from gprl.core.months import parse_epoch
 
 
 def add_parser(commands: Any) -> None:

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from gprl.catalog.sources import service_url, source_files
 from gprl.cli.catalog import add_catalog_options, catalog_from
-from gprl.errors import InputError
-from gprl.months import parse_epoch
+from gprl.core.errors import InputError
+from gprl.core.months import parse_epoch
+from gprl.core.storage import check_writable
 from gprl.skill.settings import SkillSettings
-from gprl.storage import check_writable
 
 if TYPE_CHECKING:
     from gprl.catalog.model import Catalog

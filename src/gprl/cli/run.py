@@ -29,8 +29,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _check_first(words: list[str]) -> None:
     """Check what Snakemake uses before it reads the Snakefile, which checks the rest."""
+    from gprl.core.storage import check_writable
     from gprl.plan.config import check_config_files
-    from gprl.storage import check_writable
 
     parser = argparse.ArgumentParser(prog="gprl run", add_help=False, allow_abbrev=False)
     parser.add_argument("--configfile", "--configfiles", nargs="*", default=[])

@@ -6,8 +6,8 @@ from typing import Any
 
 from gprl.catalog.options import current_epoch
 from gprl.cli.region import add_region, check_outputs, load_region
-from gprl.errors import NOT_A_WARNING, logger
-from gprl.months import parse_epoch
+from gprl.core.errors import NOT_A_WARNING, logger
+from gprl.core.months import parse_epoch
 from gprl.skill.settings import SKILL_FIGURES, SkillSettings
 
 
@@ -29,12 +29,12 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    from gprl.core.storage import write_csv
     from gprl.figures.skill import save_figures
     from gprl.report.skill import write_skill_page
     from gprl.skill.region import region_settings
     from gprl.skill.scoring.results import evaluate, score_table
     from gprl.skill.walk_forward import forecast_rates
-    from gprl.storage import write_csv
 
     keys = ("box", "polygon", "cells", "threshold", "test_end", "seed")
     given = {key: getattr(arguments, key) for key in keys}

@@ -9,10 +9,10 @@ import pandas as pd
 from gprl.catalog.completeness import SLACK, completeness_range
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import Catalog, event_epochs
+from gprl.core.grid import Box
+from gprl.core.months import month_label, period_label
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import select_events
-from gprl.grid import Box
-from gprl.months import month_label, period_label
 
 # The recent part of a history has at least this many months, and this many events or half of all.
 _RECENT_MONTHS, _RECENT_EVENTS = 12, 150

@@ -10,8 +10,8 @@ import pyarrow as pa
 
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import COLUMNS, Catalog, event_epochs
-from gprl.months import month_label
-from gprl.storage import PathLike, atomic, read_arrow, read_json, write_json, write_table
+from gprl.core.months import month_label
+from gprl.core.storage import PathLike, atomic, read_arrow, read_json, write_json, write_table
 
 _MANIFEST = "manifest.json"
 

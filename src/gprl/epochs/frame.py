@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from gprl.errors import InputError
-from gprl.grid import Box, Grid
-from gprl.months import month_label, parse_epoch
+from gprl.core.errors import InputError
+from gprl.core.grid import Box, Grid
+from gprl.core.months import month_label, parse_epoch
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import event_epochs
-from gprl.grid import Box, Grid
+from gprl.core.grid import Box, Grid
 
 
 def select_events(events: pd.DataFrame, box: Box, epochs: range) -> pd.DataFrame:

@@ -8,9 +8,9 @@ import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import Catalog
+from gprl.core.errors import warned
 from gprl.epochs.caveats import frame_caveats
 from gprl.epochs.select import observed_magnitudes
-from gprl.errors import warned
 from gprl.evaluation.prediction import naive_scores
 from gprl.index.model import Index
 from gprl.rule.cost import Score

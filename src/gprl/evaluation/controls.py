@@ -17,20 +17,20 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import Catalog
+from gprl.core.geodesy import geocentric
+from gprl.core.months import month_label
+from gprl.core.storage import PathLike
 from gprl.epochs.caveats import caveats
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import observed_magnitudes, select_events
 from gprl.evaluation.claims import NEAR_KM
-from gprl.geodesy import geocentric
 from gprl.index.model import Index
 from gprl.index.rolling import rolling_indexes
-from gprl.months import month_label
 from gprl.rule.cost import nearest_alarms
 from gprl.rule.files import load_rule, read_rule_file
 from gprl.rule.magnitude import apply_rule
 from gprl.rule.model import Rule
 from gprl.rule.scale import warn_about_magnitudes
-from gprl.storage import PathLike
 from gprl.training.kernel.scorer import CompiledPredictor
 from gprl.training.kernel.stencils import is_compiled
 from gprl.training.settings import TrainingSetup

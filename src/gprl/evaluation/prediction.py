@@ -9,21 +9,21 @@ import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import Catalog
+from gprl.core.errors import warned
+from gprl.core.grid import Grid
+from gprl.core.labelled_arrays import to_dataset
+from gprl.core.storage import PathLike, read_table, write_table
 from gprl.epochs.caveats import frame_caveats
 from gprl.epochs.files import read_epochs
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import observed_magnitudes
-from gprl.errors import warned
-from gprl.grid import Grid
 from gprl.index.model import Index, read_index
-from gprl.labelled_arrays import to_dataset
 from gprl.rule.cost import Score, alarm_magnitude, nearest_alarms, score
 from gprl.rule.magnitude import apply_rule, with_quantity_at_zero
 from gprl.rule.model import Rule
 from gprl.rule.quantities import QUANTITIES
 from gprl.rule.scale import warn_about_scale
 from gprl.rule.settings import PAPER_FACTORS, CostSettings
-from gprl.storage import PathLike, read_table, write_table
 
 if TYPE_CHECKING:
     import xarray as xr

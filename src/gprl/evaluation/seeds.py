@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from gprl.core.storage import PathLike
 from gprl.evaluation.prediction import evaluate
 from gprl.index.model import Index
 from gprl.rule.files import load_rule, read_rule_file
 from gprl.rule.scale import warn_about_magnitudes
-from gprl.storage import PathLike
 
 _KEPT = (
     "cost",

@@ -14,15 +14,15 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import Catalog
+from gprl.core.errors import InputError, logger, warned
+from gprl.core.months import month_label
+from gprl.core.resampling import interval
 from gprl.epochs.caveats import caveats
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import observed_magnitudes, select_events
-from gprl.errors import InputError, logger, warned
 from gprl.evaluation.prediction import naive_scores
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
-from gprl.months import month_label
-from gprl.resampling import interval
 from gprl.rule.cost import Score
 from gprl.rule.scale import warn_about_magnitudes
 from gprl.training.generation import generation_path

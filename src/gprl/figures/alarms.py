@@ -10,9 +10,9 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.patheffects import withStroke
 
+from gprl.core.grid import Grid
 from gprl.figures.maps import Sheet, show_layer
 from gprl.figures.style import VERMILION
-from gprl.grid import Grid
 
 NOTE_LINES = 4
 Matches = Sequence[Mapping[str, Any]]

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from gprl.catalog.model import event_times, read_catalog
+from gprl.core.grid import Box
 from gprl.figures.maps import base_map
 from gprl.figures.style import COLOURS, new_figure, panel_title
-from gprl.grid import Box
 
 
 def catalog_summary(catalog_file: str, regions: dict[str, list[float]]) -> Figure:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from gprl.core.months import month_name
 from gprl.evaluation.prediction import Prediction, read_prediction
 from gprl.figures.alarms import (
     NOTE_LINES,
@@ -13,7 +14,6 @@ from gprl.figures.alarms import (
     observed_panel,
 )
 from gprl.figures.maps import Sheet
-from gprl.months import month_name
 
 _VERBS = {"training": "Fitted", "test": "Predicted", "hindsight": "In hindsight"}
 

@@ -13,16 +13,16 @@ from matplotlib.colors import Colormap, LogNorm, Normalize
 from matplotlib.image import AxesImage
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
 
+from gprl.core.grid import Box, Grid
+from gprl.core.storage import PACKAGE
 from gprl.figures.style import DIVERGING, FOOTER, SEQUENTIAL, WIDTH, new_figure, panel_title
-from gprl.grid import Box, Grid
-from gprl.storage import PACKAGE
 
 _LOG_DECADES = 6
 
 
 @cache
 def _lines() -> dict[str, list[np.ndarray]]:
-    layers = json.loads(gzip.decompress((PACKAGE / "data" / "basemap.json.gz").read_bytes()))
+    layers = json.loads(gzip.decompress((PACKAGE / "data/basemap.json.gz").read_bytes()))
     return {name: [np.array(line) for line in lines] for name, lines in layers.items()}
 
 

@@ -9,6 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gprl.catalog.info import CatalogInfo
+from gprl.core.grid import Grid
+from gprl.core.storage import PathLike
 from gprl.figures.draw import draw
 from gprl.figures.maps import Sheet
 from gprl.figures.style import (
@@ -24,9 +26,7 @@ from gprl.figures.style import (
     save,
     sign,
 )
-from gprl.grid import Grid
 from gprl.skill.models import REFERENCE_MODEL
-from gprl.storage import PathLike
 
 Results = Mapping[str, Any]
 

@@ -15,8 +15,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from gprl.errors import NOT_A_WARNING
-from gprl.storage import JOB_STAMP, PathLike, atomic
+from gprl.core.errors import NOT_A_WARNING
+from gprl.core.storage import JOB_STAMP, PathLike, atomic
 
 WIDTH = 7.2  # inches: two journal columns
 FOOTER = 0.32  # inches kept free for the line that names the catalog

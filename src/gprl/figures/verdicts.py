@@ -8,9 +8,9 @@ from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from gprl.core.months import month_label, parse_epoch
+from gprl.core.storage import read_json
 from gprl.figures.style import BLUE, NAIVE_MARKS, VERMILION, new_figure, panel_title
-from gprl.months import month_label, parse_epoch
-from gprl.storage import read_json
 
 
 def baselines(verdicts_file: str) -> Figure:

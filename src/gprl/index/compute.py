@@ -8,15 +8,15 @@ import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import Catalog, event_epochs
+from gprl.core.errors import InputError
+from gprl.core.geodesy import geocentric
+from gprl.core.grid import Grid
+from gprl.core.portable_math import exp_of_array
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import select_events
-from gprl.errors import InputError
-from gprl.geodesy import geocentric
-from gprl.grid import Grid
 from gprl.index.convolution import Convolution, Tiles
 from gprl.index.model import Index
 from gprl.index.settings import IndexSettings
-from gprl.portable_math import exp_of_array
 
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 _UNDERFLOW = 1e-300

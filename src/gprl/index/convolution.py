@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gprl.compiled import call_compiled, compiled, inlined
-from gprl.portable_math import exp64, log64, log_of_array
+from gprl.core.compiled import call_compiled, compiled, inlined
+from gprl.core.portable_math import exp64, log64, log_of_array
 
 TOLERANCE = 1e-9
 _GROUP_EVENTS = 32

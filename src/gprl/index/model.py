@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 
 from gprl.catalog.info import CatalogInfo
+from gprl.core.storage import PathLike, read_arrow, write_table
 from gprl.epochs.frame import Frame
 from gprl.index.settings import IndexSettings
-from gprl.storage import PathLike, read_arrow, write_table
 
 # The rows of `Index.fields`. A rate is the backward difference over one epoch.
 ROWS = ("value", "dx", "dy", "dz", "rate", "rate_dx", "rate_dy", "rate_dz")

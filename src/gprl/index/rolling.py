@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gprl.catalog.model import Catalog, event_epochs
+from gprl.core.machine import require_memory
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import select_events
 from gprl.index.compute import convolution_of, normalised_fields, temporal_weights
 from gprl.index.convolution import Tiles
 from gprl.index.model import Index
 from gprl.index.settings import IndexSettings
-from gprl.machine import require_memory
 
 _BATCH_MONTHS = 8
 # Tiny weights times tiny sums would be subnormal numbers, which are slow, so weights are scaled up.

@@ -11,10 +11,10 @@ from gprl.catalog.completeness import (
     suitable_events_per_epoch,
 )
 from gprl.catalog.info import CatalogInfo
+from gprl.core.errors import logger
+from gprl.core.grid import DEFAULT_STEP, Box, Grid
+from gprl.core.machine import require_memory
 from gprl.epochs.frame import Frame
-from gprl.errors import logger
-from gprl.grid import DEFAULT_STEP, Box, Grid
-from gprl.machine import require_memory
 
 
 @dataclass(frozen=True)

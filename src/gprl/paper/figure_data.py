@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from gprl.grid import Box, Grid
-from gprl.storage import PathLike, read_arrow, write_table
+from gprl.core.grid import Box, Grid
+from gprl.core.storage import PathLike, read_arrow, write_table
 
 
 @dataclass

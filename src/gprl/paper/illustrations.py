@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from gprl.catalog.model import Catalog, event_times
+from gprl.core.grid import Box, Grid
+from gprl.core.months import epoch_start
 from gprl.epochs.select import select_events
-from gprl.grid import Box, Grid
 from gprl.index.compute import compute_index, local_index, spatial_index
 from gprl.index.settings import IndexSettings
-from gprl.months import epoch_start
 from gprl.paper.figure_data import FigureData
 from gprl.paper.setup import (
     ACTIVE_HISTORY,

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy import ndimage
 
+from gprl.core.grid import Grid
 from gprl.evaluation.prediction import evaluate, match_alarms
-from gprl.grid import Grid
 from gprl.index.model import Index
 from gprl.paper.figure_data import FigureData
 from gprl.paper.setup import DEEP_KM, SHALLOW_KM

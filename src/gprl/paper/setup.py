@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from gprl.grid import Box
+from gprl.core.grid import Box
+from gprl.core.months import month_label, parse_epoch
 from gprl.index.settings import IndexSettings
-from gprl.months import month_label, parse_epoch
 from gprl.rule.files import PUBLISHED
 from gprl.rule.settings import CostSettings
 from gprl.training.settings import TrainingSetup

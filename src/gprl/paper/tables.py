@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import Catalog, event_epochs
-from gprl.grid import Box
-from gprl.months import month_label, parse_epoch
+from gprl.core.grid import Box
+from gprl.core.months import month_label, parse_epoch
 from gprl.paper.setup import NORTH, SOUTH
 from gprl.rule.files import load_rule, read_rule_file
 from gprl.rule.vorticity import COMPONENTS

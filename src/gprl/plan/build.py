@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from gprl.catalog.sources import declared_span, folder_name
-from gprl.errors import InputError, reporting
-from gprl.machine import require_plannable
-from gprl.months import parse_epoch
+from gprl.core.errors import InputError, reporting
+from gprl.core.machine import require_plannable
+from gprl.core.months import parse_epoch
+from gprl.core.schema import merged
 from gprl.plan.config import check_config, default_config
 from gprl.plan.experiments import (
     COARSER_GRID,
@@ -22,7 +23,6 @@ from gprl.plan.experiments import (
     region_box,
     with_search,
 )
-from gprl.schema import merged
 
 
 @dataclass(frozen=True)

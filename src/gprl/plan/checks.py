@@ -6,10 +6,10 @@ from contextlib import suppress
 
 from gprl.catalog.options import ReadOptions, options_from
 from gprl.catalog.sources import declared_span, source_files, source_names
-from gprl.errors import InputError
+from gprl.core.errors import InputError
+from gprl.core.storage import read_json
 from gprl.plan.build import Plan
 from gprl.plan.experiments import naming
-from gprl.storage import read_json
 
 
 def check_coverage(plan: Plan, read_up_to_bytes: float = math.inf) -> bool:

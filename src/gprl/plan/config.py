@@ -6,10 +6,10 @@ from typing import Any
 
 import yaml
 
-from gprl.documents import parse_json, read_small_text, read_yaml
-from gprl.errors import InputError
+from gprl.core.documents import parse_json, read_small_text, read_yaml
+from gprl.core.errors import InputError
+from gprl.core.schema import PACKAGE_SCHEMAS, check_settings, load_schema
 from gprl.plan.locations import WORKFLOW_ROOT
-from gprl.schema import PACKAGE_SCHEMAS, check_settings, load_schema
 
 
 def default_config() -> dict[str, Any]:

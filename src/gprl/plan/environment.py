@@ -8,9 +8,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from gprl.errors import InputError, no_mpi_library
+from gprl.core.errors import InputError, no_mpi_library
+from gprl.core.storage import PACKAGE
 from gprl.plan.locations import WORKFLOW_ROOT
-from gprl.storage import PACKAGE
 
 _PYTHON = Path(sys.executable)
 # Loads the library but does not start MPI, which may work only under a launcher.

@@ -5,15 +5,15 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from gprl.core.errors import InputError
+from gprl.core.grid import Box, Grid
+from gprl.core.machine import require_plannable
+from gprl.core.months import month_label, parse_epoch
+from gprl.core.schema import merged
+from gprl.core.storage import digest
 from gprl.epochs.frame import Frame
-from gprl.errors import InputError
-from gprl.grid import Box, Grid
 from gprl.index.settings import IndexSettings
-from gprl.machine import require_plannable
-from gprl.months import month_label, parse_epoch
 from gprl.rule.files import PUBLISHED, load_rule, trained_quickly, with_settings
-from gprl.schema import merged
-from gprl.storage import digest
 from gprl.training.settings import SEARCH_SIZES, TrainingSetup
 
 SECTIONS = ("index", "shape", "cost", "training")

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from gprl.errors import reporting
-from gprl.fingerprints import stamp_results
+from gprl.core.errors import reporting
+from gprl.core.fingerprints import stamped
 
 
 @contextmanager
 def workflow_job(snakemake: Any) -> Iterator[None]:
     """Send messages to the job's log, and stamp its results with what they are made from."""
-    with reporting(snakemake.log[0]):
-        stamp_results(snakemake.params, snakemake.input)
+    with reporting(snakemake.log[0]), stamped(snakemake.params, snakemake.input):
         yield

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, SoftFileLock, Timeout
 
-from gprl.errors import InputError, logger
+from gprl.core.errors import InputError, logger
 
 
 def hold_lock(path: Path) -> BaseFileLock:

@@ -8,16 +8,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from gprl.grid import Grid
+from gprl.core.grid import Grid
+from gprl.core.machine import require_plannable
+from gprl.core.months import month_name, parse_epoch
+from gprl.core.storage import PACKAGE, read_yaml
 from gprl.index.settings import IndexSettings
-from gprl.machine import require_plannable
-from gprl.months import month_name, parse_epoch
 from gprl.paper import setup as paper
 from gprl.plan.build import Plan
 from gprl.plan.experiments import COARSER_GRID, Experiment, naming, region_box
 from gprl.plan.provenance import role_of, trained_on
 from gprl.rule.files import PUBLISHED
-from gprl.storage import PACKAGE, read_yaml
 
 
 @dataclass(frozen=True)
@@ -131,7 +131,7 @@ def figures(plan: Plan) -> dict[str, FigureEntry]:
         words |= {"step": ", ".join(f"{step:g}" for step in settings["index"]["step"])}
 
     entries = {}
-    for name, entry in read_yaml(PACKAGE / "paper" / "figures.yaml").items():
+    for name, entry in read_yaml(PACKAGE / "paper/figures.yaml").items():
         if settings and all(need in paths for need in entry.get("needs", [])):
             inputs = [paths[need] for need in entry.get("needs", [])]
             entries[name] = _with_departures(plan, entry, _entry(plan, entry, inputs, words))
@@ -170,7 +170,7 @@ def figure_batches(entries: dict[str, FigureEntry]) -> dict[str, list[str]]:
 
 
 def _figures_of_any_run(plan: Plan) -> Iterator[tuple[str, FigureEntry]]:
-    listed = read_yaml(PACKAGE / "figures" / "figures.yaml")
+    listed = read_yaml(PACKAGE / "figures/figures.yaml")
     run, experiments = plan.run_folder, plan.experiments
     yield "extra_baselines", _entry(plan, listed["baselines"], [f"{run}/verdicts.json"], {})
     if plan.controlled:

@@ -6,7 +6,7 @@ import sys
 import time
 from datetime import timedelta
 
-from gprl.errors import QUIET_JOBS
+from gprl.core.errors import QUIET_JOBS
 
 _LEAST_PAUSE_SECONDS = 10
 

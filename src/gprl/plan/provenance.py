@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from gprl.core.grid import Box
 from gprl.epochs.frame import Frame
-from gprl.grid import Box
 from gprl.paper.setup import SOUTH
 from gprl.plan.experiments import Experiment
 from gprl.rule.files import PUBLISHED, read_rule_file

@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from gprl.storage import atomic
+from gprl.core.storage import atomic
 
 
 def publish(originals: Sequence[str], copies: Sequence[str]) -> None:

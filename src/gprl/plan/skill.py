@@ -5,9 +5,9 @@ from dataclasses import asdict
 from typing import Any
 
 from gprl.catalog.sources import check_downloaded, service_url
-from gprl.errors import InputError, logger, reporting
-from gprl.grid import Box
-from gprl.months import month_label
+from gprl.core.errors import InputError, logger, reporting
+from gprl.core.grid import Box
+from gprl.core.months import month_label
 from gprl.plan.build import Plan
 from gprl.plan.experiments import Experiment, make_experiment, naming
 from gprl.plan.provenance import trained_on

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from gprl.fingerprints import made_from, stored_stamp
+from gprl.core.fingerprints import made_from, stored_stamp
 
 CHANGED = ".snakemake/settings_code_or_input_changed"
 

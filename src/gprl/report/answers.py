@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from gprl.errors import NOT_A_WARNING
+from gprl.core.errors import NOT_A_WARNING
 
 
 def with_stored_answers(

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from gprl.errors import InputError
-from gprl.storage import PACKAGE, read_json
+from gprl.core.errors import InputError
+from gprl.core.storage import PACKAGE, read_json
 
 KINDS = ("quick", "bundled", "all_magnitudes")
 TOLERANCE = 1e-6  # on a score
@@ -45,7 +45,7 @@ _NUMBER = re.compile(r"(?<![\w.])M?(-?\d[\d,]*\.?\d*(?:e[-+]?\d+)?)")
 
 
 def expected_file(kind: str) -> Path:
-    return PACKAGE / "data" / "expected" / f"{kind}.json"
+    return PACKAGE / "data/expected" / f"{kind}.json"
 
 
 def stored_results(kind: str) -> dict[str, Any] | None:

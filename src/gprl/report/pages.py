@@ -4,10 +4,10 @@ import base64
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from gprl import __version__
-from gprl.storage import JOB_STAMP, PathLike, write_text
+from gprl.core.storage import JOB_STAMP, PACKAGE, PathLike, write_text
 
 
 def embedded_png(path: PathLike) -> str:
@@ -19,7 +19,7 @@ def write_page(
 ) -> None:
     """Render a template that extends `page.html`."""
     environment = Environment(
-        loader=PackageLoader("gprl.report"),
+        loader=FileSystemLoader(PACKAGE / "report/templates"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

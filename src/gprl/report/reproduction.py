@@ -11,11 +11,11 @@ import yaml
 
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.summary import list_reasons
+from gprl.core.storage import PathLike, read_json
 from gprl.paper.answers import QUESTIONS
 from gprl.report.expected import stored_results
 from gprl.report.pages import write_page
 from gprl.rule.files import load_rule, read_rule_file
-from gprl.storage import PathLike, read_json
 
 
 def write_report(

@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
+from gprl.core.resampling import LEAST_BLOCKS
+from gprl.core.storage import PathLike
 from gprl.report.pages import write_page
-from gprl.resampling import LEAST_BLOCKS
 from gprl.rule.cost import alarm_magnitude
-from gprl.storage import PathLike
 
 _FORMATS = {
     "gain": "{:+.3f}",

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gprl.catalog.info import CatalogInfo
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 from gprl.report.expected import (
     KINDS,
     TARGET_TABLES,

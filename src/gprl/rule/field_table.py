@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from gprl.errors import InputError
-from gprl.geodesy import geocentric
-from gprl.grid import Grid
+from gprl.core.errors import InputError
+from gprl.core.geodesy import geocentric
+from gprl.core.grid import Grid
 from gprl.rule.user_field import UserField
 
 _SPELLINGS = {"lon": "longitude", "long": "longitude", "lat": "latitude", "depth_km": "depth"}

@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
+from gprl.core.schema import check_settings
+from gprl.core.storage import PACKAGE, PathLike, read_json, write_json
 from gprl.index.settings import IndexSettings
 from gprl.rule.model import Rule
 from gprl.rule.settings import CostSettings, RuleShape
 from gprl.rule.user_field import UserField
-from gprl.schema import check_settings
-from gprl.storage import PACKAGE, PathLike, read_json, write_json
 
 PUBLISHED = "published"
 
 
 def rule_path(source: PathLike) -> PathLike:
-    return PACKAGE / "data" / "published_rule.json" if source == PUBLISHED else source
+    return PACKAGE / "data/published_rule.json" if source == PUBLISHED else source
 
 
 def load_rule(source: PathLike = PUBLISHED) -> Rule:

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gprl.geodesy import EQUATORIAL_RADIUS_KM
-from gprl.grid import Grid
+from gprl.core.geodesy import EQUATORIAL_RADIUS_KM
+from gprl.core.grid import Grid
 from gprl.rule.vorticity import COMPONENTS, chosen_vorticity, curl, derivative, difference_steps
 
 if TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """Warnings for a rule that is applied outside the range that it suits."""
 
-from gprl.errors import logger
+from gprl.core.errors import logger
 from gprl.index.model import Index
 from gprl.rule.cost import Score
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 from gprl.rule.quantities import E_SQUARED, QUANTITIES
 from gprl.rule.user_field import UserField
 

@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 
 @dataclass(frozen=True)

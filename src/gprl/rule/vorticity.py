@@ -6,7 +6,7 @@ gradient over steps in degrees, so the setting `vorticity` chooses how the steps
 
 import numpy as np
 
-from gprl.grid import Grid
+from gprl.core.grid import Grid
 
 # The geodetic axes, and so the components of the curl: the paper's VORTICITY_TYPE 1 to 3.
 COMPONENTS = ("longitude", "latitude", "height")

@@ -6,12 +6,12 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from gprl.errors import NOT_A_WARNING
-from gprl.grid import Grid
+from gprl.core.errors import NOT_A_WARNING
+from gprl.core.grid import Grid
+from gprl.core.storage import PathLike, atomic
 from gprl.skill.magnitudes import bin_shares
 from gprl.skill.models.interface import require_finite
 from gprl.skill.settings import CELL_DEGREES
-from gprl.storage import PathLike, atomic
 
 ANY_DEPTH_KM = (-10, 1000)
 

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from gprl.grid import Box
-from gprl.months import parse_epoch
+from gprl.core.grid import Box
+from gprl.core.months import parse_epoch
+from gprl.core.storage import PACKAGE
 from gprl.skill.settings import CALIFORNIA, SkillSettings
-from gprl.storage import PACKAGE
 
 DEEPEST_KM = 70
 
@@ -35,4 +35,4 @@ def regions_seen(box: Box, first_forecast: int) -> list[str]:
 
 def region_file(name: str) -> Path:
     """ComCat's shallow events of M3.5 and above, in the region and one degree round it."""
-    return PACKAGE / "data" / "regions" / f"comcat_{name}.csv.gz"
+    return PACKAGE / "data/regions" / f"comcat_{name}.csv.gz"

@@ -7,13 +7,13 @@ import numpy as np
 import pyarrow as pa
 
 from gprl.catalog.info import CatalogInfo
-from gprl.errors import logger
-from gprl.grid import Grid
-from gprl.months import month_label, parse_epoch
+from gprl.core.errors import logger
+from gprl.core.grid import Grid
+from gprl.core.months import month_label, parse_epoch
+from gprl.core.storage import PathLike, atomic, read_arrow, write_table
 from gprl.skill.csep import cell_table, write_csep
 from gprl.skill.models.interface import require_finite
 from gprl.skill.settings import SkillSettings, map_grid
-from gprl.storage import PathLike, atomic, read_arrow, write_table
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import gammainc, gammaln, ndtr
 
-from gprl.compiled import compiled, inlined
+from gprl.core.compiled import compiled, inlined
 from gprl.skill.mapped_events import MARGIN, MappedEvents
 
 # The ladder of Gaussian ranges on which every power-law kernel is built.

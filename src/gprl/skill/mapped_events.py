@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import event_epochs, event_times
-from gprl.grid import Grid
-from gprl.months import epoch_start
+from gprl.core.grid import Grid
+from gprl.core.months import epoch_start
 
 KM_PER_DEGREE = 111.2
 MONTH_DAYS = 365.25 / 12

@@ -9,8 +9,8 @@ import pandas as pd
 
 from gprl.catalog.ending import ordinary_pause
 from gprl.catalog.model import Catalog, event_times, with_cut_off
-from gprl.errors import InputError, logger, warned
-from gprl.months import epoch_of, epoch_start, month_label
+from gprl.core.errors import InputError, logger, warned
+from gprl.core.months import epoch_of, epoch_start, month_label
 from gprl.skill.mapped_events import DAY
 from gprl.skill.models import DAILY_MODELS, fit_model
 from gprl.skill.models.etas.model import Etas

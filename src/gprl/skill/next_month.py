@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import Catalog
-from gprl.errors import NOT_A_WARNING, InputError, logger, warned
-from gprl.grid import Grid
-from gprl.labelled_arrays import to_dataset
-from gprl.months import month_label, month_name, parse_epoch
+from gprl.core.errors import NOT_A_WARNING, InputError, logger, warned
+from gprl.core.grid import Grid
+from gprl.core.labelled_arrays import to_dataset
+from gprl.core.months import month_label, month_name, parse_epoch
+from gprl.core.storage import PathLike
 from gprl.skill.csep import ANY_DEPTH_KM, cell_table, write_csep
 from gprl.skill.magnitudes import b_value, lowest_magnitude
 from gprl.skill.mapped_events import MappedEvents
@@ -18,7 +19,6 @@ from gprl.skill.models import RATE_MODELS, fit_model
 from gprl.skill.models.interface import require_finite
 from gprl.skill.periods import region_caveats, split_events
 from gprl.skill.settings import SkillSettings
-from gprl.storage import PathLike
 
 if TYPE_CHECKING:
     import xarray as xr

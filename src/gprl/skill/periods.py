@@ -7,10 +7,10 @@ import pandas as pd
 
 from gprl.catalog.completeness import SLACK, estimate_completeness
 from gprl.catalog.model import Catalog
+from gprl.core.errors import InputError, logger
+from gprl.core.machine import require_memory
+from gprl.core.months import month_label, parse_epoch
 from gprl.epochs.caveats import caveats
-from gprl.errors import InputError, logger
-from gprl.machine import require_memory
-from gprl.months import month_label, parse_epoch
 from gprl.skill.mapped_events import MappedEvents
 from gprl.skill.settings import LEAST_TRAINING_MONTHS, SkillSettings
 

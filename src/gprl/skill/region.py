@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from gprl.errors import InputError, logger
-from gprl.grid import Box
-from gprl.schema import check_settings
+from gprl.core.errors import InputError, logger
+from gprl.core.grid import Box
+from gprl.core.schema import check_settings
+from gprl.core.storage import PathLike
 from gprl.skill.settings import CALIFORNIA, CELL_DEGREES, SkillSettings, map_grid
-from gprl.storage import PathLike
 
 _CSEP_COLUMNS = 10
 _LEAST_FOR_A_GRID = 4  # fewer points may be evenly spaced by chance

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gprl.compiled import compiled
+from gprl.core.compiled import compiled
 from gprl.skill.gaussians import deposit, fill_shares
 from gprl.skill.mapped_events import MARGIN, MappedEvents
 

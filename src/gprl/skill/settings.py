@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from gprl.errors import InputError
-from gprl.grid import Box, Grid
-from gprl.months import month_label, parse_epoch
+from gprl.core.errors import InputError
+from gprl.core.grid import Box, Grid
+from gprl.core.months import month_label, parse_epoch
 
 CELL_DEGREES = 0.1
 LEAST_TRAINING_MONTHS = 24

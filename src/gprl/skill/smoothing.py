@@ -13,7 +13,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.spatial import KDTree
 
-from gprl.geodesy import geocentric
+from gprl.core.geodesy import geocentric
 from gprl.skill.gaussians import RANGES_KM, WIDEST_DIRECT_KM, deposit, power_law_shares, widen
 from gprl.skill.mapped_events import MARGIN, MappedEvents
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from gprl.catalog.model import Catalog
-from gprl.errors import logger, warned
-from gprl.months import period_label
+from gprl.core.errors import logger, warned
+from gprl.core.months import period_label
 from gprl.rule.model import Rule
 from gprl.rule.scale import warn_about_magnitudes
 from gprl.skill.forecasts import Forecasts

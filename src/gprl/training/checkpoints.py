@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from gprl.errors import logger
-from gprl.fingerprints import training_code_digest
+from gprl.core.code_digest import code_digest
+from gprl.core.errors import logger
+from gprl.core.storage import PACKAGE, PathLike, digest
 from gprl.index.model import Index
-from gprl.storage import PathLike, digest
 from gprl.training.generation import Generation, read_generation, write_generation
 from gprl.training.settings import TrainingSetup
 
@@ -30,7 +30,8 @@ def fingerprint(
     if prior:
         arrays += [prior.levels, prior.objective, prior.lattice.low, prior.lattice.high]
     data = [hashlib.sha256(np.ascontiguousarray(array).data).hexdigest() for array in arrays]
-    return digest([data, index.frame.describe(), asdict(setup), training_code_digest()])
+    code = code_digest(PACKAGE / "training/train.py")
+    return digest([data, index.frame.describe(), asdict(setup), code])
 
 
 def resume(checkpoint: Path | None, expected: str) -> Generation | None:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
+from gprl.core.storage import PathLike, read_arrow, write_table
 from gprl.rule.files import read_rule_file
-from gprl.storage import PathLike, read_arrow, write_table
 from gprl.training.genome import Lattice
 
 

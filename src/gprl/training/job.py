@@ -5,13 +5,14 @@ import json
 import logging
 import time
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
 
+from gprl.core.errors import InputError, logger, no_mpi_library, reporting
+from gprl.core.fingerprints import stamped
 from gprl.epochs.files import read_epochs
-from gprl.errors import InputError, logger, no_mpi_library, reporting
-from gprl.fingerprints import stamp_results
 from gprl.index.model import read_index
 from gprl.training.generation import load_prior
 from gprl.training.ranks import Ranks, Result
@@ -51,9 +52,6 @@ def run(arguments: argparse.Namespace, ranks: MpiRanks) -> None:
             f"{ranks.size}; the launcher does not fit mpi4py's library ({' '.join(library)}). "
             "Try `srun --mpi=pmi2`, or build mpi4py against the site's MPI (docs/cluster.md)"
         )
-    if arguments.code:
-        inputs = filter(None, (arguments.index, arguments.epochs, arguments.prior))
-        stamp_results([arguments.setup, arguments.code], inputs)
     index, setup = (
         read_index(arguments.index),
         TrainingSetup.from_mapping(json.loads(arguments.setup)),
@@ -62,7 +60,9 @@ def run(arguments: argparse.Namespace, ranks: MpiRanks) -> None:
     setup.check_memory(index.settings, index.frame.grid, neighbours)
     catalog = read_epochs(arguments.epochs, index.frame.months)
     prior = load_prior(arguments.prior) if arguments.prior else None
-    train_to_file(index, catalog, setup, prior, arguments.output, ranks)
+    inputs = filter(None, (arguments.index, arguments.epochs, arguments.prior))
+    with stamped([arguments.setup, arguments.code], inputs) if arguments.code else nullcontext():
+        train_to_file(index, catalog, setup, prior, arguments.output, ranks)
 
 
 def main() -> None:

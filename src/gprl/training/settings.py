@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from gprl.errors import InputError
-from gprl.grid import Grid
+from gprl.core.errors import InputError
+from gprl.core.grid import Grid
+from gprl.core.machine import require_memory
 from gprl.index.settings import IndexSettings
-from gprl.machine import require_memory
 from gprl.rule.settings import CostSettings, RuleShape
 
 Range = tuple[float, float]

@@ -10,16 +10,16 @@ from typing import Any
 import numpy as np
 
 from gprl.catalog.model import Catalog
+from gprl.core.errors import InputError, logger, warned
+from gprl.core.storage import PathLike
 from gprl.epochs.caveats import caveats
 from gprl.epochs.select import observed_magnitudes
-from gprl.errors import InputError, logger, warned
 from gprl.index.model import Index
 from gprl.rule.cost import Score
 from gprl.rule.field_table import with_scale
 from gprl.rule.files import write_rule
 from gprl.rule.model import Rule
 from gprl.rule.scale import warn_about_scale
-from gprl.storage import PathLike
 from gprl.training.checkpoints import checkpoint_path, checkpoint_writer, fingerprint, resume
 from gprl.training.generation import Generation, generation_path, write_generation
 from gprl.training.kernel.scorer import CompiledScorer

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from skill.simulation import as_events, as_mapped, background, magnitudes, simulate
 
-from gprl.grid import Box
-from gprl.months import parse_epoch
+from gprl.core.grid import Box
+from gprl.core.months import parse_epoch
 from gprl.skill.development_regions import REGIONS, regions_seen
 from gprl.skill.models.rate_rule.adaptation import DIRECTIONS
 from gprl.skill.models.rate_rule.fit import fit_rate_rule, fit_to_sample

@@ -14,7 +14,7 @@ from urllib3.exceptions import MaxRetryError
 from gprl import __version__
 from gprl.catalog.files.cells import shorten
 from gprl.catalog.options import DownloadOptions
-from gprl.errors import InputError, logger
+from gprl.core.errors import InputError, logger
 
 USER_AGENT = f"gprl/{__version__} (earthquake catalog download for research)"
 

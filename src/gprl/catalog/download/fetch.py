@@ -21,9 +21,9 @@ from gprl.catalog.download.settling import (
 from gprl.catalog.download.windows import WindowFetcher
 from gprl.catalog.options import DownloadOptions
 from gprl.catalog.sources import COMCAT_URL, short_name
-from gprl.errors import logger
-from gprl.months import epoch_start
-from gprl.storage import write_json
+from gprl.core.errors import logger
+from gprl.core.months import epoch_start
+from gprl.core.storage import write_json
 
 # Some services, GeoNet among them, leave out events of exactly `minmagnitude`. So the request
 # goes this much lower, and the catalog is cut when it is loaded.

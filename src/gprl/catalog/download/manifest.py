@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from gprl.errors import InputError
-from gprl.storage import atomic, read_json, write_json
+from gprl.core.errors import InputError
+from gprl.core.storage import atomic, read_json, write_json
 
 MANIFEST_KIND = "download_manifest"
 

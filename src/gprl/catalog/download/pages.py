@@ -11,7 +11,7 @@ from gprl.catalog.download.client import Answer, Fault
 from gprl.catalog.files.recognise import read_cells
 from gprl.catalog.files.times import read_times
 from gprl.catalog.options import ReadOptions
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 _HTML = re.compile(rb"\s*(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body|h1)", re.I)
 

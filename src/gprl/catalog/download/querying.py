@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from gprl.catalog.download.client import Answer, Client, GaveUp
 from gprl.catalog.download.pages import Page, PageReader, UnreadableAgain
 from gprl.catalog.sources import COMCAT_URL
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 # CSV has event types and is small, but is an extension; every service has QuakeML.
 FORMATS = ("csv", "text", "xml")

@@ -8,7 +8,7 @@ import numpy as np
 from gprl.catalog.download.client import Answer, Client, Fault, GaveUp
 from gprl.catalog.download.pages import Page
 from gprl.catalog.download.querying import FormatChooser, TooMany, is_too_many
-from gprl.errors import InputError, logger
+from gprl.core.errors import InputError, logger
 
 DEFAULT_CAP = 20_000
 

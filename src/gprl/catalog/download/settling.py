@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 
 from gprl.catalog.download.manifest import Window, record_window
-from gprl.errors import InputError
-from gprl.storage import read_json, write_json
+from gprl.core.errors import InputError
+from gprl.core.storage import read_json, write_json
 
 # Analysts add and revise events for about this long.
 REVIEW_TIME = np.timedelta64(90, "D")

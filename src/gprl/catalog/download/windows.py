@@ -12,7 +12,7 @@ from gprl.catalog.download.manifest import Window, keep_window, record_window
 from gprl.catalog.download.querying import TooMany
 from gprl.catalog.download.service import Service
 from gprl.catalog.download.settling import PUBLISHING_MARGIN, REVIEW_TIME
-from gprl.errors import InputError, logger
+from gprl.core.errors import InputError, logger
 
 _FIRST_WINDOW_SECONDS = 366 * 86400
 _SHARE_OF_CAP = 0.7  # what a window aims for, since the rate of events changes

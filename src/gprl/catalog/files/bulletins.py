@@ -15,7 +15,7 @@ from typing import IO, Any
 
 from gprl.catalog.files.cells import Cells, cells_from_records, shorten
 from gprl.catalog.files.opening import without_marks
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 _ROLES = ("time", "longitude", "latitude", "depth", "mag", "type")
 _BATCH_EVENTS = 200

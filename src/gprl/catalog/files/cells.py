@@ -10,7 +10,7 @@ import pandas as pd
 
 from gprl.catalog.files.opening import check_limits
 from gprl.catalog.options import setting
-from gprl.errors import InputError, logger
+from gprl.core.errors import InputError, logger
 
 _BATCH_ROWS = 100_000
 _SHARE_WORTH_SKIPPING = 0.02

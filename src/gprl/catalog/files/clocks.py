@@ -8,7 +8,7 @@ from gprl.catalog.files.column_names import plain
 from gprl.catalog.files.dates import CLOCK_FIELDS, NO_TIME
 from gprl.catalog.files.numbers import is_missing, read_numbers, tidy
 from gprl.catalog.options import setting
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 # 3:22, 03:22:35.6 PM, 3 22 35, 03.22.35, 0322 35.6, 032235Z, 3h22m35s
 WRITTEN_CLOCK = (

@@ -7,7 +7,7 @@ from gprl.catalog.files.cells import shorten
 from gprl.catalog.files.column_names import is_side_column, plain, role_of
 from gprl.catalog.files.preview import Preview
 from gprl.catalog.options import NO_COLUMN, columns_setting, setting
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 _LONGEST_NAME, _MOST_COLUMNS = 200, 150
 # For each role: what its columns' names tend to hold, and the range of their values.

@@ -10,7 +10,7 @@ from gprl.catalog.files.preview import Preview, Rows
 from gprl.catalog.files.time_columns import find_time_columns
 from gprl.catalog.files.zones import header_zone, words_of
 from gprl.catalog.options import NO_COLUMN, TIME_ROLES, ReadOptions
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 _OPTIONAL = ("type", "id", "mag_type", "status", "updated", "catalog_id")
 # What may follow a column of degrees, by the pattern of its name.

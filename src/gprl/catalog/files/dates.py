@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from gprl.catalog.files.cells import Cells
 from gprl.catalog.files.numbers import cast_floats, is_missing
 from gprl.catalog.options import setting
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 NO_TIME = np.datetime64("NaT", "us")
 

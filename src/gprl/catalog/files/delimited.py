@@ -18,7 +18,7 @@ from gprl.catalog.files.layout import SEPARATORS, Layout, split_line
 from gprl.catalog.files.opening import check_size, open_text, without_marks
 from gprl.catalog.files.preview import PREVIEW_ROWS
 from gprl.catalog.options import ReadOptions
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 _BLOCK_CHARACTERS = 2**22
 _LONGEST_LINE = 2**20

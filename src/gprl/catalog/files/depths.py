@@ -5,7 +5,7 @@ import numpy as np
 from gprl.catalog.files.cells import Cells
 from gprl.catalog.files.numbers import read_numbers
 from gprl.catalog.options import ReadOptions, setting
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 DEEPEST_KM = 800  # no earthquake is deeper, so greater numbers suggest metres
 _ALLOWED_KM = (-100, 1000)  # what ComCat accepts, poor solutions included

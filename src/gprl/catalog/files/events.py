@@ -15,7 +15,7 @@ from gprl.catalog.files.event_types import has_label
 from gprl.catalog.files.numbers import read_numbers
 from gprl.catalog.files.times import read_times
 from gprl.catalog.options import ReadOptions, setting
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 # A row's `reason` is a position in this list; 0 keeps it.
 REASONS = (

@@ -12,7 +12,7 @@ from gprl.catalog.files.column_names import role_of
 from gprl.catalog.files.columns import assign_roles, candidates, stated_depth_unit
 from gprl.catalog.files.preview import PREVIEW_ROWS
 from gprl.catalog.options import ReadOptions, setting
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 _AXES = ("longitude", "latitude", "depth")
 _LONGEST_SHORT_NAME = 5  # such as `sek` or `milli`, which are read for their place and values

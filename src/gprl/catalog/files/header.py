@@ -11,7 +11,7 @@ from gprl.catalog.files.layout import Layout, Readings, data_rows, refuse_data_a
 from gprl.catalog.files.preview import Rows, is_number
 from gprl.catalog.files.zones import header_zone, is_zone_word
 from gprl.catalog.options import TIME_ROLES, ReadOptions
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 # Of an event's five quantities, how many a line must name to be a header, or perhaps one.
 _SURE_HEADER, _LIKELY_HEADER = 4, 2

@@ -11,7 +11,7 @@ from gprl.catalog.files.layout import Layout, Readings, data_rows, refuse_data_a
 from gprl.catalog.files.numbers import MISSING, parse_number
 from gprl.catalog.files.preview import Preview, Rows, count_numbers, is_number
 from gprl.catalog.options import ReadOptions, columns_setting
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 _CSEP = "longitude latitude mag time depth catalog_id event_id"
 _CLOCK = "year month day hour minute second"

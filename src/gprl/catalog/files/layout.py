@@ -14,7 +14,7 @@ import pandas as pd
 from gprl.catalog.files.cells import Cells
 from gprl.catalog.files.column_names import plain
 from gprl.catalog.files.preview import Rows, count_numbers
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 SEPARATORS = ("|", "\t", ";", ",", " ")
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from gprl.catalog.footprint import ROW_BYTES, affordable_blocks, check_footprint
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 MAX_BYTES = 8 * 2**30
 MAX_ROWS = 50_000_000

@@ -19,7 +19,7 @@ from gprl.catalog.files.opening import (
 from gprl.catalog.files.sheets import read_parquet, read_workbook
 from gprl.catalog.files.xml_formats import read_xml
 from gprl.catalog.options import ReadOptions
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 _STANDARD_FORMATS: tuple[Bulletin | LineFormat, ...] = (*BULLETINS, *LINE_FORMATS)
 

@@ -21,7 +21,7 @@ from gprl.catalog.files.opening import check_limits
 from gprl.catalog.files.preview import PREVIEW_ROWS
 from gprl.catalog.footprint import affordable_blocks
 from gprl.catalog.options import ReadOptions
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 
 def is_gprl_file(path: Path) -> bool:

@@ -24,7 +24,7 @@ from gprl.catalog.files.time_patterns import (
 )
 from gprl.catalog.files.zones import header_zone
 from gprl.catalog.options import NO_COLUMN, TIME_PARTS, TIME_ROLES, setting
-from gprl.errors import InputError, logger
+from gprl.core.errors import InputError, logger
 
 # For each part: the short names that mean it when they follow the part before; the greatest
 # value that it takes; and the least that its largest value must reach to raise a suspicion.

@@ -9,7 +9,7 @@ from gprl.catalog.files.dates import NO_TIME, compose, parse_times, same_zone
 from gprl.catalog.files.numbers import is_missing, read_numbers, tidy
 from gprl.catalog.files.zones import to_utc
 from gprl.catalog.options import ReadOptions, setting
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 _COMPACT_DATE = r"(1\d|20)\d\d(0[1-9]|1[0-2])[0-3]\d([0-2]\d[0-5]\d([0-6]\d(\.\d*)?)?)?"
 _YYMMDD_HHMM = r"\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d([0-5]\d(\.\d*)?)?"

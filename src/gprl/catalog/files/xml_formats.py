@@ -11,7 +11,7 @@ from defusedxml.ElementTree import iterparse
 from gprl.catalog.files.cells import Cells, cells_from_records
 from gprl.catalog.files.sheets import read_sheets
 from gprl.catalog.options import ReadOptions
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 _ORIGIN_ROLES = ("time", "longitude", "latitude", "depth")
 _ROLES = (*_ORIGIN_ROLES, "mag", "type", "id")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from gprl.catalog.files.cells import Cells, shorten
 from gprl.catalog.options import TIME_ROLES, ReadOptions, setting
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 LOCAL = "local time"
 

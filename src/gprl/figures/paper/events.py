@@ -7,10 +7,10 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from gprl.core.grid import Box
+from gprl.core.months import month_name
 from gprl.figures.paper.schematics import draw_spatial_weight, draw_temporal_weight
 from gprl.figures.style import BLUE, new_figure, panel_title
-from gprl.grid import Box
-from gprl.months import month_name
 from gprl.paper.figure_data import read_figure_data
 from gprl.paper.setup import ACTIVE_MONTH, QUIET_MONTH, YEAR_OF_EVENTS
 

@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
+from gprl.core.grid import Grid
 from gprl.figures.maps import Sheet
-from gprl.grid import Grid
 from gprl.paper.figure_data import read_figure_data
 from gprl.paper.setup import ACTIVE_HISTORY, QUIET_HISTORY
 from gprl.rule.vorticity import COMPONENTS

@@ -3,6 +3,8 @@
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from gprl.core.grid import Box
+from gprl.core.months import month_name
 from gprl.evaluation.prediction import read_prediction
 from gprl.figures.alarms import (
     NOTE_LINES,
@@ -14,8 +16,6 @@ from gprl.figures.experiments import observed_and_predicted, observed_at_any_dep
 from gprl.figures.maps import Sheet
 from gprl.figures.paper.fields import LABELS, at_depth
 from gprl.figures.style import BLUE, VERMILION
-from gprl.grid import Box
-from gprl.months import month_name
 from gprl.paper.figure_data import read_figure_data
 
 _LINKED = {

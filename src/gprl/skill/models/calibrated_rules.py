@@ -8,8 +8,8 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 
 from gprl.catalog.model import Catalog
+from gprl.core.grid import Box, Grid
 from gprl.epochs.frame import Frame
-from gprl.grid import Box, Grid
 from gprl.index.rolling import rolling_indexes
 from gprl.index.settings import IndexSettings
 from gprl.rule.magnitude import apply_rule

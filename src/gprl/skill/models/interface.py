@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 from gprl.skill.mapped_events import MappedEvents
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gprl.months import month_label
+from gprl.core.months import month_label
 from gprl.rule.cost import alarm_magnitude, score
 from gprl.rule.settings import CostSettings
 from gprl.skill.mapped_events import MappedEvents

@@ -10,7 +10,7 @@ had an event: it sums ln(1 - exp(-r)) over the cells that did, and -r over the o
 import numpy as np
 from scipy.special import gammaln
 
-from gprl.resampling import interval
+from gprl.core.resampling import interval
 
 
 def log_likelihoods(rates: np.ndarray, counts: np.ndarray) -> np.ndarray:

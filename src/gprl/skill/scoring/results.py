@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import Catalog
-from gprl.errors import logger
-from gprl.months import month_label, parse_epoch, period_label
+from gprl.core.errors import logger
+from gprl.core.months import month_label, parse_epoch, period_label
 from gprl.rule.cost import alarm_magnitude
 from gprl.skill.forecasts import Forecasts
 from gprl.skill.models import REFERENCE_MODEL

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gprl.compiled import inlined, scratch, subroutine
-from gprl.portable_math import f32
+from gprl.core.compiled import inlined, scratch, subroutine
+from gprl.core.portable_math import f32
 from gprl.training.kernel.functions import (
     Organism,
     as_spline,

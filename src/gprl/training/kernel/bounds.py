@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from gprl.compiled import inlined, scratch, subroutine
-from gprl.portable_math import exp32, f32
+from gprl.core.compiled import inlined, scratch, subroutine
+from gprl.core.portable_math import exp32, f32
 from gprl.training.kernel.extremes import (
     BY_FACTOR,
     INDEX_HIGH,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gprl.portable_math import log_of_array
+from gprl.core.portable_math import log_of_array
 from gprl.training.kernel.layout import (
     BLOCK,
     GRADIENT,

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gprl.compiled import inlined
-from gprl.portable_math import exp32, f32, log64
+from gprl.core.compiled import inlined
+from gprl.core.portable_math import exp32, f32, log64
 
 # A spline as five polynomial coefficients, then the weights and knots of three |x - knot|^3 terms.
 Spline = tuple[Any, ...]

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from gprl.compiled import inlined
-from gprl.portable_math import f32
+from gprl.core.compiled import inlined
+from gprl.core.portable_math import f32
 from gprl.training.kernel.functions import Spline, spline_value
 
 Range = tuple[Any, Any]

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gprl.compiled import call_compiled, compiled, inlined
-from gprl.geodesy import jacobian
-from gprl.grid import Grid
+from gprl.core.compiled import call_compiled, compiled, inlined
+from gprl.core.geodesy import jacobian
+from gprl.core.grid import Grid
+from gprl.core.portable_math import log64
 from gprl.index.model import Index
-from gprl.portable_math import log64
 from gprl.rule.settings import RuleShape
 
 BLOCK = 64

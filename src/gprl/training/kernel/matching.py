@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gprl.compiled import inlined
-from gprl.grid import Grid
-from gprl.portable_math import erf, erf_of_array, exp_of_array
+from gprl.core.compiled import inlined
+from gprl.core.grid import Grid
+from gprl.core.portable_math import erf, erf_of_array, exp_of_array
 from gprl.rule.cost import TIE_KM
 from gprl.rule.settings import CostSettings
 from gprl.training.kernel.layout import BLOCK

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gprl.compiled import compiled, inlined, subroutine
-from gprl.portable_math import erf, f32, log64
+from gprl.core.compiled import compiled, inlined, subroutine
+from gprl.core.portable_math import erf, f32, log64
 from gprl.training.kernel.blocks import Cells, predict_block
 from gprl.training.kernel.bounds import bound_tile
 from gprl.training.kernel.extremes import TILE, Extremes

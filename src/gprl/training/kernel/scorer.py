@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gprl.compiled import call_compiled
+from gprl.core.compiled import call_compiled
 from gprl.index.model import Index
 from gprl.training.kernel.blocks import Cells
 from gprl.training.kernel.extremes import TILE, find_extremes

@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from gprl.compiled import compiled
+from gprl.core.compiled import compiled
 from gprl.skill.gaussians import RANGES_KM, axis_shares
 from gprl.skill.mapped_events import MONTH_DAYS, MappedEvents
 from gprl.skill.models.etas.laws import MEMORIES_DAYS, REFERENCE_MAGNITUDE, Laws

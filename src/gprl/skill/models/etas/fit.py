@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from gprl.errors import logger
+from gprl.core.errors import logger
 from gprl.skill.mapped_events import MONTH_DAYS, MappedEvents, tempered
 from gprl.skill.models import fit_model
 from gprl.skill.models.etas.background import declustered_maps, plain_maps

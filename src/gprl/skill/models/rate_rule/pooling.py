@@ -6,7 +6,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 from gprl.catalog.load import load_catalog
-from gprl.months import parse_epoch
+from gprl.core.months import parse_epoch
+from gprl.core.storage import PACKAGE, read_json, write_json
 from gprl.skill.development_regions import FIRST_TEST_MONTH, REGIONS, region_file
 from gprl.skill.models.rate_rule.adaptation import (
     DIRECTIONS,
@@ -19,9 +20,8 @@ from gprl.skill.models.rate_rule.adaptation import (
 from gprl.skill.models.rate_rule.formula import Formula
 from gprl.skill.models.rate_rule.sample import Sample, draw_sample
 from gprl.skill.periods import split_events
-from gprl.storage import PACKAGE, read_json, write_json
 
-POOLED_FILE = PACKAGE / "data" / "rate_rule.json"
+POOLED_FILE = PACKAGE / "data/rate_rule.json"
 
 # Every region weighs as much as this many events, whatever it has.
 _EVENTS_A_REGION = 2000

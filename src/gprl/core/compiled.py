@@ -23,12 +23,12 @@ from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic
 from numba.np.arrayobj import populate_array
 
-from gprl.storage import PACKAGE
+from gprl.core.storage import PACKAGE
 
 _NUMBA: Any = numba.config
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _INNER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
-_ALWAYS_CALLED = (Path(__file__), PACKAGE / "portable_math.py")
+_ALWAYS_CALLED = (Path(__file__), PACKAGE / "core/portable_math.py")
 
 # On Intel, LLVM uses only half of an AVX-512 register unless told otherwise. No result changes.
 if _NUMBA.CPU_FEATURES is None and "+avx512f" in (_features := get_host_cpu_features()):

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gprl.compiled import call_compiled, compiled, inlined
+from gprl.core.compiled import call_compiled, compiled, inlined
 
 f32 = np.float32
 

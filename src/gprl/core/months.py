@@ -6,7 +6,7 @@ import reprlib
 
 import numpy as np
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 _EPOCH_OF_JANUARY_1970 = 10000 - 120
 

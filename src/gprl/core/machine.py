@@ -6,7 +6,7 @@ from pathlib import Path
 
 import psutil
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 # The most that a workflow may plan for one process. It is the same on every machine, because the
 # host that plans a cluster's jobs may have far less memory than the nodes that run them.

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from gprl.errors import NOT_A_WARNING
+from gprl.core.errors import NOT_A_WARNING
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -11,10 +11,10 @@ from typing import Any
 
 from jsonschema import Draft202012Validator, FormatChecker, ValidationError
 
-from gprl.documents import MAX_YAML_CHARACTERS, check_nesting, read_yaml
-from gprl.errors import InputError
-from gprl.months import parse_epoch
-from gprl.storage import PACKAGE
+from gprl.core.documents import MAX_YAML_CHARACTERS, check_nesting, read_yaml
+from gprl.core.errors import InputError
+from gprl.core.months import parse_epoch
+from gprl.core.storage import PACKAGE
 
 PACKAGE_SCHEMAS = PACKAGE / "schemas"
 

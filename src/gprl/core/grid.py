@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gprl.errors import InputError
-from gprl.geodesy import geocentric, jacobian, unit_lengths
+from gprl.core.errors import InputError
+from gprl.core.geodesy import geocentric, jacobian, unit_lengths
 
 DEFAULT_STEP = (0.1, 0.1, 5.0)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from gprl.errors import InputError
+from gprl.core.errors import InputError
 
 MAX_DEPTH = 50
 MAX_YAML_CHARACTERS = 1_000_000

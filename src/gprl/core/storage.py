@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gprl import __version__
-from gprl.documents import parse_json
-from gprl.documents import read_yaml as read_yaml
-from gprl.errors import InputError
+from gprl.core.documents import parse_json
+from gprl.core.documents import read_yaml as read_yaml
+from gprl.core.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,9 +25,9 @@ FORMAT_VERSION = 1
 
 PathLike = str | os.PathLike[str]
 
-PACKAGE = Path(__file__).parent
+PACKAGE = Path(__file__).parents[1]
 
-# In a workflow job, `made_from` and its digest: see `gprl.fingerprints`.
+# In a workflow job, `made_from` and its digest: see `gprl.core.fingerprints`.
 JOB_STAMP: dict[str, str] = {}
 
 

@@ -1,0 +1,1 @@
+"""What every stage needs: months, grids, stored files, errors, checked settings and Numba."""

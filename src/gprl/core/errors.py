@@ -1,0 +1,79 @@
+"""Errors that a user can cure, and how commands and workflow jobs show them."""
+
+import logging
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+logger = logging.getLogger("gprl")
+
+NOT_A_WARNING = "Research output, not an earthquake warning."
+
+# While this environment variable is set, a job with a log file shows only its warnings and errors.
+QUIET_JOBS = "GPRL_QUIET_JOBS"
+
+
+class InputError(ValueError):
+    """Bad input. The message is one line that names the file, row or key, and the cure."""
+
+
+def warned(warnings: list[str]) -> list[str]:
+    """Log each of these, and return them, so that the result can carry them too."""
+    for warning in warnings:
+        logger.warning("%s", warning)
+    return warnings
+
+
+class _Formatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        prefix = "" if record.levelno == logging.INFO else f"{record.levelname.lower()}: "
+        return prefix + super().format(record)
+
+
+@contextmanager
+def reporting(log_file: str | Path | None = None) -> Iterator[None]:
+    """Send messages to standard error and `log_file`; end on bad input with no traceback."""
+    handlers: list[logging.Handler] = [logging.StreamHandler(sys.stderr)]
+    if log_file is not None:
+        if os.environ.get(QUIET_JOBS):
+            handlers[0].setLevel(logging.WARNING)
+        handlers.append(logging.FileHandler(log_file, mode="w", encoding="utf-8", delay=True))
+    for handler in handlers:
+        handler.setFormatter(_Formatter())
+        logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        if log_file is not None:
+            Path(log_file).write_text("")
+        yield
+    except InputError as error:
+        logger.error("%s", error)
+        raise SystemExit(2) from None
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        logger.error("%s%s", where, error.strerror or error)
+        raise SystemExit(2) from None
+    except MemoryError:
+        logger.error(
+            "out of memory; use a smaller catalog, box or population, a larger step, or more memory"
+        )
+        raise SystemExit(2) from None
+    except KeyboardInterrupt:
+        logger.error("interrupted")
+        raise SystemExit(130) from None
+    except Exception:
+        logger.exception("this is a fault in gprl, not in your input")
+        raise SystemExit(1) from None
+    finally:
+        for handler in handlers:
+            logger.removeHandler(handler)
+            handler.close()
+
+
+def no_mpi_library(reason: str) -> InputError:
+    return InputError(
+        f"the MPI library is missing or broken ({reason}); run `pip install --force-reinstall "
+        "mpich mpi4py`, or load your site's MPI module (docs/cluster.md)"
+    )
