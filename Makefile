@@ -10,7 +10,7 @@ SHOW = $(if $(ARGS),,@echo; $(1))
 ANSWERS := $(call SHOW,test ! -f results/answers.txt || cat results/answers.txt)
 
 .DEFAULT_GOAL := all
-.PHONY: all quick paper skill ablations frames verify renew test test-slow lint format benchmark docs
+.PHONY: all quick paper figures skill ablations frames verify renew test test-slow lint format benchmark docs
 
 all: .venv/installed
 	$(call SNAKEMAKE,all)
@@ -25,6 +25,10 @@ SERVICE ?= comcat
 paper: .venv/installed
 	$(call SNAKEMAKE,all,catalog=$(SERVICE))
 	$(ANSWERS)
+
+figures: .venv/installed
+	$(call SNAKEMAKE,$@)
+	$(call SHOW,echo "The paper's figures and tables are in paper_figures/.")
 
 skill ablations frames: .venv/installed
 	$(call SNAKEMAKE,$@)

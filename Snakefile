@@ -7,22 +7,25 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
-ROOT = Path(workflow.snakefile).parent
+ROOT = Path(str(workflow.current_basedir))
 sys.path.insert(0, str(ROOT / "src"))
 
 from gprl.core.errors import reporting
+from gprl.plan import internals
 from gprl.plan.config import check_config_files
 
-if workflow.is_main_process and workflow.snakefile == workflow.main_snakefile:
+IS_IMPORTED = Path(workflow.basedir) != ROOT  # as a module of another workflow
+
+if internals.is_main_process(workflow) and not IS_IMPORTED:
     with reporting():
-        check_config_files([ROOT / "config.yaml", "config.yaml", *workflow.overwrite_configfiles])
+        check_config_files([ROOT / "config.yaml", "config.yaml", *internals.config_files(workflow)])
 
 
 configfile: ROOT / "config.yaml"
 
 
-# A config.yaml in the working folder changes the defaults, unless another workflow imports this one.
-if Path("config.yaml").exists() and workflow.snakefile == workflow.main_snakefile:
+# A config.yaml in the working folder changes the defaults.
+if Path("config.yaml").exists() and not IS_IMPORTED:
 
     configfile: "config.yaml"
 
@@ -33,26 +36,25 @@ include: "workflow/rules/epochs.smk"
 include: "workflow/rules/index.smk"
 include: "workflow/rules/training.smk"
 include: "workflow/rules/evaluation.smk"
-include: "workflow/rules/seeds.smk"
+include: "workflow/rules/studies.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
-include: "workflow/rules/ablations.smk"
-include: "workflow/rules/frames.smk"
 include: "workflow/rules/skill.smk"
+include: "workflow/rules/publishing.smk"
 
 
 rule all:
     """The figures and tables in paper_figures/, and results/report.html."""
     default_target: True
     input:
-        rules.publish_run.output if plan.experiments else [],
-        rules.frames.output if plan.series else [],
+        list(COPIES["figures"].values()),
+        list(COPIES["publish_run"].values()) if plan.experiments else [],
+        list(COPIES["frames"].values()) if plan.own_frames else [],
     localrule: True
 
 
 rule train:
     """Every rule of the experiments, and nothing after: the part that is worth a cluster."""
     input:
-        [rule_file(name) for name in plan.trained],
-        [seed_files(name) for name in REPEATS],
+        trained_files([*(plan.experiments[name] for name in plan.trained), *plan.seeds]),
     localrule: True

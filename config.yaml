@@ -37,7 +37,8 @@ regions:
   west: [-130, -110, 30, 50, -10, 30]
 
 # An experiment trains a rule, or takes a stored one, and tests it. It may change any key of
-# index, shape, cost and training. The paper's figures are drawn when its experiments are here.
+# index, shape, cost and training, and name its own catalog. The paper's figures are drawn when its
+# experiments are here.
 experiments:
   - name: published # Table S2
     rule: published
@@ -74,7 +75,7 @@ experiments:
     train: { region: south, target: 2019-07 }
     training: { population: 5000, alarm_penalty: 0.1 }
 
-# These experiments are also trained with further seeds, each a job of its own.
+# These experiments are also trained with further seeds.
 seeds:
   experiments: [south_penalty, large_event_penalty]
   count: 12
@@ -146,7 +147,7 @@ frames:
     training: { search: ranked, alarm_penalty: 0.1 }
     afresh: true
 
-# The target `ablations`: each variant changes the base experiment, and is trained with each seed.
+# The target `ablations`: each of `variants` changes the base experiment, and is trained with each seed.
 ablations:
   base: south_penalty
   search: ranked

@@ -22,7 +22,7 @@ dependencies:
   - pyyaml>=6.0
   - requests>=2.34
   - scipy>=1.17
-  - snakemake>=9.27,<9.28
+  - snakemake>=9.27,<10
   - snakemake-executor-plugin-slurm>=2.8
   - tqdm>=4.70
   - urllib3>=2.8

@@ -4,13 +4,10 @@ from gprl.catalog import sources
 
 with reporting():
     SERVICE = sources.service_url(config["catalog"])
-    CATALOG_FILES = sources.source_files(config["catalog"])
-    CATALOG_FINGERPRINT = sources.fingerprint(CATALOG_FILES)
+    CATALOG_FILES = {name: sources.source_files(source) for name, source in plan.catalogs.items()}
+    FINGERPRINTS = {name: sources.fingerprint(files) for name, files in CATALOG_FILES.items()}
 
 if SERVICE:
-    with reporting():
-        for named in INDEXES.values():
-            sources.check_downloaded(config, named.region, named.grid.box)
 
     # No source digest: an edit to the package must not start a download. The windows themselves
     # are no output either, so that Snakemake leaves them alone when a job fails.
@@ -38,25 +35,31 @@ if SERVICE:
 rule read_catalog:
     input:
         # Snakemake gives { and < a meaning in paths; the fingerprint watches such files too.
-        files=[file for file in CATALOG_FILES if not set("{<") & set(str(file))],
-        manifest=f"{DATA}/download_manifest.json" if SERVICE else [],
+        files=lambda wildcards: [
+            file for file in CATALOG_FILES[wildcards.catalog] if not set("{<") & set(str(file))
+        ],
+        manifest=lambda wildcards: (
+            f"{DATA}/download_manifest.json"
+            if SERVICE and wildcards.catalog == plan.catalog
+            else []
+        ),
         changed=if_changed("read_catalog"),
     output:
-        catalog=f"{DATA}/catalog.parquet",
-        summary=CATALOG_SUMMARY,
+        catalog=catalog_file("{catalog}"),
+        summary=catalog_summary("{catalog}"),
     log:
-        f"{DATA}/logs/read_catalog.log",
+        f"{ANY_DATA}/logs/read_catalog.log",
     benchmark:
-        f"{DATA}/benchmarks/read_catalog.tsv"
+        f"{ANY_DATA}/benchmarks/read_catalog.tsv"
     conda:
         ENV
     resources:
         mem_mb=growing(3000),
         runtime=growing(15),
     params:
-        source=lambda wildcards: config["catalog"],
+        source=lambda wildcards: plan.catalogs[wildcards.catalog],
         options=lambda wildcards: config["catalog_options"],
-        fingerprint=CATALOG_FINGERPRINT,
+        fingerprint=lambda wildcards: FINGERPRINTS[wildcards.catalog],
         code=code_of("read_catalog.py"),
     script:
         "../scripts/read_catalog.py"

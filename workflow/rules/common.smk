@@ -5,62 +5,60 @@ import logging
 import shlex
 from dataclasses import asdict
 
-from gprl.plan.environment import check_mpi, prepare_for_jobs, python_command
-from gprl.core.errors import reporting
 from gprl.core.code_digest import code_digest
+from gprl.core.errors import InputError, reporting
+from gprl.core.storage import PACKAGE, check_writable
 from gprl.paper import setup as paper
-from gprl.plan import products, resources as needs, staleness
-from gprl.plan.build import make_plan
+from gprl.plan import products, queue, resources as needs, staleness
+from gprl.plan.build import data_folder, is_batched, make_plan
 from gprl.plan.checks import check_coverage, check_memory
-from gprl.plan.locking import check_no_jobs_are_left, hold_lock
+from gprl.plan.environment import check_mpi, prepare_for_jobs, python_command
+from gprl.plan.locking import hold_lock
 from gprl.plan.progress import ProgressLines
 from gprl.rule.files import PUBLISHED
-from gprl.core.storage import PACKAGE, check_writable
 
 with reporting():
     plan = make_plan(config)
     covered = check_coverage(plan, read_up_to_bytes=2e6)
-    FIGURES = products.figures(plan)
-    REPEATS = plan.repeats
-    INDEXES = plan.indexes
+    FIGURES, INDEXES, SEEDS = products.figures(plan), plan.indexes, plan.seeds
+    if internals.is_main_process(workflow):
+        staleness.date_the_marker()
 config.update(plan.config)
 prepare_for_jobs()
-if workflow.is_main_process:
-    with reporting():
-        staleness.date_the_marker()
 
-DATA = plan.data_folder
+DATA = data_folder(plan.catalog)
+ANY_DATA = data_folder("{catalog}")  # an experiment may name a catalog of its own
 RUN = plan.run_folder
 EPOCHS = f"{DATA}/epochs"
-CATALOG_SUMMARY = f"{DATA}/catalog_summary.json"
 ENV = str(ROOT / "envs" / "gprl.yaml")
-IN_CONDA = any(each.name == "CONDA" for each in workflow.deployment_settings.deployment_method)
 
 
 wildcard_constraints:
+    catalog=r"[\w-]+",
+    study="rules|seeds|ablations|frames",
     experiment=r"[\w-]+",
     index=r"[\w-]+",
-    seed=r"\d+",
     frame=r"[\w-]+",
 
 
 onstart:
+    jobs, is_local = internals.jobs_to_run(workflow), internals.runs_locally(workflow)
     with reporting():
-        jobs = list(workflow.dag.needrun_jobs())
         folders = {Path(path).parent for job in jobs for path in (*job.output, *job.log)}
         for folder in sorted({Path("results"), *folders}):
             check_writable(folder)
-        if workflow.local_exec:
-            check_memory(plan, {job.rule.name for job in jobs})
-            trainings = [job for job in jobs if job.rule.name == "train_rule"]
-            if trainings and not IN_CONDA:  # a conda job brings its own MPI
-                check_mpi(shlex.split(trainings[0].resources.mpi)[0])
+        if is_local:
+            check_memory(plan, {job.wildcards.get("study", "rules") for job in jobs})
+            launchers = [job.resources.mpi for job in jobs if job.resources.get("mpi")]
+            if launchers and not internals.uses_conda(workflow):  # conda brings its own MPI
+                check_mpi(shlex.split(launchers[0])[0])
         if not covered:
             check_coverage(plan)
-        if not workflow.execution_settings.lock:
-            globals()["LOCK"] = hold_lock(Path("results/.lock"))
-        check_no_jobs_are_left(Path("results/.submitted"), not workflow.local_exec)
-    if any(each.name == "ALL" for each in workflow.output_settings.quiet or []):
+        globals()["LOCK"] = hold_lock(Path("results/.lock"))
+        queue.check_no_jobs_are_left(Path("results/.submitted"), not is_local)
+    if not is_local:
+        queue.explain_waits_in_background()
+    if internals.is_quiet(workflow):
         logging.getLogger("snakemake").addHandler(ProgressLines())
 
 
@@ -74,50 +72,45 @@ def if_changed(name):
     return lambda wildcards: marker(staleness.is_stale(getattr(rules, name), wildcards))
 
 
-def if_copies_differ(originals, copies):
-    return lambda wildcards: marker(staleness.copies_differ(originals, copies))
+def if_copies_differ(copies):
+    return lambda wildcards: marker(staleness.copies_differ(copies))
 
 
-def marker(counts):
-    return staleness.CHANGED if counts else ancient(staleness.CHANGED)
+def marker(is_stale):
+    return staleness.CHANGED if is_stale else ancient(staleness.CHANGED)
 
 
-def index_file(named):
-    return f"{DATA}/index/{named.index_name}.parquet"
+def catalog_file(catalog):
+    return f"{data_folder(catalog)}/catalog.parquet"
 
 
-def rule_file(name):
-    """An experiment's rule as a job's input. Table S2 is inside the package, so it has none."""
-    stored = plan.experiments[name].stored
-    if stored == PUBLISHED:
-        return []
-    return stored or f"{RUN}/rules/{name}.json"
+def catalog_summary(catalog):
+    return f"{data_folder(catalog)}/catalog_summary.json"
 
 
-def prior_file(wildcards):
-    return [rule_file(name) for name in [experiment_of(wildcards).prior] if name]
+def epochs_of(row):
+    return f"{data_folder(row.catalog)}/epochs"
 
 
-def experiment_of(wildcards):
-    return plan.experiments[wildcards.experiment]
+def index_file(row, named):
+    return f"{data_folder(row.catalog)}/index/{named.index_name}.parquet"
 
 
-def seed_files(name):
-    return [f"{RUN}/seeds/{name}/seed_{seed}.json" for seed in REPEATS.get(name, [])]
+def rule_file(row):
+    """A row's rule as a job's input. Table S2 is inside the package, so it has none."""
+    return [] if row.stored == PUBLISHED else row.stored or f"{RUN}/{row.id}.json"
 
 
-def repeat_of(wildcards):
-    return REPEATS[wildcards.experiment][int(wildcards.seed)]
+def trained_files(rows):
+    """What a job must wait for to read these rules: their own files, or their batches' listings."""
+    files = (
+        f"{RUN}/batches/{row.batch}.json" if is_batched(row) else rule_file(row) for row in rows
+    )
+    return list(dict.fromkeys(files))
 
 
-def series_of(wildcards):
-    return plan.all_series[wildcards.experiment]
-
-
-def frame_of(wildcards):
-    return experiment_of(wildcards).frames[wildcards.frame]
-
-
-def growing(amount):
-    """A resource that grows with each retry."""
-    return lambda wildcards, attempt: amount * attempt
+def growing(amount, subject_of=None):
+    """A resource that grows with each retry: a number, or a function of the job's subject."""
+    if subject_of:
+        return lambda wildcards, attempt: attempt * amount(subject_of(wildcards))
+    return lambda wildcards, attempt: attempt * amount

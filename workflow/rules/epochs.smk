@@ -3,14 +3,14 @@
 
 rule split_epochs:
     input:
-        catalog=f"{DATA}/catalog.parquet",
+        catalog=f"{ANY_DATA}/catalog.parquet",
         changed=if_changed("split_epochs"),
     output:
-        epochs=directory(EPOCHS),
+        epochs=directory(f"{ANY_DATA}/epochs"),
     log:
-        f"{DATA}/logs/split_epochs.log",
+        f"{ANY_DATA}/logs/split_epochs.log",
     benchmark:
-        f"{DATA}/benchmarks/split_epochs.tsv"
+        f"{ANY_DATA}/benchmarks/split_epochs.tsv"
     localrule: True
     conda:
         ENV

@@ -1,11 +1,25 @@
 # Stage 6: feasibility tests of stored rules, and the fields behind the paper's figures.
 
 
+def experiment_of(wildcards):
+    return plan.experiments[wildcards.experiment]
+
+
+def frame_of(wildcards):
+    return experiment_of(wildcards).frames[wildcards.frame]
+
+
+def published_index(frame):
+    row = plan.experiments[PUBLISHED]
+    return index_file(row, row.frames[frame.name])
+
+
 rule apply_rule:
+    """An experiment's rule on one of its frames, with every cell kept for the maps."""
     input:
-        rule_file=lambda wildcards: rule_file(wildcards.experiment),
-        index_file=lambda wildcards: index_file(frame_of(wildcards)),
-        epochs=EPOCHS,
+        rule_file=lambda wildcards: rule_file(experiment_of(wildcards)),
+        index_file=lambda wildcards: index_file(experiment_of(wildcards), frame_of(wildcards)),
+        epochs=lambda wildcards: epochs_of(experiment_of(wildcards)),
         changed=if_changed("apply_rule"),
     output:
         cells=f"{RUN}/predictions/{{experiment}}/{{frame}}.parquet",
@@ -18,7 +32,7 @@ rule apply_rule:
     conda:
         ENV
     resources:
-        mem_mb=lambda wildcards, attempt: needs.index_memory_mb(frame_of(wildcards), attempt),
+        mem_mb=growing(needs.index_memory_mb, frame_of),
         runtime=growing(10),
     params:
         setup=lambda wildcards: experiment_of(wildcards).test_settings,
@@ -55,8 +69,8 @@ rule compute_illustrations:
 rule trace_published_rule:
     """Table S2 step by step, on the frame that it was trained on and the one it was tested on."""
     input:
-        south=lambda wildcards: index_file(plan.experiments[PUBLISHED].frames[paper.SOUTH.name]),
-        north=lambda wildcards: index_file(plan.experiments[PUBLISHED].frames[paper.NORTH.name]),
+        south=lambda wildcards: published_index(paper.SOUTH),
+        north=lambda wildcards: published_index(paper.NORTH),
         epochs=EPOCHS,
         changed=if_changed("trace_published_rule"),
     output:

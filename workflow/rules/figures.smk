@@ -4,7 +4,7 @@
 def figure_in_report(name):
     # A caption's template cannot tell which of a job's outputs it is for, so each gets a file.
     caption = Path(f".snakemake/captions/{name}.rst").absolute()
-    if workflow.is_main_process:
+    if internals.is_main_process(workflow):
         caption.parent.mkdir(parents=True, exist_ok=True)
         caption.write_text(FIGURES[name].caption, encoding="utf-8")
     return report(
@@ -22,7 +22,9 @@ for batch, names in products.figure_batches(FIGURES).items():
             f"draw_{batch}"
         input:
             sources=sorted({path for name in names for path in FIGURES[name].inputs}),
-            catalog=CATALOG_SUMMARY,
+            catalogs=sorted(
+                {catalog_summary(each) for name in names for each in FIGURES[name].catalogs}
+            ),
             changed=if_changed(f"draw_{batch}"),
         output:
             png=[figure_in_report(name) for name in names],

@@ -3,21 +3,21 @@
 
 rule compute_index:
     input:
-        epochs=EPOCHS,
+        epochs=f"{ANY_DATA}/epochs",
         changed=if_changed("compute_index"),
     output:
-        index_file=f"{DATA}/index/{{index}}.parquet",
+        index_file=f"{ANY_DATA}/index/{{index}}.parquet",
     log:
-        f"{DATA}/logs/compute_index/{{index}}.log",
+        f"{ANY_DATA}/logs/compute_index/{{index}}.log",
     benchmark:
-        f"{DATA}/benchmarks/compute_index/{{index}}.tsv"
+        f"{ANY_DATA}/benchmarks/compute_index/{{index}}.tsv"
     conda:
         ENV
     resources:
-        mem_mb=lambda wildcards, attempt: needs.index_memory_mb(INDEXES[wildcards.index], attempt),
-        runtime=lambda wildcards, attempt: needs.index_minutes(INDEXES[wildcards.index], attempt),
+        mem_mb=growing(needs.index_memory_mb, lambda wildcards: INDEXES[wildcards.index]),
+        runtime=growing(needs.index_minutes, lambda wildcards: INDEXES[wildcards.index]),
     params:
-        recipe=lambda wildcards: INDEXES[wildcards.index].describe(),
+        recipe=lambda wildcards: INDEXES[wildcards.index].index_recipe,
         code=code_of("compute_index.py"),
     script:
         "../scripts/compute_index.py"

@@ -4,17 +4,13 @@ from gprl.plan.skill import scored_rules, skill_settings
 from gprl.skill.settings import SKILL_FIGURES
 
 SKILL = f"{RUN}/skill"
-SKILL_FILES = {
-    f"{SKILL}/{name}": f"results/skill/{name}"
-    for name in ("report.html", "scores.csv", "forecasts")
-}
 SKILL_SPLIT = ("box", "threshold", "smallest_magnitude", "test_starts", "test_end")
 
 
 rule forecast_rates:
     """Fit the rate rule, ETAS and the baselines, and forecast every test month."""
     input:
-        catalog=f"{DATA}/catalog.parquet",
+        catalog=catalog_file(plan.catalog),
         changed=if_changed("forecast_rates"),
     output:
         forecasts=f"{SKILL}/rates.parquet",
@@ -37,9 +33,9 @@ rule forecast_rates:
 rule forecast_magnitudes:
     """Apply the magnitude rules to every month, and calibrate them into rates."""
     input:
-        catalog=f"{DATA}/catalog.parquet",
+        catalog=catalog_file(plan.catalog),
         rules=lambda wildcards: [
-            rule_file(name)
+            rule_file(plan.experiments[name])
             for name, rule in scored_rules(plan).items()
             if rule["source"] != PUBLISHED
         ],
@@ -65,7 +61,7 @@ rule forecast_magnitudes:
 
 rule score_forecasts:
     input:
-        catalog=f"{DATA}/catalog.parquet",
+        catalog=catalog_file(plan.catalog),
         rates=rules.forecast_rates.output.forecasts,
         magnitudes=rules.forecast_magnitudes.output.forecasts,
         changed=if_changed("score_forecasts"),
@@ -113,26 +109,3 @@ rule write_skill_report:
         code=code_of("write_skill_report.py"),
     script:
         "../scripts/write_skill_report.py"
-
-
-rule skill:
-    """The scores, the report and the forecasts in results/skill/."""
-    input:
-        originals=list(SKILL_FILES),
-        changed=if_copies_differ(SKILL_FILES, SKILL_FILES.values()),
-    output:
-        "results/skill/report.html",
-        "results/skill/scores.csv",
-        directory("results/skill/forecasts"),
-    log:
-        "results/logs/skill.log",
-    benchmark:
-        "results/logs/skill.tsv"
-    localrule: True
-    conda:
-        ENV
-    resources:
-        mem_mb=200,
-        runtime=5,
-    script:
-        "../scripts/publish.py"

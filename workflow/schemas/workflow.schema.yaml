@@ -37,6 +37,11 @@ properties:
       required: [name]
       properties:
         name: *name
+        catalog:
+          description: "The experiment's own catalog: bundled, a file, a folder or a list of files. Without it, the run's."
+          type: [string, array]
+          items: { type: string }
+          minItems: 1
         rule: { description: "published, or the path of a rule file.", type: string }
         train:
           description: "The frame to train on, as {region: NAME, target: MONTH}, or a run of them, as {region: NAME, targets: [FIRST, LAST]}."
@@ -71,7 +76,7 @@ properties:
         training: { $ref: "#/properties/training" }
 
   seeds:
-    description: Experiments that are repeated with further seeds, so that a verdict rests on more than one draw.
+    description: Experiments that are trained again with further seeds, so that a verdict rests on more than one draw.
     type: object
     additionalProperties: false
     properties:
@@ -125,19 +130,19 @@ properties:
     type: object
     additionalProperties: false
     properties:
-      base: { description: The trained experiment that each variant changes., type: string }
+      base: { description: The trained experiment that each ablation changes., type: string }
       search: { description: "The search of each training, paper or ranked.", enum: [paper, ranked] }
       population: { description: Organisms in a generation. null is the search's own., type: [integer, "null"], minimum: 2, maximum: 1.0e+15 }
       generations: { description: Generations of each training. null is the search's own., type: [integer, "null"], minimum: 1 }
       later_months: { description: Months after the training month that are tested too., type: integer, minimum: 0, maximum: 1200 }
       seeds:
-        description: Each variant is trained once with each seed.
+        description: Each ablation is trained once with each seed.
         type: array
         items: { type: integer, minimum: 0 }
         minItems: 1
         uniqueItems: true
       variants:
-        description: The variants, each a name and its changes to index and shape.
+        description: The ablations, each a name and its changes to index and shape.
         type: array
         minItems: 1
         items:

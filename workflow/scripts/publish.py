@@ -8,8 +8,10 @@ from gprl.plan.publishing import publish, remove_earlier_copies
 
 with workflow_job(snakemake):
     publish(snakemake.input.originals, snakemake.output)
-    if answers := snakemake.output.get("answers"):
-        remove_earlier_copies(Path(snakemake.input[0]).parents[2], snakemake.output)
-        logger.info("%s", Path(answers).read_text(encoding="utf-8"))
+    first = Path(snakemake.output[0])
+    if first.name == "answers.txt":
+        current = [*snakemake.output, *snakemake.params.beside]
+        remove_earlier_copies(Path(snakemake.input[0]).parents[2], current)
+        logger.info("%s", first.read_text(encoding="utf-8"))
     else:
-        logger.info("open %s", snakemake.output[0])
+        logger.info("the results are in %s/", first.parent)

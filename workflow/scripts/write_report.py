@@ -3,7 +3,8 @@
 import json
 from pathlib import Path
 
-from gprl.catalog.info import CatalogInfo
+import pandas as pd
+
 from gprl.core.storage import read_json, write_json, write_text
 from gprl.plan.jobs import workflow_job
 from gprl.report.answers import answers_text, with_stored_answers
@@ -15,11 +16,13 @@ with workflow_job(snakemake):
     inputs, params, files = snakemake.input, snakemake.params, iter(snakemake.input.rules)
     verdicts, config = read_json(inputs.verdicts, "verdicts"), json.loads(params.config)
     answers = with_stored_answers(verdicts["answers"], stored_results("all_magnitudes"))
+    label = "; ".join(pd.read_csv(inputs.scores, dtype=str)["catalog"].unique())
     write_report(
         snakemake.output.page,
         answers=answers,
         warnings=verdicts["warnings"],
         catalog_summary=inputs.catalog,
+        catalog_label=label,
         claims=inputs.claims,
         scores=inputs.scores,
         tables=inputs.tables,
@@ -27,7 +30,6 @@ with workflow_job(snakemake):
         rules={name: PUBLISHED if own else next(files) for name, own in params.experiments.items()},
         config=config,
     )
-    label = CatalogInfo(**verdicts["catalog"]).label
     text = answers_text(answers, verdicts["warnings"], label, config["quick"])
     write_text(snakemake.output.answers, text)
     about = {"catalog": verdicts["catalog"], "quick": config["quick"], "rules": params.trained}

@@ -19,7 +19,7 @@ _HEAD_BYTES = 4096
 
 def made_from(settings: Iterable[Any], inputs: Iterable[PathLike]) -> str:
     """The digest of a job with these `params`, as its inputs are now."""
-    return digest([list(settings), sorted(filter(None, map(_identity, map(Path, inputs))))])[:16]
+    return digest([list(settings), sorted(filter(None, map(identity, inputs)))])[:16]
 
 
 @contextmanager
@@ -52,8 +52,9 @@ def stored_stamp(path: Path) -> str | None:
     return found[1].decode() if found else None
 
 
-def _identity(path: Path) -> str | None:
+def identity(path: PathLike) -> str | None:
     """A large result is known by its stamp, which is quick to read; others by their content."""
+    path = Path(path)
     if not path.is_file() or path.suffix in (".parquet", ".png"):
         return stored_stamp(path)
     with path.open("rb") as file:

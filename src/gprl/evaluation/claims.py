@@ -8,10 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
-
-# The paper says "near" without a number. This is twice its largest L, and a quarter of its r_max.
-NEAR_KM = 50
-NAIVE_QUESTION = 5  # see gprl.paper.answers
+from gprl.evaluation.questions import Question
 
 Facts = Mapping[str, Any]
 
@@ -26,7 +23,7 @@ class Claim:
     """
 
     id: str
-    question: int
+    question: Question
     claim: str
     paper: str
     ours: str
@@ -38,6 +35,7 @@ class Claim:
     nothing_to_predict: bool = False
     departures: Mapping[str, Any] = field(default_factory=dict)
     seeds: tuple[int, int] | None = None
+    catalog: CatalogInfo | None = None  # if it may be another than the run's
 
     def verdict(self, catalog: CatalogInfo) -> str:
         if self.is_calibration:
@@ -62,14 +60,14 @@ def claims_table(claims: Iterable[Claim], catalog: CatalogInfo) -> pd.DataFrame:
             "claim": claim.claim + (f" (with {changes})" if changes else ""),
             "paper": claim.paper,
             "ours": claim.ours,
-            "verdict": claim.verdict(catalog),
+            "verdict": claim.verdict(claim.catalog or catalog),
             "criterion": claim.criterion,
-            "catalog": catalog.label,
-            "question": claim.question,
+            "catalog": (claim.catalog or catalog).label,
+            "question": claim.question.number,
             "seeds": "{} of {} seeds".format(*claim.seeds) if claim.seeds else "",
         }
 
-    return pd.DataFrame(map(row, sorted(claims, key=lambda claim: claim.question)))
+    return pd.DataFrame(map(row, sorted(claims, key=lambda claim: claim.question.number)))
 
 
 def over_seeds(claim_of: Callable[[str, Facts], Claim], key: str, test: Facts, ours: str) -> Claim:
@@ -109,7 +107,7 @@ def _baseline_claim(key: str, test: Facts) -> Claim:
     naive = {kind: each["cost"] for kind, each in test["baselines"].items()}
     return Claim(
         f"baselines_{experiment}_{name}",
-        NAIVE_QUESTION,
+        Question.NAIVE,
         f"Rule {experiment} beats naive forecasts on its {test['role']} frame, {frame}",
         "implied" if test["papers"] else "not in the paper",
         f"cost {test['cost']:.3f} with {alarm_cells_text(test)}; alarming everywhere "
@@ -120,6 +118,7 @@ def _baseline_claim(key: str, test: Facts) -> Claim:
         needs_small_events=not test["trained"],
         quick=test["quick"] and test["trained"],
         nothing_to_predict=not test["matches"],
+        catalog=CatalogInfo(**test["catalog"]) if "catalog" in test else None,
     )
 
 

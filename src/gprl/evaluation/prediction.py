@@ -1,6 +1,5 @@
 """A stored rule on a frame: its prediction, its cost, and what naive forecasts would have cost."""
 
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields
 from typing import TYPE_CHECKING, Any
 
@@ -14,10 +13,9 @@ from gprl.core.grid import Grid
 from gprl.core.labelled_arrays import to_dataset
 from gprl.core.storage import PathLike, read_table, write_table
 from gprl.epochs.caveats import frame_caveats
-from gprl.epochs.files import read_epochs
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import observed_magnitudes
-from gprl.index.model import Index, read_index
+from gprl.index.model import Index
 from gprl.rule.cost import Score, alarm_magnitude, nearest_alarms, score
 from gprl.rule.magnitude import apply_rule, with_quantity_at_zero
 from gprl.rule.model import Rule
@@ -28,6 +26,10 @@ from gprl.rule.settings import PAPER_FACTORS, CostSettings
 if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.figure import Figure
+
+# The paper says "near" without a number. This is twice its largest L, and a quarter of its r_max.
+NEAR_KM = 50
+NAIVE_FORECASTS = ("everywhere", "never", "last_month")
 
 _POSITION = ["longitude", "latitude", "depth"]
 
@@ -94,15 +96,6 @@ class Prediction:
 
 def read_prediction(path: PathLike) -> Prediction:
     return Prediction(*read_table(path, "prediction"))
-
-
-def read_frames(
-    names: Sequence[str], index_files: Sequence[PathLike], epochs: PathLike
-) -> tuple[dict[str, Index], Catalog]:
-    """The indexes by name, and the events of their months."""
-    indexes = dict(zip(names, map(read_index, index_files), strict=True))
-    months = [month for index in indexes.values() for month in index.frame.months]
-    return indexes, read_epochs(epochs, range(min(months), max(months) + 1))
 
 
 def with_warnings(prediction: Prediction, index: Index, catalog: Catalog) -> Prediction:

@@ -1,7 +1,6 @@
 """How training went: its course by generation, the Bayesian chain, and the ablations."""
 
 import math
-from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -91,20 +90,21 @@ def chain(*generation_files: str) -> Figure:
     return figure
 
 
-def ablations(variants: Sequence[Mapping[str, Any]]) -> Figure:
+def ablations(scores: pd.DataFrame) -> Figure:
     """A column for each frame. A dot for each seed, a bar at the median, and the naive costs."""
-    runs = [pd.DataFrame(variant["runs"]) for variant in variants]
-    frames = runs[0].drop_duplicates("frame")
-    figure = new_figure(1.4 + 0.3 * len(variants), 1.6 + 2.2 * len(frames))
+    runs = dict(list(scores.groupby("experiment", sort=False)))
+    frames = scores.drop_duplicates("frame").to_dict("records")
+    figure = new_figure(1.4 + 0.3 * len(runs), 1.6 + 2.2 * len(frames))
     panels = figure.subplots(2, len(frames), sharey=True, squeeze=False)
     seed: dict[str, Any] = {"color": BLUE, "alpha": 0.55, "markersize": 4, "markeredgewidth": 0}
     median: dict[str, Any] = {"color": VERMILION, "markersize": 8, "markeredgewidth": 1.4}
-    for side, (frame, role) in enumerate(zip(frames["frame"], frames["role"], strict=True)):
+    for side, first in enumerate(frames):
+        frame, role = first["frame"], first["role"]
         for row, (column, label) in enumerate(
             {"cost": "printed cost", "alarm_cells": "alarm cells"}.items()
         ):
             axes = panels[row, side]
-            for height, table in enumerate(runs):
+            for height, table in enumerate(runs.values()):
                 values = table.loc[table["frame"] == frame, column]
                 axes.plot(
                     values,
@@ -117,20 +117,13 @@ def ablations(variants: Sequence[Mapping[str, Any]]) -> Figure:
                 axes.plot(values.median(), height, "|", label="median", **median)
             if column == "cost":
                 for name, style in NAIVE_MARKS.items():
-                    axes.plot(variants[0]["naive"][frame][name]["cost"], -1, **style)
-                    axes.axvline(
-                        variants[0]["naive"][frame][name]["cost"],
-                        color="0.7",
-                        linewidth=0.5,
-                        zorder=0,
-                    )
+                    axes.plot(first[f"cost_{name}"], -1, **style)
+                    axes.axvline(first[f"cost_{name}"], color="0.7", linewidth=0.5, zorder=0)
             else:
                 axes.set_xscale("symlog", linthresh=1)
-                axes.set_xlim(0, 3 * max(1, *(table[column].max() for table in runs)))
-            axes.set(xlabel=label, ylim=(len(variants) - 0.5, -1.7))
-            axes.set_yticks(
-                range(len(variants)), [each["variant"].replace("_", " ") for each in variants]
-            )
+                axes.set_xlim(0, 3 * max(1, scores[column].max()))
+            axes.set(xlabel=label, ylim=(len(runs) - 0.5, -1.7))
+            axes.set_yticks(range(len(runs)), [name.replace("_", " ") for name in runs])
             axes.grid(axis="y", color="0.92")
             panel_title(
                 axes, row * len(frames) + side, f"{role.capitalize()}: {frame.replace('_', ' ')}"

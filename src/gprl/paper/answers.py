@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gprl.evaluation.claims import NEAR_KM, Facts, alarm_cells_text
+from gprl.evaluation.claims import Facts, alarm_cells_text
+from gprl.evaluation.prediction import NAIVE_FORECASTS, NEAR_KM
+from gprl.evaluation.questions import Question
 from gprl.paper.large_event_claims import (
     MAGNITUDE_TOLERANCE,
     PAPER_NEAR_KM,
@@ -16,13 +18,13 @@ from gprl.paper.large_event_claims import (
 from gprl.paper.setup import DEEP_KM, LARGE_2010, LARGE_EVENT, NORTH, SHALLOW_KM, SOUTH
 from gprl.rule.files import PUBLISHED
 
-# Each with the figures that could illustrate it, the best first.
-QUESTIONS = {
-    "Do we get the paper's fields?": ["fig_S5_quiet_and_active"],
-    "Does its published rule find the peaks in the test box?": ["fig_4_feasibility_12p5km"],
-    "Does a rule trained on 1992 predict 2010?": ["extra_controls", "fig_5_large_events"],
-    "Do power and vorticity matter?": ["extra_vorticity_settings"],
-    "Does it beat naive forecasts?": ["extra_baselines"],
+# The figures that could illustrate each question, the best first.
+PICTURES = {
+    Question.FIELDS: ["fig_S5_quiet_and_active"],
+    Question.PEAKS: ["fig_4_feasibility_12p5km"],
+    Question.LARGE_EVENT: ["extra_controls", "fig_5_large_events"],
+    Question.FACTORS: ["extra_vorticity_settings"],
+    Question.NAIVE: ["extra_baselines"],
 }
 
 
@@ -37,20 +39,20 @@ def answers(
     `too_thin` marks one that needs the small events which this catalog lacks.
     """
     verdicts = claims.set_index("id")["verdict"]
-    found: dict[int, tuple[Sequence[str], str]] = {
-        3: _large_event(tests, controls),
-        5: _naive(tests),
+    found: dict[Question, tuple[Sequence[str], str]] = {
+        Question.LARGE_EVENT: _large_event(tests, controls),
+        Question.NAIVE: _naive(tests),
     }
     if figure_facts:
         traced = figure_facts["published_rule"]
         found |= {
-            1: _fields(figure_facts["overview"], traced),
-            2: _peaks(traced),
-            4: _factors(tests),
+            Question.FIELDS: _fields(figure_facts["overview"], traced),
+            Question.PEAKS: _peaks(traced),
+            Question.FACTORS: _factors(tests),
         }
     rows = []
-    for number, question in enumerate(QUESTIONS, start=1):
-        deciding, text = found.get(number, ([], ""))
+    for question in Question:
+        deciding, text = found.get(question, ([], ""))
         opening = _opening(verdicts[list(deciding)])
         rows.append(
             {
@@ -159,7 +161,8 @@ def _naive(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
     """Only test frames with an event count. Further seeds count as rules of their own."""
     frames = {key: test for key, test in tests.items() if test["role"] == "test"}
     unseen = {key: test for key, test in frames.items() if test["matches"]}
-    results = [each for test in unseen.values() for each in (test, *test.get("seeds", []))]
+    seeds = [{**test, **seed} for test in unseen.values() for seed in test.get("seeds", [])]
+    results = [*unseen.values(), *seeds]
     if not results:
         return [], "No test frame had an event to predict." if frames else ""
 
@@ -170,7 +173,7 @@ def _naive(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
             if all(each["cost"] < each["baselines"][rival]["cost"] for rival in rivals)
         ]
 
-    winners = beating("everywhere", "never", "last_month")
+    winners = beating(*NAIVE_FORECASTS)
     least = min((each["alarm_cells"] / each["cells"] for each in winners), default=0)
     deciding = [
         f"baselines_{key.replace('/', '_')}" for key, test in unseen.items() if test["trained"]

@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from gprl.evaluation.claims import NEAR_KM, Claim, Facts, alarm_cells_text
+from gprl.evaluation.claims import Claim, Facts, alarm_cells_text
+from gprl.evaluation.prediction import NEAR_KM
+from gprl.evaluation.questions import Question
 from gprl.paper.large_event_claims import large_event_claims
 from gprl.paper.setup import DEEP_KM, NORTH, SHALLOW_KM, SOUTH
 from gprl.rule.files import PUBLISHED
 
-FIELDS, PEAKS, FACTORS = 1, 2, 4  # the questions of gprl.paper.answers
 CLEARLY_WORSE = 0.05  # a rise in cost: as much as any number of false alarms can add
 
 
@@ -37,7 +38,7 @@ def _index_claims(overview: Facts, published: Facts) -> Iterator[Claim]:
     peak, ratio = overview["active_peak"], overview["active_peak"] / overview["quiet_peak"]
     yield Claim(
         "S5_ratio",
-        FIELDS,
+        Question.FIELDS,
         "Fig. S5: the active frame's peak is five times the quiet frame's",
         "5",
         f"{ratio:.2f}",
@@ -47,7 +48,7 @@ def _index_claims(overview: Facts, published: Facts) -> Iterator[Claim]:
     )
     yield Claim(
         "S4_scale",
-        FIELDS,
+        Question.FIELDS,
         "Fig. S4: the raw index is of order 1e-5",
         "1e-5",
         f"{peak:.1e}",
@@ -57,7 +58,7 @@ def _index_claims(overview: Facts, published: Facts) -> Iterator[Claim]:
     low, high = min(published["index_low"]), max(published["index_high"])
     yield Claim(
         "index_in_unit_range",
-        FIELDS,
+        Question.FIELDS,
         "The normalised index lies in [0, 1]",
         "0 to 1",
         f"{low:z.3f} to {high:.3f} in July 2019; {overview['normalised_peak']:.2f} in Fig. S4",
@@ -66,7 +67,7 @@ def _index_claims(overview: Facts, published: Facts) -> Iterator[Claim]:
     )
     yield Claim(
         "index_range_used",
-        FIELDS,
+        Question.FIELDS,
         "Fig. S9: the index reaches the range in which three of the links matter",
         "above 0.8",
         f"at most {high:.3f}",
@@ -77,7 +78,7 @@ def _index_claims(overview: Facts, published: Facts) -> Iterator[Claim]:
     names = [f"({km:g} km, {months:g} months)" for km, months in published["pairs"]]
     yield Claim(
         "first_link_dominates",
-        FIELDS,
+        Question.FIELDS,
         f"Fig. S9: the link of {names[0]} carries the energy at low and middle index",
         "most of it",
         f"{shares[0]:.1%}",
@@ -86,7 +87,7 @@ def _index_claims(overview: Facts, published: Facts) -> Iterator[Claim]:
     )
     yield Claim(
         "all_links_contribute",
-        FIELDS,
+        Question.FIELDS,
         "The published energy combines short and long ranges",
         "four links",
         "; ".join(f"{name} {_share(share)}" for name, share in zip(names, shares, strict=True)),
@@ -99,7 +100,7 @@ def _peak_claims(published: Facts, north: Facts) -> Iterator[Claim]:
     shallow, deep = published[f"layer {SHALLOW_KM}"], published[f"layer {DEEP_KM}"]
     yield Claim(
         "fig3_observed",
-        PEAKS,
+        Question.PEAKS,
         "Fig. 3A: two peaks were observed at 2.5 km",
         "2 peaks",
         _magnitudes(shallow["observed_peaks"]),
@@ -110,7 +111,7 @@ def _peak_claims(published: Facts, north: Facts) -> Iterator[Claim]:
     largest = max(deep["observed_peaks"], default=0)
     yield Claim(
         "fig4_observed",
-        PEAKS,
+        Question.PEAKS,
         "Fig. 4A: the peak observed at 12.5 km is an M4.31",
         "M4.31",
         _magnitudes(deep["observed_peaks"][:1]),
@@ -121,7 +122,7 @@ def _peak_claims(published: Facts, north: Facts) -> Iterator[Claim]:
     top = north["matches"][:1]
     yield Claim(
         "fig4_overall_peak",
-        PEAKS,
+        Question.PEAKS,
         "That M4.31 is the overall peak of the test box",
         "M4.31",
         "; ".join(f"M{cell['observed']:.2f}, in the layer at {cell['depth']:g} km" for cell in top)
@@ -137,7 +138,7 @@ def _predicted_claims(name: str, figure: str, layer: Facts, peaks: int) -> Itera
     words = "two peaks" if peaks == 2 else "one peak"
     yield Claim(
         f"{name}_predicted_peaks",
-        PEAKS,
+        Question.PEAKS,
         f"{figure}: the published rule predicts {words} in this layer",
         str(peaks),
         f"{layer['alarm_patches']} ({alarm_cells_text(layer)})",
@@ -147,7 +148,7 @@ def _predicted_claims(name: str, figure: str, layer: Facts, peaks: int) -> Itera
     distances = layer["peak_km_to_alarm"][:peaks]
     yield Claim(
         f"{name}_predicted_near",
-        PEAKS,
+        Question.PEAKS,
         f"{figure}: the prediction lies near the observed {words.split()[1]}",
         "near",
         "; ".join(
@@ -171,7 +172,7 @@ def _vorticity_claim(published: Facts, test: Facts, region: str) -> Claim:
     )
     return Claim(
         f"exact_vorticity_{region}",
-        FACTORS,
+        Question.FACTORS,
         f"The published rule's alarms in the {region} box do not rest on the numerics of its curl",
         "implied",
         "; ".join(ours),
@@ -184,7 +185,7 @@ def _power_claim(test: Facts, region: str) -> Claim:
     without = test["without_power"]
     return Claim(
         f"power_{region}",
-        FACTORS,
+        Question.FACTORS,
         f"The published rule needs the power in the {region} box",
         "implied",
         f"with it: {alarm_cells_text(test)}, cost {test['cost']:.3f}; "

@@ -3,18 +3,11 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from gprl.evaluation.claims import (
-    NEAR_KM,
-    Claim,
-    Facts,
-    alarm_cells_text,
-    counted,
-    over_seeds,
-    spread,
-)
+from gprl.evaluation.claims import Claim, Facts, alarm_cells_text, counted, over_seeds, spread
+from gprl.evaluation.prediction import NEAR_KM
+from gprl.evaluation.questions import Question
 from gprl.paper.setup import LARGE_2010, LARGE_EVENT
 
-QUESTION = 3  # of gprl.paper.answers
 MAGNITUDE_TOLERANCE = 0.5
 PAPER_NEAR_KM = 200  # its r_max
 SIGNIFICANCE = 0.05
@@ -65,7 +58,7 @@ def _control_claims(name: str, test: Facts, tallies: Sequence[Facts]) -> Iterato
     own, *seeds = tallies
     claim = Claim(
         f"controls_{name}",
-        QUESTION,
+        Question.LARGE_EVENT,
         f"A rule trained with the {test['trained_on_cost']} finds large events in all later months",
         "implied",
         ours([own]),
@@ -98,7 +91,7 @@ def _large_event_claim(key: str, test: Facts) -> Claim:
     close = count_within([test], NEAR_KM, MAGNITUDE_TOLERANCE) > 0
     return Claim(
         f"fig5_{key.replace('/large', '')}",
-        QUESTION,
+        Question.LARGE_EVENT,
         f"Fig. 5: a rule trained with the {test['trained_on_cost']} {verb} event",
         "M7.2, in a " + ("narrow zone" if fitted else "wide zone"),
         ours,

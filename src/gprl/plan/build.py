@@ -1,40 +1,46 @@
-"""From a config to a checked plan."""
+"""From a config to a checked plan, whose heart is the table of rules."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from gprl.catalog.sources import declared_span, folder_name
+from gprl.catalog.sources import Source, declared_span, folder_name
 from gprl.core.errors import InputError, reporting
 from gprl.core.machine import require_plannable
-from gprl.core.months import parse_epoch
 from gprl.core.schema import merged
+from gprl.evaluation.rule_table import BoxAndMonth, NamedFrame, Row
+from gprl.paper.setup import SOUTH
 from gprl.plan.config import check_config, default_config
-from gprl.plan.experiments import (
-    COARSER_GRID,
-    Experiment,
-    ExperimentFrame,
-    Series,
-    is_series,
-    make_experiment,
-    make_series,
-    naming,
-    region_box,
-    with_search,
-)
+from gprl.plan.experiments import COARSER_GRID, make_row, naming, region_box
+from gprl.plan.studies import ablation_rows, frame_rows, has_many_frames, seed_rows
+from gprl.rule.files import PUBLISHED, training_frame
+
+# A search of this many organisms is worth an MPI job of its own. The paper's has three million.
+_FULL_SIZE = 1_000_000
 
 
 @dataclass(frozen=True)
 class Plan:
-    config: dict[str, Any]
-    experiments: dict[str, Experiment]
-    series: dict[str, Series]
+    """The table of rules is in four parts: `experiments`, `seeds`, `ablations` and `frames`.
 
-    @property
-    def data_folder(self) -> str:
-        """For what depends on the catalog alone."""
-        return f"results/runs/{folder_name(self.config)}"
+    The last is made only when it is asked for, as its default may not suit a user's own settings.
+    """
+
+    config: dict[str, Any]
+    experiments: dict[str, Row]
+    own_frames: list[Row]  # of the entries in `experiments` that have a range of targets
+
+    @cached_property
+    def catalog(self) -> str:
+        """The name of the folder of the run's own catalog."""
+        return folder_name(self.config)
+
+    @cached_property
+    def catalogs(self) -> dict[str, Source]:
+        """That catalog, and those that experiments name, by their folders."""
+        entries = [self.config, *self.config["experiments"], *self.config["frames"]]
+        return {folder_name(entry): entry["catalog"] for entry in entries if "catalog" in entry}
 
     @property
     def run_folder(self) -> str:
@@ -42,100 +48,99 @@ class Plan:
         name = self.config["run"]
         if self.config["quick"]:
             name = "quick" if name == "full" else f"{name}-quick"
-        return f"{self.data_folder}/{name}"
+        return f"{data_folder(self.catalog)}/{name}"
 
     @property
     def method_config(self) -> dict[str, Any]:
         """The settings of the default target."""
-        return {
-            key: value
-            for key, value in self.config.items()
-            if key not in ("ablations", "frames", "skill")
-        }
+        optional = ("ablations", "frames", "skill")
+        return {key: value for key, value in self.config.items() if key not in optional}
+
+    @property
+    def trained(self) -> list[str]:
+        return [name for name, row in self.experiments.items() if row.train]
+
+    @property
+    def controlled(self) -> list[Row]:
+        return [row for row in self.experiments.values() if row.controlled]
 
     @cached_property
-    def variants(self) -> dict[str, Experiment]:
-        """The ablations, or none if their base is not among the trained experiments."""
-        settings = self.config["ablations"]
-        if settings["base"] not in self.trained:
-            return {}
-        base = with_search(self._entry(settings["base"]), self.config, settings["search"])
-        start = parse_epoch(base["train"]["target"])
-        later = [
-            {**base["train"], "target": start + 1 + n} for n in range(settings["later_months"])
+    def seeds(self) -> list[Row]:
+        return [
+            row
+            for name in _trained_among("seeds", self.config, self.experiments)
+            for row in seed_rows(self._entry(name), self.experiments[name], self.config)
         ]
-        size = {key: settings[key] for key in ("population", "generations")}
-        base = merged(base, {"training": size, "tests": [*base.get("tests", []), *later]})
+
+    @cached_property
+    def ablations(self) -> list[Row]:
+        """There are none if their base is not among the trained experiments."""
+        if (base := self.config["ablations"]["base"]) not in self.trained:
+            return []
         with naming("ablations"):
-            entries = [merged(base, variant) for variant in settings["variants"]]
-            return {entry["name"]: make_experiment(entry, self.config) for entry in entries}
+            return list(ablation_rows(self._entry(base), self.config))
 
     @cached_property
-    def repeats(self) -> dict[str, dict[int, Experiment]]:
-        """The experiments of `seeds`, each by its further seeds."""
-        settings, repeats = self.config["seeds"], {}
-        count = settings["count"]
-        if self.config["quick"]:
-            count = min(count, self.config["quick_training"]["seeds"])
-        for name in self._trained_among("seeds") if count else []:
-            entry, own = self._entry(name), self.experiments[name].setup.training
-            entry = with_search(entry, self.config, settings["search"] or own.search)
-            repeats[name] = {
-                seed: make_experiment(merged(entry, {"training": {"seed": seed}}), self.config)
-                for seed in range(own.seed + 1, own.seed + 1 + count)
-            }
-        return repeats
-
-    @cached_property
-    def controlled(self) -> list[str]:
-        """The experiments whose rules are applied to every later month."""
-        names = self._trained_among("controls")
-        for name, named in ((name, self.experiments[name].train) for name in names):
-            assert named
-            needed = named.settings.rolling_memory_bytes(named.grid)
-            work = f"controls.experiments: {name}, on {named.grid.size:,} cells,"
-            require_plannable(needed, work, COARSER_GRID)
-        return names
-
-    @cached_property
-    def all_series(self) -> dict[str, Series]:
-        """What the target `frames` runs. The user's own series take the place of the default."""
-        entries = self.config["frames"]
-        if self.series and entries == default_config()["frames"]:
-            return self.series
-        series = dict(self.series)
-        for entry in entries:
+    def frames(self) -> list[Row]:
+        """The user's own runs of frames take the place of the default ones."""
+        rows, entries = list(self.own_frames), self.config["frames"]
+        for entry in [] if rows and entries == default_config()["frames"] else entries:
             with reporting(), naming(f"frames: {entry['name']}"):
-                _check_name(entry["name"], series)
-                series[entry["name"]] = make_series(entry, self.config)
-        return series
+                _check_name(entry["name"], {row.experiment for row in rows})
+                rows += frame_rows(entry, self.config)
+        return rows
 
-    def _trained_among(self, block: str) -> list[str]:
-        """The default names may be missing, as they are from any list of the user's own."""
-        names = self.config[block]["experiments"]
-        for name in set(names) - set(self.trained):
-            if name not in default_config()[block]["experiments"]:
-                raise InputError(f"setting {block}.experiments: {name} is not a trained experiment")
-        return [name for name in names if name in self.trained]
+    def rows(self, study: str) -> list[Row]:
+        """The rows whose ids begin with this word."""
+        return list(self.experiments.values()) if study == "rules" else getattr(self, study)
+
+    def row(self, name: str) -> Row:
+        return next(row for row in self.rows(name.partition("/")[0]) if row.id == name)
+
+    def scored(self, study: str) -> list[Row]:
+        """The rows of a study's table of scores. The controls share that of the seeds."""
+        with reporting():
+            if study == "ablations" and not self.ablations:
+                raise InputError("setting ablations.base must name a trained experiment")
+        return [*(self.controlled if study == "seeds" else []), *self.rows(study)]
+
+    def batch(self, name: str) -> list[Row]:
+        """A batch's rows, without the months that they are scored on, which no training reads."""
+        rows = (row for row in self.rows(name.partition("/")[0]) if row.batch == name)
+        return [replace(row, tests=(), controlled=False) for row in rows]
+
+    @cached_property
+    def indexes(self) -> dict[str, NamedFrame]:
+        """The frames whose index may be asked for as a file, by that file's name."""
+        rows = [*self.experiments.values(), *self.ablations]
+        return {named.index_name: named for row in rows for named in row.frames.values()}
+
+    def trained_on(self, row: Row) -> list[BoxAndMonth]:
+        """The box and month of a rule's training, then those of its priors. Empty if unknown."""
+        if row.stored == PUBLISHED:
+            return [(SOUTH.box, SOUTH.target)]
+        frame = row.train or training_frame(str(row.stored))
+        earlier = self.trained_on(self.row(row.prior)) if row.prior else []
+        return [(frame.grid.box, frame.target), *earlier] if frame else []
 
     def _entry(self, name: str) -> dict[str, Any]:
         return next(entry for entry in self.config["experiments"] if entry["name"] == name)
 
-    def variant(self, name: str) -> Experiment:
-        with reporting():
-            if not self.variants:
-                raise InputError("setting ablations.base must name a trained experiment")
-        return self.variants[name]
 
-    @cached_property
-    def indexes(self) -> dict[str, ExperimentFrame]:
-        """Every frame that needs an index, by the name of that index's file."""
-        experiments = [*self.experiments.values(), *self.variants.values()]
-        return {named.index_name: named for each in experiments for named in each.frames.values()}
+def data_folder(catalog: str) -> str:
+    """For what depends on one catalog alone."""
+    return f"results/runs/{catalog}"
 
-    @property
-    def trained(self) -> list[str]:
-        return [name for name, experiment in self.experiments.items() if experiment.train]
+
+def is_batched(row: Row) -> bool:
+    """Whether the rule is trained in a batch, and not by an MPI job of its own.
+
+    An experiment always gets its own job. A run of frames never does, since only the catalog can
+    tell which of its months have anything to train on.
+    """
+    training = row.setup.training
+    is_small = training.population * training.generations * training.rounds < _FULL_SIZE
+    return row.study == "frames" or (row.study != "rules" and is_small)
 
 
 def make_plan(changes: Mapping[str, Any]) -> Plan:
@@ -144,19 +149,32 @@ def make_plan(changes: Mapping[str, Any]) -> Plan:
     declared_span(config)
     for region in config["regions"]:
         region_box(config, region)
-    experiments: dict[str, Experiment] = {}
-    series: dict[str, Series] = {}
+    experiments: dict[str, Row] = {}
+    frames: list[Row] = []
     for entry in config["experiments"]:
         name = entry["name"]
         with naming(f"experiment {name}"):
-            _check_name(name, [*experiments, *series])
-            if is_series(entry):
-                series[name] = make_series(entry, config)
+            _check_name(name, {*experiments, *(row.experiment for row in frames)})
+            if has_many_frames(entry):
+                frames += frame_rows(entry, config)
             else:
-                experiment = make_experiment(entry, config)
-                _check_prior(experiment, experiments)
-                experiments[name] = experiment
-    return Plan(config, experiments, series)
+                row = make_row(entry, config)
+                _check_prior(row, experiments.get(entry.get("prior")))
+                experiments[name] = row
+    for name in _trained_among("controls", config, experiments):
+        experiments[name] = replace(experiments[name], controlled=True)
+        named = experiments[name].first_frame
+        work = f"controls.experiments: {name}, on {named.grid.size:,} cells,"
+        require_plannable(named.settings.rolling_memory_bytes(named.grid), work, COARSER_GRID)
+    return Plan(config, experiments, frames)
+
+
+def _trained_among(block: str, config: Mapping[str, Any], rows: Mapping[str, Row]) -> list[str]:
+    """The experiments that a block names. A user's list may lack those of the default."""
+    names, trained = config[block]["experiments"], {name for name in rows if rows[name].train}
+    for name in set(names) - trained - set(default_config()[block]["experiments"]):
+        raise InputError(f"setting {block}.experiments: {name} is not a trained experiment")
+    return [name for name in names if name in trained]
 
 
 def _check_name(name: str, taken: Iterable[str]) -> None:
@@ -164,15 +182,14 @@ def _check_name(name: str, taken: Iterable[str]) -> None:
         raise InputError("this name is used twice; rename one")
 
 
-def _check_prior(experiment: Experiment, earlier: Mapping[str, Experiment]) -> None:
-    if not experiment.prior or not experiment.train:
+def _check_prior(row: Row, prior: Row | None) -> None:
+    if not row.prior or not row.train:
         return
-    prior = earlier.get(experiment.prior)
+    name = row.prior.partition("/")[2]
     if prior is None or prior.train is None:
-        raise InputError(f"the prior {experiment.prior} must be a trained experiment listed above")
-    names = experiment.setup.shape.parameter_names(experiment.train.settings.pairs)
+        raise InputError(f"the prior {name} must be a trained experiment listed above")
+    names = row.setup.shape.parameter_names(row.train.settings.pairs)
     if names != prior.setup.shape.parameter_names(prior.train.settings.pairs):
         raise InputError(
-            f"the prior {prior.name} has other links; give both the same L, T, index_link "
-            "and factors"
+            f"the prior {name} has other links; give both the same L, T, index_link and factors"
         )

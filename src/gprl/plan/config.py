@@ -36,7 +36,7 @@ def check_config_files(paths: Iterable[str | Path]) -> None:
 
 
 def _read_as_snakemake(path: Path) -> Any:
-    """JSON, or else YAML by the pure Python parser, which refuses more tabs than the fast one."""
+    """Snakemake tries JSON, and then the Python parser of YAML, which is stricter about tabs."""
     try:
         return parse_json(path, read_small_text(path))
     except InputError:

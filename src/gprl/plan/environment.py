@@ -61,7 +61,10 @@ def python_command(in_conda: bool) -> str:
 
 
 def _path_with_package_alone() -> str:
-    """An installed package's own folder holds libraries too, which must not hide conda's."""
+    """A folder for PYTHONPATH that holds gprl and nothing else.
+
+    An installed gprl lies beside NumPy and the rest, which would hide conda's own. So it is linked.
+    """
     if PACKAGE.is_relative_to(WORKFLOW_ROOT):
         return str(PACKAGE.parent)
     link = Path(".snakemake/package/gprl").absolute()

@@ -1,4 +1,4 @@
-"""What every script of the workflow does round its own work."""
+"""The logging and stamping that every script of the workflow shares."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

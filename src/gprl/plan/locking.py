@@ -1,8 +1,5 @@
 """One run at a time in a working folder."""
 
-import os
-import shutil
-import subprocess
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, SoftFileLock, Timeout
@@ -35,29 +32,3 @@ def _acquired(lock: BaseFileLock, busy: str) -> BaseFileLock:
     except Timeout:
         raise InputError(busy) from None
     return lock
-
-
-def check_no_jobs_are_left(submitted: Path, is_submitting: bool) -> None:
-    """Refuse to start beside Slurm jobs whose run has died, as when its SSH session dropped.
-
-    The file `submitted` notes that this folder has used a cluster, so other runs never ask Slurm.
-    """
-    if (is_submitting or submitted.exists()) and shutil.which("squeue"):
-        command = ["squeue", "--noheader", "--format=%i|%k|%Z"]
-        listing = subprocess.run(command, capture_output=True, text=True)
-        if listing.returncode:
-            logger.warning("squeue failed, so an earlier run's jobs may still be at work here")
-        jobs = [line.split("|", 2) for line in listing.stdout.splitlines() if line.count("|") > 1]
-        # Snakemake gives each job a comment that starts with rule_.
-        left = [
-            number
-            for number, comment, folder in jobs
-            if comment.startswith("rule_") and os.path.realpath(folder) == str(Path.cwd())
-        ]
-        if left:
-            raise InputError(
-                f"Slurm still has jobs of an earlier run in {Path.cwd()}; wait for them, or end "
-                f"them with `scancel {' '.join(left)}`"
-            )
-    if is_submitting:
-        submitted.touch()

@@ -12,11 +12,11 @@ from gprl.core.grid import Grid
 from gprl.core.machine import require_plannable
 from gprl.core.months import month_name, parse_epoch
 from gprl.core.storage import PACKAGE, read_yaml
+from gprl.evaluation.rule_table import Row, role_of
 from gprl.index.settings import IndexSettings
 from gprl.paper import setup as paper
-from gprl.plan.build import Plan
-from gprl.plan.experiments import COARSER_GRID, Experiment, naming, region_box
-from gprl.plan.provenance import role_of, trained_on
+from gprl.plan.build import Plan, data_folder
+from gprl.plan.experiments import COARSER_GRID, naming, region_box
 from gprl.rule.files import PUBLISHED
 
 
@@ -27,6 +27,7 @@ class FigureEntry:
     caption: str
     draw: str
     inputs: list[str]
+    catalogs: list[str]  # the folders of those that it shows
     quick: bool
     options: dict[str, Any] = field(default_factory=dict)
     note: str = ""  # for the figure's footer
@@ -35,7 +36,7 @@ class FigureEntry:
 def is_papers(plan: Plan, name: str) -> bool:
     """Whether the experiment of this name is the paper's: on its boxes, and for its months."""
     experiment = plan.experiments.get(name)
-    if experiment is None or name not in paper.EXPERIMENTS:
+    if experiment is None or name not in paper.EXPERIMENTS or experiment.catalog != plan.catalog:
         return False
     boxes = {key: named.grid.box for key, named in experiment.frames.items()}
     training, test = paper.EXPERIMENTS[name]
@@ -61,7 +62,7 @@ def predictions(plan: Plan) -> dict[str, dict[str, Any]]:
     }
 
 
-def cost_words(experiment: Experiment) -> str:
+def cost_words(experiment: Row) -> str:
     penalty = experiment.setup.training.alarm_penalty
     return f"alarm penalty {penalty:g}" if penalty else "printed cost"
 
@@ -71,13 +72,13 @@ def departures(plan: Plan, name: str) -> dict[str, Any]:
     if not is_papers(plan, name):
         return {}
     experiment = plan.experiments[name]
-    index = next(iter(experiment.frames.values())).settings
+    index = experiment.first_frame.settings
     return paper.departures(name, index, experiment.setup)
 
 
 def _role(plan: Plan, name: str, frame: str) -> str:
     experiment = plan.experiments[name]
-    return role_of(experiment.frames[frame].frame, trained_on(experiment, plan.experiments))
+    return role_of(experiment.frames[frame].frame, plan.trained_on(experiment))
 
 
 def figure_data(plan: Plan) -> list[str]:
@@ -134,13 +135,13 @@ def figures(plan: Plan) -> dict[str, FigureEntry]:
     for name, entry in read_yaml(PACKAGE / "paper/figures.yaml").items():
         if settings and all(need in paths for need in entry.get("needs", [])):
             inputs = [paths[need] for need in entry.get("needs", [])]
-            entries[name] = _with_departures(plan, entry, _entry(plan, entry, inputs, words))
+            entries[name] = _with_departures(plan, entry, _entry(plan, entry, inputs, [], **words))
     entries |= _figures_of_any_run(plan)
     return entries
 
 
 def _with_departures(plan: Plan, listed: dict[str, Any], entry: FigureEntry) -> FigureEntry:
-    """A figure goes by its experiments' names, so it must name any unusual settings."""
+    """A figure of the paper says in its caption which settings are not the paper's."""
     needs = [need.split() for need in listed.get("needs", [])]
     names = [PUBLISHED if kind == "data" else key.partition("/")[0] for kind, key in needs]
     changes = dict.fromkeys(
@@ -153,70 +154,67 @@ def _with_departures(plan: Plan, listed: dict[str, Any], entry: FigureEntry) -> 
 
 
 def figure_batches(entries: dict[str, FigureEntry]) -> dict[str, list[str]]:
-    """Figures are drawn by two jobs, as starting one costs more than most figures do.
+    """Figures are drawn by three jobs, as starting one costs more than most figures do.
 
-    The first needs no trained rule, so it does not wait for any.
+    The first needs no trained rule, so it waits for none. The second has the rest of the paper's.
     """
-    early = [
-        name
-        for name, each in entries.items()
-        if all("/figure_data/" in path for path in each.inputs)
-    ]
-    batches = {
-        "paper_figures": early,
-        "experiment_figures": [name for name in entries if name not in early],
-    }
-    return {batch: names for batch, names in batches.items() if names}
+    batches: dict[str, list[str]] = {}
+    for name, entry in entries.items():
+        needs_rules = not all("/figure_data/" in path for path in entry.inputs)
+        of_paper = "trained_figures" if needs_rules else "paper_figures"
+        batch = of_paper if name.startswith("fig_") else "experiment_figures"
+        batches.setdefault(batch, []).append(name)
+    return batches
 
 
 def _figures_of_any_run(plan: Plan) -> Iterator[tuple[str, FigureEntry]]:
     listed = read_yaml(PACKAGE / "figures/figures.yaml")
-    run, experiments = plan.run_folder, plan.experiments
-    yield "extra_baselines", _entry(plan, listed["baselines"], [f"{run}/verdicts.json"], {})
-    if plan.controlled:
-        yield "extra_controls", _entry(plan, listed["controls"], [f"{run}/controls.json"], {})
-    if plan.trained:
-        rules = [f"{run}/rules/{name}.json" for name in plan.trained]
-        yield "extra_training", _entry(plan, listed["training"], rules, {})
-    for end in plan.trained:
-        chain = [end]
-        while prior := experiments[chain[0]].prior:
-            chain.insert(0, prior)
-        if len(chain) > 1 and all(each.prior != end for each in experiments.values()):
-            generations = [f"{run}/rules/{name}.generation.parquet" for name in chain]
-            yield f"extra_prior_{end}", _entry(plan, listed["chain"], generations, {"name": end})
-    for name, experiment in experiments.items():
-        cells = [f"{run}/predictions/{name}/{frame}.parquet" for frame in experiment.frames]
-        options = {"roles": [_role(plan, name, frame) for frame in experiment.frames]}
+    run, rows = plan.run_folder, list(plan.experiments.values())
+    trained = [row for row in rows if row.train]
+    yield "extra_baselines", _entry(plan, listed["baselines"], [f"{run}/verdicts.json"], rows)
+    if controlled := plan.controlled:
+        yield (
+            "extra_controls",
+            _entry(plan, listed["controls"], [f"{run}/controls.json"], controlled),
+        )
+    if trained:
+        rules = [f"{run}/{row.id}.json" for row in trained]
+        yield "extra_training", _entry(plan, listed["training"], rules, trained)
+    for end in trained:
+        chain, name = [end], end.experiment
+        while prior := chain[0].prior:
+            chain.insert(0, plan.row(prior))
+        if end.prior and all(row.prior != end.id for row in trained):
+            generations = [f"{run}/{row.id}.generation.parquet" for row in chain]
+            yield (
+                f"extra_prior_{name}",
+                _entry(plan, listed["chain"], generations, chain, name=name),
+            )
+    for name, row in plan.experiments.items():
+        cells = [f"{run}/predictions/{name}/{frame}.parquet" for frame in row.frames]
+        options = {"roles": [_role(plan, name, frame) for frame in row.frames]}
         yield (
             f"map_{name}",
-            _entry(plan, listed["map"], cells, {"name": name}, options, experiment.setup.quick),
+            _entry(plan, listed["map"] | {"options": options}, cells, [row], name=name),
         )
-    boxes = {
-        named.region: named.grid.box.edges
-        for each in experiments.values()
-        for named in each.frames.values()
-    }
-    catalog = [f"{plan.data_folder}/catalog.parquet"]
-    yield "extra_catalog", _entry(plan, listed["catalog"], catalog, {}, {"regions": boxes})
+    own = [named for row in rows if row.catalog == plan.catalog for named in row.frames.values()]
+    boxes = {"regions": {named.region: named.grid.box.edges for named in own}}
+    catalog = [f"{data_folder(plan.catalog)}/catalog.parquet"]
+    yield "extra_catalog", _entry(plan, listed["catalog"] | {"options": boxes}, catalog, [])
 
 
 def _entry(
-    plan: Plan,
-    entry: dict[str, Any],
-    inputs: list[str],
-    words: dict[str, Any],
-    options: dict[str, Any] | None = None,
-    quick: bool = False,
+    plan: Plan, listed: dict[str, Any], inputs: list[str], shown: list[Row], **words: Any
 ) -> FigureEntry:
-    title = entry["title"].format(**words)
-    category = entry.get(
-        "category", "Supplementary figures" if title.startswith("Fig. S") else "Figures"
-    )
-    caption = entry["caption"].format(**words)
-    options = entry.get("options", {}) | (options or {})
+    """A figure as a figures.yaml lists it, with `words` put into its texts.
+
+    `shown` are the rules in it that may have a catalog, or come from a quick run, of their own.
+    """
+    title, caption = (listed[key].format(**words) for key in ("title", "caption"))
+    category = listed.get("category", "Supplementary figures" if "Fig. S" in title else "Figures")
+    options = dict(listed.get("options", {}))
     if "costs" in options:
         options["costs"] = [cost.format(**words) for cost in options["costs"]]
-    return FigureEntry(
-        title, category, caption, entry["draw"], inputs, quick or plan.config["quick"], options
-    )
+    catalogs = list(dict.fromkeys(row.catalog for row in shown)) or [plan.catalog]
+    quick = plan.config["quick"] or any(row.setup.quick for row in shown)
+    return FigureEntry(title, category, caption, listed["draw"], inputs, catalogs, quick, options)

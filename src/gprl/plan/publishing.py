@@ -20,8 +20,8 @@ def publish(originals: Sequence[str], copies: Sequence[str]) -> None:
 def remove_earlier_copies(runs: Path, copies: Sequence[str]) -> None:
     """Clear the folders of `copies` of the figures and tables that other runs put there.
 
-    A file goes only if some run's folder under `runs` holds one of its name. So nothing is lost,
-    and the user's own files stay.
+    A file is removed only if some run's folder under `runs` has a file of the same name. So nothing
+    is lost, and the user's own files stay.
     """
     patterns = ("*/*/figures/*", "*/*/tables/*", "*/*/controls.csv")
     ours = {path.name for pattern in patterns for path in runs.glob(pattern)}

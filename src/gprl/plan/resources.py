@@ -1,57 +1,69 @@
-"""Memory and run time to ask a cluster for. Each retry asks for as much again.
+"""Memory and run time to ask a cluster for, on a first attempt.
 
 The rates are those of docs/performance.md, with room for slower processors.
 """
 
 import math
+from collections.abc import Sequence
 
-from gprl.plan.experiments import Experiment, ExperimentFrame, Series
+from gprl.evaluation.rule_table import NamedFrame, Row
 
 _SECONDS_PER_CELL_AND_ORGANISM = 1e-8
 _START_MINUTES = 5
 # The first node also runs Snakemake and srun for the job, and may have to compile the kernel.
 _LAUNCHER_MB = 600
+_CATALOG_MB = 1000  # for a job that holds a whole catalog of a few million events
 
 
-def index_memory_mb(named: ExperimentFrame, attempt: int) -> int:
-    return attempt * math.ceil(600 + 1.5 * named.settings.memory_bytes(named.grid) / 1e6)
+def index_memory_mb(named: NamedFrame) -> int:
+    return math.ceil(_LAUNCHER_MB + 1.5 * named.settings.memory_bytes(named.grid) / 1e6)
 
 
-def index_minutes(named: ExperimentFrame, attempt: int) -> int:
-    return attempt * (_START_MINUTES + named.grid.size * len(named.settings.pairs) // 200_000)
+def index_minutes(named: NamedFrame) -> int:
+    return _START_MINUTES + named.grid.size * len(named.settings.pairs) // 200_000
 
 
-def controls_memory_mb(named: ExperimentFrame, attempt: int) -> int:
-    """A whole history of monthly sums is held at once."""
-    return attempt * math.ceil(900 + 1.2 * named.settings.rolling_memory_bytes(named.grid) / 1e6)
+def local_ranks(row: Row) -> int:
+    """The most MPI ranks worth starting. Snakemake lowers it to --cores."""
+    return min(64, math.ceil(row.setup.training.population / 2500))
 
 
-def local_ranks(experiment: Experiment) -> int:
-    """The most ranks worth starting. Snakemake lowers it to --cores."""
-    return min(64, math.ceil(experiment.setup.training.population / 2500))
+def rank_memory_mb(row: Row) -> int:
+    needed = row.setup.memory_bytes(row.first_frame.settings, row.first_frame.grid)
+    return math.ceil(_LAUNCHER_MB + 1.5 * needed / 1e6)
 
 
-def rank_memory_mb(experiment: Experiment, attempt: int) -> int:
-    assert experiment.train
-    needed = experiment.setup.memory_bytes(experiment.train.settings, experiment.train.frame.grid)
-    return attempt * math.ceil(_LAUNCHER_MB + 1.5 * needed / 1e6)
-
-
-def training_minutes(experiment: Experiment, attempt: int) -> int:
+def training_minutes(row: Row) -> int:
     """For two ranks, the fewest that a cluster job can have."""
-    assert experiment.train
-    training, named = experiment.setup.training, experiment.train
-    organisms = (
-        training.random_start + training.population * training.generations
-    ) * training.rounds
-    seconds = organisms * named.grid.size * _SECONDS_PER_CELL_AND_ORGANISM
-    seconds *= len(named.settings.pairs) / 4
-    return attempt * (_START_MINUTES + math.ceil(seconds / 60 / 2))
+    return _START_MINUTES + math.ceil(_core_minutes(row) / 2)
 
 
-def series_minutes(series: Series, attempt: int) -> int:
-    """Every month on one core, with a minute for its index."""
-    months = series.last_target - series.start.target + 1
-    return attempt * (
-        _START_MINUTES + months * (1 + 2 * (training_minutes(series.first, 1) - _START_MINUTES))
-    )
+def batch_memory_mb(rows: Sequence[Row]) -> int:
+    """The rules of a batch are all of one size."""
+    return _CATALOG_MB + rank_memory_mb(rows[0])
+
+
+def batch_minutes(rows: Sequence[Row]) -> int:
+    """Every rule on one core, with a minute for each index."""
+    indexes = len({row.train for row in rows})
+    return _START_MINUTES + indexes + math.ceil(len(rows) * _core_minutes(rows[0]))
+
+
+def scoring_memory_mb(rows: Sequence[Row]) -> int:
+    frames = {named for row in rows for named in row.frames.values()}
+    controlled = [row.first_frame for row in rows if row.controlled]
+    rolling = [named.settings.rolling_memory_bytes(named.grid) / 1e6 for named in controlled]
+    return _CATALOG_MB + max(map(index_memory_mb, frames)) + math.ceil(max(rolling, default=0))
+
+
+def scoring_minutes(rows: Sequence[Row]) -> int:
+    """A minute for each listed frame, and half an hour for each grid that has controls."""
+    grids = {row.first_frame.grid for row in rows if row.controlled}
+    return _START_MINUTES + len({named for row in rows for named in row.tests}) + 30 * len(grids)
+
+
+def _core_minutes(row: Row) -> float:
+    training, named = row.setup.training, row.first_frame
+    organisms = training.random_start + training.population * training.generations
+    cells = named.grid.size * len(named.settings.pairs) / 4  # the rate is for four links
+    return organisms * training.rounds * cells * _SECONDS_PER_CELL_AND_ORGANISM / 60

@@ -8,9 +8,9 @@ from gprl.catalog.sources import check_downloaded, service_url
 from gprl.core.errors import InputError, logger, reporting
 from gprl.core.grid import Box
 from gprl.core.months import month_label
+from gprl.evaluation.rule_table import Row
 from gprl.plan.build import Plan
-from gprl.plan.experiments import Experiment, make_experiment, naming
-from gprl.plan.provenance import trained_on
+from gprl.plan.experiments import make_row, naming
 from gprl.rule.files import PUBLISHED
 from gprl.skill.models import RATE_MODELS
 from gprl.skill.settings import CALIFORNIA, CELL_DEGREES, SkillSettings
@@ -37,15 +37,15 @@ def scored_rules(plan: Plan) -> dict[str, dict[str, Any]]:
     """
     experiments = dict(plan.experiments)
     if PUBLISHED not in experiments and experiments:
-        named = next(iter(next(iter(experiments.values())).frames.values()))
+        named = next(iter(experiments.values())).first_frame
         test = {"region": named.region, "target": month_label(named.target)}
         entry = {"name": PUBLISHED, "rule": PUBLISHED, "tests": [test]}
-        experiments[PUBLISHED] = make_experiment(entry, plan.config)
+        experiments[PUBLISHED] = make_row(entry, plan.config)
     return {
         name: {
             "source": experiments[name].stored,
             "settings": {
-                "index": asdict(next(iter(experiments[name].frames.values())).settings),
+                "index": asdict(experiments[name].first_frame.settings),
                 "shape": asdict(experiments[name].setup.shape),
             },
             "trained_on": _last_training_month(experiments[name], plan),
@@ -61,16 +61,15 @@ def warn_of_undeclared(wanted: list[str], scored: list[str]) -> None:
         logger.warning("skill.rules: no experiment is named %s; left out", ", ".join(missing))
 
 
-def _last_training_month(experiment: Experiment, plan: Plan) -> str | None:
-    months = [month for _, month in trained_on(experiment, plan.experiments)]
+def _last_training_month(row: Row, plan: Plan) -> str | None:
+    months = [month for _, month in plan.trained_on(row)]
     return month_label(max(months)) if months else None
 
 
 def _automatic_box(plan: Plan) -> list[float]:
     """California if an experiment touches it; if not, the first region, widened to whole cells."""
-    boxes: list[Box] = [
-        named.grid.box for each in plan.experiments.values() for named in each.frames.values()
-    ]
+    rows = [row for row in plan.experiments.values() if row.catalog == plan.catalog]
+    boxes = [named.grid.box for row in rows for named in row.frames.values()]
     if not boxes or any(map(Box.parse([*CALIFORNIA, 0, 1]).overlaps, boxes)):
         return list(CALIFORNIA)
     outward = zip((math.floor, math.ceil) * 2, boxes[0].edges[:4], strict=True)

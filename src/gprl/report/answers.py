@@ -5,21 +5,21 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from gprl.core.errors import NOT_A_WARNING
+from gprl.evaluation.questions import Question
 
 
 def with_stored_answers(
     answers: Sequence[Mapping[str, Any]], stored: Mapping[str, Any] | None
 ) -> list[dict[str, Any]]:
     """Add `number`, and `stored`: our all-magnitude answer, where this catalog is too thin."""
+    ours = {each["question"]: each["answer"] for each in stored["answers"]} if stored else {}
     return [
         {
             **each,
-            "number": number,
-            "stored": stored["answers"][number - 1]["answer"]
-            if stored and each["too_thin"]
-            else None,
+            "number": Question(each["question"]).number,
+            "stored": ours.get(each["question"]) if each["too_thin"] else None,
         }
-        for number, each in enumerate(answers, start=1)
+        for each in answers
     ]
 
 

@@ -9,10 +9,9 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from gprl.catalog.info import CatalogInfo
 from gprl.catalog.summary import list_reasons
 from gprl.core.storage import PathLike, read_json
-from gprl.paper.answers import QUESTIONS
+from gprl.paper.answers import PICTURES
 from gprl.report.expected import stored_results
 from gprl.report.pages import write_page
 from gprl.rule.files import load_rule, read_rule_file
@@ -24,6 +23,7 @@ def write_report(
     answers: Sequence[Mapping[str, Any]],
     warnings: Sequence[str],
     catalog_summary: PathLike,
+    catalog_label: str,
     claims: PathLike,
     scores: PathLike,
     tables: Sequence[str],
@@ -32,17 +32,16 @@ def write_report(
     config: Mapping[str, Any],
 ) -> None:
     summary = read_json(catalog_summary, "catalog_summary")
-    catalog = CatalogInfo(**summary["catalog"])
     claim_rows, score_rows = _text_table(claims), _text_table(scores, keep="quick")
     by_name = {Path(png).stem: (png, figure) for png, figure in figures}
     pictures = [
         next((by_name[name] for name in names if name in by_name), None)
-        for names in QUESTIONS.values()
+        for names in (PICTURES[each["question"]] for each in answers)
     ]
     write_page(
         path,
         "reproduction.html",
-        catalog.label,
+        catalog_label,
         config["quick"] or (score_rows["quick"] == "True").any(),
         answers=[
             {**each, "picture": picture, "claims": _printable_claims(claim_rows, each["number"])}
@@ -74,9 +73,10 @@ def write_report(
 
 
 def _text_table(path: PathLike, keep: str = "") -> pd.DataFrame:
-    """The page itself names the catalog and marks a quick run."""
+    """The page itself marks a quick run and names the catalog, unless the table has several."""
     table = pd.read_csv(path, dtype=str, keep_default_na=False)
-    return table.drop(columns=list({"catalog", "quick"} - {keep}), errors="ignore")
+    said = {"quick", "catalog"} if table["catalog"].nunique() < 2 else {"quick"}
+    return table.drop(columns=list(said - {keep}), errors="ignore")
 
 
 def _printable_claims(claims: pd.DataFrame, question: int) -> pd.DataFrame:
@@ -98,7 +98,7 @@ def _printable_claims(claims: pd.DataFrame, question: int) -> pd.DataFrame:
 
 def _printable_scores(scores: pd.DataFrame) -> pd.DataFrame:
     table = scores.drop(columns=["top_organisms", "best_in_hindsight", "quick", "warnings"])
-    for name in table.columns[3:]:
+    for name in table.columns[3:].drop("catalog", errors="ignore"):
         form = (
             ".3%"
             if name == "alarm_share"

@@ -9,6 +9,7 @@ import numpy as np
 from gprl.core.errors import InputError
 from gprl.core.schema import check_settings
 from gprl.core.storage import PACKAGE, PathLike, read_json, write_json
+from gprl.epochs.frame import Frame
 from gprl.index.settings import IndexSettings
 from gprl.rule.model import Rule
 from gprl.rule.settings import CostSettings, RuleShape
@@ -71,6 +72,11 @@ def load_top_rules(source: PathLike) -> list[Rule]:
 
 def read_rule_file(source: PathLike) -> dict[str, Any]:
     return read_json(rule_path(source), "rule")
+
+
+def training_frame(source: PathLike) -> Frame | None:
+    trained = read_rule_file(source).get("trained")
+    return Frame.from_description(trained["frame"]) if trained else None
 
 
 def trained_quickly(source: PathLike) -> bool:

@@ -5,6 +5,11 @@ local-cores: 2 # figures, tests of rules and downloads run on the submit host
 retries: 2 # each retry asks for more memory and time, and training resumes from its checkpoint
 latency-wait: 60
 
+# Jobs of a few seconds wait in the queue together, and then run one after another on one CPU.
+groups: [compute_index=indexes, compute_illustrations=indexes]
+group-components: [indexes=20]
+cores: 1
+
 # Uncomment for a site that needs them. Never put `mpi` here: it would make every job an MPI job.
 # default-resources:
 #   slurm_account: my_account

@@ -84,7 +84,7 @@ class RateRule(RateModel):
                 "u    = " + "\n     + ".join(terms),
                 "",
                 "I = sum over past events of f(event) g(age) k(distance)",
-                "S = the smoothed map of active cells (by 1 or 4 neighbours), times the region's",
+                "S = the smoothed map of cells with any event (by 1 or 4 neighbours), times the region's",
                 "    long-run rate of large/area",
                 f"Both are in units of {UNIT:g} events per cell and month.",
                 "",

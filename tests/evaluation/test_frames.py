@@ -4,9 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from gprl.evaluation.series import compare_forecasts, run_series
 
 import gprl
-from gprl.evaluation.series import compare_forecasts, run_series
 from gprl.plan.build import make_plan
 from gprl.rule.files import read_rule_file
 

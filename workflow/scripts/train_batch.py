@@ -1,0 +1,14 @@
+"""Train those rules of a batch that are missing or out of date, and list them all."""
+
+from gprl.core.fingerprints import identity
+from gprl.core.storage import write_json
+from gprl.evaluation.batch import train_batch
+from gprl.evaluation.rule_table import Row
+from gprl.plan.jobs import workflow_job
+
+with workflow_job(snakemake):
+    params = snakemake.params
+    rows = list(map(Row.from_description, params.rows))
+    files = train_batch(rows, snakemake.input.catalog, params.folder, params.code)
+    kept = {file: identity(file) for file in files.values() if file}
+    write_json(snakemake.output.listing, "batch", {"rules": files, "kept_files": kept})
