@@ -27,7 +27,7 @@ REGIONS = {
 
 
 def regions_seen(box: Box, first_forecast: int) -> list[str]:
-    """The regions whose months of learning overlap forecasts of this box from that epoch on."""
+    """The regions whose training data overlap a forecast of `box` from epoch `first_forecast`."""
     if first_forecast >= parse_epoch(FIRST_TEST_MONTH):
         return []
     return [name for name, settings in REGIONS.items() if box.overlaps(settings.grid.box)]

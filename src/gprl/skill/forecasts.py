@@ -18,7 +18,7 @@ from gprl.skill.settings import SkillSettings, map_grid
 
 @dataclass(frozen=True)
 class Forecasts:
-    """`maps` are [month, cell], by name, for the months of `epochs`. `about` holds the fits."""
+    """`maps` holds a [month, cell] array over `epochs` for each model. `about` describes fits."""
 
     grid: Grid
     epochs: range

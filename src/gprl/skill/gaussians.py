@@ -1,4 +1,8 @@
-"""Gaussians integrated over map cells, and power laws written as sums of simpler kernels."""
+"""Gaussians integrated over map cells, and power laws written as sums of Gaussians.
+
+A *range* is a Gaussian's standard deviation in km, and a *rung* is its index in a list of ranges.
+A *channel* is one of several maps that are computed together.
+"""
 
 import math
 
@@ -9,18 +13,18 @@ from scipy.special import gammainc, gammaln, ndtr
 from gprl.core.compiled import compiled, inlined
 from gprl.skill.mapped_events import MARGIN, MappedEvents
 
-# The ladder of Gaussian ranges on which every power-law kernel is built.
+# Every power-law kernel is approximated by a mixture of Gaussians with these ranges.
 RANGES_KM = 0.5 * 2.0 ** np.arange(11)
 
-# Wider Gaussians than this are made by blurring this one, which costs nothing per event.
+# Wider Gaussians are drawn at this range, and `widen` then blurs the whole map in one pass.
 WIDEST_DIRECT_KM = 4.0
 
 
 def power_law_shares(width_km: np.ndarray, tail: float) -> np.ndarray:
-    """Shares of RANGES_KM, as [..., range], that add up to (1 + r²/width²)^-(1 + tail).
+    """Weights [..., range] of the Gaussians that mix into the kernel (1 + r²/width²)^-(1 + tail).
 
-    That kernel is a mixture of Gaussians whose width²/(2 L²) follows a gamma distribution. The
-    narrowest range takes all that is narrower still; what is wider than the widest is lost.
+    In the exact mixture, width²/(2 L²) follows a gamma distribution, where L is the range. Weight
+    below the narrowest of RANGES_KM is added to that range; weight beyond the widest is lost.
     """
     scaled = np.asarray(width_km)[..., None] ** 2 / (2 * RANGES_KM**2)
     shares = math.log(4) * np.exp(tail * np.log(scaled) - scaled - gammaln(tail))
@@ -31,9 +35,9 @@ def power_law_shares(width_km: np.ndarray, tail: float) -> np.ndarray:
 
 @inlined
 def fill_shares(shares: np.ndarray, position: float, spread: float) -> tuple[int, int]:
-    """Along one axis, write a Gaussian's share of each cell that it reaches, and return those.
+    """Write a 1-D Gaussian's share of each cell into `shares[low:high]`, and return low and high.
 
-    `position` and `spread` are in cells. The rest of `shares` is left as it was.
+    `position` and `spread` (the range) are in cells. The rest of `shares` is left as it was.
     """
     low = max(0, math.floor(position - 5 * spread))
     high = min(len(shares), math.floor(position + 5 * spread) + 1)
@@ -44,7 +48,7 @@ def fill_shares(shares: np.ndarray, position: float, spread: float) -> tuple[int
             before, beyond = beyond, math.erfc((cell + 1 - position) * scale)
             shares[cell] = (before - beyond) / 2
     else:
-        # So wide a Gaussian is smooth within a cell, and each value follows from the one before.
+        # A wide Gaussian can be sampled at cell centres. A recurrence saves an exp() for each cell.
         variance, gap = spread**2 + 1 / 12, low + 0.5 - position
         value = math.exp(-(gap**2) / (2 * variance)) / math.sqrt(2 * math.pi * variance)
         ratio, step = math.exp(-(gap + 0.5) / variance), math.exp(-1 / variance)
@@ -103,9 +107,9 @@ def _deposit(
 
 
 def deposit(field: np.ndarray, events: MappedEvents, range_km: float, weights: np.ndarray) -> None:
-    """Add each event's Gaussian, times `weights` [event, channel], to [channel, row, column].
+    """Add each event's Gaussian, times `weights` [event, channel], to the padded maps `field`.
 
-    The field is a padded map. A range beyond WIDEST_DIRECT_KM is left for `widen` to complete.
+    `field` is [channel, row, column]. Ranges are capped at WIDEST_DIRECT_KM; `widen` does the rest.
     """
     km = min(range_km, WIDEST_DIRECT_KM)
     spreads = km / events.cell_height_km, km / events.cell_width_km(events.row)
@@ -114,7 +118,7 @@ def deposit(field: np.ndarray, events: MappedEvents, range_km: float, weights: n
 
 
 def widen(field: np.ndarray, mapped: MappedEvents, range_km: float) -> np.ndarray:
-    """Blur a deposited [channel, row, column] to `range_km`. Returns the box, [channel, cell]."""
+    """Blur maps from `deposit` out to `range_km`, and drop the margin. Returns [channel, cell]."""
     if range_km <= WIDEST_DIRECT_KM:
         return field[:, MARGIN:-MARGIN, MARGIN:-MARGIN].reshape(len(field), -1)
     rows, columns = mapped.padded_shape
@@ -126,10 +130,7 @@ def widen(field: np.ndarray, mapped: MappedEvents, range_km: float) -> np.ndarra
 
 
 def scatter(maps: np.ndarray, mapped: MappedEvents, range_km: float) -> np.ndarray:
-    """Move events that lie evenly within their cells by a Gaussian. Maps are [channel, cell].
-
-    What leaves the box is lost.
-    """
+    """Move the events of `maps` [channel, cell] by a Gaussian. Any that leave the box are lost."""
     _, rows, columns = mapped.grid.shape
     widths = mapped.cell_width_km(MARGIN + np.arange(rows) + 0.5)
     along = _cell_to_cell(rows, np.array([range_km / mapped.cell_height_km]))[0]
@@ -140,7 +141,7 @@ def scatter(maps: np.ndarray, mapped: MappedEvents, range_km: float) -> np.ndarr
 def _cell_to_cell(size: int, spreads: np.ndarray) -> np.ndarray:
     """[spread, cell, cell]: the share of one cell's events that a Gaussian moves into another.
 
-    Averaging over both cells integrates the Gaussian twice, and then takes a second difference.
+    Events lie evenly in a cell, so this is a second difference of the Gaussian integrated twice.
     """
     z = -np.abs(np.arange(-size, size + 1)) / spreads[:, None]
     tail = spreads[:, None] * (z * ndtr(z) + np.exp(-z * z / 2) / math.sqrt(2 * math.pi))
@@ -150,8 +151,8 @@ def _cell_to_cell(size: int, spreads: np.ndarray) -> np.ndarray:
 
 
 def _blurs(size: int, spreads: np.ndarray) -> np.ndarray:
-    """[spread, inner cell, padded cell]: Gaussian blurs along one axis, with spreads in cells."""
-    # Depositing into cells has already added a twelfth of a cell to the variance.
+    """[spread, box cell, padded cell]: matrices that blur along one axis. Spreads are in cells."""
+    # Binning events into cells has already added a variance of 1/12 cell².
     spreads = np.sqrt(np.maximum(spreads**2 - 1 / 12, 1e-6))[:, None]
     gaps = np.abs(np.arange(1 - size, size))
     shares = ndtr((0.5 - gaps) / spreads) - ndtr((-0.5 - gaps) / spreads)

@@ -9,7 +9,7 @@ BIN_WIDTH = 0.1
 # As in CSEP's tests, the last bin starts near M9 and takes all that is larger.
 _LAST_BIN_START = 9.0
 _HAIR = 1e-7
-_ON_THE_STEPS = 0.95  # the share of magnitudes that must fit a step; the rest are strays
+_ON_THE_STEPS = 0.95  # magnitudes count as rounded to a step if this share of them fit it
 
 
 def lowest_magnitude(threshold: float, known: np.ndarray) -> float:
@@ -45,9 +45,9 @@ def b_value(magnitudes: np.ndarray, lowest: float) -> float:
 
 
 def magnitude_step(magnitudes: np.ndarray) -> tuple[float, float]:
-    """The step to which magnitudes are rounded, or BIN_WIDTH if it is finer; and the commonest.
+    """The step to which magnitudes are rounded (at least BIN_WIDTH), and the commonest magnitude.
 
-    The steps tried are the gaps between the commonest few magnitudes, and their mean.
+    The steps tried are the gaps between the four commonest magnitudes, and the mean of those gaps.
     """
     values, counts = np.unique(np.round(magnitudes, 4), return_counts=True)
     commonest = float(values[counts.argmax()])

@@ -15,7 +15,7 @@ from gprl.core.months import epoch_start
 KM_PER_DEGREE = 111.2
 MONTH_DAYS = 365.25 / 12
 
-# Events this many cells outside the region still inform its forecasts.
+# Events up to this many cells outside the box still inform its forecasts.
 MARGIN = 10
 
 DAY = np.timedelta64(1, "D")
@@ -27,11 +27,11 @@ _Result = TypeVar("_Result")
 class MappedEvents:
     """Events in time order, in and round a region.
 
-    Months count from 0 at `first_epoch`, and days from that month's first instant. `column` and
-    `row` are positions in cells on the padded map: the box and its margin. `in_region` marks the
-    box's cells that make up the region, and `cell` is -1 for an event outside them. Any event
-    informs later forecasts, but only *scored* events are forecast: those in the region and above
-    `threshold`.
+    Months count from 0 at `first_epoch`, and days from that month's first instant. The *padded map*
+    is the box plus MARGIN cells on every side; `column` and `row` are positions on it, in cells.
+    `in_region` marks the box's cells that make up the region, and `cell` is -1 for an event outside
+    them. Any event informs later forecasts, but only *scored* events are forecast: those in the
+    region and above `threshold`.
     """
 
     grid: Grid
@@ -82,7 +82,7 @@ class MappedEvents:
         return slice(*np.searchsorted(self.month, [month, month + 1]))
 
     def once(self, key: Hashable, work: Callable[[], _Result]) -> _Result:
-        """The result of `work`, kept with these events, so that models can share it."""
+        """Call `work` once for each `key` and cache its result here, so that models share it."""
         if key not in self._kept:
             self._kept[key] = work()
         return self._kept[key]
@@ -113,12 +113,12 @@ class MappedEvents:
 
     @cached_property
     def month_lengths(self) -> np.ndarray:
-        """In mean months."""
+        """Each month's length, in units of MONTH_DAYS."""
         return np.diff(self.month_edges) / MONTH_DAYS
 
     @cached_property
     def counts(self) -> np.ndarray:
-        """Scored events, as [month, cell]."""
+        """The number of scored events in each [month, cell]."""
         counts = np.zeros((self.months, self.grid.size), np.int32)
         np.add.at(counts, (self.month[self.is_scored], self.cell[self.is_scored]), 1)
         return counts
@@ -139,7 +139,7 @@ class MappedEvents:
 
     @property
     def fitted_months(self) -> range:
-        """The months that a fit scores. Those before them only build up the models' memory."""
+        """The months that a fit tries to explain. Earlier ones serve only as their history."""
         return range(min(36, max(1, self.months // 4)), self.months)
 
     @property
@@ -155,5 +155,5 @@ class MappedEvents:
 
 
 def tempered(counts: np.ndarray) -> np.ndarray:
-    """Counts that grow as a square root past 3, so that a few great sequences do not rule a fit."""
+    """Damp each count n above 3 to sqrt(3 n), so that a few great sequences do not rule a fit."""
     return np.minimum(counts, np.sqrt(3 * counts))

@@ -54,7 +54,7 @@ def forecast_days(
         )
     known = replace(catalog, events=catalog.events[times < start])
     training, mapped = split_events(known, settings, range(month, month + 1))
-    whole = with_cut_off(known, None)  # `_silence` judges the catalog's end against the start
+    whole = with_cut_off(known, None)  # `_silence` already warns of an unfinished month
     caveats = _silence(catalog, start) + region_caveats(whole, settings, range(month, month))
     warned(caveats)
     logger.info("fitting %s to %d events", model, len(training.day))

@@ -1,4 +1,4 @@
-"""One model's forecast of one period, and how that of a month is made."""
+"""`Forecast`, which holds one model's forecast of one period, and the forecast of a month."""
 
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -132,7 +132,7 @@ def make_forecast(
     fit: dict[str, Any],
     caveats: list[str],
 ) -> Forecast:
-    """`heading` names the period and the model, and `fit` is the model's description."""
+    """`heading` names the period and the model; `fit` is the result of `RateModel.describe`."""
     require_finite(rates, f"the forecast of {heading['model']}")
     for warning in fit.get("warnings", []):
         logger.warning("%s: %s", heading["model"], warning)

@@ -28,7 +28,7 @@ def whole_months(catalog: Catalog) -> range:
 
 
 def tested_months(catalog: Catalog, settings: SkillSettings) -> range:
-    """All test periods together. A `test_end` inside the catalog is scored, whole or not."""
+    """All test periods as one range. A last month named by `test_end` counts even if unfinished."""
     info, end = catalog.info, settings.test_end
     asked = end is not None and parse_epoch(end) <= info.last_epoch
     months = range(info.first_epoch, info.last_epoch + 1) if asked else whole_months(catalog)
@@ -37,9 +37,9 @@ def tested_months(catalog: Catalog, settings: SkillSettings) -> range:
 
 
 def region_caveats(catalog: Catalog, settings: SkillSettings, scored: range) -> list[str]:
-    """What the catalog lacks in the region, before and in the months that are scored.
+    """Warnings of what the catalog lacks in the region, before and during the months `scored`.
 
-    For a forecast that is not scored, the range is empty and starts at its month.
+    For a forecast that will not be scored, pass an empty range that starts at its month.
     """
     events = _in_region(catalog, settings)
     box = settings.grid.box
@@ -58,7 +58,7 @@ def _in_region(catalog: Catalog, settings: SkillSettings) -> pd.DataFrame:
 
 
 def check_threshold(catalog: Catalog, settings: SkillSettings) -> None:
-    """The models forecast what a catalog records: far below its completeness, far too little."""
+    """Refuse a threshold far below the catalog's completeness, as forecasts would be too low."""
     complete, magnitudes = catalog.info.complete_from, catalog.events["mag"].to_numpy()
     threshold = settings.threshold
     if complete is None or not len(magnitudes) or threshold >= complete - SLACK:
@@ -67,7 +67,7 @@ def check_threshold(catalog: Catalog, settings: SkillSettings) -> None:
     in_region = estimate_completeness(_in_region(catalog, settings)["mag"].to_numpy())
     if in_region is not None and threshold >= in_region - SLACK:
         return
-    # Where the catalog was cut off, if it was. A few stray small events do not move it.
+    # The magnitude at which the catalog was cut off, ignoring up to 10 stray smaller events.
     cut = np.sort(magnitudes)[min(10, len(magnitudes) // 100)]
     if threshold < cut - SLACK or threshold <= complete - 1:
         raise InputError(
@@ -91,11 +91,11 @@ def map_events(catalog: Catalog, settings: SkillSettings, epochs: range) -> Mapp
 def split_events(
     catalog: Catalog, settings: SkillSettings, forecast: range
 ) -> tuple[MappedEvents, MappedEvents]:
-    """The events before the epochs of `forecast`, and the events up to their end."""
+    """The training events, which precede the epochs `forecast`, and all events up to their end."""
     check_threshold(catalog, settings)
     epochs = range(min(catalog.info.first_epoch, forecast.start), forecast.stop)
     mapped = map_events(catalog, settings, epochs)
-    # A region's first event may come long after its catalog's.
+    # Start at the region's first event, which may come long after the catalog's first.
     if len(mapped.month) and mapped.month[0] > 0:
         epochs = epochs[mapped.month[0] :]
         mapped = map_events(catalog, settings, epochs)

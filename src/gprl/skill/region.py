@@ -73,10 +73,10 @@ def read_polygon(path: Path) -> np.ndarray:
 
 
 def read_cells(path: Path) -> np.ndarray:
-    """The centres [cell, 2] of our cells that cover those of the file.
+    """The centres [cell, 2] of the 0.1° map cells that cover the cells listed in a file.
 
-    A file gives each cell's edges, or lists cells of our own size by centre or by south-west
-    corner. Our edges are at multiples of CELL_DEGREES, so the numbers tell which is meant.
+    A file gives each cell's edges, or lists 0.1° cells by centre or by south-west corner. Map cells
+    have edges at multiples of 0.1°, so the numbers tell a centre from a corner.
     """
     steps = _rows(path, _text(path)) / CELL_DEGREES
     if steps.shape[1] == 4:
@@ -93,7 +93,7 @@ def read_cells(path: Path) -> np.ndarray:
 
 
 def _corners_within(path: Path, edges: np.ndarray) -> np.ndarray:
-    """The south-west corners of our cells inside cells [cell, W E S N], all counted in steps."""
+    """The south-west corners of the map cells inside `edges` [cell, W E S N], in units of 0.1°."""
     whole = np.rint(edges)
     # A cell that ends at the date line may write its east edge as -180.
     whole[whole[:, 1] < whole[:, 0], 1] += round(360 / CELL_DEGREES)
@@ -103,16 +103,16 @@ def _corners_within(path: Path, edges: np.ndarray) -> np.ndarray:
             "degrees, so our cells cannot cover them exactly; outline the region with --polygon"
         )
     whole = np.unique(whole.astype(int), axis=0)
-    map_grid(_box_round(whole[:, [0, 2, 1, 3]].reshape(-1, 2) * CELL_DEGREES))  # refuses a vast one
+    map_grid(_box_round(whole[:, [0, 2, 1, 3]].reshape(-1, 2) * CELL_DEGREES))  # checks the size
     return np.concatenate([np.mgrid[w:e, s:n].reshape(2, -1).T for w, e, s, n in whole])
 
 
 def _check_spacing(path: Path, corners: np.ndarray) -> None:
-    """Points on a coarser grid stand for larger cells, which a list of points cannot describe."""
+    """Refuse, or warn of, points on a grid coarser than 0.1°: they may stand for larger cells."""
     spacing = np.gcd.reduce(corners - corners[0], axis=0)
     if spacing.max() <= 1:
         return
-    # An axis along which all the points are level has a spacing of 0.
+    # The spacing is 0 along an axis on which all points have the same coordinate.
     problem = f"the points in {path} lie {spacing.max() * CELL_DEGREES:.1f} degrees apart"
     cure = "write each cell's edges on its line, as W E S N"
     if len(corners) >= _LEAST_FOR_A_GRID and 1 not in spacing:

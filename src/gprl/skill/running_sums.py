@@ -1,8 +1,9 @@
 """Sums over past events, carried forward in time.
 
 ETAS and the rate rule both sum, over past events, a function of distance, magnitude and age. Here
-that function is a mixture of Gaussians in distance and of exponentials in age. An exponential,
-whose time constant we call a memory, fades all events by one factor, so none is visited twice.
+that function is a mixture of Gaussians in distance, and of exp(-age / T) in age. We call T a
+*memory*. As time passes, all terms of one memory shrink by the same factor, so their sum can be
+updated without going back to the old events.
 """
 
 from dataclasses import dataclass
@@ -18,9 +19,9 @@ _NEGLIGIBLE = np.float32(1e-14)
 
 @dataclass(frozen=True)
 class Basis:
-    """Tables over it are [range, magnitude, memory].
+    """The ranges, magnitudes and memories at which a law is tabulated, as axes in that order.
 
-    Between two of the magnitudes a table is interpolated linearly, after dividing out
+    Between two of the magnitudes (the *knots*) a table is interpolated linearly, after dividing out
     exp(`tilt` * magnitude). So a law that grows about that fast needs only a few knots.
     """
 
@@ -34,7 +35,7 @@ class Basis:
         return len(self.ranges_km), len(self.magnitudes), len(self.memories_days)
 
     def tent_matrix(self, mag: np.ndarray) -> np.ndarray:
-        """[event, magnitude]: each event's weights on the knots below and above it."""
+        """[event, knot]: the *tents*, an event's interpolation weights on its two nearest knots."""
         knots = self.magnitudes
         mag = np.clip(mag, knots[0], knots[-1])
         tents = np.stack([np.interp(mag, knots, one) for one in np.eye(len(knots))], axis=1)
@@ -42,7 +43,7 @@ class Basis:
 
 
 def fade(age_days: np.ndarray, memories_days: np.ndarray) -> np.ndarray:
-    """exp(-age / memory) as [..., memory], with zero in place of the negligible."""
+    """exp(-age / memory) as [..., memory]. Values below exp(-25) become zero."""
     exponent = np.asarray(age_days)[..., None] / memories_days
     return np.exp(-np.minimum(exponent, 25)) * (exponent < 25)
 
@@ -80,9 +81,10 @@ def sums_at(
     days: np.ndarray,
     cells: np.ndarray,
 ) -> np.ndarray:
-    """[point, range, mark, memory]: earlier events' `marks` [event, mark], summed at some points.
+    """[point, range, mark, memory]: sums over earlier events, at the points (`days`, `cells`).
 
-    The points come in order of time. Only their own cells are kept up, each until it is last read.
+    `marks` [event, mark] are the events' weights, and `days` must be in order. To save time, only
+    the points' cells are tracked, each in one row of the sums (its *slot*) until it is last read.
     """
     instants, step = np.unique(days, return_inverse=True)
     kept, slot = np.unique(cells, return_inverse=True)
@@ -113,12 +115,12 @@ def sums_at(
 
 
 def without_tiny(values: np.ndarray) -> np.ndarray:
-    """As float32, without the values whose products would be slow subnormal numbers."""
+    """As float32, with tiny values set to zero: their products would be subnormal, and slow."""
     return np.where(np.abs(values) > 1e-16, values, 0).astype(np.float32)
 
 
 def _band(marks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For each event, the narrowest run of marks that holds all but zeros: its start and values."""
+    """Trim zeros from `marks`, to rows of one width. Returns each row's offset, and the rows."""
     used, count = marks != 0, marks.shape[1]
     first, last = used.argmax(axis=1), count - used[:, ::-1].argmax(axis=1)
     width = (last - first).max(initial=1)
@@ -129,7 +131,11 @@ def _band(marks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def _steps(
     mapped: MappedEvents, days: np.ndarray, memories_days: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """How many events precede each day, how each fades by the next, and how each step fades."""
+    """What it takes to carry the sums forward from each of `days` to the next.
+
+    Returns the number of events before each of them, each event's `fade` until the first of them
+    that follows it, and the `fade` between one and the next.
+    """
     ends = np.searchsorted(mapped.day, days)
     ages = np.repeat(days, np.diff(ends, prepend=0)) - mapped.day[: ends[-1]]
     factors = fade(np.diff(days, prepend=days[0]), memories_days).astype(np.float32)
@@ -149,7 +155,7 @@ def _scale(sums: np.ndarray, factors: np.ndarray) -> None:
 def _sum_in_cells(
     points: tuple, cells: tuple, events: tuple, shape: tuple, ends: np.ndarray, factors: np.ndarray
 ) -> None:
-    """Step by step: fade the cells' sums, add the new events, and read the step's points."""
+    """For each instant: fade the cells' sums, add the new events, and copy out the points' sums."""
     values, rung, step_of_point, slot_of_point = points
     sums, column_of_slot, row_starts, last_step = cells
     weights, first_channel, row, column = events

@@ -18,7 +18,7 @@ _MOST_CELLS = 100_000
 
 
 def map_grid(edges: Sequence[float]) -> Grid:
-    """The map cells of W E S N, each holding every depth."""
+    """The 0.1° cells of the box W E S N, in a single layer that holds every depth."""
     name = " ".join(f"{edge:g}" for edge in edges[:4])
     try:
         box = Box.parse([*edges[:4], -_ALL_DEPTHS_KM, _ALL_DEPTHS_KM])
@@ -75,7 +75,7 @@ class SkillSettings:
         return map_grid(self.box)
 
     def periods(self, catalog: str, epochs: range) -> list[range]:
-        """The test periods, in epochs, that a catalog of whole months `epochs` reaches."""
+        """The test periods as ranges of epochs, cut off where the catalog's months `epochs` end."""
         starts = [*map(parse_epoch, self.test_starts)]
         if not epochs.start + LEAST_TRAINING_MONTHS <= starts[0] < epochs.stop:
             raise InputError(

@@ -17,7 +17,7 @@ from gprl.core.geodesy import geocentric
 from gprl.skill.gaussians import RANGES_KM, WIDEST_DIRECT_KM, deposit, power_law_shares, widen
 from gprl.skill.mapped_events import MARGIN, MappedEvents
 
-# A sharp map, and a broader one.
+# The values of n: the first gives a sharp map, and the second a broader one.
 NEIGHBOURS = (1, 4)
 
 _WIDTH_LIMITS_KM = (0.5, 200.0)
@@ -52,7 +52,7 @@ def smoothed_maps(
 
 
 class _Kernels:
-    """The events' kernels, deposited range by range. Few change from one year to the next."""
+    """The sum of all events' kernels. It is updated in place, as few widths change in a year."""
 
     def __init__(self, events: MappedEvents, weights: np.ndarray) -> None:
         self._events, self._weights = events, weights
@@ -61,20 +61,20 @@ class _Kernels:
         self._field = np.zeros((len(RANGES_KM), *events.padded_shape))
 
     def resize(self, widths: np.ndarray) -> np.ndarray:
-        """The field [range, row, column] of the first events, once they have these widths."""
+        """Set the kernel widths of the first len(widths) events. Returns [range, row, column]."""
         changed = np.flatnonzero(widths != self._widths[: len(widths)])
         shares = self._weights[changed, None] * power_law_shares(widths[changed], _TAIL)
         events, change = self._events.select(changed), shares - self._shares[changed]
         self._widths[changed], self._shares[changed] = widths[changed], shares
         narrow = np.count_nonzero(RANGES_KM < WIDEST_DIRECT_KM)
-        # The wide ranges are all deposited alike, and so in one pass.
+        # One pass for each narrow range, then one for all that `deposit` caps to the same width.
         for rungs in map(slice, range(narrow + 1), [*range(1, narrow + 1), None]):
             deposit(self._field[rungs], events, RANGES_KM[rungs.start], change[:, rungs])
         return self._field * (self._field > 1e-12)
 
 
 def active_cell_maps(mapped: MappedEvents) -> np.ndarray:
-    """`smoothed_maps` of the active cells and months, for each of NEIGHBOURS."""
+    """`smoothed_maps` in which a cell counts once for each month with an event of any size."""
 
     def smooth() -> np.ndarray:
         active = one_per_cell_and_month(mapped)
@@ -84,5 +84,5 @@ def active_cell_maps(mapped: MappedEvents) -> np.ndarray:
 
 
 def one_per_cell_and_month(mapped: MappedEvents) -> MappedEvents:
-    """The first event of every active cell and month: a catalog declustered without a model."""
+    """Keep only the first event in each cell and month, which declusters without a model."""
     return mapped.select(np.sort(np.unique(mapped.cell_month, return_index=True)[1]))

@@ -19,7 +19,6 @@ from gprl.skill.settings import SkillSettings
 
 
 def forecast_rates(catalog: Catalog, settings: SkillSettings) -> Forecasts:
-    """The forecasts of every model of RATE_MODELS."""
     tested = tested_months(catalog, settings)
     training, mapped = split_events(catalog, settings, tested)
     caveats = warned(region_caveats(catalog, settings, tested))
@@ -48,13 +47,13 @@ def forecast_rates(catalog: Catalog, settings: SkillSettings) -> Forecasts:
 def forecast_magnitudes(
     catalog: Catalog, settings: SkillSettings, rules: Mapping[str, Rule]
 ) -> Forecasts:
-    """Each magnitude rule's `magnitude/NAME`, and `rate/NAME`, the same calibrated into rates."""
+    """Two maps for each rule: its predictions, `magnitude/NAME`, and as rates, `rate/NAME`."""
     tested = tested_months(catalog, settings)
     training, mapped = split_events(catalog, settings, tested)
     maps = {}
     for index in dict.fromkeys(rule.index for rule in rules.values()):
         sharing = {name: rule for name, rule in rules.items() if rule.index == index}
-        # Start once a whole history exists, but keep at least half of the training months.
+        # Skip the months whose index lacks a full history, but at most half of the training months.
         first = min(index.history_epochs, training.months // 2)
         epochs = range(mapped.first_epoch + first, tested.stop)
         logger.info("applying %s to %s", ", ".join(sharing), period_label(epochs))

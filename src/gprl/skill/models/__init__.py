@@ -31,5 +31,5 @@ def default_model(daily: bool) -> str:
 
 
 def fit_model(name: str, training: "MappedEvents", seed: int = 0) -> "RateModel":
-    """Each model is fitted once to the same events, however many others are built on it."""
+    """Fit a model, or return its cached fit: `blend` and `etas_ml` reuse other models' fits."""
     return training.once((name, seed), lambda: resolve_name(RATE_MODELS[name])(training, seed))

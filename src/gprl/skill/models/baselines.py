@@ -56,7 +56,7 @@ def fit_last_month(training: MappedEvents, seed: int = 0) -> OverUniform:
 
 
 def fit_smoothed(training: MappedEvents, seed: int = 0) -> OverUniform:
-    """Every cell and month that was active in earlier years, smoothed adaptively."""
+    """Adaptively smoothed seismicity of earlier years, counting each cell once a month at most."""
     uniform = fit_uniform(training)
 
     def smoothed(mapped: MappedEvents) -> np.ndarray:
@@ -67,11 +67,12 @@ def fit_smoothed(training: MappedEvents, seed: int = 0) -> OverUniform:
 
 
 def _likeliest_mixture(training: MappedEvents, rates: Rates) -> OverUniform:
-    """Both parts expect the same total, so the likelihood needs only their rates at the events."""
+    """Mix `rates` with the uniform forecast, in the share of greatest likelihood."""
     uniform, fitted = fit_uniform(training), training.fitted_events
     place = training.month[fitted], training.cell[fitted]
     own, even = rates(training)[place].astype(float), uniform.forecast(training)[place]
 
+    # Both parts expect the same total, so only their rates at the events matter.
     def cost(share: float) -> float:
         return -np.log(share * own + (1 - share) * even).sum()
 

@@ -18,21 +18,21 @@ from gprl.skill.mapped_events import MARGIN, MappedEvents
 from gprl.skill.models.interface import RateModel
 from gprl.skill.settings import CELL_DEGREES, SkillSettings
 
-# Bins of the calibration, as shares of the cell-months above them: finer towards the top.
+# Each edge between calibration bins has this share of cell-months above it: finer at the top.
 _UPPER_SHARES = np.r_[np.linspace(0.9, 0.1, 9), np.geomspace(0.1, 1e-4, 13)[1:]]
 _PRIOR_EVENTS = 0.5
 
 
 @dataclass(frozen=True)
 class CalibratedRule(RateModel):
-    """A rule's `magnitudes` [month, cell], which end with the last month to forecast, as rates."""
+    """Maps predicted `magnitudes` [month, cell] to `rates`, one for each bin between `edges`."""
 
     magnitudes: np.ndarray
     edges: np.ndarray
     rates: np.ndarray
 
     def forecast(self, mapped: MappedEvents) -> np.ndarray:
-        """Months too early to have a predicted magnitude get the lowest rate."""
+        """`magnitudes` covers the last months of `mapped`. Earlier months get the lowest rate."""
         bins = np.zeros((mapped.months, mapped.grid.size), np.int8)
         bins[-len(self.magnitudes) :] = np.searchsorted(self.edges, self.magnitudes)
         return (self.rates[bins] * mapped.month_lengths[:, None]).astype(np.float32)

@@ -18,7 +18,7 @@ def trigger_curves(
     by_age: Weight,
     by_distance: Weight,
 ) -> Curves:
-    """Only their shapes mean anything, so they are 1 at the threshold, a month and 10 km."""
+    """The three curves, scaled to 1 at the threshold, one month and 10 km: only shapes matter."""
     days, km = np.geomspace(0.1, training.month_edges[-1], 60), np.geomspace(1, 300, 60)
     return {
         "magnitude": scaled_curve(magnitudes, by_magnitude(magnitudes), unit_at=training.threshold),

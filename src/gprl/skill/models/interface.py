@@ -18,7 +18,7 @@ class RateModel(ABC):
         """
 
     def forecast_from(self, mapped: MappedEvents, first: int) -> np.ndarray:
-        """The same from month `first` on. A slow model saves time by skipping the others."""
+        """`forecast` from month `first` on. Slow models override this to skip earlier months."""
         return self.forecast(mapped)[first:]
 
     def describe(self, training: MappedEvents) -> dict[str, Any]:
@@ -30,7 +30,6 @@ class RateModel(ABC):
 
 
 def require_finite(rates: np.ndarray, name: str) -> np.ndarray:
-    """The guard before any rate is written or scored."""
     if not (np.isfinite(rates) & (rates >= 0)).all():
         raise InputError(
             f"{name} has rates that are negative or not finite; check the catalog for wrong "
@@ -41,6 +40,6 @@ def require_finite(rates: np.ndarray, name: str) -> np.ndarray:
 
 def shared_forecast(model: RateModel, mapped: MappedEvents, first: int) -> np.ndarray:
     """`model.forecast_from`, computed once however many other models are built on it."""
-    # Keeping the model too stops a later one from being given its id.
+    # The cache holds the model too, so that Python cannot reuse its id for another model.
     key = ("forecast", id(model), first)
     return mapped.once(key, lambda: (model, model.forecast_from(mapped, first)))[1]

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.optimize import minimize
 
-# A slope, in nats per event, below which rounding may stop a search that has in fact arrived.
+# A search has converged if no slope of the cost (log-likelihood per event) is steeper than this.
+# It is loose because rounding errors can stop a search just short of its optimum.
 _FLAT = 5e-3
 _ATTEMPTS = 3
 

@@ -19,7 +19,7 @@ def largest_magnitudes(mapped: MappedEvents) -> np.ndarray:
 
 
 def alarms_from_rates(rates: np.ndarray, threshold: float) -> np.ndarray:
-    """Magnitudes that alarm each month's likeliest cells, as many as it expects to be active."""
+    """Alarm each month's likeliest cells, as many as should have an event. Returns magnitudes."""
     active = np.rint(-np.expm1(-rates).sum(axis=1, keepdims=True))
     magnitudes = np.zeros(rates.shape)
     for month, count in enumerate(active[:, 0].astype(int)):
@@ -33,7 +33,7 @@ def alarms_from_rates(rates: np.ndarray, threshold: float) -> np.ndarray:
 def alarm_scores(
     predicted: np.ndarray, observed: np.ndarray, mapped: MappedEvents
 ) -> dict[str, Any]:
-    """Magnitudes [month, cell] scored by the paper's mean monthly cost, and cell by cell."""
+    """The paper's cost of magnitudes [month, cell], averaged over months, and hits and misses."""
     settings = CostSettings(threshold=mapped.threshold)
     months = zip(predicted.astype(float), observed, strict=True)
     costs = [score(*month, mapped.grid, settings).cost for month in months]
@@ -44,7 +44,7 @@ def alarm_scores(
 def large_event_months(
     mapped: MappedEvents, predictions: Mapping[str, np.ndarray], least_magnitude: float
 ) -> list[dict[str, Any]]:
-    """For each large event and each magnitude rule: its own cell, and its month's tally."""
+    """A row for each large event and rule: the prediction in its cell, and the month's hits."""
     large = mapped.select(mapped.is_scored & (mapped.mag >= least_magnitude))
     longitude, latitude, _ = mapped.grid.centres
     return [

@@ -1,10 +1,10 @@
 """The Poisson log-likelihood, and the information gain per event (Rhoades et al. 2011).
 
 With rate r and count n in each cell, ln L = sum of n ln r - r - ln n!. The gain of model A over
-model B is (ln L_A - ln L_B) / N nats for N events.
+model B is (ln L_A - ln L_B) / N for N events, in *nats*: units of natural logarithm.
 
-A few great sequences decide that score. The likelihood of active cells asks only whether a cell
-had an event: it sums ln(1 - exp(-r)) over the cells that did, and -r over the others.
+A few great sequences decide that score. A second score asks only whether a cell was *active*, that
+is, had a scored event that month. It sums ln(1 - exp(-r)) over those cells, and -r over the others.
 """
 
 import numpy as np
@@ -32,7 +32,7 @@ def active_log_likelihoods(rates: np.ndarray, counts: np.ndarray) -> np.ndarray:
 def gain_interval(
     gains: np.ndarray, events: np.ndarray, resamples: int, seed: int
 ) -> tuple[float, float, float]:
-    """Nats per event, and a 95% interval, which is NaN if too few months have events."""
+    """The gain per event and its 95% interval, which is NaN if too few months have events."""
     if not events.any():
         return np.nan, np.nan, np.nan
 

@@ -152,7 +152,7 @@ def _maps_of(forecasts: Forecasts, prefix: str) -> dict[str, np.ndarray]:
 
 
 def _plain(value: Any) -> Any:
-    """As JSON holds it, with null for a score that a period without events does not have."""
+    """Convert to JSON types. NaN, such as the gain of a period with no events, becomes None."""
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | np.ndarray):

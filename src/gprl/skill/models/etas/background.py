@@ -11,7 +11,7 @@ _NEGLIGIBLE_WEIGHT = 0.02
 
 
 def plain_maps(mapped: MappedEvents) -> np.ndarray:
-    """[year, cell, map]: uniform, and smoothed active cells."""
+    """[year, cell, map]: a uniform map, then `active_cell_maps`. These need no declustering."""
     active = active_cell_maps(mapped)
     uniform = np.broadcast_to(mapped.area_shares[:, None], (*active.shape[:2], 1))
     return np.concatenate([uniform, active], axis=-1)
@@ -22,10 +22,10 @@ def declustered_maps(
 ) -> np.ndarray:
     """`plain_maps`, then maps in which each event counts by its chance of being background.
 
-    They use the events above the threshold, those down to one magnitude unit under it, and all.
+    These come in three sets: of events above the threshold, above one unit under it, and of all.
     """
     plain = plain_maps(mapped)
-    # The events of the last year inform no map.
+    # Each year's map uses earlier years only, so the last year's events are not needed.
     known = mapped.select(slice(mapped.during(12 * (len(plain) - 1)).start))
     weights = background_chances(known, laws, plain @ background)
     maps, before = [plain[first_year:]], None

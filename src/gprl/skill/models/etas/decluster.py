@@ -21,7 +21,7 @@ _BATCH_EVENTS = 64
 
 
 def background_chances(mapped: MappedEvents, laws: Laws, background: np.ndarray) -> np.ndarray:
-    """For each event. `background` is in scored events a month, as [year, cell]."""
+    """Each event's chance of being untriggered. `background` [year, cell] is a monthly rate."""
     spontaneous = background[mapped.month // 12, mapped.nearest_cell] / MONTH_DAYS
     return spontaneous / (spontaneous + triggered_rates(mapped, laws))
 

@@ -11,10 +11,10 @@ from gprl.skill.running_sums import Basis, fade, sums_at
 
 @dataclass(frozen=True)
 class Exposure:
-    """The rate is linear in the table of laws, so a likelihood needs only these two factors.
+    """Sums over events that do not depend on the laws, with one entry for each entry of a `Basis`.
 
-    `at_events` is each basis sum in the cell of each fitted event, as [event, basis]. `total` is
-    each basis sum integrated over the region and the fitted months.
+    Multiplied by a table of the laws, `at_events` [event, basis] gives the triggered rate at each
+    fitted event, and `total` gives that rate's integral over the region and the fitted months.
     """
 
     at_events: np.ndarray
@@ -22,7 +22,7 @@ class Exposure:
 
 
 def exposures(mapped: MappedEvents, basis: Basis) -> tuple[Exposure, Exposure]:
-    """The indexes at the instant of each fitted event, and at the start of its month."""
+    """Two `Exposure`s: from all events before each instant, and from earlier months alone."""
     fitted = mapped.select(mapped.fitted_events)
     starts = mapped.month_edges[fitted.month]
     tents, km, memories = basis.tent_matrix(mapped.mag), basis.ranges_km, basis.memories_days
@@ -41,7 +41,7 @@ def exposures(mapped: MappedEvents, basis: Basis) -> tuple[Exposure, Exposure]:
 
 
 def _totals(mapped: MappedEvents, basis: Basis) -> tuple[np.ndarray, np.ndarray]:
-    """`Exposure.total` with the sums fading continuously, and with each month held at its start."""
+    """Both `Exposure.total`s: the sums fade continuously, or keep their start-of-month values."""
     days, edges = basis.memories_days, mapped.month_edges
     held, over_time, over_months = np.zeros((3, *basis.shape))
     for month in range(mapped.months):

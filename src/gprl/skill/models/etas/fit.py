@@ -19,8 +19,8 @@ from gprl.skill.running_sums import without_tiny
 _LOWEST = Laws(1e-7, 0.05, 1e-3, 0.5, 0.2, 0.01, 0.15)
 _HIGHEST = Laws(0.5, 3.0, 3.0, 2.5, 60.0, 1.5, 3.0)
 
-# The precision of a Gaussian prior on each log-parameter. The first only keeps a fit to a handful
-# of events sane. The second ties the laws of the monthly forecast to those of the point process.
+# Precisions (1 / variance) of a Gaussian prior on each log-parameter. _LOOSE only keeps a fit to a
+# handful of events sane. _TIED keeps the laws tuned to months near the maximum-likelihood laws.
 _LOOSE, _TIED = 1.0, 3.0
 
 
@@ -75,7 +75,7 @@ def fit_etas(mapped: MappedEvents, seed: int = 0) -> Etas:
 
 
 def fit_untuned_etas(mapped: MappedEvents, seed: int = 0) -> Etas:
-    """Plain maximum-likelihood ETAS, which the tuned model fits on its way."""
+    """Plain maximum-likelihood ETAS: the fit of `fit_etas`, without its tuning to whole months."""
     return cast(Etas, fit_model("etas", mapped, seed)).untuned()
 
 
@@ -105,7 +105,7 @@ def _maximise(
         weights, rates, away = table(logs[:size]), np.exp(logs[size:]), logs[:size] - centre
         intensity = exposure.at_events @ without_tiny(weights) + background @ rates
         value = weights @ exposure.total + duration * rates.sum() - emphasis @ np.log(intensity)
-        # The gradient: exact for the table's entries, and by differences from laws to entries.
+        # Chain rule: `pull` is the exact gradient by table entry; `slopes` are finite differences.
         pull = exposure.total - (emphasis / intensity).astype(np.float32) @ exposure.at_events
         slopes = np.array([table(logs[:size] + shift) - weights for shift in step * np.eye(size)])
         by_law = slopes @ pull / step + precision * away
@@ -116,7 +116,7 @@ def _maximise(
     even = np.log(count / duration / maps / 2)
     bounds = [*np.log([astuple(_LOWEST), astuple(_HIGHEST)]).T, *[(even - 6, even + 5)] * maps]
     first = np.r_[centre, np.full(maps, even)]
-    # A map that the mixture does not need ends at its lower bound, which is no fault.
+    # Only the laws are checked for ending at a bound: a map that is not needed ends at one too.
     logs, outcome = search(cost, first, bounds, [law.name for law in fields(Laws)])
     best = np.exp(logs).tolist()
     return Laws(*best[:size]), best[size:], outcome

@@ -14,8 +14,8 @@ from gprl.skill.running_sums import Basis
 MEMORIES_DAYS = 1e-4 * 4.0 ** np.arange(17)
 REFERENCE_MAGNITUDE = 4.0
 
-# A cascade has no useful mean if each event has one direct aftershock or more within the forecast
-# period. So within that period this many are allowed at most, and a fit says when that applies.
+# The forecast caps an event's direct aftershocks within its period at this number, and warns if it
+# does. At 1 or more, each generation would be as large as the last and the cascade would run away.
 MOST_BRANCHING = 0.95
 
 _MOST_GENERATIONS = 400
@@ -51,16 +51,16 @@ class Laws:
         return shares.T * self.productivity * np.exp(self.alpha * excess)
 
     def in_time(self) -> np.ndarray:
-        """Weights of the exponential memories that add up to (t + c)^-p.
+        """Weights that make a sum of exp(-t / T), over T in MEMORIES_DAYS, approximate (t + c)^-p.
 
-        That power is the integral of s^p exp(-(t + c) s) / Gamma(p) over ln s. The memories are
-        its values of 1 / s, a factor of 4 apart.
+        That power is the integral of s^p exp(-(t + c) s) / Gamma(p) over ln s. The sum samples it
+        at s = 1 / T, in steps of ln 4.
         """
         rates = 1 / MEMORIES_DAYS
         return math.log(4) * np.exp(self.p * np.log(rates) - self.c_days * rates - gammaln(self.p))
 
     def intensity_table(self, basis: Basis) -> np.ndarray:
-        """Direct aftershocks per day."""
+        """Direct aftershocks per day, as a table [range, magnitude, memory]."""
         return self.in_space(basis.magnitudes)[:, :, None] * self.in_time()
 
     def branching_ratio(self, basis: Basis, sources: np.ndarray, days: float) -> float:
@@ -73,8 +73,8 @@ class Laws:
     ) -> tuple[np.ndarray, np.ndarray]:
         """Scored events expected in the next `days`, with every generation born within them.
 
-        `sources` is as in `Etas`. Returns the table for past events, and how one background event
-        and its descendants are shared among the ranges.
+        `sources` is as in `Etas`. Returns a table [range, magnitude, memory] for past events, and
+        the number of events in each range that one background event leads to, itself included.
 
         The mean needs no simulation. In each generation, where the descendants lie (`spread`,
         as shares of the Gaussian ranges) is independent of how many there are within a given lag
@@ -86,7 +86,8 @@ class Laws:
         widen /= max(1, self.branching_ratio(basis, sources, days) / MOST_BRANCHING)
         convolutions = _convolutions(days)
         breed = np.tensordot(time, convolutions, 1)
-        # Move the growth from `breed` into `widen`, so that neither overflows.
+        # Only the product of `widen` and `breed` matters. Rescale `breed` to 1, so that its powers
+        # cannot overflow.
         growth = breed[-1].sum()
         widen, breed = widen * growth, breed / growth
         spreads, descendants = [np.eye(len(RANGES_KM))], [np.ones(len(breed))]

@@ -62,7 +62,7 @@ class Etas(RateModel):
     def forecast_days(self, mapped: MappedEvents, starts: np.ndarray, days: float) -> np.ndarray:
         """Expected scored events [start, cell] in `days` from each start, given earlier events.
 
-        `starts` rise, and are counted like `mapped.day`.
+        `starts` are in increasing order, in days on the same clock as `mapped.day`.
         """
         basis = etas_basis(self.smallest_magnitude)
         table, spread = self.forecast_laws.cascade_tables(basis, np.array(self.sources), days)
@@ -106,7 +106,7 @@ class Etas(RateModel):
 
 
 def _curves(laws: Laws, training: MappedEvents) -> Curves:
-    """The Omori law is summed over the coming month, and the spatial law is that of an M4."""
+    """Curves for the report. That of age sums over the next month; that of distance is an M4's."""
     month = np.geomspace(1e-6, MONTH_DAYS, 400)
     return trigger_curves(
         training,

@@ -1,5 +1,5 @@
-"""The glass-box rate rule: convolved indexes and learned links, giving a rate of events.
+"""The rate rule: a readable formula that turns sums over past events into a rate of events.
 
-`formula` defines it. `pooling` learns its links from several regions at once, and `fit` adapts a
-few numbers to the region at hand.
+`formula` defines it. `pooling` learns it from several regions at once (the *pooled* rule), and
+`fit` adapts a few numbers (the *shifts*) to the region at hand.
 """

@@ -7,7 +7,7 @@ from gprl.skill.models.rate_rule.indexes import MEMORIES_DAYS, RANGES_KM
 from gprl.skill.models.rate_rule.marks import COUNTS_SMALL_EVENTS
 from gprl.skill.smoothing import NEIGHBOURS
 
-# The whole region counts as a range of 400 km, and no memory as longer than a catalog.
+# For the shifts, the whole region counts as a range of 400 km, and memories stop at 10,000 days.
 LOG_RANGES = np.log([*RANGES_KM, 400])
 LOG_MEMORIES = np.log(np.minimum(MEMORIES_DAYS, 1e4))
 
@@ -19,7 +19,7 @@ FIRST_EXPONENTS = np.array(
 _TERMS = dict(enumerate(np.eye(TERMS), start=1))
 _TOWARDS_MAPS = np.r_[np.full(INDEXES, -0.3 / INDEXES), np.full(len(NEIGHBOURS), 0.15)]
 
-# What one unit of each local number adds to the formula.
+# The local numbers, or shifts: what one unit of each adds to the pooled formula.
 SHIFTS = {
     **{f"size of term {n}": Formula.of(log_amplitudes=one) for n, one in _TERMS.items()},
     **{
@@ -33,11 +33,10 @@ SHIFTS = {
 }
 DIRECTIONS = np.array([shift.vector for shift in SHIFTS.values()])
 
-# The precision of a Gaussian prior on those numbers. It leaves the terms' common size almost free.
+# The inverse covariance of a Gaussian prior on the shifts. Scaling all terms alike is almost free.
 _IS_SIZE = np.arange(len(SHIFTS)) < TERMS
 PRECISION = 4 * (np.eye(len(SHIFTS)) - 0.99 * np.outer(_IS_SIZE, _IS_SIZE) / TERMS)
 
 
 def adapted(pooled: np.ndarray, shifts: np.ndarray) -> Formula:
-    """A region's formula, from the vector of the pooled one."""
     return Formula.from_vector(pooled + shifts @ DIRECTIONS)

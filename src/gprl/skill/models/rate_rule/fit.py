@@ -13,13 +13,13 @@ from gprl.skill.models.search import search
 
 
 def fit_rate_rule(mapped: MappedEvents, seed: int = 0) -> RateRule:
-    """A forecast of a development region's own early years gets links learned without it."""
+    """If the pooled rule learned from the months to forecast, use one that left this region out."""
     seen = regions_seen(mapped.grid.box, mapped.first_epoch + mapped.months)
     return fit_to_sample(draw_sample(mapped, seed), read_pooled(without=next(iter(seen), None)))
 
 
 def fit_to_sample(sample: Sample, pooled: Formula) -> RateRule:
-    """Fit the local numbers to tempered counts, then set the level by the plain ones."""
+    """Fit the shifts to `tempered` counts, then scale the rate to match the true event total."""
     events = sample.tempered.sum()
 
     def cost(shifts: np.ndarray) -> tuple[float, np.ndarray]:

@@ -4,9 +4,9 @@
     u    = sum over terms n of a_n * product over indexes j of (I_j / UNIT)^w_nj
     rate = u / sqrt(1 + u / BEND)
 
-The links f, g and k are weighted means of the marks, of exponentials and of Gaussians. Two more
-indexes are the smoothed maps of active cells. An exponent may be negative, which makes a ratio:
-of the recent to the usual, of the near to the far, or of large events to small ones.
+Each I is an *index*, and f, g and k are its *links*: learned weighted means of the ways to count an
+event (`marks`), of exponentials and of Gaussians. Two more indexes come from `active_cell_maps`. A
+negative exponent makes a ratio: of recent to usual, near to far, or large events to small ones.
 """
 
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ from gprl.skill.smoothing import NEIGHBOURS
 
 INDEXES, TERMS = 5, 3
 
-# In events per cell and month: a common size of an index, and where the rate's growth slows.
+# In events per cell and month: an index's typical size, and the u past which rate grows as sqrt(u).
 UNIT, BEND = 1e-3, 0.5
 
 # Added to every index, which keeps its logarithm finite.
@@ -40,7 +40,7 @@ _CUTS = np.cumsum([np.prod(shape) for shape in _SHAPES])
 
 @dataclass(frozen=True)
 class Formula:
-    """All numbers of the formula. Those of a link are logarithms of weights, up to a constant."""
+    """The formula's parameters. Each `by_*` holds the log-weights of a link, before a softmax."""
 
     by_range: np.ndarray
     by_mark: np.ndarray
@@ -66,7 +66,7 @@ class Formula:
 
     @property
     def links(self) -> list[np.ndarray]:
-        """k, f and g, each as weights [index, knot] that sum to 1."""
+        """k, f and g, as weights [index, range or mark or memory]. Each row sums to 1."""
         return [softmax(logs, axis=1) for logs in (self.by_range, self.by_mark, self.by_memory)]
 
     def rate(self, indexes: np.ndarray) -> np.ndarray:

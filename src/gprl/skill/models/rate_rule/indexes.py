@@ -1,4 +1,4 @@
-"""The convolved indexes that the rate rule reads, in events per cell and month."""
+"""The rate rule's indexes: weighted sums over past events, in events per cell and month."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ MEMORIES_DAYS = np.array([0.3, 1.5, 7, 30, 120, 500, 2000, 1e5])
 
 
 def per_month(mapped: MappedEvents) -> np.ndarray:
-    """[month, memory]: factors that turn a sum into a monthly rate, however young the catalog."""
+    """[month, memory]: 1 / the months a memory has covered so far. It turns a sum into a rate."""
     spans = np.maximum(mapped.month_edges[:-1], MONTH_DAYS)[:, None]
     return MONTH_DAYS / (-MEMORIES_DAYS * np.expm1(-spans / MEMORIES_DAYS))
 
@@ -32,7 +32,7 @@ def regional_rates(mapped: MappedEvents, marks: np.ndarray) -> np.ndarray:
 def smoothed_indexes(
     mapped: MappedEvents, regional: np.ndarray, months: np.ndarray | int, cells: np.ndarray
 ) -> np.ndarray:
-    """[point, map]: the smoothed maps of active cells, scaled to the long-run rate of bursts."""
+    """[point, map]: `active_cell_maps` times the region's long-run rate of mark "large/area"."""
     bursts = regional[months, list(MARKS).index("large/area"), -1]
     return active_cell_maps(mapped)[months // 12, cells] * bursts[..., None]
 
@@ -45,7 +45,7 @@ def index_maps(
     count, starts = len(by_range), mapped.month_edges[first:-1]
     regional = np.einsum("nmt,im,it->ni", regional_rates(mapped, marks)[first:], by_mark, by_memory)
     maps = (regional * by_range[:, -1]).astype("f4")[:, :, None] * mapped.area_shares.astype("f4")
-    # There is a channel for each index and memory, and each index reads its own.
+    # Keep one running sum for each index and memory. `readouts` mixes each index's own memories.
     weights = np.repeat(marks @ by_mark.T, len(MEMORIES_DAYS), axis=1)
     readouts = np.einsum("ij,it,nt->nijt", np.eye(count), by_memory, per_month(mapped)[first:])
     readouts, memories = readouts.reshape(len(starts), count, -1), np.tile(MEMORIES_DAYS, count)

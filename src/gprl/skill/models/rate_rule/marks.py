@@ -1,7 +1,7 @@
-"""The ways in which the rate rule can count a past event.
+"""The *marks*: the weights by which the rate rule can count a past event.
 
-Every mark is in units of events above the threshold, so one rule serves catalogs of any
-completeness. A mark is known by the end of its event's month.
+Every mark is scaled to the events above the threshold, so one rule serves catalogs of any
+completeness. A mark depends on no event later than the end of its own event's month.
 """
 
 import numpy as np
@@ -12,13 +12,13 @@ from gprl.skill.mapped_events import MappedEvents
 
 # m is the magnitude less the threshold. An event is large if m > 0.
 MARKS = {
-    "any": "every event, by min(1, exp(1.15 m))",
-    "any/cell": "every event, over its crowd in the cell",
-    "any/area": "every event, over its crowd in the area",
-    "large/area": "a large event, over its crowd of large ones in the area",
+    "any": "every event, weighted by min(1, exp(1.15 m))",
+    "any/cell": "every event, divided by the number of events in and around its cell",
+    "any/area": "every event, divided by the number within 3 cells that month: a burst counts once",
+    "large/area": "a large event, divided by the number of large ones within 3 cells that month",
     "large": "a large event",
-    "exp(m)": "a large event, by exp(m) / 2",
-    "exp(2m)": "a large event, by exp(2 m) / 8",
+    "exp(m)": "a large event, weighted by exp(m) / 2",
+    "exp(2m)": "a large event, weighted by exp(2 m) / 8",
 }
 COUNTS_SMALL_EVENTS = np.array([name.startswith("any") for name in MARKS])
 
@@ -41,15 +41,15 @@ def marks(mapped: MappedEvents) -> np.ndarray:
 
 
 def by_size(excess: np.ndarray) -> np.ndarray:
-    """The last three marks of events this far above the threshold."""
+    """The marks "large", "exp(m)" and "exp(2m)" of events `excess` above the threshold."""
     return np.exp(np.minimum(excess, _LARGEST_EXCESS)[:, None] * [0, 1, 2]) / [1, 2, 8]
 
 
 def crowds(mapped: MappedEvents, counted: np.ndarray) -> np.ndarray:
-    """[2, event]: how many events stand round each. Divided by this, a burst counts about once.
+    """[2, event]: each event's *crowd*, the number of `counted` events around it, at least 1.
 
-    In the cell, that is sqrt(those in its cell that month * those in 3 x 3 cells that year), where
-    the year ends with the event's month. In the area, it is those in 7 x 7 cells that month.
+    Row 0 ("cell") is sqrt(those in its cell that month * those in 3 x 3 cells in the 12 months that
+    end with that one). Row 1 ("area") is those in 7 x 7 cells that month.
     """
     crowd = np.empty((2, len(mapped.day)))
     this_year = np.zeros(mapped.padded_shape)
@@ -71,7 +71,7 @@ def crowds(mapped: MappedEvents, counted: np.ndarray) -> np.ndarray:
 
 
 def _rescaled(mapped: MappedEvents, weights: np.ndarray, like: np.ndarray) -> np.ndarray:
-    """`weights`, scaled to the total of `like` over the last few years.
+    """`weights`, scaled so that their total over the last few years matches that of `like`.
 
     So a network that begins to record smaller events does not seem to have more earthquakes.
     """

@@ -47,7 +47,7 @@ class RateRule(RateModel):
         return self.level * rates
 
     def describe(self, training: MappedEvents) -> dict[str, Any]:
-        # The links leave out only the first development region that a forecast falls in.
+        # The pooled rule was learned without the first region that overlaps, but with any others.
         seen = regions_seen(training.grid.box, training.first_epoch + training.months)[1:]
         unclean = [f"not clean: the links were learned on these months in {name}" for name in seen]
         return {
@@ -61,7 +61,7 @@ class RateRule(RateModel):
         }
 
     def _curves(self, training: MappedEvents, index: int) -> Curves:
-        """The links of one index for a lone event above the threshold, in a catalog cut there."""
+        """One index's links as curves, for an isolated event in a catalog cut at the threshold."""
         k, f, g = (link[index] for link in self.formula.links)
         return trigger_curves(
             training,

@@ -23,7 +23,7 @@ from gprl.skill.periods import split_events
 
 POOLED_FILE = PACKAGE / "data/rate_rule.json"
 
-# Every region weighs as much as this many events, whatever it has.
+# Each region's likelihood is scaled to this many events, so that all regions count equally.
 _EVENTS_A_REGION = 2000
 
 # The search is stopped early on purpose: run to its end, it carries less well to other regions.
@@ -42,7 +42,7 @@ _START = Formula.of(
 ).vector
 _PRECISION = Formula.of(by_range=1, by_mark=1, by_memory=1, exponents=10, log_amplitudes=0.1).vector
 
-# The search moves in these units, in which all numbers matter about equally.
+# The search divides the parameters by these scales, so that a step in each matters about equally.
 _STEPS = Formula.of(by_range=4, by_mark=4, by_memory=4, exponents=0.4, log_amplitudes=1).vector
 
 
@@ -54,7 +54,7 @@ def development_sample(region: str) -> Sample:
 
 
 def learn_pooled(samples: Sequence[Sample]) -> Formula:
-    """Raise the penalised likelihood of all regions, while each also adapts its local numbers."""
+    """Maximise the penalised likelihood of all regions, which share a formula but not shifts."""
     size, events = len(_START), _EVENTS_A_REGION * len(samples)
 
     def cost(numbers: np.ndarray) -> tuple[float, np.ndarray]:
@@ -75,7 +75,7 @@ def learn_pooled(samples: Sequence[Sample]) -> Formula:
 
 
 def write_pooled(formulas: Mapping[str | None, Formula]) -> None:
-    """Store each formula under the region that it was learned without, or under None."""
+    """Store the formulas, each keyed by the region left out of its learning (None for none)."""
     numbers = {
         _key(without): {name: part.round(4).tolist() for name, part in vars(formula).items()}
         for without, formula in formulas.items()

@@ -23,10 +23,10 @@ _SAMPLE_SIZE = 16_000
 
 @dataclass(frozen=True)
 class Sample:
-    """Every cell and month with a scored event, and a weighted draw from the empty ones.
+    """The *points* of a fit: every cell-month with a scored event, and a draw of the empty ones.
 
-    `sums` is [point, range and mark and memory], and `smoothed` is [point, map]. `exposure` is how
-    many cell-months a point stands for.
+    `sums` is [point, range x mark x memory], and `smoothed` is [point, map]. `exposure` is how many
+    cell-months a point stands for: its month's length divided by its chance of being drawn.
     """
 
     sums: np.ndarray
@@ -56,9 +56,9 @@ def draw_sample(mapped: MappedEvents, seed: int) -> Sample:
 
 
 def _chances(mapped: MappedEvents, sizes: np.ndarray) -> np.ndarray:
-    """The chance of drawing each [month, cell]: higher where any rule would expect more.
+    """The chance of drawing each [month, cell]: higher near recent or long-run activity.
 
-    The guess sets only the sample's noise, since every point is weighted by 1 / chance.
+    A poor choice here adds noise but no bias, since every point is weighted by 1 / chance.
     """
     km, memories = 15.0, np.array([7.0, 120.0])
     readouts = np.tile(1 / memories, (mapped.months, 1, 1))
