@@ -119,7 +119,7 @@ def ablations(stored: Stored) -> Iterator[str]:
         ):
             rows.append([words, "", *(f"{frame[f'cost_{name}']:.3f}" for frame in frames)])
         headings = [f"{frame['frame'].replace('_', ' ')}, {frame['role']}" for frame in frames]
-        yield from _table([f"{title}: variant", "Training objective", *headings], rows)
+        yield from _table([f"{title}: ablation", "Training objective", *headings], rows)
         yield ""
 
 

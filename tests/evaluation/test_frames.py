@@ -1,34 +1,33 @@
-import logging
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
-from gprl.evaluation.series import compare_forecasts, run_series
+from studies import SMALL as TRAINING
+from studies import train_and_score
 
 import gprl
+from gprl.catalog.model import make_catalog
+from gprl.errors import InputError
+from gprl.evaluation.frames import compare_forecasts, forecasts_by_month
 from gprl.plan.build import make_plan
 from gprl.rule.files import read_rule_file
 
 BOX = [-117, -115.5, 32.5, 34, 0, 15]
-TRAINING = {"search": "ranked", "population": 40, "generations": 3, "alarm_penalty": 0.1}
 
 
-def series(**changes):
-    entry = {
-        "name": "s",
-        "train": {"region": "r", "targets": ["2013-03", "2014-02"]},
-        "training": TRAINING,
-    }
-    return (
-        make_plan({"regions": {"r": BOX}, "experiments": [entry | changes]}).series["s"].describe()
-    )
+def with_events(catalog, kept):
+    return make_catalog(catalog.events[kept], "part", last_epoch=10549, bundled=True)
+
+
+def run_frames(catalog, folder, targets=("2013-03", "2014-02"), **changes):
+    entry = {"name": "s", "train": {"region": "r", "targets": targets}, "training": TRAINING}
+    rows = make_plan({"regions": {"r": BOX}, "experiments": [entry | changes]}).frames
+    return forecasts_by_month(train_and_score(catalog, rows, folder))
 
 
 @pytest.fixture(scope="module")
 def finished(bundled, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("series")
-    return run_series(bundled, series(), folder), folder
+    folder = tmp_path_factory.mktemp("run")
+    return run_frames(bundled, folder), folder / "frames/s"
 
 
 def test_it_equals_training_and_predicting_month_by_month(bundled, finished, tmp_path):
@@ -46,30 +45,36 @@ def test_it_equals_training_and_predicting_month_by_month(bundled, finished, tmp
         for forecast, rule in (("monthly", rules[-1]), ("trained_once", rules[0])):
             predicted = gprl.predict(bundled, BOX, str(month + 1), rule).summary
             assert costs.loc[str(month + 1), forecast] == predicted["cost"]
+        for name, naive in predicted["baselines"].items():
+            assert costs.loc[str(month + 1), name] == naive["cost"]
     assert skipped > 0
     assert sorted(path.name for path in finished[1].glob("*.json")) == [path.name for path in rules]
 
 
 def test_no_month_sees_a_later_one(bundled, finished, tmp_path):
-    cut = replace(bundled, events=bundled.events[bundled.events["time"] < "2013-10"])
-    months = run_series(cut, series(), tmp_path)
+    cut = with_events(bundled, bundled.events["time"] < "2013-10")
+    months = run_frames(cut, tmp_path)
     early = [
-        each[each["month"] < "2013-10"].drop(columns="warnings") for each in (months, finished[0])
+        each[each["month"] < "2013-10"].drop(columns=["warnings", "catalog"]).reset_index(drop=True)
+        for each in (months, finished[0])
     ]
     pd.testing.assert_frame_equal(*early)
 
 
 def test_afresh_uses_no_prior(bundled, finished, tmp_path):
-    run_series(bundled, series(afresh=True), tmp_path)
-    for folder, expected in ((tmp_path, False), (finished[1], True)):
+    run_frames(bundled, tmp_path, afresh=True)
+    for folder, expected in ((tmp_path / "frames/s", False), (finished[1], True)):
         assert read_rule_file(max(folder.glob("*.json")))["trained"]["prior"] is expected
 
 
-def test_a_second_run_resumes_and_trains_nothing(bundled, finished, caplog):
-    with caplog.at_level(logging.INFO, "gprl"):
-        pd.testing.assert_frame_equal(run_series(bundled, series(), finished[1]), finished[0])
-    assert "resuming" in caplog.text
-    assert "best cost" not in caplog.text
+def test_scoring_starts_after_the_first_month_that_has_a_rule(bundled, tmp_path):
+    quiet = with_events(bundled, ~bundled.events["time"].between("2013-01", "2013-03"))
+    months = run_frames(quiet, tmp_path, targets=("2013-01", "2013-04"))
+    assert months.groupby("forecast")["month"].agg(tuple).unique().tolist() == [
+        ("2013-04", "2013-05")
+    ]
+    with pytest.raises(InputError, match="change `targets`"):
+        run_frames(quiet, tmp_path, targets=("2013-01", "2013-02"))
 
 
 def lead_interval(lead, observed_cells=1):

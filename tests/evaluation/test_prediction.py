@@ -9,7 +9,7 @@ import gprl
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
 from gprl.evaluation.prediction import evaluate
-from gprl.evaluation.score_table import scores_table
+from gprl.evaluation.prediction_table import scores_table
 from gprl.index.compute import compute_index
 from gprl.rule.files import load_rule, with_settings
 
@@ -31,7 +31,7 @@ def test_hits_and_the_alarmed_share_are_counted_from_the_cells(bundled):
     )
     assert 0 < len(alarmed & active) < min(len(alarmed), len(active))
     tests = {"published/ridgecrest": prediction.summary | {"role": "test"}}
-    (row,) = scores_table(tests, bundled.info).itertuples()
+    (row,) = scores_table(tests).itertuples()
     assert row.hits == len(alarmed & active)
     assert row.alarm_share == len(alarmed) / (20 * 30 * 5)
 

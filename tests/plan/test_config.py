@@ -1,13 +1,16 @@
+import json
 import re
+from collections import Counter
 from dataclasses import asdict
 
 import pytest
 from running import ROOT, Folder, write_tonga_catalog
 
 from gprl.core.errors import InputError
+from gprl.evaluation.rule_table import Row
 from gprl.index.settings import IndexSettings
 from gprl.plan import products, resources
-from gprl.plan.build import make_plan
+from gprl.plan.build import is_batched, make_plan
 from gprl.plan.checks import check_coverage, check_memory
 from gprl.plan.config import config_schema, default_config
 from gprl.rule.files import load_rule, with_settings, write_rule
@@ -63,6 +66,8 @@ def test_the_default_config_equals_the_defaults_in_the_package():
         (one(rule="published"), "needs `tests`"),
         (one(rule="missing.json", tests=[JULY]), "no rule file missing.json"),
         (one(train=JULY, prior="mine"), "must be a trained experiment listed above"),
+        (one(train=JULY, catalog="comcat"), "only the run's own catalog is downloaded"),
+        (one(train=JULY, catalog="absent.csv"), "there is no catalog file absent.csv"),
         ({"experiments": [{"name": "a", "train": JULY}] * 2}, "used twice"),
         ({"shape": {"factors": ["heat"]}}, "shape.factors has 'heat'; use energy, power"),
         (
@@ -142,7 +147,7 @@ def test_dry_run_and_graph_work_with_no_results(tmp_path):
     assert (
         folder.run("snakemake", "-s", snakefile, "--dag").stdout.count('label = "train_rule') == 7
     )
-    assert "train_variant" in folder.planned("ablations")
+    assert "train_batch" in folder.planned("ablations")
     assert "download_catalog" in folder.planned(config=["catalog=comcat"])
     assert not (tmp_path / "results").exists()
 
@@ -161,23 +166,52 @@ def test_a_test_that_the_training_has_seen_is_labelled_hindsight():
     assert roles == ["training", "hindsight", "test", "test", "hindsight"]
 
 
-def test_cluster_resources_grow_with_the_work_and_on_retry():
+def test_cluster_resources_grow_with_the_work():
     experiments = make_plan({}).experiments
     south, large = experiments["south"], experiments["large_event"]
     for need in (resources.rank_memory_mb, resources.training_minutes):
-        assert need(south, 1) < need(large, 1) < need(large, 2)
+        assert need(south) < need(large)
 
 
 def test_any_experiment_gets_further_seeds_by_one_setting():
-    assert {name: list(seeds) for name, seeds in make_plan({}).repeats.items()} == {
-        name: list(range(1, 13)) for name in ("south_penalty", "large_event_penalty")
-    }
+    assert [row.id for row in make_plan({}).seeds] == [
+        f"seeds/{name}/seed_{seed}"
+        for name in ("south_penalty", "large_event_penalty")
+        for seed in range(1, 13)
+    ]
     for search, population in (("ranked", 1000), ("paper", 5000), (None, 5000)):
-        plan = make_plan({"seeds": {"experiments": ["chain_2"], "search": search}})
-        repeat = plan.repeats["chain_2"][12]
-        assert (repeat.prior, repeat.setup.training.population) == ("chain_1", population)
+        last = make_plan({"seeds": {"experiments": ["chain_2"], "search": search}}).seeds[-1]
+        assert (last.prior, last.setup.training.population) == ("rules/chain_1", population)
     with pytest.raises(InputError, match="sooth is not a trained experiment"):
-        make_plan({"seeds": {"experiments": ["sooth"]}}).repeats  # noqa: B018
+        make_plan({"seeds": {"experiments": ["sooth"]}}).seeds  # noqa: B018
+
+
+def test_only_full_size_searches_and_experiments_get_mpi_jobs():
+    def with_mpi(changes):
+        plan = make_plan(changes)
+        rows = [*plan.experiments.values(), *plan.seeds, *plan.ablations, *plan.frames]
+        return {row.study for row in rows if not is_batched(row)}
+
+    assert with_mpi({}) == {"rules"}
+    assert with_mpi({"seeds": {"search": "paper"}}) == {"rules", "seeds"}
+
+
+def test_every_row_survives_the_trip_to_its_job():
+    plan = make_plan({})
+    for row in (
+        plan.experiments["published"],
+        plan.seeds[-1],
+        plan.ablations[-1],
+        *plan.frames[-2:],
+    ):
+        assert Row.from_description(json.loads(json.dumps(row.describe()))) == row
+
+
+def test_the_target_figures_makes_only_the_papers_own(tmp_path):
+    output = Folder(tmp_path).run("gprl", "run", "-n", "figures").stdout
+    published = set(re.findall(r"paper_figures/([\w.]+)", output))
+    assert Counter(name.partition("_")[0] for name in published) == {"fig": 2 * 23, "table": 6}
+    assert not re.search("train_batch|score_rules|chain_|extra_|write_report", output)
 
 
 def test_captions_go_by_settings_and_not_by_names():

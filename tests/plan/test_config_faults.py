@@ -12,7 +12,7 @@ from gprl.plan.build import make_plan
 from gprl.plan.checks import check_memory
 
 JULY = {"region": "south", "target": "2019-07"}
-SERIES = {"name": "a", "train": {"region": "south", "targets": ["2019-06", "2019-07"]}}
+FRAMES = {"name": "a", "train": {"region": "south", "targets": ["2019-06", "2019-07"]}}
 
 
 def laughs(level, depth=12):
@@ -122,7 +122,7 @@ PUBLISHED = config.default_config()["experiments"][0]
         ({"training": {"population": 10**10}}, "experiment south: training .* 512 GB"),
         ({"ablations": {"population": 10**10}}, "ablations: training .* 512 GB"),
         ({"ablations": {"variants": [{"name": "a", "index": FINE}]}}, "ablations: a grid"),
-        ({"experiments": [{**SERIES, "index": FINE}]}, "experiment a: a grid"),
+        ({"experiments": [{**FRAMES, "index": FINE}]}, "experiment a: a grid"),
         ({"index": {"step": [0.005, 0.005, 5]}}, "controls.experiments: large_event"),
         (
             {"index": FINE, "experiments": [{**PUBLISHED, "index": {"step": [0.1, 0.1, 5]}}]},
@@ -140,11 +140,11 @@ def test_planning_refuses_what_no_machine_could_hold(changes, words):
 def test_a_plan_may_outgrow_this_machine_but_a_local_run_may_not(monkeypatch):
     monkeypatch.setattr("gprl.core.machine.memory_bytes", lambda *_: 4e9)
     large = {"population": 10**7}
-    plan = make_plan({"ablations": large, "frames": [{**SERIES, "training": large}]})
+    plan = make_plan({"ablations": large, "frames": [{**FRAMES, "training": large}]})
     check_memory(plan)
-    for rule in ("train_variant", "train_series"):
+    for study in ("ablations", "frames"):
         with pytest.raises(InputError, match=r"this machine allows 4\.0 GB"):
-            check_memory(plan, [rule])
+            check_memory(plan, [study])
 
 
 @pytest.mark.slow
@@ -153,7 +153,7 @@ def test_a_plan_may_outgrow_this_machine_but_a_local_run_may_not(monkeypatch):
     [
         ("all", "training={population: 1e10}"),
         ("all", "ablations={population: 1e10}"),
-        ("frames", f"frames={[{**SERIES, 'index': FINE}]}"),
+        ("frames", f"frames={[{**FRAMES, 'index': FINE}]}"),
     ],
 )
 def test_a_dry_run_refuses_it(tmp_path, target, setting):

@@ -1,12 +1,13 @@
 """docs/your-own-data.md, step by step."""
 
 import json
+import re
 import shutil
 
 import pandas as pd
 import pytest
 import yaml
-from running import Folder, doc_blocks
+from running import Folder, doc_blocks, write_tonga_catalog
 
 import gprl
 from gprl.rule.files import read_rule_file
@@ -103,3 +104,33 @@ def test_seeds_controls_and_a_run_of_frames_on_ones_own_region(tonga, tmp_path):
         assert "2020-11 looks unfinished" in (folder.path / "results" / file).read_text()
     assert "2020-11 looks unfinished" in done.stderr
     assert folder.planned() == set()
+
+    # One more seed trains one rule, and a lost rule is trained again.
+    (seeds,) = folder.path.glob("results/runs/*/quick/seeds/tonga")
+    (seeds / "seed_1.json").unlink()
+    assert "train_batch" in folder.planned()
+    done = folder.shell("gprl run train --cores 1 --config quick=true 'quick_training={seeds: 3}'")
+    assert re.findall(r"training seeds/tonga/(\w+)", done.stderr) == ["seed_1", "seed_3"]
+
+
+@pytest.mark.slow
+def test_one_run_spans_two_catalogs(tonga, tmp_path):
+    folder = Folder(shutil.copytree(tonga.path, tmp_path / "copy"), tonga.clone)
+    write_tonga_catalog(folder.path / "other.csv", seed=1)
+    config = yaml.safe_load((folder.path / "config.yaml").read_text())
+    config["experiments"].append(config["experiments"][0] | {"name": "two", "catalog": "other.csv"})
+    config |= {block: {"experiments": ["tonga", "two"]} for block in ("seeds", "controls")}
+    (folder.path / "config.yaml").write_text(yaml.safe_dump(config))
+    folder.shell("gprl run --cores 2 --config quick=true")
+
+    for name in ("scores", "controls", "claims"):
+        table = pd.read_csv(folder.path / f"results/{name}.csv")
+        is_second = table.get("experiment", table.get("id")).str.contains("two")
+        assert (table["catalog"].str.startswith("other.csv") == is_second).all()
+        assert is_second.mean() == 0.5
+    (rule,) = folder.path.glob("results/runs/*/quick/seeds/two/seed_2.json")
+    other = gprl.load_catalog(folder.path / "other.csv")
+    alone = gprl.predict(other, config["regions"]["tonga"], "2020-09", rule).summary
+    controls = pd.read_csv(folder.path / "results/controls.csv", index_col=[0, 1, 2])
+    assert controls.loc[("two", 2, "2020-09"), "alarm_cells"] == alone["alarm_cells"]
+    assert read_rule_file(rule)["trained"]["catalog"]["checksum"] == other.info.checksum
