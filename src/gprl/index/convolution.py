@@ -14,32 +14,37 @@ from gprl.core.compiled import call_compiled, compiled, inlined
 from gprl.core.portable_math import exp64, log64, log_of_array
 
 TOLERANCE = 1e-9
-_GROUP_EVENTS = 32
-_TILE_POINTS = 32
+TILE_POINTS = 32
 _SMALLEST = np.finfo(np.float64).tiny
 
 
 class Tiles:
-    """Points [n, 3] in km, gathered into compact tiles once for any number of convolutions."""
+    """Points [n, 3] in km, gathered into compact tiles once for any number of convolutions.
+
+    Every tile but the last has TILE_POINTS points. `point_numbers` lists them tile by tile.
+    """
 
     def __init__(self, points: np.ndarray) -> None:
-        groups = list(_compact_groups(points, np.arange(len(points)), _TILE_POINTS))
+        groups = list(_compact_groups(points, np.arange(len(points)), TILE_POINTS))
         order, starts, low, high = _pack(points, groups)
         self.points, self.boxes = np.ascontiguousarray(points[order].T), (starts, low, high)
-        self.place_of_point = np.argsort(order)
+        self.point_numbers, self.count = order, len(groups)
 
 
 class Convolution:
     """Events, gathered into compact groups once for any number of ranges L."""
 
     def __init__(
-        self, tiles: Tiles, positions: np.ndarray, mass: np.ndarray, age: np.ndarray
+        self, tiles: Tiles, positions: np.ndarray, mass: np.ndarray, age: np.ndarray, size: int = 32
     ) -> None:
-        """The events' positions are [n, 3] in km. `age` counts whole months back."""
+        """The events' positions are [n, 3] in km. `age` counts whole months back.
+
+        A group has at most `size` events, all of one month.
+        """
         self._tiles = tiles
         self._ages = np.unique(age)
         months = [
-            list(_compact_groups(positions, np.flatnonzero(age == months_back), _GROUP_EVENTS))
+            list(_compact_groups(positions, np.flatnonzero(age == months_back), size))
             for months_back in self._ages
         ]
         self._month_starts = np.cumsum([0, *map(len, months)])
@@ -52,7 +57,14 @@ class Convolution:
 
         Returns [q, 4, point]: the sum, then its gradient with respect to the point.
         """
-        sums = np.zeros((len(weights), 4, self._tiles.points.shape[1]))
+        in_tile_order = self.sums_in_tile_order(range_km, weights, TOLERANCE)
+        return in_tile_order.take(np.argsort(self._tiles.point_numbers), axis=-1)
+
+    def sums_in_tile_order(
+        self, range_km: float, weights: np.ndarray, tolerance: float
+    ) -> np.ndarray:
+        """`sums`, with the points tile by tile, and with zeros to fill the last tile."""
+        sums = np.zeros((len(weights), 4, self._tiles.count * TILE_POINTS))
         by_month = np.ascontiguousarray(weights[:, self._ages].T)
         call_compiled(
             _convolve,
@@ -63,11 +75,18 @@ class Convolution:
             self._month_starts,
             by_month,
             0.5 / (range_km * range_km),
-            np.empty((4, _TILE_POINTS)),
+            tolerance,
+            aligned_empty(4, TILE_POINTS),
             sums,
         )
         sums[:, 1:] /= range_km * range_km
-        return sums.take(self._tiles.place_of_point, axis=-1)
+        return sums
+
+
+def aligned_empty(*shape: int) -> np.ndarray:
+    """Unfilled float64 that starts on a cache line, so that no vector load straddles two."""
+    spare = np.empty(math.prod(shape) + 8)
+    return spare[-spare.ctypes.data // 8 % 8 :][: len(spare) - 8].reshape(shape)
 
 
 def _compact_groups(positions: np.ndarray, members: np.ndarray, size: int) -> Iterator[np.ndarray]:
@@ -75,9 +94,9 @@ def _compact_groups(positions: np.ndarray, members: np.ndarray, size: int) -> It
     if len(members) <= size:
         yield members
         return
-    own = positions[members].T
+    own = np.ascontiguousarray(positions.take(members, axis=0).T)
     half = size * math.ceil(len(members) / size / 2)
-    order = members[np.argsort(own[np.ptp(own, axis=1).argmax()], kind="stable")]
+    order = members[own[(own.max(axis=1) - own.min(axis=1)).argmax()].argsort(kind="stable")]
     yield from _compact_groups(positions, order[:half], size)
     yield from _compact_groups(positions, order[half:], size)
 
@@ -100,22 +119,26 @@ def _convolve(
     month_starts: np.ndarray,
     weights: np.ndarray,
     decay: float,
+    tolerance: float,
     moments: np.ndarray,
     sums: np.ndarray,
 ) -> None:
-    """Add to `sums`, tile by tile and month by month. `moments` is scratch for one of each."""
+    """Add each month's Gaussians to `sums`, tile by tile, with `weights` [month, q].
+
+    `moments` is scratch: the unweighted sum and gradient of one month on one tile.
+    """
     tile_starts, tile_low, tile_high = tiles
     starts, low, high, log_mass = groups
-    log_share = log64(TOLERANCE / max(len(log_mass), 1))
+    log_share = log64(tolerance / max(len(log_mass), 1))
     for tile in range(len(tile_low)):
         first, last = tile_starts[tile], tile_starts[tile + 1]
         # The newest month comes first, so that the sums soon grow and rule out the old ones.
         for month in range(len(weights)):
-            # The tile's sums end up at least as large as they are now, and at least as large as
-            # any one group of this month makes them, even from its farthest corner.
+            # A lower bound on the tile's final sums, to judge what is negligible. They are at least
+            # what they are now, and at least what any one group adds from its greatest distance.
             log_least = _log_least_ratio(sums, weights[month], first, last)
             for group in range(month_starts[month], month_starts[month + 1]):
-                span2 = 0.0
+                span2 = 0.0  # the greatest squared distance from the group's box to the tile's
                 for axis in range(3):
                     up = high[group, axis] - tile_low[tile, axis]
                     span2 += max(up, tile_high[tile, axis] - low[group, axis]) ** 2
@@ -123,7 +146,7 @@ def _convolve(
             floor = log_share + log_least
             moments[:] = 0
             for group in range(month_starts[month], month_starts[month + 1]):
-                gap2 = 0.0  # the squared distance between the group's box and the tile's
+                gap2 = 0.0  # the least squared distance from the group's box to the tile's
                 for axis in range(3):
                     below = low[group, axis] - tile_high[tile, axis]
                     above = tile_low[tile, axis] - high[group, axis]
@@ -134,13 +157,14 @@ def _convolve(
                         _add_gaussian(points, first, last, events[:, event], decay, moments)
             for q in range(len(sums)):
                 for row in range(4):
-                    for point in range(first, last):
-                        sums[q, row, point] += weights[month, q] * moments[row, point - first]
+                    weight, own = weights[month, q], sums[q, row, first:last]
+                    for i in range(len(own)):
+                        own[i] += weight * moments[row, i]
 
 
 @compiled
 def _log_least_ratio(sums: np.ndarray, weights: np.ndarray, first: int, last: int) -> float:
-    """ln of the least sum-so-far per unit of this month's weight, over a tile."""
+    """ln of the tile's smallest sum so far, divided by this month's weight in that sum."""
     least = math.inf
     for q in range(len(sums)):
         if weights[q] > 0:

@@ -1,21 +1,31 @@
-"""The paper's index for a run of months, with each month's events convolved in space only once."""
+"""The paper's index for a run of months, with each month's events convolved in space only once.
 
+Each tile of cells keeps the spatial sums of the months that still matter to it. A month is dropped
+when, in every cell of the tile, it adds less than its part of TOLERANCE to the sum of the newer
+months. Under a Gaussian in time its share of that sum can only fall, so it is never needed again.
+"""
+
+import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import Catalog, event_epochs
+from gprl.core.compiled import call_compiled, compiled, inlined
+from gprl.core.geodesy import geocentric
 from gprl.core.machine import require_memory
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import select_events
-from gprl.index.compute import convolution_of, normalised_fields, temporal_weights
-from gprl.index.convolution import Tiles
+from gprl.index.compute import _UNDERFLOW, local_index, normalised_fields, temporal_weights
+from gprl.index.convolution import TILE_POINTS, TOLERANCE, Convolution, Tiles, aligned_empty
 from gprl.index.model import Index
 from gprl.index.settings import IndexSettings
 
-_BATCH_MONTHS = 8
 # Tiny weights times tiny sums would be subnormal numbers, which are slow, so weights are scaled up.
 _SCALE = 2.0**900
+_NONE = -1
 
 
 def rolling_indexes(
@@ -25,32 +35,171 @@ def rolling_indexes(
 
     A history that starts before the catalog is shorter, and one without events gives zero.
     """
+    for index in interleaved_indexes(catalog, frames, settings):
+        yield replace(index, fields=index.fields.copy())
+
+
+def interleaved_indexes(
+    catalog: Catalog, frames: Sequence[Frame], settings: IndexSettings
+) -> Iterator[Index]:
+    """`rolling_indexes` for compiled loops: faster, but each index is overwritten by the next.
+
+    The eight rows of a cell are adjacent in memory, which would slow NumPy's arithmetic.
+    """
     grid, history = frames[0].grid, settings.history_epochs
-    shape = (history + _BATCH_MONTHS, len(settings.spatial_km), 4, grid.size)
     needed = settings.rolling_memory_bytes(grid)
     require_memory(needed, f"the index of {grid.size:,} cells", "choose a smaller box")
-    # Month m is kept in slot m modulo the length, until a later month takes its place.
-    spatial, held = np.zeros(shape), np.full(shape[0], -history)
     epochs = range(frames[0].history.start, frames[-1].target)
-    events = select_events(catalog.events, grid.box, epochs)
-    starts = np.searchsorted(event_epochs(events), [*epochs, epochs.stop])
-    tiles, unweighted = Tiles(grid.positions), np.ones((1, 1))
-    # [frame, T, now and a month before, L, value and gradient, cell], used again by each batch
-    summed = np.empty((_BATCH_MONTHS, len(settings.temporal_epochs), 2, *shape[1:]))
+    starts = np.searchsorted(event_epochs(catalog.events), [*epochs, epochs.stop])
+    tiles, counts = Tiles(grid.positions), []
+    kept = _KeptMonths(tiles, settings, catalog.info)
+    for month, epoch in enumerate(epochs):
+        events = catalog.events.iloc[starts[month] : starts[month + 1]]
+        events = select_events(events, grid.box, range(epoch, epoch + 1))
+        counts.append(len(events))
+        frame = month + 1 - history  # negative until the first frame's history is complete
+        positions = geocentric(
+            *(events[name].to_numpy() for name in ("longitude", "latitude", "depth"))
+        )
+        # Small groups are skipped more often, but each costs a test. This size balances the two.
+        size, age = 1 + math.isqrt(len(events)) // 6, np.zeros(len(events), int)
+        convolution = Convolution(tiles, positions, local_index(events), age, size)
+        fields = kept.add(convolution, grid.size if frame >= 0 else 0)
+        if frame >= 0:
+            yield Index(fields, frames[frame], settings, catalog.info, sum(counts[-history:]))
 
-    for first in range(0, len(frames), _BATCH_MONTHS):
-        batch = frames[first : first + _BATCH_MONTHS]
-        for epoch in range(max(epochs.start, held.max() + 1), batch[-1].target):
-            slot, month = epoch % len(held), slice(*starts[epoch - epochs.start :][:2])
-            held[slot], own = epoch, events.iloc[month]
-            convolution = convolution_of(own, tiles, np.zeros(len(own), int))
-            for range_km, sums in zip(settings.spatial_km, spatial[slot], strict=True):
-                sums[:] = convolution.sums(range_km, unweighted)[0]
-        weights = [temporal_weights(frame.target - 1 - held, settings) for frame in batch]
-        by_month, rows = np.reshape(weights, (-1, len(held))), spatial.reshape(len(held), -1)
-        np.matmul(_SCALE * by_month, rows, out=summed[: len(batch)].reshape(len(by_month), -1))
-        for frame, sums in zip(batch, summed, strict=False):
-            unscaled = np.multiply(np.moveaxis(sums, 2, 0), 1 / _SCALE, order="C")
-            fields = normalised_fields(unscaled, settings, catalog.info)
-            used = starts[frame.target - epochs.start] - starts[frame.history.start - epochs.start]
-            yield Index(fields, frame, settings, catalog.info, int(used))
+
+class _KeptMonths:
+    """A pool of slots, each with one month's spatial sum and gradient for one L and one tile.
+
+    The slots of an L and tile form a linked list, which runs from the newest month to the oldest.
+    """
+
+    def __init__(self, tiles: Tiles, settings: IndexSettings, catalog: CatalogInfo) -> None:
+        self._tiles, self._settings, self._catalog = tiles, settings, catalog
+        self._newest = np.full((len(settings.spatial_km), tiles.count), _NONE)
+        slots = self._newest.size * settings.kept_epochs
+        self._pool = aligned_empty(slots, 4 * TILE_POINTS)
+        # For each slot: the next in its list, and its age in months, which is _NONE if it is free.
+        self._older, self._age = np.full((2, slots), _NONE, np.int32)
+        self._out = aligned_empty(
+            len(self._newest), len(settings.temporal_epochs), tiles.points.shape[1], 8
+        )
+        # Min-max scaling needs the whole grid. Any other is a constant, which joins the weights.
+        self._is_linear = settings.normalisation != "min_max"
+        unit = np.ones((len(settings.spatial_km), len(settings.temporal_epochs), 2, 4, 1))
+        if self._is_linear:
+            unit = normalised_fields(unit, settings, catalog).reshape(unit.shape)
+        # The last age lies past the history. Its weight is zero, so that no month outlives it.
+        weights = temporal_weights(np.arange(settings.history_epochs + 1), settings)
+        self._weights = _SCALE * unit[:, :, :1, 0] * weights  # [L, T, now and before, age]
+
+    def add(self, month: Convolution, cells: int) -> np.ndarray:
+        """Move on by this month, and return `Index.fields`, which are unfilled if `cells` is 0."""
+        count, (_, times, _, ages) = self._tiles.count, self._weights.shape
+        if np.count_nonzero(self._age == _NONE) < self._newest.size:  # `kept_epochs` was too few
+            more = self._newest.size * 16
+            self._pool = np.pad(self._pool, [(0, more), (0, 0)])
+            self._older, self._age = np.pad(
+                [self._older, self._age], [(0, 0), (0, more)], constant_values=_NONE
+            )
+        free = np.flatnonzero(self._age == _NONE)[: self._newest.size].reshape(-1, count)
+        self._older[free], self._age[free], self._newest = self._newest, 0, free
+        for n, range_km in enumerate(self._settings.spatial_km):
+            # Half the tolerance is spent here on distant events, and half on old months.
+            new = month.sums_in_tile_order(range_km, np.ones((1, 1)), TOLERANCE / 2)
+            self._pool.reshape(-1, 4, TILE_POINTS)[free[n]] = new.reshape(4, count, -1).swapaxes(
+                0, 1
+            )
+            call_compiled(
+                _sum_months,
+                (self._pool, free[n], self._older, self._age),
+                self._weights[n].reshape(-1, ages),
+                2 * np.argmax(self._settings.temporal_epochs),
+                self._is_linear,
+                self._tiles.point_numbers[:cells],
+                np.empty((2, ages + 3), np.int64),
+                aligned_empty(2 * times, 4 * TILE_POINTS),
+                self._out[n],
+            )
+        fields = self._out.swapaxes(2, 3)
+        if self._is_linear or not cells:
+            return fields.reshape(len(free) * times, 8, -1)
+        sums = fields.copy().reshape(-1, times, 2, 4, cells)
+        return normalised_fields(sums, self._settings, self._catalog)
+
+
+@compiled
+def _sum_months(
+    kept: tuple[np.ndarray, ...],
+    weights: np.ndarray,
+    widest: int,
+    as_rate: bool,
+    cells: np.ndarray,
+    listed: np.ndarray,
+    sums: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    """Sum the kept months by `weights` [T and (now, before), age] into `out` [T, cell, row].
+
+    With `as_rate` the rows are finished as in `normalised_fields`. `listed` and `sums` are scratch.
+    """
+    pool, slots, ages = kept[0], listed[0], listed[1]
+    for tile in range(len(kept[1])):
+        count = _list_and_age(kept, tile, weights[widest], slots, ages, sums[0])
+        own = cells[tile * TILE_POINTS :][:TILE_POINTS]
+        # Adding four months at once saves most loads and stores. Months of no weight fill the four.
+        slots[count : count + 3], ages[count : count + 3] = slots[0], weights.shape[1] - 1
+        sums[:] = 0
+        for n in range(0, count if len(own) else 0, 4):
+            a, b, c, d = pool[slots[n]], pool[slots[n + 1]], pool[slots[n + 2]], pool[slots[n + 3]]
+            for q in range(len(sums)):
+                w, total = weights[q], sums[q]
+                wa, wb, wc, wd = w[ages[n]], w[ages[n + 1]], w[ages[n + 2]], w[ages[n + 3]]
+                for i in range(len(total)):
+                    total[i] = total[i] + wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i]
+        for t in range(len(out)):
+            for i in range(len(own)):
+                rows = out[t, own[i]]
+                scale = 0.0 if as_rate and sums[2 * t, i] <= _UNDERFLOW * _SCALE else 1 / _SCALE
+                for row in range(4):
+                    now, before = (
+                        sums[2 * t, row * TILE_POINTS + i],
+                        sums[2 * t + 1, row * TILE_POINTS + i],
+                    )
+                    rows[row], rows[4 + row] = (
+                        scale * now,
+                        scale * (now - before if as_rate else before),
+                    )
+
+
+@inlined
+def _list_and_age(
+    kept: tuple[np.ndarray, ...],
+    tile: int,
+    weights: np.ndarray,
+    slots: np.ndarray,
+    ages: np.ndarray,
+    total: np.ndarray,
+) -> int:
+    """List a tile's months and count them. Each is then made a month older, or dropped.
+
+    `weights` are those of the largest T, in which old months count most. A month that is dropped
+    is still listed, as this is the last time that the index of the month before can need it.
+    """
+    pool, newest, older, age = kept
+    slot = newer = newest[tile]
+    share, count = TOLERANCE / 2 / len(weights), 0
+    total[:] = 0
+    while slot != _NONE:
+        slots[count], ages[count], count = slot, age[slot], count + 1
+        weight, month, matters = weights[age[slot]], pool[slot], age[slot] == 0
+        for i in range(len(month) // 4):  # the values, and not their gradients
+            matters |= weight * month[i] > share * total[i]
+            total[i] += weight * month[i]
+        if matters:
+            newer, age[slot] = slot, age[slot] + 1
+        else:
+            older[newer], age[slot] = older[slot], _NONE
+        slot = older[slot]
+    return count

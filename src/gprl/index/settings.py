@@ -1,5 +1,6 @@
 """The choices that define an index. The defaults are those of Table S3."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
@@ -38,6 +39,11 @@ class IndexSettings:
         """Every (L, T), in the order of Table S2."""
         return list(product(self.spatial_km, self.temporal_epochs))
 
+    @property
+    def kept_epochs(self) -> int:
+        """How many months `rolling_indexes` makes room for. Past 8 T, a weight is under 1e-13."""
+        return min(self.history_epochs + 1, math.ceil(8 * max(self.temporal_epochs)) + 2)
+
     def frame(self, box: Box, target: int) -> Frame:
         return Frame(Grid(box, self.step), target, self.history_epochs)
 
@@ -47,7 +53,7 @@ class IndexSettings:
         return BUNDLED_EVENTS_PER_EPOCH if catalog.bundled else PAPER_EVENTS_PER_EPOCH
 
     def warn_if_unsuited(self, catalog: CatalogInfo) -> None:
-        """Only `auto` is questioned: a number is the user's own choice."""
+        """Warn if `events_per_epoch: auto` is far too large here. A number is the user's choice."""
         if self.events_per_epoch != "auto" or catalog.complete_from is None:
             return
         used, suited = (
@@ -66,9 +72,9 @@ class IndexSettings:
         return 4e8 + grid.size * (700 + 400 * len(self.pairs))
 
     def rolling_memory_bytes(self, grid: Grid) -> float:
-        """What `rolling_indexes` holds: a float64 value and gradient for each month, L and cell."""
-        months = self.history_epochs + 8 + 32 * len(self.temporal_epochs)
-        return 32 * months * len(self.spatial_km) * grid.size
+        """What `rolling_indexes` allocates: the kept months' sums for each L, and three indexes."""
+        sums = 32 * self.kept_epochs * len(self.spatial_km)
+        return grid.size * (200 + sums + 3 * 64 * len(self.pairs))
 
     def check_memory(self, grid: Grid) -> None:
         work = f"a grid of {grid.size:,} cells"
