@@ -9,6 +9,7 @@ from gprl.core.compiled import call_compiled, compiled, inlined
 from gprl.core.geodesy import jacobian
 from gprl.core.grid import Grid
 from gprl.core.portable_math import log64
+from gprl.index.convolution import aligned_empty
 from gprl.index.model import Index
 from gprl.rule.settings import RuleShape
 
@@ -22,24 +23,28 @@ INDEX, RATE, GRADIENT, RATE_GRADIENT, INPUT_ROWS = 0, 1, 2, 5, 8
 # Rows of the energy field. SLOPE is its geodetic gradient, and VELOCITY that of the power.
 ENERGY, POWER, SLOPE, VELOCITY, FIELD_ROWS = 0, 1, 2, 5, 8
 
-# The geodetic axes, fastest in memory first, so that a cell's curl reads cells close to it.
+# The axes in memory, fastest first, for each vorticity type: 0 is longitude, 1 latitude, 2 depth.
+# The two along which the curl takes differences come first, so that it reads nearby memory.
 _AXES = {"latitude": (2, 0, 1), "height": (0, 1, 2)}
 _DEPTH_FIRST = (2, 1, 0)
 
-# A spline cannot tell a smaller index from zero, and its powers would be slow subnormal numbers.
+# Spline links read an index below this as zero. That changes no float32 result, and keeps its
+# square and cube from becoming subnormal numbers, which are slow.
 _LEAST_SPLINE_INDEX = 1e-15
 _HUGE = 1e30  # still finite in float32
 
 
 class Order:
-    """The kernel's order of cells. `cells` has the grid's number for each."""
+    """The order in which the kernel stores cells. `cells[n]` is the grid's number of the n-th."""
 
     def __init__(self, grid: Grid, shape: RuleShape) -> None:
         axes = _AXES.get(shape.vorticity_type, _DEPTH_FIRST)
         numbers = np.arange(grid.size).reshape(grid.shape).transpose([2 - n for n in axes[::-1]])
         self.grid, self.cells, self.blocks = grid, numbers.ravel(), -(-grid.size // BLOCK)
         self.strides = dict(zip(axes, np.cumprod([1, *numbers.shape[:0:-1]]), strict=True))
-        self.jacobian = np.ascontiguousarray(np.moveaxis(jacobian(*grid.centres), -1, 0))
+        self.by_block = np.pad(self.cells, (0, -grid.size % BLOCK), mode="edge").reshape(-1, BLOCK)
+        by_cell = jacobian(*grid.centres)[..., self.by_block]
+        self.jacobian = np.ascontiguousarray(np.moveaxis(by_cell, 2, 0))  # [block, 3, 3, cell]
 
     def has_neighbour(self, axis: int, way: int) -> np.ndarray:
         """Whether each cell has another a step on (`way` 1) or back (-1) on a geodetic axis."""
@@ -75,34 +80,51 @@ def aligned_zeros(*shape: int) -> np.ndarray:
 
 
 def arrange_inputs(index: Index, shape: RuleShape, order: Order, out: np.ndarray) -> None:
-    """Fill `out`, which is [block, link, row, cell]."""
-    cells = np.pad(order.cells, (0, -order.grid.size % BLOCK), mode="edge").reshape(-1, BLOCK)
-    fields, as_logarithm = np.ascontiguousarray(index.fields), shape.index_link != "spline"
-    call_compiled(_arrange, fields, order.jacobian, cells, as_logarithm, out)
+    """Fill `out`, which is [block, link, row, cell], with the rows from INDEX to RATE_GRADIENT."""
+    as_logarithm, own = shape.index_link != "spline", aligned_empty(INPUT_ROWS + 1, BLOCK)
+    call_compiled(_arrange, index.fields, order.jacobian, order.by_block, as_logarithm, own, out)
 
 
 @compiled
 def _arrange(
-    fields: np.ndarray, jacobian: np.ndarray, cells: np.ndarray, as_logarithm: bool, out: np.ndarray
+    fields: np.ndarray,
+    jacobian: np.ndarray,
+    cells: np.ndarray,
+    as_logarithm: bool,
+    own: np.ndarray,
+    out: np.ndarray,
 ) -> None:
+    """`own` is scratch for one block and link: the rows of `gprl.index.model.ROWS`, and 1 / x."""
     for block in range(len(cells)):
         for link in range(len(fields)):
             for i in range(BLOCK):
-                cell, rows = cells[block, i], out[block, link, :, i]
-                own = fields[link, :, cell]  # as `gprl.index.model.ROWS` names them
-                x, inverse = own[0], 1 / own[0] if own[0] > 0 else 0.0
+                of_cell = fields[link, :, cells[block, i]]
+                for row in range(INPUT_ROWS):
+                    own[row, i] = of_cell[row]
+            rows, inverse = out[block, link], own[-1]
+            for i in range(len(inverse)):
+                x = own[0, i]
                 if as_logarithm:
-                    rows[INDEX] = log64(x) if x > 0 else -_HUGE
+                    rows[INDEX, i] = log64(x) if x > 0 else -_HUGE
                 else:
-                    rows[INDEX] = x if x > _LEAST_SPLINE_INDEX else 0
-                rows[RATE] = _held(own[4] * inverse)
-                for axis in range(3):
-                    along = jacobian[cell, axis]
-                    for row, first in ((GRADIENT, 1), (RATE_GRADIENT, 5)):
-                        turned = along[0] * own[first] + along[1] * own[first + 1]
-                        rows[row + axis] = _held((turned + along[2] * own[first + 2]) * inverse)
+                    rows[INDEX, i] = x if x > _LEAST_SPLINE_INDEX else 0.0
+                inverse[i] = 1 / x if x > 0 else 0.0
+            for i in range(len(inverse)):
+                rows[RATE, i] = _clipped(own[4, i] * inverse[i])
+            for axis in range(3):
+                along = jacobian[block, axis]
+                for row, first in ((GRADIENT, 1), (RATE_GRADIENT, 5)):
+                    dx, dy, dz, geodetic = (
+                        own[first],
+                        own[first + 1],
+                        own[first + 2],
+                        rows[row + axis],
+                    )
+                    for i in range(len(inverse)):
+                        turned = along[0, i] * dx[i] + along[1, i] * dy[i] + along[2, i] * dz[i]
+                        geodetic[i] = _clipped(turned * inverse[i])
 
 
 @inlined
-def _held(ratio: float) -> float:
+def _clipped(ratio: float) -> float:
     return min(max(ratio, -_HUGE), _HUGE)
