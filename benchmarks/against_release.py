@@ -1,4 +1,4 @@
-"""This version beside the first release, on the bundled catalog and with the same libraries."""
+"""This version beside an earlier commit, on the bundled catalog and with the same libraries."""
 
 import json
 import subprocess
@@ -6,14 +6,18 @@ import sys
 from pathlib import Path
 
 import pandas as pd
-from measure import measure, row
+from measure import Usage, measure, row
 
-ROOT, RELEASE = Path(__file__).resolve().parents[1], "6747010"
-FULL_SIZE = ("south", "south_penalty", "large_event", "large_event_penalty")
-SHAPES = {
-    "Spline links": {"index_link": "spline"},
-    "Product of links": {"combination": "product"},
-    "Horizontal vorticity": {"vorticity_type": "horizontal"},
+ROOT = Path(__file__).resolve().parents[1]
+FIRST_RELEASE, LAST_RELEASE = "6747010", "229e616"
+# Patterns for Snakemake's measurements of the jobs. The jobs' names differ between the versions.
+JOBS = {
+    "Its full-size trainings": ["train_rule/**/*.tsv"],
+    "Its seeds and controls, summed over jobs": [
+        *("train_batch/**/*.tsv", "score_rules/**/*.tsv"),
+        *("train_seed/**/*.tsv", "score_seeds/**/*.tsv", "*_controls/**/*.tsv", "*_controls.tsv"),
+    ],
+    "Its figures, summed over jobs": ["draw_figure/*.tsv", "draw_*_figures.tsv"],
 }
 
 # Through the public functions, which both versions have. The first training only compiles.
@@ -30,11 +34,11 @@ print(seconds())
 """
 
 
-def check_out_release(folder: Path) -> Path:
-    clone = folder / "release"
+def check_out(commit: str, folder: Path) -> Path:
+    clone = folder / commit
     if not clone.exists():
         clone.mkdir()
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         subprocess.run(["tar", "-x"], input=archive, cwd=clone, check=True)
     return clone
 
@@ -45,41 +49,28 @@ def training_seconds(clone: Path, box: list[float], target: str, **settings: obj
     return float(measure(sys.executable, "-c", _TIME_A_TRAINING, arguments, clone=clone).output)
 
 
-def default_run(clone: Path, folder: Path) -> dict[str, float]:
-    """Seconds by kind of work, from Snakemake's own measurements of the jobs."""
+def run_workflow(clone: Path, folder: Path, *targets: str) -> Usage:
     folder.mkdir()
+    run = [sys.executable, "-m", "gprl.cli.main", "run", *targets, "--cores", 2]
+    return measure(*run, cwd=folder, clone=clone)
+
+
+def default_run(clone: Path, folder: Path) -> dict[str, str]:
+    """The run's time and memory, and its seconds by kind of job. The kernel is compiled before."""
     training_seconds(clone, [-118, -117, 35, 36, 0, 5], "2019-07", training={"population": 2})
-    whole = measure(
-        sys.executable, "-m", "gprl.cli.main", "run", "--cores", 2, cwd=folder, clone=clone
-    )
+    results = {"The default run, 2 cores, from no results": str(run_workflow(clone, folder))}
     jobs = folder / "results/runs/bundled/full/benchmarks"
-
-    def seconds(*patterns: str) -> float:
-        files = [file for pattern in patterns for file in jobs.glob(pattern)]
-        return sum(pd.read_csv(file, sep="\t")["s"].item() for file in files)
-
-    return {
-        "The default run, 2 cores, from no results": whole.seconds,
-        "Its four full-size trainings": seconds(*(f"train_rule/{name}.tsv" for name in FULL_SIZE)),
-        "`large_event` alone": seconds("train_rule/large_event.tsv"),
-        "Its figures, summed over jobs": seconds("draw_figure/*.tsv", "draw_*_figures.tsv"),
-    }
+    for work, patterns in JOBS.items():
+        files = {file for pattern in patterns for file in jobs.glob(pattern)}
+        seconds = sum(pd.read_table(file)["s"].item() for file in files)
+        results[work] = f"{seconds:.1f} s"
+    return results
 
 
 def benchmark_against_release(folder: Path) -> None:
-    results = []
-    for number, clone in enumerate((check_out_release(folder), ROOT)):
-        seconds = default_run(clone, folder / f"default_run_{number}")
-        for name, shape in SHAPES.items():
-            seconds[f"{name}: 2,000 x 30 on the south box, one core"] = training_seconds(
-                clone,
-                [-120, -115, 30, 40, -10, 30],
-                "2019-07",
-                shape=shape,
-                training={"population": 2000},
-            )
-        results.append(seconds)
-    print(f"\n| Bundled catalog | Commit {RELEASE} | Now | Speed-up |\n|---|---|---|---|")
-    for work, before in results[0].items():
-        now = results[1][work]
-        row(work, f"{before:.1f} s | {now:.1f} s | {before / now:.1f} x")
+    before = default_run(check_out(LAST_RELEASE, folder), folder / "run_before")
+    now = default_run(ROOT, folder / "run_now")
+    print(f"\n| Bundled catalog | Commit {LAST_RELEASE} | Now |\n|---|---|---|")
+    for work in now:
+        row(work, f"{before[work]} | {now[work]}")
+    row("The target `figures`", f"| {run_workflow(ROOT, folder / 'figures', 'figures')}")

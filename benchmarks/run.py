@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 from against_release import benchmark_against_release
 from index_speed import brute_force
-from measure import measure, measure_index, measure_training, row
+from measure import Usage, measure, measure_index, measure_training, row
 from searches import benchmark_searches
 from training_speed import benchmark_training
 
@@ -43,6 +43,13 @@ def benchmark_index(folder: Path, catalog: Catalog) -> None:
     )
 
 
+def measure_rules(folder: Path, count: int) -> Usage:
+    """Train `count` small rules, and find their alarms in every later month."""
+    script = Path(__file__).with_name("many_rules.py")
+    usage = measure(sys.executable, script, count, cwd=folder)
+    return Usage(float(usage.output), usage.peak_gb, "")
+
+
 def benchmark_growth(folder: Path) -> None:
     base, small = measure_index(folder, "index"), {"population": 100_000, "generations": 3}
     trained = measure_training(folder, 1, **small)
@@ -59,6 +66,7 @@ def benchmark_growth(folder: Path) -> None:
             trained,
             measure_training(folder, 1, population=1_000_000, generations=3),
         ),
+        ("Small rules, 20 in place of 2", measure_rules(folder, 2), measure_rules(folder, 20)),
     ):
         slower, larger = after.seconds / before.seconds, after.peak_gb / before.peak_gb
         row(work, f"{after}; {slower:.1f} x the time, {larger:.1f} x the memory")

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from against_release import RELEASE, check_out_release, training_seconds
+from against_release import FIRST_RELEASE, check_out, training_seconds
 from measure import row
 
 import gprl
@@ -38,7 +38,7 @@ def search(
 
 def benchmark_searches(folder: Path) -> None:
     """Two searches run at a time, each in one process."""
-    release = check_out_release(folder)
+    release = check_out(FIRST_RELEASE, folder)
     with ProcessPoolExecutor(2) as pool:
         before = [
             pool.submit(
@@ -58,7 +58,7 @@ def benchmark_searches(folder: Path) -> None:
             for name, (settings, seeds) in SEARCHES.items()
             for frame in FRAMES
         }
-    print(f"\n| Bundled catalog | Search | Seeds | Objective | Time | Against {RELEASE} |")
+    print(f"\n| Bundled catalog | Search | Seeds | Objective | Time | Against {FIRST_RELEASE} |")
     print("|---|---|---|---|---|---|")
     for frame, released in zip(FRAMES, (each.result() for each in before), strict=True):
         for name in SEARCHES:

@@ -123,7 +123,7 @@ PUBLISHED = config.default_config()["experiments"][0]
         ({"ablations": {"population": 10**10}}, "ablations: training .* 512 GB"),
         ({"ablations": {"variants": [{"name": "a", "index": FINE}]}}, "ablations: a grid"),
         ({"experiments": [{**FRAMES, "index": FINE}]}, "experiment a: a grid"),
-        ({"index": {"step": [0.005, 0.005, 5]}}, "controls.experiments: large_event"),
+        ({"index": {"step": [0.003125, 0.003125, 5]}}, "controls.experiments: large_event"),
         (
             {"index": FINE, "experiments": [{**PUBLISHED, "index": {"step": [0.1, 0.1, 5]}}]},
             "setting paper: a map of",

@@ -146,7 +146,7 @@ scratch: Any = intrinsic(prefer_literal=True)(_scratch)
 def call_compiled(function: Any, *arguments: Any) -> None:
     """Call a `compiled` function. Of processes that start together, only one compiles it."""
     folder = _cache_folder(Path(function.py_func.__code__.co_filename).parent)
-    if folder and not function.signatures:
+    if folder and not function.overloads:
         ready = Path(folder, f"{function.__name__}.{numba.__version__}.ready")
         if not ready.exists():
             with ExitStack() as held:

@@ -19,7 +19,7 @@ from gprl.index.model import Index
 from gprl.index.settings import IndexSettings
 
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
-_UNDERFLOW = 1e-300
+UNDERFLOW = 1e-300
 
 
 def local_index(events: pd.DataFrame) -> np.ndarray:
@@ -87,7 +87,7 @@ def normalised_fields(
     # The month before gives way to the rate. Where the index underflows, all rows become zero.
     now, before = sums[:, :, 0], sums[:, :, 1]
     np.subtract(now, before, out=before)
-    sums *= (now[:, :, :1] > _UNDERFLOW)[:, :, None]
+    sums *= (now[:, :, :1] > UNDERFLOW)[:, :, None]
     return sums.reshape(-1, 8, sums.shape[-1])
 
 

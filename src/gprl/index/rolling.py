@@ -18,7 +18,7 @@ from gprl.core.geodesy import geocentric
 from gprl.core.machine import require_memory
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import select_events
-from gprl.index.compute import _UNDERFLOW, local_index, normalised_fields, temporal_weights
+from gprl.index.compute import UNDERFLOW, local_index, normalised_fields, temporal_weights
 from gprl.index.convolution import TILE_POINTS, TOLERANCE, Convolution, Tiles, aligned_empty
 from gprl.index.model import Index
 from gprl.index.settings import IndexSettings
@@ -161,7 +161,7 @@ def _sum_months(
         for t in range(len(out)):
             for i in range(len(own)):
                 rows = out[t, own[i]]
-                scale = 0.0 if as_rate and sums[2 * t, i] <= _UNDERFLOW * _SCALE else 1 / _SCALE
+                scale = 0.0 if as_rate and sums[2 * t, i] <= UNDERFLOW * _SCALE else 1 / _SCALE
                 for row in range(4):
                     now, before = (
                         sums[2 * t, row * TILE_POINTS + i],

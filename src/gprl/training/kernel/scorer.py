@@ -75,21 +75,3 @@ class CompiledScorer:
         efforts[:, 0], efforts[:, 1], efforts[:, 2] = cutoff, limit, enough
         call_compiled(score_organisms, organisms, efforts, *self._arguments, results)
         return Scores(*results.T)
-
-
-class CompiledPredictor(CompiledScorer):
-    """The magnitudes of rules of one shape, month after month on one grid."""
-
-    def __init__(self, index: Index, setup: TrainingSetup) -> None:
-        # The kernel predicts on its way to a score, so it is given one observed cell to score on.
-        observed = np.where(np.arange(index.frame.grid.size) == 0, 10.0, 0)
-        super().__init__(index, observed, setup, use_bounds=False)
-        self._shape, self._place_of_cell = setup.shape, np.argsort(self._order.cells)
-
-    def magnitudes(self, index: Index, organisms: np.ndarray) -> Iterator[np.ndarray]:
-        """For each row of parameters, in the grid's order of cells."""
-        _, cells, _, progress = self._arguments
-        arrange_inputs(index, self._shape, self._order, cells.inputs)
-        for parameters in organisms:
-            self(parameters[None])
-            yield progress.predicted.take(self._place_of_cell)
