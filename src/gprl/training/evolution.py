@@ -46,14 +46,19 @@ class Search(ABC):
         `last` is None if the generation was not bred.
         """
 
+    def survivors(self, last: Generation) -> np.ndarray:
+        """The places in `last` of exactly scored organisms, with which `next_levels` ends."""
+        return np.empty(0, int)
+
     def evolve(
         self, prior: Generation | None = None, last: Generation | None = None
     ) -> Iterator[Generation]:
         """Yield each generation in turn, from the start or from after `last`."""
         settings = self.settings
-        total = settings.rounds * settings.generations
+        total, scores = settings.rounds * settings.generations, None
         for number in range(len(last.history) if last else 0, total):
             rng, parents = np.random.default_rng([settings.seed, number]), None
+            known = np.empty((len(Scores._fields), 0))  # the survivors need no second scoring
             if last is None and prior is not None:
                 lattice, levels = prior.lattice, prior.levels
             elif last is None:
@@ -68,13 +73,15 @@ class Search(ABC):
                     prior.objective if prior and number == 1 and settings.bayesian_update else None
                 )
                 lattice, levels, parents = last.lattice, self.next_levels(last, old, rng), last
+                if scores and old is None:
+                    known = np.take(scores, self.survivors(last), axis=1)
 
             size = max(_LEAST_SAMPLE, int(_SAMPLE_SHARE * len(levels)))
-            sample, is_final = self.score(levels[:size], lattice), number == total - 1
+            new = levels[: len(levels) - known.shape[1]]
+            sample, is_final = self.score(new[:size], lattice), number == total - 1
             effort = () if is_final else self.cutoff_and_limit(sample.at_least, parents)
-            rest = self.score(levels[size:], lattice, *effort)
-            scores = Scores(*map(np.concatenate, zip(sample, rest, strict=True)))
-            history = [*(last.history if last else []), _history_row(number, scores, sample)]
+            scores = Scores(*np.hstack([sample, self.score(new[size:], lattice, *effort), known]))
+            history = [*(last.history if last else []), _history_row(number, scores, size)]
             at_most = None if is_final else scores.at_most
             last = Generation(levels, scores.at_least, lattice, self.names, history, at_most)
             yield last
@@ -112,13 +119,13 @@ class Search(ABC):
         return self.ranks.sum(children)
 
 
-def _history_row(number: int, scores: Scores, sample: Scores) -> dict[str, float]:
+def _history_row(number: int, scores: Scores, sample_size: int) -> dict[str, float]:
     best = scores.at_most.argmin()
     return {
         "generation": number + 1,
         "objective": float(scores.at_most[best]),
         "cost": float(scores.cost[best]),
         "alarm_cells": int(scores.alarm_cells[best]),
-        "mean_cost": float(sample.cost.mean()),
-        "alarming_share": float((sample.alarm_cells > 0).mean()),
+        "mean_cost": float(scores.cost[:sample_size].mean()),
+        "alarming_share": float((scores.alarm_cells[:sample_size] > 0).mean()),
     }

@@ -22,7 +22,7 @@ class RankedSearch(Search):
     def next_levels(
         self, last: Generation, prior_objective: np.ndarray | None, rng: np.random.Generator
     ) -> np.ndarray:
-        survivors = self._survivors(last, prior_objective)
+        survivors = self.survivors(last, prior_objective)
         count = self.settings.population - len(survivors)
         mothers, fathers = rng.choice(survivors, (2, count))
         np.copyto(fathers, mothers, where=rng.random(count) >= _TWO_PARENTS)
@@ -33,10 +33,10 @@ class RankedSearch(Search):
         if last is None:
             worst = np.sort(sample)[: max(3, self.settings.population // 300)][-1]
         else:
-            worst = last.objective[self._survivors(last, None)[-1]]
+            worst = last.objective[self.survivors(last)[-1]]
         return worst, worst
 
-    def _survivors(self, last: Generation, prior_objective: np.ndarray | None) -> np.ndarray:
+    def survivors(self, last: Generation, prior_objective: np.ndarray | None = None) -> np.ndarray:
         """Their places in `last`, best first."""
         objective = last.greatest_objective
         if prior_objective is not None:  # the Bayesian fitness, 1 / ((1 + new) (1 + old))
