@@ -71,38 +71,39 @@ def _multiply_factors(
     cells: Cells, block: int, factors: Factors, organism: Organism, out: np.ndarray
 ) -> None:
     start = cells.margin + block * BLOCK
-    argument, product = scratch(1, BLOCK)[0], scratch(1, BLOCK)[0]
-    fill(product, f32(1))
+    argument = scratch(1, BLOCK)[0]
+    fill(out, f32(1))
     for factor in range(len(factors.kind)):
         kind, scale = factors.kind[factor], factors.scale[factor]
         if kind >= SUM:
             _apply_stencil(cells, block, factors, factor, argument)
+            values = argument
         elif kind == GIVEN:
-            _copy(factors.given[block, factor], argument)
+            values = factors.given[block, factor]
         else:
-            _copy(cells.field[ENERGY if kind == OF_ENERGY else POWER, start:], argument)
-        if kind not in (OF_ENERGY, GIVEN):
-            for i in range(BLOCK):
-                argument[i] = sigmoid(scale * argument[i])
+            values = cells.field[ENERGY if kind == OF_ENERGY else POWER][start:]
         spline = as_spline(organism.splines[factor])
-        for i in range(BLOCK):
-            product[i] *= spline_value(argument[i], spline)
-    _copy(product, out)
+        if kind in (OF_ENERGY, GIVEN):
+            for i in range(BLOCK):
+                out[i] *= spline_value(values[i], spline)
+        else:
+            for i in range(BLOCK):
+                out[i] *= spline_value(sigmoid(scale * values[i]), spline)
 
 
 @inlined
 def _apply_stencil(
     cells: Cells, block: int, factors: Factors, factor: int, total: np.ndarray
 ) -> None:
-    kind, start = factors.kind[factor], cells.margin + block * BLOCK
+    kind, start, twin = factors.kind[factor], cells.margin + block * BLOCK, factors.twin[block]
     squares, extreme = scratch(1, BLOCK)[0], scratch(1, BLOCK)[0]
     fill(total, f32(0))
     if kind != SUM:
         fill(squares, f32(0))
         fill(extreme, f32(np.inf) if kind == SHORTEST else f32(0))
     for term in range(factors.term_starts[factor], factors.term_starts[factor + 1]):
-        if factors.acts[block, term]:
-            weight = factors.weight[block, term]
+        if factors.acts[twin, term]:
+            weight = factors.weight[twin, term]
             values = cells.field[factors.row[term], start + factors.offset[term] :]
             for i in range(BLOCK):
                 total[i] += weight[i] * values[i]
@@ -186,9 +187,3 @@ def _combine_gradients(
     elif form.wanted[SLOPE + axis]:
         for i in range(BLOCK):
             slope[i] += first[i] * gradient[i]
-
-
-@inlined
-def _copy(source: np.ndarray, out: np.ndarray) -> None:
-    for i in range(BLOCK):
-        out[i] = source[i]

@@ -36,7 +36,7 @@ from gprl.training.kernel.intervals import (
     plus,
     put_range,
     size_of,
-    spline_range,
+    spline_ranges,
     times,
 )
 from gprl.training.kernel.layout import VELOCITY, Form
@@ -45,8 +45,12 @@ from gprl.training.kernel.stencils import GIVEN, OF_ENERGY, OF_POWER, STENCILS, 
 # Rows of the scratch array. A range takes two, low and then high. _LINK and _FIRST are the F and
 # x F' of the link in hand, and _SECOND the size of its x^2 F''. From _SIZES on, each stencil has
 # two: its size on the energy's slope, and on the velocity.
-_MAGNITUDE, _ENERGY, _POWER, _LINK, _FIRST, _ARGUMENT, _SECOND, _SIZES = 0, 2, 4, 6, 8, 10, 12, 13
+_MAGNITUDE, _TIGHT, _ENERGY, _POWER, _LINK, _FIRST, _ARGUMENT = range(0, 14, 2)
+_SECOND, _SIZES = 14, 15
 _ROWS = _SIZES + 2 * len(STENCILS)
+_PIECES = 6
+
+CEILING = 2  # the row of `bound_tile`'s result that follows the low and the high end
 
 
 @subroutine
@@ -80,12 +84,35 @@ def bound_tile(
         _allow_for_negative_energy(out, rows)
     for factor in range(len(factors.kind)):
         _bound_argument(factors, factor, extremes.given[tile, factor], out)
-        spline = as_spline(organism.splines[factor])
+        spline, any_long = as_spline(organism.splines[factor]), False
         for i in range(TILE):
-            linked = spline_range(get_range(out, _ARGUMENT, i), spline)
-            put_range(out, _MAGNITUDE, i, times(get_range(out, _MAGNITUDE, i), linked))
+            argument = get_range(out, _ARGUMENT, i)
+            wide, tight = spline_ranges(argument, spline)
+            put_range(out, _MAGNITUDE, i, times(get_range(out, _MAGNITUDE, i), wide))
+            put_range(out, _LINK, i, tight)
+            any_long |= argument[1] - argument[0] > f32(1)
+        if any_long:
+            _tighten_in_pieces(spline, out)
+        for i in range(TILE):
+            put_range(out, _TIGHT, i, times(get_range(out, _TIGHT, i), get_range(out, _LINK, i)))
     for i in range(TILE):
-        put_range(magnitudes, 0, i, get_range(out, _MAGNITUDE, i))
+        low, high = get_range(out, _MAGNITUDE, i)
+        put_range(magnitudes, 0, i, (low, high))
+        # After an overflow, the tight range cannot be trusted.
+        magnitudes[CEILING, i] = out[_TIGHT + 1, i] if high - low < np.inf else f32(np.inf)
+
+
+@inlined
+def _tighten_in_pieces(spline: Spline, out: np.ndarray) -> None:
+    """The energy's range can be long, and its spline's range is far tighter piece by piece."""
+    for piece in range(_PIECES):
+        for i in range(TILE):
+            start, end = get_range(out, _ARGUMENT, i)
+            step = (end - start) * f32(1 / _PIECES)
+            x = start + f32(piece) * step, start + f32(piece + 1) * step
+            _, (low, high) = spline_ranges(x, spline)
+            so_far = get_range(out, _LINK, i) if piece else (low, high)
+            put_range(out, _LINK, i, (least(low, so_far[0]), most(high, so_far[1])))
 
 
 @inlined
@@ -107,7 +134,7 @@ def _bound_spline_link(inputs: np.ndarray, spline: Spline, out: np.ndarray) -> N
         curvature = greatest_curvature(x[1], spline)
         slope, _ = spline_derivatives((x[0] + x[1]) * f32(0.5), spline)
         slack = curvature * (x[1] - x[0]) * f32(0.5)
-        put_range(out, _LINK, i, spline_range(x, spline))
+        put_range(out, _LINK, i, spline_ranges(x, spline)[0])
         put_range(out, _FIRST, i, times(x, (slope - slack, slope + slack)))
         out[_SECOND, i] = x[1] * x[1] * curvature
 

@@ -12,11 +12,18 @@ Range = tuple[Any, Any]
 
 
 @inlined
-def spline_range(x: Range, s: Spline) -> Range:
-    """A function strays from its chord by at most max|F''| (high - low)^2 / 8."""
+def spline_ranges(x: Range, s: Spline) -> tuple[Range, Range]:
+    """A wide and a tight range, each of which holds all the spline's values over `x`.
+
+    F strays from the line between its ends by at most slack = max|F''| (high - low)^2 / 8, which
+    gives the wide range. But the steeper that line, the less F can pass its ends: by at most
+    slack - |rise| / 4, and not at all if that is negative. This gives the tight range.
+    """
     slack = greatest_curvature(x[1], s) * (x[1] - x[0]) * (x[1] - x[0]) * f32(0.125)
     at_low, at_high = spline_value(x[0], s), spline_value(x[1], s)
-    return least(at_low, at_high) - slack, most(at_low, at_high) + slack
+    low, high = least(at_low, at_high), most(at_low, at_high)
+    overshoot = most(f32(0), slack - (high - low) * f32(0.25))
+    return (low - slack, high + slack), (low - overshoot, high + overshoot)
 
 
 @inlined

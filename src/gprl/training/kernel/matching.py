@@ -88,3 +88,10 @@ def match_error(observed: ObservedCells, n: int, rank: int, predicted: float) ->
     magnitude, weight = observed.magnitude[n], observed.magnitude_weight
     in_place = observed.place_error[rank]
     return weight * erf(abs(magnitude - predicted) / magnitude) + (1 - weight) * in_place
+
+
+@inlined
+def least_error(observed: ObservedCells, entry: int) -> float:
+    """The least E_MD of any alarm in this entry's block or beyond: its error of place alone."""
+    nearest = observed.entry_least_rank[entry]
+    return float((1 - observed.magnitude_weight) * observed.place_error[nearest])

@@ -7,12 +7,18 @@ import numpy as np
 from gprl.core.compiled import compiled, inlined, subroutine
 from gprl.core.portable_math import erf, f32, log64
 from gprl.training.kernel.blocks import Cells, predict_block
-from gprl.training.kernel.bounds import bound_tile
+from gprl.training.kernel.bounds import CEILING, bound_tile
 from gprl.training.kernel.extremes import TILE, Extremes
 from gprl.training.kernel.functions import Organism, fill, unpack
 from gprl.training.kernel.intervals import get_range, least
 from gprl.training.kernel.layout import BLOCK, Form
-from gprl.training.kernel.matching import FAR, ObservedCells, match_error, nearest_in_block
+from gprl.training.kernel.matching import (
+    FAR,
+    ObservedCells,
+    least_error,
+    match_error,
+    nearest_in_block,
+)
 from gprl.training.kernel.stencils import Factors
 
 # Rounding in the bounds on a magnitude, and in those on the objective, is far below these margins.
@@ -102,6 +108,7 @@ def _mark_blocks(problem: Problem, organism: Organism, progress: Progress) -> tu
         fill(progress.state, _DOUBTFUL)
         fill(progress.bounds[0], -np.inf)
         fill(progress.bounds[1], np.inf)
+        fill(progress.bounds[CEILING], np.inf)
         return True, 0
     silent, found = f32(problem.observed.threshold - _MAGNITUDE_MARGIN), False
     loud, certain = f32(problem.observed.threshold + _MAGNITUDE_MARGIN), 0
@@ -111,18 +118,19 @@ def _mark_blocks(problem: Problem, organism: Organism, progress: Progress) -> tu
         low, high = get_range(of_groups, 0, group % TILE)
         if high < silent:
             continue
-        is_flat = high - low < _FLAT
+        is_flat, ceiling = high - low < _FLAT, of_groups[CEILING, group % TILE]
         if not is_flat:
             tile = extremes.top_tiles + group
             bound_tile(extremes, tile, problem.factors, problem.form, organism, of_blocks)
         for column, block in enumerate(extremes.members[group]):
             if not is_flat:
-                low, high = get_range(of_blocks, 0, column)
+                (low, high), ceiling = get_range(of_blocks, 0, column), of_blocks[CEILING, column]
             if block >= 0 and not high < silent:  # a bound that overflowed to NaN proves nothing
                 if not found:
                     fill(progress.state, _SILENT)
                 progress.state[block], found = _DOUBTFUL, True
                 progress.bounds[0, block], progress.bounds[1, block] = low, high
+                progress.bounds[CEILING, block] = ceiling
                 certain += BLOCK * (loud < low <= high)
     return found, max(certain - BLOCK, 0)  # the last block may be short
 
@@ -150,6 +158,10 @@ def _match(
             if state[block] == _SILENT:
                 continue
             if state[block] == _DOUBTFUL:
+                # No alarm is nearer than this block, so its distance is a floor under the error.
+                floor = total + observed.emphasis[n] * least_error(observed, entry)
+                if (1 - observed.count_weight) * floor > limit + _OBJECTIVE_MARGIN:
+                    return floor, alarms, matched
                 alarms += _visit(problem, cells, organism, progress, np.int64(block))
             if state[block] == _ALARMED:
                 ranks = observed.entry_ranks[entry]
@@ -167,8 +179,20 @@ def _match(
     return total, alarms, matched
 
 
-@subroutine
+@inlined
 def _visit(
+    problem: Problem, cells: Cells, organism: Organism, progress: Progress, block: int
+) -> int:
+    """Settle whether a doubtful block is silent or alarmed, and return its number of alarms."""
+    alarms = 0
+    if not progress.bounds[CEILING, block] < problem.observed.threshold - _MAGNITUDE_MARGIN:
+        alarms = _predict(problem, cells, organism, progress, block)
+    progress.state[block] = _ALARMED if alarms else _SILENT
+    return alarms
+
+
+@subroutine
+def _predict(
     problem: Problem, cells: Cells, organism: Organism, progress: Progress, block: int
 ) -> int:
     """Predict a doubtful block, add up its excess, and return its number of alarms."""
@@ -179,11 +203,12 @@ def _visit(
         predict_block(cells, block, problem.factors, problem.form, organism, predicted)
     fill(predicted[problem.size - block * BLOCK :], f32(0))  # past the last cell
     threshold, alarms = f32(problem.observed.threshold), 0
-    # One sum for each place in a block vectorises, and keeps the order of additions fixed.
     for i in range(BLOCK):
         alarms += predicted[i] > threshold
-        progress.excess[i] += _excess(predicted[i], threshold)
-    progress.state[block] = _ALARMED if alarms else _SILENT
+    if alarms:
+        # One sum for each place in a block vectorises, and keeps the order of additions fixed.
+        for i in range(BLOCK):
+            progress.excess[i] += _excess(predicted[i], threshold)
     return alarms
 
 

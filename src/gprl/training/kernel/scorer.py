@@ -52,11 +52,11 @@ class CompiledScorer:
             Organism(aligned_zeros(links, 11), aligned_zeros(len(shape.factors), 11)),
             Progress(
                 np.zeros(order.blocks, np.int8),
-                aligned_zeros(2, order.blocks),
+                aligned_zeros(3, order.blocks),
                 aligned_zeros(order.blocks, BLOCK),
                 np.zeros(BLOCK),
                 np.zeros(len(cells.magnitude), np.int32),
-                aligned_zeros(2, 2, TILE),
+                aligned_zeros(2, 3, TILE),
             ),
         )
         self(np.empty((0, 0)))  # compiles now, and not inside the first generation

@@ -56,6 +56,7 @@ class Factors(NamedTuple):
     acts: np.ndarray  # [block, term]: whether any weight there is not zero
     reads: np.ndarray  # [block, n]: the blocks whose energy field its terms read, and itself
     stencil_number: np.ndarray  # [factor]: its place among the factors that are stencils
+    twin: np.ndarray  # [block]: the first block with the same weights
 
 
 def _one_row(row: int, order: Order, shape: RuleShape) -> Stencil:
@@ -147,6 +148,7 @@ def arrange_factors(shape: RuleShape, order: Order) -> tuple[Factors, Form]:
     weights = order.in_blocks(weights)
     acts = np.asarray(weights.any(axis=-1))
     rows, offsets = (np.array([term[part] for term in terms], np.int64) for part in (0, 1))
+    firsts: dict[bytes, int] = {}
     factors = Factors(
         np.array(kinds),
         np.array(scales, np.float32),
@@ -159,6 +161,7 @@ def arrange_factors(shape: RuleShape, order: Order) -> tuple[Factors, Form]:
         acts,
         _blocks_read(offsets, acts),
         np.cumsum(np.array(kinds) >= SUM) - 1,
+        np.array([firsts.setdefault(each.tobytes(), n) for n, each in enumerate(weights)]),
     )
     product, wanted = (
         shape.combination == "product",
