@@ -86,7 +86,8 @@ def test_the_curl_of_a_linear_field_in_each_setting():
     for setting, vector in expected.items():
         np.testing.assert_allclose(curl(velocity, grid, setting).T, [vector] * grid.size)
     types = ("longitude", "latitude", "height", "horizontal")
-    assert [chosen_vorticity(np.array([6, -8, 3]), name) for name in types] == [6, -8, 3, 10]
+    chosen = [chosen_vorticity(velocity, grid, "paper", name) for name in types]
+    np.testing.assert_allclose(np.transpose(chosen), [[6, -8, 3, 10]] * grid.size)
 
 
 def test_the_printed_formula_gives_the_prediction(ridgecrest):

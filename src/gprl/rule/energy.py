@@ -1,6 +1,7 @@
 """Released energy, with its power and gradients carried along by the chain rule."""
 
 import operator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
 
@@ -46,22 +47,15 @@ class Field:
         return Field(*(np.where(keep, part, 0) for part in vars(self).values()))
 
 
-def linked_indexes(rule: Rule, index: Index) -> list[Field]:
+def linked_indexes(rule: Rule, index: Index) -> Iterator[Field]:
     """Each (L, T) index passed through its link."""
     link = LINKS[rule.shape.index_link]
-    fields = []
     for x, relative, parameters in zip(index.value, index.relative, rule.index_links, strict=True):
         gradient, rate, rate_gradient = relative[1:4], relative[4], relative[5:]
         value, first, second = link(x, parameters)
-        fields.append(
-            Field(
-                value,
-                first * rate,
-                first * gradient,
-                second * rate * gradient + first * rate_gradient,
-            )
+        yield Field(
+            value, first * rate, first * gradient, second * rate * gradient + first * rate_gradient
         )
-    return fields
 
 
 def released_energy(rule: Rule, index: Index) -> Field:

@@ -45,7 +45,8 @@ def vorticity_vector(energy: "Field", grid: Grid, shape: "RuleShape") -> np.ndar
 
 
 def _vorticity(energy: "Field", grid: Grid, shape: "RuleShape") -> np.ndarray:
-    return chosen_vorticity(vorticity_vector(energy, grid, shape), shape.vorticity_type)
+    velocity = grid.geodetic_gradient(energy.rate_gradient)
+    return chosen_vorticity(velocity, grid, shape.vorticity, shape.vorticity_type)
 
 
 def _gradient(axis: int, energy: "Field", grid: Grid, shape: "RuleShape") -> np.ndarray:

@@ -4,6 +4,8 @@ The exact curl of a gradient is zero. What the paper uses comes from differencin
 gradient over steps in degrees, so the setting `vorticity` chooses how the steps are measured.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from gprl.core.grid import Grid
@@ -29,18 +31,21 @@ def derivative(values: np.ndarray, grid: Grid, axis: int, step: float) -> np.nda
     return np.asarray(np.gradient(values.reshape(grid.shape), step, axis=2 - axis)).ravel()
 
 
-def curl(velocity: np.ndarray, grid: Grid, setting: str) -> np.ndarray:
-    """The curl of a geodetic vector [axis, cell]."""
+def curl(
+    velocity: np.ndarray, grid: Grid, setting: str, axes: Sequence[tuple[int, int]] = CURL_AXES
+) -> np.ndarray:
+    """The curl of a geodetic vector [axis, cell]; with some of CURL_AXES, those components."""
     steps = difference_steps(grid, setting)
     return np.array(
         [
             derivative(velocity[j], grid, i, steps[i]) - derivative(velocity[i], grid, j, steps[j])
-            for i, j in CURL_AXES
+            for i, j in axes
         ]
     )
 
 
-def chosen_vorticity(vector: np.ndarray, vorticity_type: str) -> np.ndarray:
-    if vorticity_type == "horizontal":
-        return np.hypot(vector[0], vector[1])
-    return vector[COMPONENTS.index(vorticity_type)]
+def chosen_vorticity(velocity: np.ndarray, grid: Grid, setting: str, part: str) -> np.ndarray:
+    """One component of the curl, or the length of its horizontal part."""
+    if part == "horizontal":
+        return np.asarray(np.hypot(*curl(velocity, grid, setting, CURL_AXES[:2])))
+    return curl(velocity, grid, setting, [CURL_AXES[COMPONENTS.index(part)]])[0]
