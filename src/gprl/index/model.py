@@ -43,6 +43,11 @@ class Index:
         value = self.fields[:, :1]
         return np.divide(self.fields, value, out=np.zeros_like(self.fields), where=value > 0)
 
+    @cached_property
+    def prepared(self) -> dict[str, Any]:
+        """What a later stage has made of this index and may use again. It goes with the index."""
+        return {}
+
     def describe(self) -> dict[str, Any]:
         return {
             "catalog": asdict(self.catalog),

@@ -15,6 +15,7 @@ from gprl.core.storage import PathLike
 from gprl.epochs.caveats import caveats
 from gprl.epochs.select import observed_magnitudes
 from gprl.index.model import Index
+from gprl.index.settings import IndexSettings
 from gprl.rule.cost import Score
 from gprl.rule.field_table import with_scale
 from gprl.rule.files import write_rule
@@ -27,7 +28,7 @@ from gprl.training.kernel.stencils import is_compiled
 from gprl.training.paper_search import PaperSearch
 from gprl.training.ranked_search import RankedSearch
 from gprl.training.ranks import Ranks
-from gprl.training.scoring import numpy_scorer, objective, score_in_numpy
+from gprl.training.scoring import Scorer, numpy_scorer, objective, score_in_numpy
 from gprl.training.settings import TrainingSetup
 
 SEARCHES = {"paper": PaperSearch, "ranked": RankedSearch}
@@ -141,14 +142,13 @@ def train(
     setup = replace(setup, shape=replace(setup.shape, fields=fields))
     # `auto` depends on the catalog's name, so the rule keeps the number that it stood for.
     events_per_epoch = index.settings.events_per_epoch_for(index.catalog)
-    index = replace(index, settings=replace(index.settings, events_per_epoch=events_per_epoch))
-    make_scorer = CompiledScorer if is_compiled(setup.shape) else numpy_scorer
+    stated = replace(index, settings=replace(index.settings, events_per_epoch=events_per_epoch))
     names = setup.shape.parameter_names(index.settings.pairs)
     search = SEARCHES[setup.training.search](
-        make_scorer(index, observed, setup), names, setup.training, ranks
+        _scorer(index, observed, setup), names, setup.training, ranks
     )
     about = {
-        **index.describe(),
+        **stated.describe(),
         "training": asdict(setup.training),
         "quick": setup.quick,
         "fingerprint": fingerprint(index, observed, setup, prior),
@@ -166,10 +166,21 @@ def train(
             _log_progress(name, generation, setup, time.monotonic() - started)
             started = time.monotonic()
     assert last
-    training = _rank_in_float64(last, index, observed, setup, about, ranks)
+    training = _rank_in_float64(last, index, stated.settings, observed, setup, about, ranks)
     if warn and ranks.rank == 0:
         warn_about_scale(training.scores[0], index)
     return training
+
+
+def _scorer(index: Index, observed: np.ndarray, setup: TrainingSetup) -> Scorer:
+    """The index keeps its latest compiled scorer, which a training with another seed can use."""
+    if not is_compiled(setup.shape):
+        return numpy_scorer(index, observed, setup)
+    purpose = observed.tobytes(), setup.shape, setup.cost, setup.training.alarm_penalty
+    if index.prepared.get("purpose") != purpose:
+        index.prepared.update(scorer=CompiledScorer(index, observed, setup), purpose=purpose)
+    scorer: Scorer = index.prepared["scorer"]
+    return scorer
 
 
 def _log_progress(name: str, generation: Generation, setup: TrainingSetup, seconds: float) -> None:
@@ -203,6 +214,7 @@ def train_to_file(
 def _rank_in_float64(
     last: Generation,
     index: Index,
+    stated: IndexSettings,
     observed: np.ndarray,
     setup: TrainingSetup,
     about: dict[str, Any],
@@ -218,5 +230,5 @@ def _rank_in_float64(
     scores = ranks.map(lambda each: score_in_numpy(index, observed, setup, each), candidates)
     objectives = [objective(each, setup.training.alarm_penalty) for each in scores]
     top = np.argsort(objectives, kind="stable")[:TOP]
-    rules = [Rule(candidates[n], setup.shape, index.settings, setup.cost) for n in top]
+    rules = [Rule(candidates[n], setup.shape, stated, setup.cost) for n in top]
     return Training(rules, [scores[n] for n in top], last, about)
