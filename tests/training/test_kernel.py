@@ -92,6 +92,40 @@ def test_random_lists_of_factors(ridgecrest, tmp_path, seed):
     assert_agreement(*ridgecrest, shape, organisms, 10, CostSettings(threshold=2.5))
 
 
+def test_no_magnitude_passes_its_blocks_ceiling(ridgecrest):
+    """A threshold under every magnitude makes the kernel bound and predict every block."""
+    index, observed = ridgecrest
+    setup = TrainingSetup(RuleShape(factors=["energy"]), CostSettings(threshold=-1e9))
+    scorer = CompiledScorer(index, np.where(observed == observed.max(), 5, -np.inf), setup)
+    progress, tighter = scorer._arguments[-1], 0
+    for parameters in random_organisms(index, setup.shape, 300):
+        parameters[1:8:2] /= 50  # low exponents give long ranges of energy, where splines turn
+        scorer(parameters[None])
+        _, high, ceiling = progress.bounds
+        assert ((ceiling + 1e-4 * (1 + abs(ceiling)))[:-1] >= progress.predicted[:-1].T).all()
+        tighter += np.mean(ceiling < high) / 300
+    assert tighter > 0.5
+
+
+def test_trainings_on_one_index_share_a_scorer_only_if_they_score_alike(ridgecrest):
+    index, observed = replace(ridgecrest[0]), ridgecrest[1]
+    setup = TrainingSetup(training=replace(PENALTY, population=300, generations=1))
+    for change in [
+        {},
+        {"training": replace(setup.training, alarm_penalty=0)},
+        {"cost": CostSettings(threshold=4)},
+        {"shape": RuleShape(vorticity="none")},
+        {"observed": np.roll(observed, 7)},
+    ]:
+        observed = change.pop("observed", observed)
+        setup = replace(setup, **change)
+        shared, fresh = (train(on, observed, setup).generation for on in (index, replace(index)))
+        np.testing.assert_array_equal(shared.objective, fresh.objective)
+    scorer = index.prepared["scorer"]
+    train(index, observed, replace(setup, training=replace(setup.training, seed=1)))
+    assert index.prepared["scorer"] is scorer
+
+
 @pytest.mark.parametrize("limit", [0.6, np.inf])
 def test_whatever_may_reach_the_cutoff_is_scored_exactly_and_in_any_order(ridgecrest, limit):
     scorer = CompiledScorer(*ridgecrest, TrainingSetup(training=PENALTY))

@@ -36,6 +36,21 @@ def test_it_finds_the_bottom_of_a_bowl_and_never_loses_its_best():
     assert (np.diff([row["objective"] for row in last.history]) <= 0).all()
 
 
+def test_survivors_keep_their_scores_and_are_not_scored_again():
+    scored = []
+
+    def counting(organisms, *efforts):
+        scored.append(len(organisms))
+        return bowl(organisms, *efforts)
+
+    _, *bred = RankedSearch(counting, NAMES, SETTINGS, Ranks()).evolve()
+    assert sum(scored) < SETTINGS.random_start + len(bred) * (SETTINGS.population - 1)
+    for each in bred:
+        exact = np.abs(each.lattice.decode(each.levels) - BEST).sum(axis=1)
+        known = each.objective == each.greatest_objective
+        np.testing.assert_array_equal(each.objective[known], exact[known])
+
+
 def test_it_resumes_exactly_from_any_stored_generation(tmp_path):
     search = RankedSearch(bowl, NAMES, replace(SETTINGS, generations=4, rounds=2), Ranks())
     generations = list(search.evolve())
