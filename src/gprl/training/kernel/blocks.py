@@ -42,16 +42,17 @@ from gprl.training.kernel.stencils import (
 
 
 class Cells(NamedTuple):
-    """What the links read, and the energy field as far as it is known for the organism in hand.
+    """The index in every cell, and the energy field that the current organism makes of it.
 
-    The field has zeros before the first block and after the last, for stencils to read.
+    The field is the energy, the power and their gradients, computed only for the blocks that need
+    it. It has `margin` zeros at each end, so that a stencil never reads outside the array.
     """
 
     inputs: np.ndarray  # [block, link, row, cell]
-    reach: np.ndarray  # `Extremes.block_reach`
-    field: np.ndarray  # [row, margin and cell]
+    reach: np.ndarray  # `Extremes.block_reach`, which shows where a link is too small to matter
+    field: np.ndarray  # [row, margin + cell]
     margin: int
-    has_field: np.ndarray  # [block]
+    has_field: np.ndarray  # [block]: whether its field has been computed for this organism
 
 
 @inlined
@@ -70,6 +71,7 @@ def predict_block(
 def _multiply_factors(
     cells: Cells, block: int, factors: Factors, organism: Organism, out: np.ndarray
 ) -> None:
+    """The magnitude (Eq. 6): the product of one spline for each factor."""
     start = cells.margin + block * BLOCK
     argument = scratch(1, BLOCK)[0]
     fill(out, f32(1))
@@ -95,6 +97,7 @@ def _multiply_factors(
 def _apply_stencil(
     cells: Cells, block: int, factors: Factors, factor: int, total: np.ndarray
 ) -> None:
+    """Fill `total` with the value of a factor that is a stencil, such as the vorticity."""
     kind, start, twin = factors.kind[factor], cells.margin + block * BLOCK, factors.twin[block]
     squares, extreme = scratch(1, BLOCK)[0], scratch(1, BLOCK)[0]
     fill(total, f32(0))
@@ -123,7 +126,7 @@ def _apply_stencil(
 
 @subroutine
 def _compute_field(cells: Cells, block: int, form: Form, organism: Organism) -> None:
-    """The energy and its wanted derivatives, as `gprl.rule.energy` has them."""
+    """Store a block's energy, and the derivatives that the rule reads, as in `gprl.rule.energy`."""
     field = scratch(FIELD_ROWS, BLOCK)
     linked = scratch(3, BLOCK)
     value, first, second = linked[0], linked[1], linked[2]  # F, x F' and x^2 F''
@@ -168,7 +171,7 @@ def _compute_field(cells: Cells, block: int, form: Form, organism: Organism) -> 
 def _combine_gradients(
     field: np.ndarray, inputs: np.ndarray, axis: int, form: Form, linked: np.ndarray
 ) -> None:
-    """Take a link into the slope and the velocity along one axis."""
+    """Add one link's part to the gradients of the energy (slope) and the power (velocity)."""
     value, first, second, rate = linked[0], linked[1], linked[2], inputs[RATE]
     gradient, rate_gradient = inputs[GRADIENT + axis], inputs[RATE_GRADIENT + axis]
     energy, power = field[ENERGY], field[POWER]

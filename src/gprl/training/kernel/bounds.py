@@ -1,7 +1,8 @@
 """Interval bounds on the magnitude over whole blocks of cells.
 
-They follow the rule step by step. The energy and the power each get a low and a high end. A
-stencil gets only a size that it cannot exceed. Every loop runs over the columns of one tile.
+They follow the rule step by step, with ranges in place of numbers. The energy and the power each
+get a low and a high end. A stencil, such as the vorticity, gets only a bound on its absolute value,
+called its size. Every loop runs over a tile: TILE blocks, or TILE groups, side by side as columns.
 """
 
 from typing import Any
@@ -42,10 +43,11 @@ from gprl.training.kernel.intervals import (
 from gprl.training.kernel.layout import VELOCITY, Form
 from gprl.training.kernel.stencils import GIVEN, OF_ENERGY, OF_POWER, STENCILS, SUM, Factors
 
-# Rows of the scratch array. A range takes two, low and then high. _LINK and _FIRST are the F and
-# x F' of the link in hand, and _SECOND the size of its x^2 F''. From _SIZES on, each stencil has
-# two: its size on the energy's slope, and on the velocity.
+# Rows of the working array. A range takes two, low and then high. _TIGHT is the magnitude again,
+# from the splines' tight ranges. _LINK is F of the current link or spline, and _FIRST is x F'.
 _MAGNITUDE, _TIGHT, _ENERGY, _POWER, _LINK, _FIRST, _ARGUMENT = range(0, 14, 2)
+# _SECOND is the size of x^2 F''. From _SIZES on, each stencil has two rows: its size when applied
+# to the gradient of the energy, and to that of the power.
 _SECOND, _SIZES = 14, 15
 _ROWS = _SIZES + 2 * len(STENCILS)
 _PIECES = 6
@@ -62,7 +64,7 @@ def bound_tile(
     organism: Organism,
     magnitudes: np.ndarray,
 ) -> None:
-    """Leave the range of the magnitude in `magnitudes`, for each column of a tile."""
+    """Fill `magnitudes` [row, column] with a low end, a high end, and a tighter high end."""
     out = scratch(_ROWS, TILE)
     rows = _SIZES + 2 * (factors.stencil_number[-1] + 1)
     for row in range(rows):
@@ -104,7 +106,7 @@ def bound_tile(
 
 @inlined
 def _tighten_in_pieces(spline: Spline, out: np.ndarray) -> None:
-    """The energy's range can be long, and its spline's range is far tighter piece by piece."""
+    """Bound a spline piece by piece. Over a long range, as the energy's can be, that is tighter."""
     for piece in range(_PIECES):
         for i in range(TILE):
             start, end = get_range(out, _ARGUMENT, i)
@@ -117,7 +119,7 @@ def _tighten_in_pieces(spline: Spline, out: np.ndarray) -> None:
 
 @inlined
 def _bound_exponential_link(inputs: np.ndarray, a: Any, b: Any, out: np.ndarray) -> None:
-    """With a and b at least zero, F and x F' both rise with x."""
+    """As a and b are never negative, F and x F' rise with x, so the ends of x give their ends."""
     for i in range(TILE):
         low, high = a * exp32(b * inputs[INDEX_LOW, i]), a * exp32(b * inputs[INDEX_HIGH, i])
         growth_low, growth_high = exp32(low), exp32(high)
@@ -143,7 +145,7 @@ def _bound_spline_link(inputs: np.ndarray, spline: Spline, out: np.ndarray) -> N
 def _grow_sizes(
     inputs: np.ndarray, factor: int, stencil: int, product: bool, out: np.ndarray
 ) -> None:
-    """The gradients of `gprl.rule.energy.Field`, with every term taken at its greatest size."""
+    """Add a link to a stencil's sizes: `gprl.rule.energy.Field`'s sums, in absolute values."""
     slope, velocity = out[_SIZES + 2 * stencil], out[_SIZES + 2 * stencil + 1]
     row = BY_FACTOR + 3 * factor
     gradient, both, rate_gradient = inputs[row], inputs[row + 1], inputs[row + 2]
@@ -165,6 +167,7 @@ def _grow_sizes(
 
 @inlined
 def _combine(inputs: np.ndarray, product: bool, out: np.ndarray) -> None:
+    """Add the current link to the ranges of the energy and the power, or multiply it in."""
     if product:
         for i in range(TILE):
             energy, value = get_range(out, _ENERGY, i), get_range(out, _LINK, i)

@@ -10,15 +10,15 @@ from gprl.core.portable_math import exp32, f32, log64
 # A spline as five polynomial coefficients, then the weights and knots of three |x - knot|^3 terms.
 Spline = tuple[Any, ...]
 
-# A link that changes no factor's argument by this much is under float32's resolution.
+# A link is skipped where it changes every factor by less than e^-16, which float32 cannot resolve.
 _LOG_NEGLIGIBLE = -16.0
 
 
 class Organism(NamedTuple):
-    """The rule being scored, as `unpack` leaves it."""
+    """The parameters of the rule being scored, in the form that is quickest to evaluate."""
 
-    links: np.ndarray  # [link, 11]: a spline; or a, b, and ln of a (1 + b)^2
-    splines: np.ndarray  # [factor, 11]
+    links: np.ndarray  # [link, 11]: a `Spline`; or for exp(a x^b) - 1: a, b and ln(a (1 + b)^2)
+    splines: np.ndarray  # [factor, 11]: a `Spline`
 
 
 @inlined
@@ -36,7 +36,7 @@ def unpack(parameters: np.ndarray, spline_links: bool, organism: Organism) -> No
 
 @inlined
 def _expand_spline(parameters: np.ndarray, out: np.ndarray) -> None:
-    """Multiply out the basis of `gprl.rule.links.spline_value`."""
+    """Rewrite the eight parameters of `gprl.rule.links.spline_value` as a `Spline`."""
     c0, c1, c2, c3, c4 = parameters[0], parameters[1], 0.0, 0.0, 0.0
     for n in range(3):
         weight, knot = parameters[2 + n] * (1 / 24), parameters[5 + n]
@@ -53,13 +53,17 @@ def _expand_spline(parameters: np.ndarray, out: np.ndarray) -> None:
 
 @inlined
 def as_spline(s: np.ndarray) -> Spline:
-    """A tuple stays in registers for the length of a loop, as an array would not."""
+    """Copy to a tuple, which stays in registers during a loop. An array would be read again."""
     return s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8], s[9], s[10]
 
 
 @inlined
 def is_negligible(link: np.ndarray, reach: np.ndarray) -> bool:
-    """Whether a summed exponential link can be left out; see `Extremes` for `reach`."""
+    """Whether an exponential link is too small to matter in a sum of links.
+
+    A small link and its scaled derivatives are at most about a (1 + b)^2 x^b. `reach` holds the
+    greatest ln x, and ln of the most by which the rule can magnify them.
+    """
     return bool(link[2] + link[1] * reach[0] + reach[1] < _LOG_NEGLIGIBLE)
 
 
@@ -72,7 +76,7 @@ def spline_value(x: Any, s: Spline) -> Any:
 
 @inlined
 def spline_derivatives(x: Any, s: Spline) -> tuple[Any, Any]:
-    """F' and F''."""
+    """The spline's first and second derivatives."""
     d0, d1, d2 = x - s[8], x - s[9], x - s[10]
     t0, t1, t2 = s[5] * abs(d0), s[6] * abs(d1), s[7] * abs(d2)
     first = ((f32(4) * s[4] * x + f32(3) * s[3]) * x + f32(2) * s[2]) * x + s[1]
@@ -83,7 +87,7 @@ def spline_derivatives(x: Any, s: Spline) -> tuple[Any, Any]:
 
 @inlined
 def exponential_link(log_x: Any, a: Any, b: Any) -> tuple[Any, Any, Any]:
-    """F, x F' and x^2 F''."""
+    """F(x) = exp(a x^b) - 1, and its scaled derivatives x F' and x^2 F''."""
     exponent = a * exp32(b * log_x)
     growth = exp32(exponent)
     first = b * exponent * growth

@@ -1,4 +1,4 @@
-"""Arithmetic on ranges, each a low and a high end."""
+"""Interval arithmetic. A range is a low and a high end, and holds every value that can occur."""
 
 from typing import Any
 
@@ -28,7 +28,7 @@ def spline_ranges(x: Range, s: Spline) -> tuple[Range, Range]:
 
 @inlined
 def greatest_curvature(high: Any, s: Spline) -> Any:
-    """A limit on |F''| from 0 to `high`, for knots between 0 and 1."""
+    """An upper bound on a spline's |F''| from 0 to `high`. Its knots must lie between 0 and 1."""
     gap = most(high - f32(0.5), f32(0.5))
     return (abs(s[5]) + abs(s[6]) + abs(s[7])) * (f32(6) * gap * gap)
 
@@ -49,7 +49,7 @@ def size_of(x: Range) -> Any:
     return most(abs(x[0]), abs(x[1]))
 
 
-# Written so, each is a single instruction. The built-in min and max spend more on NaN.
+# Each of these compiles to one instruction. The built-in min and max need more, to handle NaN.
 @inlined
 def least(x: Any, y: Any) -> Any:
     return x if x < y else y

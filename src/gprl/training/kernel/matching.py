@@ -15,18 +15,20 @@ FAR = np.iinfo(np.int32).max
 
 
 class ObservedCells(NamedTuple):
-    """The observed cells. Every (observed cell, cell within r_max) pair has a rank, nearest first.
+    """The cells with an earthquake above the threshold, and their neighbours within r_max.
 
-    The blocks that hold an observed cell's neighbours are its entries, nearest first too.
+    Each observed cell's neighbours are numbered from the nearest outward. That number is a rank,
+    so the nearest alarm is the one of least rank. Ranks run on from one observed cell to the next.
+    An entry is one block of one observed cell's neighbours. Entries come nearest first too.
     """
 
     magnitude: np.ndarray  # [observed]
     emphasis: np.ndarray  # [observed]: exp(magnitude / 10), over the number of observed cells
-    entry_starts: np.ndarray  # [observed + 1]
+    entry_starts: np.ndarray  # [observed + 1]: where each observed cell's entries begin
     entry_block: np.ndarray  # [entry]
     entry_least_rank: np.ndarray  # [entry]
-    entry_ranks: np.ndarray  # [entry, cell of the block]
-    ranked_cell: np.ndarray  # [rank]
+    entry_ranks: np.ndarray  # [entry, cell of the block]: FAR for a cell beyond r_max
+    ranked_cell: np.ndarray  # [rank]: the neighbour's number, in the kernel's order
     place_error: np.ndarray  # [rank]: erf(distance / r_max)
     threshold: float
     magnitude_weight: float
@@ -36,7 +38,7 @@ class ObservedCells(NamedTuple):
 def find_observed_cells(
     grid: Grid, order: np.ndarray, observed: np.ndarray, cost: CostSettings
 ) -> ObservedCells:
-    """`order` gives the grid's cell for each of the kernel's."""
+    """`order[n]` is the grid's number of the kernel's n-th cell."""
     top = np.flatnonzero(observed > cost.threshold)
     x, y, z = np.ascontiguousarray(grid.positions[order].T)
     blocks, ranks, cells, distances = [], [], [], []
@@ -74,7 +76,7 @@ def find_observed_cells(
 
 @inlined
 def nearest_in_block(ranks: np.ndarray, predicted: np.ndarray, threshold: Any) -> int:
-    """The least of a block's ranks at which there is an alarm, or FAR."""
+    """The rank of a block's nearest alarm, or FAR if it has none within r_max."""
     best = np.int32(FAR)
     for i in range(len(ranks)):
         rank = ranks[i]
@@ -84,7 +86,7 @@ def nearest_in_block(ranks: np.ndarray, predicted: np.ndarray, threshold: Any) -
 
 @inlined
 def match_error(observed: ObservedCells, n: int, rank: int, predicted: float) -> float:
-    """E_MD of `gprl.rule.cost.score`, for an observed cell and the alarm of this rank."""
+    """The error in magnitude and distance, E_MD, of the alarm of this rank for observed cell n."""
     magnitude, weight = observed.magnitude[n], observed.magnitude_weight
     in_place = observed.place_error[rank]
     return weight * erf(abs(magnitude - predicted) / magnitude) + (1 - weight) * in_place

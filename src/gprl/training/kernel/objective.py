@@ -21,18 +21,19 @@ from gprl.training.kernel.matching import (
 )
 from gprl.training.kernel.stencils import Factors
 
-# Rounding in the bounds on a magnitude, and in those on the objective, is far below these margins.
+# Bounds are trusted only beyond these margins, which are far larger than their rounding errors.
 _MAGNITUDE_MARGIN, _OBJECTIVE_MARGIN = 1e-4, 1e-5
-# A block whose magnitudes all lie this close together takes their middle value.
+# If a block's bounds are this close, its cells are not predicted: all get the middle value.
 _FLAT = 2e-5
-# Any mean excess over this one costs the same. Holding to it keeps infinities out of the sums.
+# An alarm's excess is its magnitude minus the threshold. The cost levels off long before this cap,
+# which keeps infinities out of the sums.
 _GREATEST_EXCESS = 1e9
 _FIRST_VISITS = 16
 
-# What is known of a block: it has no alarm, it may have some, or `predicted` shows some.
+# A block has no alarm, or may have some, or has been predicted and has some.
 _SILENT, _DOUBTFUL, _ALARMED = range(3)
 
-# Rows of the results. The last two hold only where the first two are equal.
+# Columns of the results: bounds on the objective, and then two that are valid only if those meet.
 AT_LEAST, AT_MOST, COST, ALARMS = range(4)
 
 
@@ -43,20 +44,20 @@ class Problem(NamedTuple):
     factors: Factors
     form: Form
     observed: ObservedCells
-    size: int
+    size: int  # the number of cells
     alarm_penalty: float
     use_bounds: bool
 
 
 class Progress(NamedTuple):
-    """How far the organism in hand has been scored."""
+    """What is known so far of the organism being scored. The next one reuses these arrays."""
 
-    state: np.ndarray  # [block]
-    bounds: np.ndarray  # [low or high, block], where it is doubtful
-    predicted: np.ndarray  # [block, cell], where it is alarmed
-    excess: np.ndarray  # [cell of a block]: over the threshold, summed over the alarmed blocks
-    matched: np.ndarray  # [observed]: the distinct alarms that are some observed cell's nearest
-    tiles: np.ndarray  # [groups or blocks, low or high, column]: from `bound_tile`
+    state: np.ndarray  # [block]: silent, doubtful or alarmed
+    bounds: np.ndarray  # [low, high or ceiling, block]: on the magnitudes of a doubtful block
+    predicted: np.ndarray  # [block, cell]: the magnitudes of an alarmed block
+    excess: np.ndarray  # [cell of a block]: partial sums of the excess of the unmatched alarms
+    matched: np.ndarray  # a list of the alarms that are the nearest to some observed cell
+    tiles: np.ndarray  # room for two results of `bound_tile`: one for groups, one for blocks
 
 
 @compiled
@@ -69,7 +70,7 @@ def score_organisms(
     progress: Progress,
     results: np.ndarray,
 ) -> None:
-    """Narrow the bounds on each objective as far as its row of `efforts` asks (see `Scorer`)."""
+    """Fill `results`. Each row of `efforts` is a cutoff, limit and enough, as in `Scorer`."""
     unmatched = 0.0
     for emphasis in problem.observed.emphasis:
         unmatched += emphasis
@@ -88,7 +89,7 @@ def score_organisms(
         if _cost(problem.observed, match, 0.0, 0.0) > match_limit:
             continue
         _summarise(problem, progress, match, alarms, matched, out)
-        # Summarising takes time too, so the number of visits between two summaries doubles.
+        # `_summarise` passes over all blocks, so it is called after ever longer runs of visits.
         block, visits = 0, _FIRST_VISITS if cutoff < np.inf else len(progress.state)
         while out[AT_LEAST] <= cutoff and out[AT_MOST] > enough and out[AT_LEAST] < out[AT_MOST]:
             left, visits = visits, 2 * visits
@@ -102,7 +103,11 @@ def score_organisms(
 
 @inlined
 def _mark_blocks(problem: Problem, organism: Organism, progress: Progress) -> tuple[bool, int]:
-    """Mark the blocks that may hold an alarm. Is there one, and how many alarms are certain?"""
+    """Mark each block silent or doubtful, from bounds alone.
+
+    Returns whether any is doubtful, and a lower bound on the number of alarms. If none is
+    doubtful, `progress.state` is left as it was.
+    """
     extremes, of_groups, of_blocks = problem.extremes, progress.tiles[0], progress.tiles[1]
     if not problem.use_bounds:
         fill(progress.state, _DOUBTFUL)
@@ -139,9 +144,10 @@ def _mark_blocks(problem: Problem, organism: Organism, progress: Progress) -> tu
 def _match(
     problem: Problem, cells: Cells, organism: Organism, progress: Progress, limit: float
 ) -> tuple[float, int, int]:
-    """The cost's match term, the alarms seen on the way, and how many of them are matched.
+    """Find each observed cell's nearest alarm, by visiting the blocks round it, nearest first.
 
-    It stops early once the match term alone costs more than `limit`.
+    Returns the cost's match term, mean(exp(M / 10) E_MD), and the numbers of alarms seen and
+    matched. It stops early once that term alone must cost more than `limit`.
     """
     fill(cells.has_field, False)
     fill(progress.excess, 0.0)
@@ -158,7 +164,7 @@ def _match(
             if state[block] == _SILENT:
                 continue
             if state[block] == _DOUBTFUL:
-                # No alarm is nearer than this block, so its distance is a floor under the error.
+                # The nearest alarm is in this block or beyond, so the error is at least this.
                 floor = total + observed.emphasis[n] * least_error(observed, entry)
                 if (1 - observed.count_weight) * floor > limit + _OBJECTIVE_MARGIN:
                     return floor, alarms, matched
@@ -195,7 +201,7 @@ def _visit(
 def _predict(
     problem: Problem, cells: Cells, organism: Organism, progress: Progress, block: int
 ) -> int:
-    """Predict a doubtful block, add up its excess, and return its number of alarms."""
+    """Predict a block's magnitudes, add up their excess, and return the number of alarms."""
     predicted, (low, high) = progress.predicted[block], get_range(progress.bounds, 0, block)
     if high - low < _FLAT:
         fill(predicted, (low + high) * f32(0.5))
@@ -216,7 +222,7 @@ def _predict(
 def _summarise(
     problem: Problem, progress: Progress, match: float, alarms: int, matched: int, out: np.ndarray
 ) -> None:
-    """Bounds from the blocks seen, and from the least and most that doubtful ones can add."""
+    """Bound the objective in `out`, by the fewest and most alarms that doubtful blocks can add."""
     observed, threshold = problem.observed, f32(problem.observed.threshold)
     fewest = most = alarms
     least_excess = 0.0
@@ -248,6 +254,7 @@ def _summarise(
 
 @inlined
 def _cost(observed: ObservedCells, match: float, miscount: float, mean_excess: float) -> float:
+    """J of `gprl.rule.cost.cost_of_alarms`. `miscount` is its erf(|n - n'| / n)."""
     count_error = (miscount + erf(mean_excess / observed.threshold)) / 2
     return (1 - observed.count_weight) * match + observed.count_weight * count_error
 

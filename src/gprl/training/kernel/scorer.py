@@ -1,4 +1,4 @@
-"""The kernel's front: a frame goes in once, then any number of organisms."""
+"""The way into the kernel: it arranges one index, and then scores any number of organisms."""
 
 import math
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ class CompiledScorer:
     def __init__(
         self, index: Index, observed: np.ndarray, setup: TrainingSetup, use_bounds: bool = True
     ) -> None:
-        """Without `use_bounds` every cell and link is visited, which checks the bounds."""
+        """With `use_bounds` off, no cell or link is skipped. Tests check the bounds that way."""
         grid, shape = index.frame.grid, setup.shape
         order = self._order = Order(grid, shape)
         links, (factors, form) = len(index.fields), arrange_factors(shape, order)

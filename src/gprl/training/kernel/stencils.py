@@ -1,4 +1,4 @@
-"""The compiled versions of the quantities.
+"""The quantities of `gprl.rule.quantities`, described as data that the kernel can evaluate.
 
 Each derivative of the energy is declared as a stencil: weighted values of the energy's gradients
 in a cell and its neighbours. The kernel computes any stencil, and works out its bounds.
@@ -24,15 +24,15 @@ from gprl.training.kernel.layout import (
     Order,
 )
 
-# What a factor is. The last three are stencils: one weighted sum, or the greatest or least length
-# of several vectors whose components are such sums.
+# The kinds of factor: the energy, the power, a field given by the user, and three kinds of stencil.
+# A stencil is one weighted sum, or the greatest or least length of several vectors of such sums.
 OF_ENERGY, OF_POWER, GIVEN, SUM, LONGEST, SHORTEST = range(6)
-# What a term is the last of.
+# Terms are stored in one flat list. This flag marks where a component's sum, or a vector, ends.
 NOTHING, COMPONENT, VECTOR = range(3)
 
 
 class Term(NamedTuple):
-    """`weight` [cell] times a `row` of the energy field, read `offset` cells on in kernel order."""
+    """One term of a stencil's sum. In cell n it is weight[n] * field[row, n + offset]."""
 
     row: int
     offset: int
@@ -46,17 +46,17 @@ class Factors(NamedTuple):
     """A rule's factors as flat arrays."""
 
     kind: np.ndarray  # [factor]
-    scale: np.ndarray  # [factor]: inside the sigmoid
+    scale: np.ndarray  # [factor]: multiplies the quantity before its sigmoid
     given: np.ndarray  # [block, factor, cell]: a user's field, scaled
-    term_starts: np.ndarray  # [factor + 1]
+    term_starts: np.ndarray  # [factor + 1]: where each factor's terms begin
     row: np.ndarray  # [term]
     offset: np.ndarray  # [term]
-    ends: np.ndarray  # [term]
+    ends: np.ndarray  # [term]: NOTHING, COMPONENT or VECTOR
     weight: np.ndarray  # [block, term, cell]
     acts: np.ndarray  # [block, term]: whether any weight there is not zero
-    reads: np.ndarray  # [block, n]: the blocks whose energy field its terms read, and itself
-    stencil_number: np.ndarray  # [factor]: its place among the factors that are stencils
-    twin: np.ndarray  # [block]: the first block with the same weights
+    reads: np.ndarray  # [block, n]: the blocks whose energy field is needed to predict this one
+    stencil_number: np.ndarray  # [factor]: 0 for the first stencil, 1 for the second, and so on
+    twin: np.ndarray  # [block]: the first block with equal weights; one copy stays in the cache
 
 
 def _one_row(row: int, order: Order, shape: RuleShape) -> Stencil:
@@ -64,7 +64,7 @@ def _one_row(row: int, order: Order, shape: RuleShape) -> Stencil:
 
 
 def _derivative(order: Order, row: int, axis: int, step: float) -> list[Term]:
-    """As `gprl.rule.vorticity.derivative` takes it."""
+    """Central differences, one-sided on the box's faces, as in `gprl.rule.vorticity.derivative`."""
     on, back = (order.has_neighbour(axis, way) for way in (1, -1))
     span = step * np.maximum(1, on.astype(int) + back)
     on, back, stride = on / span, back / span, order.strides[axis]
@@ -84,7 +84,7 @@ def _vorticity(order: Order, shape: RuleShape) -> Stencil:
 
 
 def _per_km(order: Order, term: Term) -> Term:
-    """A term on the slope, changed to read that slope per km."""
+    """Convert a term that reads the energy's gradient from per radian to per km."""
     lengths = order.grid.unit_lengths[term.row - SLOPE, order.cells]
     return term._replace(weight=term.weight / np.roll(lengths, -term.offset))
 
@@ -173,7 +173,7 @@ def arrange_factors(shape: RuleShape, order: Order) -> tuple[Factors, Form]:
 
 
 def _blocks_read(offsets: np.ndarray, acts: np.ndarray) -> np.ndarray:
-    """A term reads a block's worth of cells, which may straddle two blocks."""
+    """`Factors.reads`. A term reads BLOCK cells in a row, which may straddle two blocks."""
     own, touched = np.arange(len(acts)), np.array([offsets // BLOCK, -(-offsets // BLOCK)])
     reads = [
         np.where(acts[:, (touched == step).any(axis=0)].any(axis=1), own + step, own)
