@@ -13,7 +13,7 @@ from gprl.training.kernel.blocks import Cells
 from gprl.training.kernel.extremes import find_extremes
 from gprl.training.kernel.functions import Organism, fill, unpack
 from gprl.training.kernel.layout import BLOCK, arrange_inputs
-from gprl.training.kernel.objective import _DOUBTFUL, Problem, Progress, _mark_blocks, _visit
+from gprl.training.kernel.objective import DOUBTFUL, Problem, Progress, mark_blocks, visit
 from gprl.training.kernel.scorer import CompiledScorer
 from gprl.training.settings import TrainingSetup
 
@@ -59,9 +59,9 @@ def _predict_alarms(
 ) -> None:
     """Fill `magnitudes`, which is in the grid's order, for the blocks that hold an alarm."""
     unpack(parameters, problem.form.spline_links, organism)
-    may_alarm, _ = _mark_blocks(problem, organism, progress)
+    may_alarm, _ = mark_blocks(problem, organism, progress)
     fill(cells.has_field, False)
     for block in range(len(progress.state) if may_alarm else 0):
-        if progress.state[block] == _DOUBTFUL and _visit(problem, cells, organism, progress, block):
+        if progress.state[block] == DOUBTFUL and visit(problem, cells, organism, progress, block):
             for i, cell in enumerate(cell_numbers[block * BLOCK :][:BLOCK]):
                 magnitudes[cell] = progress.predicted[block, i]

@@ -31,7 +31,7 @@ _GREATEST_EXCESS = 1e9
 _FIRST_VISITS = 16
 
 # A block has no alarm, or may have some, or has been predicted and has some.
-_SILENT, _DOUBTFUL, _ALARMED = range(3)
+SILENT, DOUBTFUL, ALARMED = range(3)
 
 # Columns of the results: bounds on the objective, and then two that are valid only if those meet.
 AT_LEAST, AT_MOST, COST, ALARMS = range(4)
@@ -78,7 +78,7 @@ def score_organisms(
     for n in range(len(organisms)):
         unpack(organisms[n], problem.form.spline_links, organism)
         out, cutoff, limit, enough = results[n], efforts[n, 0], efforts[n, 1], efforts[n, 2]
-        may_alarm, certain_alarms = _mark_blocks(problem, organism, progress)
+        may_alarm, certain_alarms = mark_blocks(problem, organism, progress)
         if not may_alarm:
             out[AT_LEAST] = out[AT_MOST] = out[COST] = silent_cost
             out[ALARMS] = 0
@@ -94,15 +94,15 @@ def score_organisms(
         while out[AT_LEAST] <= cutoff and out[AT_MOST] > enough and out[AT_LEAST] < out[AT_MOST]:
             left, visits = visits, 2 * visits
             while left and block < len(progress.state):
-                if progress.state[block] == _DOUBTFUL:
-                    alarms += _visit(problem, cells, organism, progress, block)
+                if progress.state[block] == DOUBTFUL:
+                    alarms += visit(problem, cells, organism, progress, block)
                     left -= 1
                 block += 1
             _summarise(problem, progress, match, alarms, matched, out)
 
 
 @inlined
-def _mark_blocks(problem: Problem, organism: Organism, progress: Progress) -> tuple[bool, int]:
+def mark_blocks(problem: Problem, organism: Organism, progress: Progress) -> tuple[bool, int]:
     """Mark each block silent or doubtful, from bounds alone.
 
     Returns whether any is doubtful, and a lower bound on the number of alarms. If none is
@@ -110,7 +110,7 @@ def _mark_blocks(problem: Problem, organism: Organism, progress: Progress) -> tu
     """
     extremes, of_groups, of_blocks = problem.extremes, progress.tiles[0], progress.tiles[1]
     if not problem.use_bounds:
-        fill(progress.state, _DOUBTFUL)
+        fill(progress.state, DOUBTFUL)
         fill(progress.bounds[0], -np.inf)
         fill(progress.bounds[1], np.inf)
         fill(progress.bounds[CEILING], np.inf)
@@ -132,8 +132,8 @@ def _mark_blocks(problem: Problem, organism: Organism, progress: Progress) -> tu
                 (low, high), ceiling = get_range(of_blocks, 0, column), of_blocks[CEILING, column]
             if block >= 0 and not high < silent:  # a bound that overflowed to NaN proves nothing
                 if not found:
-                    fill(progress.state, _SILENT)
-                progress.state[block], found = _DOUBTFUL, True
+                    fill(progress.state, SILENT)
+                progress.state[block], found = DOUBTFUL, True
                 progress.bounds[0, block], progress.bounds[1, block] = low, high
                 progress.bounds[CEILING, block] = ceiling
                 certain += BLOCK * (loud < low <= high)
@@ -161,15 +161,15 @@ def _match(
             block = observed.entry_block[entry]
             if observed.entry_least_rank[entry] > rank:
                 break
-            if state[block] == _SILENT:
+            if state[block] == SILENT:
                 continue
-            if state[block] == _DOUBTFUL:
+            if state[block] == DOUBTFUL:
                 # The nearest alarm is in this block or beyond, so the error is at least this.
                 floor = total + observed.emphasis[n] * least_error(observed, entry)
                 if (1 - observed.count_weight) * floor > limit + _OBJECTIVE_MARGIN:
                     return floor, alarms, matched
-                alarms += _visit(problem, cells, organism, progress, np.int64(block))
-            if state[block] == _ALARMED:
+                alarms += visit(problem, cells, organism, progress, np.int64(block))
+            if state[block] == ALARMED:
                 ranks = observed.entry_ranks[entry]
                 rank = min(rank, nearest_in_block(ranks, progress.predicted[block], threshold))
         error = 1.0
@@ -186,14 +186,14 @@ def _match(
 
 
 @inlined
-def _visit(
+def visit(
     problem: Problem, cells: Cells, organism: Organism, progress: Progress, block: int
 ) -> int:
     """Settle whether a doubtful block is silent or alarmed, and return its number of alarms."""
     alarms = 0
     if not progress.bounds[CEILING, block] < problem.observed.threshold - _MAGNITUDE_MARGIN:
         alarms = _predict(problem, cells, organism, progress, block)
-    progress.state[block] = _ALARMED if alarms else _SILENT
+    progress.state[block] = ALARMED if alarms else SILENT
     return alarms
 
 
@@ -230,7 +230,7 @@ def _summarise(
         least_excess += excess
     most_excess = least_excess = max(least_excess, 0.0)
     for block in range(len(progress.state)):
-        if progress.state[block] == _DOUBTFUL:
+        if progress.state[block] == DOUBTFUL:
             low, high = get_range(progress.bounds, 0, block)
             size = min(BLOCK, problem.size - block * BLOCK)
             most += size

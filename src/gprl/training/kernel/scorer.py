@@ -1,7 +1,6 @@
 """The way into the kernel: it arranges one index, and then scores any number of organisms."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -1,0 +1,33 @@
+"""Print the seconds needed to train COUNT small rules and score them on every later month."""
+
+import sys
+import time
+
+from measure import SOUTH
+
+from gprl.catalog.load import load_catalog
+from gprl.catalog.model import write_catalog
+from gprl.evaluation.batch import train_batch
+from gprl.evaluation.score_table import score_rules
+from gprl.plan.build import make_plan
+
+
+def seconds(count: int) -> float:
+    experiment = {"name": "own", "train": {"region": "box", "target": "2019-07"}}
+    config = {
+        "regions": {"box": SOUTH.edges},
+        "experiments": [experiment | {"training": {"alarm_penalty": 0.1}}],
+        "seeds": {"experiments": ["own"], "count": count, "search": "ranked"},
+        "controls": {"experiments": ["own"]},
+    }
+    rows, start = make_plan(config).batch("seeds/own"), time.perf_counter()
+    files = train_batch(rows, "catalog.parquet", f"rules_{start}", "")
+    score_rules(catalog, rows, files)
+    return time.perf_counter() - start
+
+
+if __name__ == "__main__":
+    catalog = load_catalog()
+    write_catalog("catalog.parquet", catalog)
+    seconds(1)  # compiles
+    print(seconds(int(sys.argv[1])))
