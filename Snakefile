@@ -31,6 +31,7 @@ if Path("config.yaml").exists() and not IS_IMPORTED:
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/lookups.smk"
 include: "workflow/rules/catalog.smk"
 include: "workflow/rules/epochs.smk"
 include: "workflow/rules/index.smk"

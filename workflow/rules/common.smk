@@ -80,35 +80,6 @@ def marker(is_stale):
     return staleness.CHANGED if is_stale else ancient(staleness.CHANGED)
 
 
-def catalog_file(catalog):
-    return f"{data_folder(catalog)}/catalog.parquet"
-
-
-def catalog_summary(catalog):
-    return f"{data_folder(catalog)}/catalog_summary.json"
-
-
-def epochs_of(row):
-    return f"{data_folder(row.catalog)}/epochs"
-
-
-def index_file(row, named):
-    return f"{data_folder(row.catalog)}/index/{named.index_name}.parquet"
-
-
-def rule_file(row):
-    """A row's rule as a job's input. Table S2 is inside the package, so it has none."""
-    return [] if row.stored == PUBLISHED else row.stored or f"{RUN}/{row.id}.json"
-
-
-def trained_files(rows):
-    """What a job must wait for to read these rules: their own files, or their batches' listings."""
-    files = (
-        f"{RUN}/batches/{row.batch}.json" if is_batched(row) else rule_file(row) for row in rows
-    )
-    return list(dict.fromkeys(files))
-
-
 def growing(amount, subject_of=None):
     """A resource that grows with each retry: a number, or a function of the job's subject."""
     if subject_of:

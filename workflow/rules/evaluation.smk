@@ -1,19 +1,6 @@
 # Stage 6: feasibility tests of stored rules, and the fields behind the paper's figures.
 
 
-def experiment_of(wildcards):
-    return plan.experiments[wildcards.experiment]
-
-
-def frame_of(wildcards):
-    return experiment_of(wildcards).frames[wildcards.frame]
-
-
-def published_index(frame):
-    row = plan.experiments[PUBLISHED]
-    return index_file(row, row.frames[frame.name])
-
-
 rule apply_rule:
     """An experiment's rule on one of its frames, with every cell kept for the maps."""
     input:

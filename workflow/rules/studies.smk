@@ -1,15 +1,6 @@
 # The table of scores, and the queries on it that the targets `ablations` and `frames` publish.
 
 
-def scored_in(wildcards):
-    return [row for row in plan.scored(wildcards.study) if row.catalog == wildcards.catalog]
-
-
-def score_tables(study):
-    catalogs = dict.fromkeys(row.catalog for row in plan.scored(study))
-    return [f"{RUN}/scores/{study}/{catalog}.parquet" for catalog in catalogs]
-
-
 rule score_rules:
     """A study's rules on their months, for one catalog."""
     input:

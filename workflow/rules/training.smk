@@ -1,21 +1,6 @@
 # Stage 5: the genetic algorithm, for each row of the table of rules.
 
 
-def row_of(wildcards):
-    return plan.row(f"{wildcards.study}/{wildcards.name}")
-
-
-def batch_of(wildcards):
-    return plan.batch(f"{wildcards.study}/{wildcards.experiment}")
-
-
-def priors_of(rows):
-    """The files of the priors that other jobs train."""
-    return sorted(
-        {rule_file(plan.row(row.prior)) for row in rows if row.study != "frames" and row.prior}
-    )
-
-
 rule train_rule:
     """One full-size search, as an MPI job.
 

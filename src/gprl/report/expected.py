@@ -26,9 +26,9 @@ _KEYS = {
     "frames": ("experiment", "forecast"),
     "skill": ("model", "period"),
 }
-# Two tables rest on the processor's own BLAS, so their numbers get this much more room, as
-# (absolute, relative). In the controls a cell at the threshold may flip, and in `skill` a fit may
-# stop a little elsewhere. A key with a column's name overrides its table's.
+# Two tables get this much more room, as (absolute, relative). In the controls, any change in the
+# order of the index's sums may flip a cell at the threshold. In `skill`, the processor's own BLAS
+# may stop a fit a little elsewhere. A key with a column's name overrides its table's.
 _ROOM = {
     "controls": (0, 1e-3),
     "skill": (0.005, 0.01),
