@@ -9,13 +9,13 @@ as few cells as it can. An alarm is a cell whose predicted magnitude is above th
     BLOCK of 64 cells     bound it again, more closely ------ under the threshold --> SILENT
       |
     DOUBTFUL block        wait until the score needs it
-      |                   look at its tight ceiling --------- under the threshold --> SILENT
+      |                   look at its ceiling --------------- under the threshold --> SILENT
       |
     CELLS                 predict each one (`blocks`) ------- none is above it -----> SILENT
       |
     ALARMED block
 
-    The bounds on the objective narrow as doubtful blocks are settled:
+    The range in which the objective must lie narrows as doubtful blocks are settled:
 
     [-------------------------------]   none yet
              [------------]             those round each observed earthquake, out to its
@@ -23,6 +23,8 @@ as few cells as it can. An alarm is a cell whose predicted magnitude is above th
                 [-----]                 16 more, then 32, 64, ... until the search knows enough
                    |                    all: the objective is exact
 
-The searches' random draws depend on the bounds on the objective. To narrow the bounds that make a
-block doubtful would therefore change the rule that a seed gives. The ceiling only saves work.
+The ceiling is a third, closer upper bound on a block's magnitudes. It is kept apart from the other
+two on purpose. The searches use the objective's range when they draw parents, so a narrower range
+would change the rule that a seed gives. The ceiling is consulted only when a block is about to be
+predicted, so it saves work and changes no range.
 """
