@@ -176,10 +176,15 @@ def _warnings(catalog: Catalog, records: Sequence[Record]) -> Iterator[str]:
         months = range(first.target, stop)
         return ". ".join(warned(caveats(catalog, first.grid.box, first.history, months, threshold)))
 
-    for row, named, _ in records:
-        start, stop = named.target, named.target + 1
-        while (row.experiment, named.region, start - 1) in scored:
+    @cache
+    def run_round(experiment: str, region: str, month: int) -> tuple[int, int]:
+        start, stop = month, month + 1
+        while (experiment, region, start - 1) in scored:
             start -= 1
-        while (row.experiment, named.region, stop) in scored:
+        while (experiment, region, stop) in scored:
             stop += 1
+        return start, stop
+
+    for row, named, _ in records:
+        start, stop = run_round(row.experiment, named.region, named.target)
         yield of_run(named.at(start).frame, stop, row.setup.cost.threshold)
