@@ -1,4 +1,4 @@
-"""Print the tables of docs/performance.md. It takes about half an hour, on an idle machine."""
+"""Print the tables of docs/performance.md. It takes about 40 minutes, on an idle machine."""
 
 import os
 
