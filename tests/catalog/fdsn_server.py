@@ -22,7 +22,8 @@ class EventService:
         self.events, self.cap, self.formats, self.count = events, cap, formats, count
         self.over_cap, self.order = over_cap, order
         self.fault = lambda method, query, number: None
-        self.retry_after = "0"
+        self.retry_after, self.retry_header = "0", "Retry-After"
+        self.writers, self.shifts_longitudes = WRITERS, False
         # How other services differ: in status, in what they count, and at `minmagnitude`.
         self.no_data, self.bad_format = None, 400
         self.hidden_events, self.strict_magnitude = 0, False
@@ -47,10 +48,12 @@ class EventService:
         start, end = (np.datetime64(query[key][:19]) for key in ("starttime", "endtime"))
         keep = (times >= start) & (times <= end)
         for bound, column in BOUNDS.items():
-            if f"min{bound}" in query:
-                keep &= self.events[column].to_numpy() >= float(query[f"min{bound}"])
-            if f"max{bound}" in query:
-                keep &= self.events[column].to_numpy() <= float(query[f"max{bound}"])
+            shift = 360 if self.shifts_longitudes and bound == "longitude" else 0
+            values = self.events[column].to_numpy()
+            for side, compare in (("min", np.greater_equal), ("max", np.less_equal)):
+                if side + bound in query:
+                    limit = float(query[side + bound])
+                    keep &= compare(values + shift * (values < 0), limit + shift * (limit < 0))
         if self.strict_magnitude:
             keep &= self.events["mag"].to_numpy() > float(query.get("minmagnitude", "-inf"))
         return self.events[keep].iloc[:: self.order]
@@ -73,7 +76,32 @@ class EventService:
             return 413, b""
         if events.empty and (form == "xml" or self.no_data):
             return self.no_data or 204, b""
-        return 200, WRITERS[form](events.head(self.cap)).encode()
+        return 200, self.writers[form](events.head(self.cap)).encode()
+
+
+def as_geonet(service):
+    """It adds 360 to negative longitudes, and its text has magnitudes in tenths."""
+    service.shifts_longitudes, service.strict_magnitude = True, True
+    service.count, service.formats = False, ["text", "xml"]
+    service.writers = WRITERS | {"text": lambda events: fdsn_text(events.round({"mag": 1}))}
+    return service
+
+
+def as_seiscomp(service):
+    """Its CSV has no header. Neither that nor its text has types, so deleted events look real."""
+
+    def csv(events):
+        columns = ["id", "time", "latitude", "longitude", "depth", "mag"]
+        return events[columns].assign(region="Sea").to_csv(header=False, index=False, sep=";")
+
+    service.count, service.writers = False, WRITERS | {"csv": csv}
+    return service
+
+
+def as_ingv(service):
+    """It says in a header of its own how many seconds are left until the next request."""
+    service.retry_header, service.formats = "X-RateLimit-Reset", ["text", "xml"]
+    return service
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -94,7 +122,7 @@ class Handler(BaseHTTPRequestHandler):
         if fault in ("silence", "hang up"):
             return
         if isinstance(fault, int):
-            status, body, headers = fault, b"Try later", {"Retry-After": service.retry_after}
+            status, body, headers = fault, b"Try later", {service.retry_header: service.retry_after}
         elif fault == "html":
             status, body, headers = 200, PAGE, {}
         elif fault == "short of its length":

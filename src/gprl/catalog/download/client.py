@@ -1,4 +1,4 @@
-"""Polite, patient HTTP: pauses, time-outs, and bounded retries that honour Retry-After."""
+"""Polite, patient HTTP: pauses, time-outs, and retries that wait as a service asks."""
 
 import re
 import time
@@ -21,6 +21,7 @@ USER_AGENT = f"gprl/{__version__} (earthquake catalog download for research)"
 _CONNECT_SECONDS = 10
 _LONGEST_BACK_OFF_SECONDS = 60
 _LONGEST_RETRY_AFTER_SECONDS = 900
+_LEAST_UNIX_TIME = 1e9
 _LARGEST_BODY_BYTES = 2**30
 _RESUME = "finished windows are kept, so run the same command again"
 
@@ -122,7 +123,9 @@ class Client:
         finally:
             self._not_before = time.monotonic() + self.options.pause_seconds
         if answer.status in (408, 429) or (answer.status >= 500 and answer.status != 501):
-            wait = _retry_after(response.headers.get("Retry-After", ""))
+            wait = _seconds_until(response.headers.get("Retry-After", ""))
+            if answer.status == 429:  # INGV says it in this way
+                wait = max(wait, _seconds_until(response.headers.get("X-RateLimit-Reset", "")))
             raise Fault(str(answer), wait, timed_out=answer.status == 504, status=answer.status)
         return answer
 
@@ -153,10 +156,10 @@ class Client:
         return Fault(f"an answer that was cut off ({reason})")
 
 
-def _retry_after(header: str) -> float:
-    """Seconds to wait, from a header that holds either seconds or a date."""
+def _seconds_until(header: str) -> float:
+    """Seconds to wait, from a header that holds seconds, a Unix time or a date."""
     if re.fullmatch(r"\s*\d+(\.\d+)?\s*", header):
-        return float(header)
+        return float(header) - (time.time() if float(header) > _LEAST_UNIX_TIME else 0)
     try:
         date = parsedate_to_datetime(header)
     except ValueError:

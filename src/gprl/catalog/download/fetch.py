@@ -28,6 +28,7 @@ from gprl.core.storage import write_json
 # Some services, GeoNet among them, leave out events of exactly `minmagnitude`. So the request
 # goes this much lower, and the catalog is cut when it is loaded.
 _MAGNITUDE_SLACK = 0.1
+_HAIR = "0.00000001"  # degrees, about a millimetre
 _BAR = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 
 
@@ -37,7 +38,7 @@ def download_catalog(url: str, options: DownloadOptions) -> Manifest:
     start, end = (epoch_start(epoch).astype("M8[s]") for epoch in (first, last + 1))
     name = "ComCat" if url == COMCAT_URL else urlsplit(url).hostname or ""
     folder = Path(options.folder).expanduser() / short_name(name.lower(), [url, _filters(options)])
-    parts = _filters(options, _MAGNITUDE_SLACK)
+    parts = _parts(url, options)
     service = Service(Client(url, options))
     windows: list[Window] = []
     kept_and_new: list[Window] = []
@@ -45,22 +46,24 @@ def download_catalog(url: str, options: DownloadOptions) -> Manifest:
     bar = tqdm(total=len(parts), desc=name, bar_format=_BAR, delay=1)
     progress = logging_redirect_tqdm([logger])
     with download_session(folder) as session, service.client.session, bar, progress:
-        for number, filters in enumerate(parts):
-            fetcher = WindowFetcher(service, filters, folder / f"part_{number + 1}", session)
+        for number, (part_name, filters) in enumerate(parts.items()):
+            fetcher = WindowFetcher(service, filters, folder / part_name, session)
             kept = kept_windows(fetcher.folder)
             trusted = trusted_windows(fetcher.folder, kept, session)
             if options.min_magnitude is not None and url != COMCAT_URL:
                 # A window with no session was asked for without the slack.
                 trusted = [window for window in trusted if window.session]
             part: list[Window] = []
-            for window in fetcher.cover(start, end, trusted, fallback=kept):
+            # Earlier releases kept both sides of Greenwich in one folder. It serves when offline.
+            fallback = kept or kept_windows(folder / part_name.partition("-")[0])
+            for window in fetcher.cover(start, end, trusted, fallback):
                 part.append(window)
                 reached = min(np.datetime64(window.end), end)
                 events = sum(window.events for window in windows + part)
                 bar.set_postfix_str(f"{events:,} events, to {reached.astype('M8[D]')}", False)
                 bar.update(number + (reached - start) / (end - start) - bar.n)
             settled &= all(is_settled(window, trusted + part) for window in part)
-            windows += part
+            windows += [window for window in part if not window.file or window not in windows]
             kept_and_new += trusted + part
     if not any(window.events for window in windows):
         service.refuse_if_never_found()
@@ -69,6 +72,7 @@ def download_catalog(url: str, options: DownloadOptions) -> Manifest:
         "name": name,
         "service": url,
         "query": query,
+        "event_formats": sorted({window.format for window in windows if window.events}),
         "downloaded": max(window.downloaded for window in windows),
         "asked_on": f"{datetime.now(UTC):%Y-%m-%d}",
         "events": sum(window.events for window in windows),
@@ -84,6 +88,24 @@ def download_catalog(url: str, options: DownloadOptions) -> Manifest:
     elif not settled:
         logger.info("%s may still add to the last months; they will be asked for again", name)
     return manifest
+
+
+def _parts(url: str, options: DownloadOptions) -> dict[str, dict[str, str]]:
+    """The queries that make up the box, by the names of their folders.
+
+    GeoNet adds 360 to a negative bound, so that it reads -10 to 10 as 350 to 10, and finds nothing.
+    A range that reaches Greenwich from the west is therefore cut there, for all but ComCat.
+    """
+    parts = {}
+    for number, query in enumerate(_filters(options, _MAGNITUDE_SLACK), 1):
+        west, east = float(query["minlongitude"]), float(query["maxlongitude"])
+        if url == COMCAT_URL or not west < 0 <= east:
+            parts[f"part_{number}"] = query
+            continue
+        parts[f"part_{number}-west"] = query | {"maxlongitude": f"-{_HAIR}"}
+        east_bound = query["maxlongitude"] if east else _HAIR
+        parts[f"part_{number}-east"] = query | {"minlongitude": "0", "maxlongitude": east_bound}
+    return parts
 
 
 def _filters(options: DownloadOptions, magnitude_slack: float = 0) -> list[dict[str, str]]:

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from gprl.catalog.download.client import Answer, Client, GaveUp
 from gprl.catalog.download.pages import Page, PageReader, UnreadableAgain
 from gprl.catalog.sources import COMCAT_URL
 from gprl.core.errors import InputError
 
-# CSV has event types and is small, but is an extension; every service has QuakeML.
-FORMATS = ("csv", "text", "xml")
+# ComCat's CSV is small and loses nothing, but is an extension. Text comes after QuakeML, as it may
+# lack event types, round magnitudes and list deleted events like any other.
+FORMATS = ("csv", "xml", "text")
 
 _TOO_MANY = re.compile(rb"exceed|too (many|large|much|big)", re.I)
 
@@ -26,6 +28,10 @@ class _Refused(Exception):
 
     def __init__(self, answer: Answer) -> None:
         self.answer = answer
+
+
+class _PoorCsv(Exception):
+    """CSV with no header, as SeisComP's, or with no event types."""
 
 
 class FormatChooser:
@@ -46,9 +52,12 @@ class FormatChooser:
                 page = self.client.ask(
                     "query",
                     {**parameters, "format": name},
-                    lambda answer: check(self._read(answer)),
+                    partial(self._read, check=check, needs_types=name == "csv" and not is_last),
                     has_alternative=not is_last,
                 )
+            except _PoorCsv:
+                self.formats = [*self.formats[1:], "csv"]
+                return self.query(parameters, check)
             except _Refused as refusal:
                 if refusal.answer.status == 404:  # means "no such format" or "no events"
                     self.not_found = refusal.answer
@@ -71,7 +80,7 @@ class FormatChooser:
             "FDSN event service, and that it covers the box and the months"
         )
 
-    def _read(self, answer: Answer) -> Page:
+    def _read(self, answer: Answer, check: Callable[[Page], Page], needs_types: bool) -> Page:
         if is_too_many(answer):
             limit = re.search(rb"limit of (\d+)", answer.body)
             raise TooMany(cap=max(1, int(limit[1])) if limit else None)
@@ -82,9 +91,11 @@ class FormatChooser:
             )
         # Once events have arrived, neither the address nor the format can be what is not found.
         if answer.status == 204 or (answer.status == 404 and self._is_proven):
-            return Page()
+            return check(Page())
         if answer.status != 200:
             raise _Refused(answer)
+        if needs_types and _lacks_types(answer.body):
+            raise _PoorCsv
         try:
             page = self._reader.read(answer)
         except UnreadableAgain:
@@ -92,8 +103,15 @@ class FormatChooser:
                 raise _Refused(answer) from None
             raise
         self._is_proven |= page.events > 0
-        return page
+        return check(page)
 
 
 def is_too_many(answer: Answer) -> bool:
     return answer.status == 413 or (answer.status == 400 and bool(_TOO_MANY.search(answer.body)))
+
+
+def _lacks_types(body: bytes) -> bool:
+    """Whether this is a table whose first line names no column of event types."""
+    first_line = body.lstrip()[:2000].partition(b"\n")[0]
+    is_table = bool(first_line) and not first_line.startswith(b"<")
+    return is_table and not re.search(rb"(^|[,;|])\W*(event_?)?type\b", first_line, re.I)
