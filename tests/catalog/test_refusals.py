@@ -61,7 +61,6 @@ REFUSALS = {
     "look like km.*depth_unit": writers.quakeml(EVENTS.assign(depth=0.029)),
     "look like heights": EVENTS.assign(depth=-EVENTS["depth"]).to_csv(),
     "no longitude column": CSV.replace("longitude", "Longitude (W)"),
-    "line 2: time 'UTC'": HEADER + "UTC,deg N,deg W,km,,,,,,\n" + "".join(ROWS),
     "N/S 'X' is not N or S": "time,lat,N/S,lon,E/W,depth,mag\n2020-01-01,33,X,70,W,10,4\n",
     "line 2: latitude .*swapped": CSV.replace("latitude,longitude", "longitude,latitude"),
     "is not a magnitude": EVENTS.assign(mag=45).to_csv(),

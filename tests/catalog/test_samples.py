@@ -10,6 +10,7 @@ from gprl.cli.main import main
 from gprl.core.errors import InputError
 
 NO_EARTHQUAKES = {"comcat_header_only.csv": "no rows", "quakeml_usgs.xml": "not an earthquake"}
+ANSWERS_TO_QUESTIONS = {"date_of_record_beside_calendar.csv": ["--columns", "date=none"]}
 DEPTH_UNITS = {
     "fdsn_text_darfield_metres.csv": "m",
     "seismostats_sed.csv": "m",
@@ -45,7 +46,8 @@ def test_agency_files_give_their_recorded_events(shared, tmp_path, collection):
         second = ["2024-09-10T00:25:55.18Z", 18.5549, 49.8293, 1.0, 1.0]
         answers["isc_isf.txt"] |= {"n_events": 1, "earliest": second}
     for name, answer in answers.items():
-        main(["catalog", str(folder / name), "-o", str(output), *answer["flags"]])
+        flags = [*answer["flags"], *ANSWERS_TO_QUESTIONS.get(name, [])]
+        main(["catalog", str(folder / name), "-o", str(output), *flags])
         events, expected = pd.read_parquet(output), answer.get("events") or [answer["earliest"]]
         assert len(events) == answer.get("n_events", len(expected)), name
         for event, (time, *values) in zip(events.itertuples(index=False), expected, strict=False):

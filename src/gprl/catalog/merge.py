@@ -9,9 +9,12 @@ import pandas as pd
 from gprl.catalog.files.events import REASONS, FileEvents
 from gprl.catalog.model import COLUMNS
 
-# Solutions of one event differ by less than this. An id that is shared more widely is a row
+# Solutions of one event differ by less than these. An id that is shared over a longer time is a row
 # number or a placeholder, and says nothing about duplicates.
-_SAME_EVENT = {"time": pd.Timedelta(seconds=60), "latitude": 1.0}
+_MOST_SECONDS, _MOST_DEGREES = 60, 1.0
+# Unless `updated` shows a revision, the limit is the one by which ComCat joins two solutions.
+_MOST_SECONDS_UNREVISED = 16
+_MOST_EVENTS_OF_AN_ID = 3
 
 
 def merge_events(files: Sequence[FileEvents]) -> tuple[pd.DataFrame, dict[str, int]]:
@@ -32,15 +35,32 @@ def merge_events(files: Sequence[FileEvents]) -> tuple[pd.DataFrame, dict[str, i
 
 
 def _superseded(rows: pd.DataFrame) -> pd.Index:
-    """All but one of the rows that share an id: the latest `updated`, else the last, stays."""
+    """All but one of an event's rows with one id: the latest `updated`, else the last, stays."""
     codes = pd.factorize(rows["id"])[0] + 1
     rivals = rows[(np.bincount(codes)[codes] > 1) & (rows["id"] != "") & rows["time"].notna()]
-    groups = rivals.groupby("id")
-    same = pd.Series(True, index=rivals.index)
-    for column, most in _SAME_EVENT.items():
-        same &= groups[column].transform("max") - groups[column].transform("min") <= most
-    rivals = rivals[same].sort_values("updated", kind="stable")
-    return rivals.index[rivals["id"].duplicated(keep="last")]
+    times = rivals.groupby("id")["time"]
+    rivals = rivals[_seconds(times.transform("max") - times.transform("min")) <= _MOST_SECONDS]
+    rivals, superseded = rivals.sort_values("updated", kind="stable"), rivals.index[:0]
+    for _ in range(_MOST_EVENTS_OF_AN_ID):  # each round settles one event of every id
+        latest = rivals.groupby("id")[["time", "longitude", "latitude", "updated"]].transform(
+            "last"
+        )
+        same = _is_same_event(rivals, latest)
+        superseded = superseded.append(rivals.index[same & rivals["id"].duplicated(keep="last")])
+        rivals = rivals[~same]
+    return superseded
+
+
+def _is_same_event(rows: pd.DataFrame, others: pd.DataFrame) -> pd.Series:
+    east = (rows["longitude"] - others["longitude"] + 180) % 360 - 180
+    east *= np.cos(np.radians(others["latitude"]))
+    far = np.maximum(east.abs(), (rows["latitude"] - others["latitude"]).abs()) > _MOST_DEGREES
+    soon = _seconds(rows["time"] - others["time"]) <= _MOST_SECONDS_UNREVISED
+    return ~far & (soon | (rows["updated"] != others["updated"]))
+
+
+def _seconds(spans: pd.Series) -> pd.Series:
+    return spans.dt.total_seconds().abs()
 
 
 def _copies(rows: pd.DataFrame) -> pd.Index:

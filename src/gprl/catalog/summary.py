@@ -9,6 +9,8 @@ from gprl.catalog.completeness import suitable_events_per_epoch
 from gprl.catalog.model import COLUMNS, Catalog, event_epochs, event_times
 from gprl.core.months import month_label
 
+_WIDEST_GAP_ROUND_THE_GLOBE = 30  # degrees; with no wider gap, a catalog has no edge
+
 
 def summarise(catalog: Catalog) -> dict[str, Any]:
     """Span, counts and ranges, for JSON. Runs of empty months are given as [first, last]."""
@@ -19,7 +21,7 @@ def summarise(catalog: Catalog) -> dict[str, Any]:
     times, complete = event_times(events), info.complete_from
     ranges = {
         column: [float(events[column].min()), float(events[column].max())] if len(events) else None
-        for column in COLUMNS[1:4]
+        for column in COLUMNS[2:4]
     }
     return {
         "name": info.name,
@@ -40,10 +42,22 @@ def summarise(catalog: Catalog) -> dict[str, Any]:
         if complete is None
         else suitable_events_per_epoch(complete),
         "largest_magnitude": float(events["mag"].max()) if len(events) else None,
-        "longitude_range": ranges["longitude"],
+        "longitude_range": _longitude_range(events["longitude"].to_numpy())
+        if len(events)
+        else None,
         "latitude_range": ranges["latitude"],
         "depth_range_km": ranges["depth"],
     }
+
+
+def _longitude_range(longitudes: np.ndarray) -> list[float]:
+    """West and east, as a box takes them: across the date line, east is more than 180."""
+    ordered = np.unique(longitudes)
+    gaps = np.diff(ordered, prepend=ordered[-1] - 360)
+    widest = int(np.argmax(gaps))
+    if widest == 0 or gaps[widest] < _WIDEST_GAP_ROUND_THE_GLOBE:
+        return [float(ordered[0]), float(ordered[-1])]
+    return [float(ordered[widest]), round(float(ordered[widest - 1]) + 360, 10)]
 
 
 def describe(catalog: Catalog) -> str:

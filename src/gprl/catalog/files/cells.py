@@ -30,6 +30,7 @@ class Cells:
     # Rows that could not be cut into cells, and so are not in the table: (number, why).
     broken: list[tuple[int, str]] = field(default_factory=list)
     commented_out: int = 0
+    last_advice: str = ""  # ends the refusal of unreadable rows
     # The time zone that the format prescribes, by a name that `zones.py` knows.
     standard_zone: str | None = None
     # Filled in while reading: the keys of ReadOptions that mattered, and what to warn about.
@@ -65,18 +66,28 @@ class Cells:
             others = sorted([*(n for n, _ in self.broken), *self.table.index[self.unreadable]])[1:]
             listed = ", ".join(map(str, others[:5])) + (" ..." if len(others) > 5 else "")
             message += f" ({count - 1:,} more unreadable: {self.counted_in} {listed})"
-        if self.unreadable.all():
-            raise InputError(f"{message}; no row is readable, so correct the file")
         rows = len(self.broken) + len(self.table)
-        if not skip and count > max(1, _SHARE_WORTH_SKIPPING * rows):
-            raise InputError(
-                f"{message}; that is {count / rows:.0%} of the rows, so correct the file, or check "
-                f"that the right columns are read and name others with {setting('columns')}"
+        if self.unreadable.all():
+            cure = "no row is readable, so correct the file"
+        elif skip:
+            logger.warning("%s; left out", message)
+            return count
+        elif count > max(1, _SHARE_WORTH_SKIPPING * rows):
+            cure = (
+                f"that is {count / rows:.0%} of the rows, so correct the file, or check that the "
+                f"right columns are read and name others with {setting('columns')}"
             )
-        if not skip:
-            raise InputError(f"{message}; correct it, or set {setting('skip_unreadable', True)}")
-        logger.warning("%s; left out", message)
-        return count
+        else:
+            cure = f"correct it, or set {setting('skip_unreadable', True)}"
+        raise InputError(f"{message}; {cure}{self.last_advice}")
+
+
+def hand_over(path: Path, reader: str = "pandas.read_fwf") -> str:
+    """The cure for a file in any other format: three lines of Python that load it."""
+    return (
+        f"load it in Python: import gprl, {reader.partition('.')[0]}; "
+        f"events = {reader}({str(path)!r}); catalog = gprl.load_catalog(events)"
+    )
 
 
 def shorten(text: str, length: int = 40) -> str:

@@ -6,17 +6,20 @@ from collections.abc import Collection, Sequence
 from gprl.catalog.files.cells import shorten
 from gprl.catalog.files.column_names import is_side_column, plain, role_of
 from gprl.catalog.files.preview import Preview
+from gprl.catalog.files.zones import words_of
 from gprl.catalog.options import NO_COLUMN, columns_setting, setting
 from gprl.core.errors import InputError
 
 _LONGEST_NAME, _MOST_COLUMNS = 200, 150
-# For each role: what its columns' names tend to hold, and the range of their values.
+# For each role: a word of its columns' names, or else a whole name; and the range of its values.
 _LIKENESS = {
-    "longitude": (r"lon|^x$", -360, 360),
-    "latitude": (r"lat|^y$", -90, 90),
-    "depth": (r"dep|prof|^[zh](k?m)?$", -100, 800_000),
-    "mag": (r"mag|^x?m[a-z]{0,2}$", -10, 10),
+    "longitude": (r"(lng|long?)(it\w*|deg|dd|[ew])?", "x", -360, 360),
+    "latitude": (r"lat(it\w*|deg|dd|[ns])?", "y", -90, 90),
+    "depth": (r"(dep|dpth|depth\w*|prof|prof[ou]nd\w*)(k?m)?", "[zh](k?m)?", -100, 800_000),
+    "mag": (r"mag(n|nit\w*|m?[bdlsw])?|m[bcdlsw][a-z]?", "x?m[hjnv]?", -10, 10),
 }
+_PREFIX = "(?:ev|event|eq|epi|hypo?|orig|origin|pref|geo|[cdegnoqswxy])?"  # as in `evlat`
+_COUNT = re.compile(r"nsta?|n?obs|count|num.*|stations?|res.*|diff.*")  # as in `magNst`
 # Text in another code page, read as cp1252 or UTF-8: stray symbols, or a run of accented letters.
 _GARBLED = re.compile(r"[\ufffd\u0192\u2020\u2021\u2030¡-©«-¯¶»-¿]|[À-ÿ]{3}")
 
@@ -106,11 +109,13 @@ def _lookalikes(preview: Preview, role: str) -> list[int]:
     """The columns whose names hint at a role, and whose values would fit it."""
     if role not in _LIKENESS:
         return []
-    pattern, low, high = _LIKENESS[role]
+    word, whole_name, low, high = _LIKENESS[role]
     return [
         at
         for at, name in enumerate(preview.names)
-        if re.search(pattern, plain(name))
+        if re.fullmatch(whole_name, plain(name))
+        or any(re.fullmatch(f"{_PREFIX}(?:{word})", each) for each in words_of(name))
+        if not any(map(_COUNT.fullmatch, words_of(name)))
         and role_of(name)[0] in ("", role)
         and not is_side_column(name)
         and len(numbers := preview.numbers(at, role))

@@ -82,9 +82,7 @@ def assign_roles(
         is_repeated = role == "mag" and len({plain(names[at]) for at in positions}) == 1
         if len(positions) > 1 and role not in _OPTIONAL and not is_repeated:
             raise column_advice.rivals(preview, role, positions)
-    roles = {role: positions[0] for role, positions in found.items()} | parts | timing
-    _refuse_reversed_signs(path, names, roles)
-    return roles
+    return {role: positions[0] for role, positions in found.items()} | parts | timing
 
 
 def stated_depth_unit(path: Path, label: str) -> str | None:
@@ -114,7 +112,7 @@ def _angle_parts(
         at = found[role][0] + 1
         for part, pattern in _ANGLE_PARTS.items():
             if at < len(names) and re.fullmatch(pattern, plain(names[at])):
-                if f"{role}_{part}" not in chosen:
+                if f"{role}_{part}" not in chosen and [at] not in map(found.get, chosen):
                     parts[f"{role}_{part}"] = at
                 at += 1
     return parts
@@ -129,12 +127,3 @@ def _refuse_missing(preview: Preview, found: Candidates, options: ReadOptions) -
     ]
     if missing := [role for role in needed if role not in found]:
         raise column_advice.missing(preview, missing, {at for ats in found.values() for at in ats})
-
-
-def _refuse_reversed_signs(path: Path, names: Sequence[str], roles: Mapping[str, int]) -> None:
-    for role, negative in (("latitude", "s|south"), ("longitude", "w|west")):
-        if re.search(rf"[\W_](?:{negative})\W*$", names[roles[role]], re.I):
-            raise InputError(
-                f"{path} counts the {role} towards the other hemisphere; "
-                "write it in decimal degrees, negative to the west and south"
-            )

@@ -11,12 +11,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from gprl.catalog.files.cells import Cells, collect, shorten
+from gprl.catalog.files.cells import Cells, collect, hand_over, shorten
 from gprl.catalog.files.column_names import plain
 from gprl.catalog.files.header import find_layout, is_repeated_header
-from gprl.catalog.files.layout import SEPARATORS, Layout, split_line
+from gprl.catalog.files.layout import SEPARATORS, Layout, data_rows, split_line
 from gprl.catalog.files.opening import check_size, open_text, without_marks
-from gprl.catalog.files.preview import PREVIEW_ROWS
+from gprl.catalog.files.preview import PREVIEW_ROWS, Rows
+from gprl.catalog.files.surplus import surplus_test
 from gprl.catalog.options import ReadOptions
 from gprl.core.errors import InputError
 
@@ -36,7 +37,8 @@ def read_delimited(path: Path, head: str, encoding: str, options: ReadOptions) -
     layout = find_layout(path, readings, options)
     check_size(path, "table")
     preamble = {line.strip() for line in lines[: layout.lines_before_data]}
-    cutter = _LineCutter(path, layout, preamble, options)
+    first_rows = data_rows(readings[layout.separator][layout.lines_before_data :])
+    cutter = _LineCutter(path, layout, preamble, first_rows, options)
     tables = [collect(path, layout.roles, [])]
     with open_text(path, encoding) as text:
         for _ in range(layout.lines_before_data):
@@ -49,8 +51,10 @@ def read_delimited(path: Path, head: str, encoding: str, options: ReadOptions) -
                 table = collect(path, layout.roles, cutter.rows(block, line))
             tables.append(table)
             line += line_count
-    table = pd.concat(tables)
-    return layout.cells(path, table, broken=cutter.broken, commented_out=cutter.commented_out)
+    about = {"broken": cutter.broken, "commented_out": cutter.commented_out}
+    has_blank_fields = layout.separator == " " and cutter.broken
+    advice = f"; if the columns have fixed widths, {hand_over(path)}" if has_blank_fields else ""
+    return layout.cells(path, pd.concat(tables), last_advice=advice, **about)
 
 
 def _blocks(path: Path, text: IO[str]) -> Iterator[str]:
@@ -98,7 +102,7 @@ class _LineCutter:
     """Cuts a block line by line, passing over what is no event and noting what is broken."""
 
     def __init__(
-        self, path: Path, layout: Layout, preamble: set[str], options: ReadOptions
+        self, path: Path, layout: Layout, preamble: set[str], first_rows: Rows, options: ReadOptions
     ) -> None:
         self.path, self.layout, self.preamble, self.options = path, layout, preamble, options
         self.broken: list[tuple[int, str]] = []
@@ -112,6 +116,7 @@ class _LineCutter:
             re.search(r"(place|region|location|name|comments?)$", plain(layout.names[-1]))
         )
         self.allows_surplus = ends_in_text or layout.magnitude_groups_start is not None
+        self.is_harmless = surplus_test(layout, first_rows)
 
     def rows(self, block: str, first_line: int) -> Iterator[tuple[int, tuple[str, ...]]]:
         pick = itemgetter(*self.layout.roles.values())
@@ -158,6 +163,8 @@ class _LineCutter:
             return False  # a sentence, such as the source's name under the table
         surplus = "".join(fields[self.width :]).strip()
         if len(fields) >= self.least_width and (self.allows_surplus or not surplus):
+            return True
+        if surplus and self.is_harmless(fields):
             return True
         text_start = self.layout.free_text_start
         if text_start and self.layout.first_word(fields) == text_start:

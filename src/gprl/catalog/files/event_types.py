@@ -10,12 +10,13 @@ from gprl.catalog.files.column_names import plain
 from gprl.catalog.files.numbers import MISSING
 
 # All patterns are for labels without case, spaces or punctuation.
-# The types of QuakeML and SeisComP, then the codes of SCEDC, NCEDC and the ISC.
+# The types of QuakeML and SeisComP, then the codes of SCEDC, NCEDC, PNSN and the ISC.
 NOT_AN_EARTHQUAKE = re.compile(
     r"blast|quarry|explosion|nuclear|sonic|collapse|burst|slide|avalanche|debris|icequake|meteor"
     r"|thunder|crash|eruption|acoustic|atmospheric|roadcut|shot|(?<!earth)tremor|lahar"
     r"|detonation|artillery|rocket|aircraft|calving|pyroclastic|rockfall|frostquake|artificial"
-    r"|^other(event)?$|^(qb|ex|nt|sn|sh|bc|ls|rs|[ks][hmnrx])$"
+    r"|^(other|surface)(event)?$|calibration|subnettrigger"
+    r"|^(qb|ex|px|nt|sn|sh|bc|ls|rs|rb|su|av|df|th|pc|ve|ce|st|ot|[ks][hmnrx])$"
 )
 # SeisComP's marks for a solution whose place is not to be trusted.
 POORLY_LOCATED = re.compile(r"^(notlocatable|outsideofnetworkinterest)$")
@@ -24,7 +25,7 @@ NO_SCALE = re.compile(r"^(n|none|unk|unknown)$")
 
 _KNOWN_TO_STAY = re.compile(
     r"earthquake|tectonic|induced|triggered|reservoirloading|fluid(injection|extraction)"
-    r"|^(notreported|notset|eq|le|re|ts|uk|[dfks]e|[ks]i)$"
+    r"|^(notreported|notset|eq|le|re|ts|uk|vt|[dfks]e|[ks]i)$"
 )
 _SCALE = re.compile(r"m[a-z]{0,4}|[bdlsw]")  # a column named `type` often holds these
 

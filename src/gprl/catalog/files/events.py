@@ -28,6 +28,8 @@ REASONS = (
     "impossible magnitude",
     "no depth",
 )
+# These mean "no magnitude" where no other lies near them, as one would in a mine's catalog.
+_PLACEHOLDERS = (-1, -2, -3, -4, -5, -6, -7, -8, 9.99)
 # Placeholders for an id. A list is quicker than the pattern for other cells, as ids all differ.
 _NO_TEXT = [
     spelling
@@ -100,6 +102,11 @@ def _read_magnitudes(cells: Cells, from_service: bool) -> np.ndarray:
             f"{cells.where(row)}: {cells.quote('mag', row)} is not a magnitude, nor is most of "
             f"that column; name the right one with {setting('columns')}"
         )
+    for value in _PLACEHOLDERS:
+        is_value = magnitude == value
+        is_apart = not (np.abs(magnitude[~is_value] - value) < 2).any()
+        if is_apart and (value <= -5 or not is_value.all()):
+            magnitude[is_value] = np.nan
     if not from_service and _zero_means_unmeasured(magnitude):
         magnitude[magnitude == 0] = np.nan
         cells.remarks.append(

@@ -1,15 +1,18 @@
-"""GeoJSON features, as ComCat and many other agencies publish them."""
+"""Catalogs in JSON: GeoJSON features, as many agencies publish them, and pyCSEP's rows."""
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count, islice
 from pathlib import Path
 from typing import IO, Any
 
-from gprl.catalog.files.cells import Cells, cells_from_records, collect
+import pandas as pd
+
+from gprl.catalog.files.cells import Cells, cells_from_records, collect, hand_over
 from gprl.catalog.files.column_names import role_of
 from gprl.catalog.files.columns import assign_roles, candidates, stated_depth_unit
+from gprl.catalog.files.numbers import read_numbers
 from gprl.catalog.files.preview import PREVIEW_ROWS
 from gprl.catalog.options import ReadOptions, setting
 from gprl.core.errors import InputError
@@ -41,11 +44,13 @@ def read_geojson(path: Path, text: IO[str], options: ReadOptions) -> Cells:
         ) from None
     except (RecursionError, ValueError):
         document = None
+    if isinstance(document, dict) and isinstance(document.get("catalog"), list):
+        return pycsep_cells(path, document["catalog"])
     features = document.get("features", [document]) if isinstance(document, dict) else document
     if not isinstance(features, list) or not all(
         isinstance(feature, dict) and "point" in feature for feature in features
     ):
-        raise InputError(f"{path} is JSON, but not GeoJSON features with properties; use CSV")
+        raise InputError(f"{path} is JSON, but not GeoJSON; {hand_over(path, 'pandas.read_json')}")
     if not features:
         return cells_from_records(path, ("time", *_AXES, "mag"), [])
 
@@ -74,6 +79,21 @@ def read_geojson(path: Path, text: IO[str], options: ReadOptions) -> Cells:
     unit = stated_depth_unit(path, headers.get("depth", ""))
     table = collect(path, roles, rows())
     return Cells(path, table, headers, "feature", depth_unit=unit, used_settings={"columns"})
+
+
+def pycsep_cells(path: Path, events: Iterable[Any]) -> Cells:
+    """From pyCSEP's rows, whose times are milliseconds since 1970."""
+    roles = ("id", "time", "latitude", "longitude", "depth", "mag")
+    rows = (
+        list(map(_printable, event))
+        if isinstance(event, list | tuple) and len(event) == len(roles)
+        else f"it is not a row of {', '.join(roles)}"
+        for event in events
+    )
+    cells = cells_from_records(path, roles, enumerate(rows, 1), counted_in="event", depth_unit="km")
+    milliseconds = read_numbers(cells, "time").clip(-1e15, 1e15)
+    cells.table["time"] = pd.DatetimeIndex(milliseconds.astype("M8[ms]"), tz="UTC")
+    return cells
 
 
 def _may_be_read(name: str, value: Any) -> bool:

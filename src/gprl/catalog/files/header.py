@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from gprl.catalog.files import headerless
+from gprl.catalog.files.angles import HEMISPHERES
 from gprl.catalog.files.column_names import plain
 from gprl.catalog.files.columns import assign_roles, candidates, header_score, stated_depth_unit
 from gprl.catalog.files.layout import Layout, Readings, data_rows, refuse_data_above
@@ -15,7 +16,7 @@ from gprl.core.errors import InputError
 
 # Of an event's five quantities, how many a line must name to be a header, or perhaps one.
 _SURE_HEADER, _LIKELY_HEADER = 4, 2
-_UNIT = re.compile(r"|.*deg.*|dd|[ne]|units?|float\d*|k?[mgs]")
+_UNIT = re.compile(r"|.*deg.*|dd|[nesw]|north|east|south|west|units?|float\d*|k?[mgs]")
 
 
 def find_layout(path: Path, readings: Readings, options: ReadOptions) -> Layout:
@@ -108,7 +109,7 @@ def _under_header(
         if "depth" in roles:
             unit = stated_depth_unit(path, below[roles["depth"]]) or unit
         for role, at in roles.items():
-            if role in TIME_ROLES and header_zone(below[at]):
+            if role in HEMISPHERES or (role in TIME_ROLES and header_zone(below[at])):
                 names[at] += f" {below[at]}"
     return Layout(names, roles, separator, line + 1, unit).with_free_text(data)
 
@@ -125,10 +126,7 @@ def _with_date_apart(names: list[str], data: Rows, chosen: Mapping[str, str]) ->
 
 
 def _is_units_row(row: Sequence[str], roles: Mapping[str, int]) -> bool:
-    """Whether a row holds only units, none of which makes west or south positive."""
-    angles = [row[roles[role]] for role in ("longitude", "latitude")]
-    if any(re.search(r"west|south|(\b|deg|_)[ws]\W*$", cell, re.I) for cell in angles):
-        return False
+    angles = [row[roles[role]] for role in HEMISPHERES]
     if any(re.match(r"\W*\d", cell) for cell in row):
         return False
     return all(_UNIT.fullmatch(plain(cell)) or cell.strip()[0] in "([" for cell in angles)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from gprl.catalog.files.cells import shorten
+from gprl.catalog.files.cells import hand_over, shorten
 from gprl.catalog.files.column_advice import encoding_hint, list_columns
 from gprl.catalog.files.columns import assign_roles, stated_depth_unit
 from gprl.catalog.files.layout import Layout, Readings, data_rows, refuse_data_above
@@ -75,7 +75,7 @@ def unknown_format(path: Path, readings: Readings) -> InputError:
         first = next((row for row in next(iter(readings.values())) if "".join(row).strip()), [])
         return InputError(
             f"{problem} (it starts {shorten(' '.join(first), 80)!r}); export it as CSV with such "
-            f"a header{encoding_hint(first)}"
+            f"a header, or {hand_over(path, 'obspy.read_events')}{encoding_hint(first)}"
         )
     line, _, rows = found
     header = _header_above(rows, line, len(rows[line]))
@@ -84,7 +84,7 @@ def unknown_format(path: Path, readings: Readings) -> InputError:
     return InputError(
         f"{problem}; line {line + 1} has the fields {list_columns(fields)}; give their numbers "
         f"for N in {columns_setting(dict.fromkeys(roles, 'N'))}, with date and time, or year to "
-        f"second, if the time is split{encoding_hint(header)}"
+        f"second, if the time is split; or {hand_over(path)}{encoding_hint(header)}"
     )
 
 

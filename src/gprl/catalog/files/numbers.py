@@ -20,6 +20,9 @@ MISSING = (
 
 _PLAIN = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 _DASHES = str.maketrans("\u2212\u2013\u2010", "---")
+# Footnote marks. Raised digits must go before Unicode's normal form makes 3.2¹ into 3.21.
+_RAISED_MARK = re.compile(r"(?<=\S) ?[¹²³⁰-⁾\u02b0-\u02b8\u1d43-\u1d5b\u1d9c\u1da0]+\s*$")
+_MARK = re.compile(r"(?<=\w) ?([*†‡§¶#?]+|\[\w{1,3}\]|\([a-z\d*]\))$")
 _METRES_IN = {"km": 1000, "m": 1}
 _SCALE = r"[(\[]?(?:m[a-z_]{0,4}|[ldwbsvc])[)\]]?"
 _MAGNITUDE_WITH_SCALE = re.compile(rf"(?:{_SCALE} ?[=:]? ?)?(-?\d+(?:[.,]\d+)?)(?:[ -]*{_SCALE})?")
@@ -30,7 +33,7 @@ _NEVER_THOUSANDS = (*ANGLE_ROLES, "longitude_seconds", "latitude_seconds", "mag"
 def tidy_cell(cell: str) -> str:
     """Text without padding, full-width letters or typographic dashes."""
     if not cell.isascii():
-        cell = unicodedata.normalize("NFKC", cell).translate(_DASHES)
+        cell = unicodedata.normalize("NFKC", _RAISED_MARK.sub("", cell)).translate(_DASHES)
     return cell.strip()
 
 
@@ -95,6 +98,8 @@ def parse_number(text: str, role: str, length_unit: str = "km") -> float:
         return float(pointed)
     if re.fullmatch(MISSING, text):
         return math.nan
+    if (mark := _MARK.search(text)) and len(text) < 100:
+        return parse_number(text[: mark.start()], role, length_unit)
     if role in ("longitude", "latitude"):
         return parse_angle(text, role)
     if role == "mag" and (match := _MAGNITUDE_WITH_SCALE.fullmatch(text.lower())):

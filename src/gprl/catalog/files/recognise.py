@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from gprl.catalog.files.bulletins import BULLETINS, Bulletin
-from gprl.catalog.files.cells import Cells
+from gprl.catalog.files.cells import Cells, hand_over
 from gprl.catalog.files.delimited import read_delimited
 from gprl.catalog.files.geojson import read_geojson
 from gprl.catalog.files.line_formats import LINE_FORMATS, LineFormat
@@ -74,4 +74,5 @@ def _refuse_non_catalog(path: Path, head: str) -> None:
     if is_page and not _is_listing(head):
         raise InputError(f"{path} is an HTML page, not a catalog; fetch the data file itself")
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", head[:2000])) > 20:
-        raise InputError(f"{path} is binary, in no known catalog format; export it as CSV")
+        cure = hand_over(path, "obspy.read_events")
+        raise InputError(f"{path} is binary, in no known format; export it as CSV, or {cure}")

@@ -13,6 +13,7 @@ from gprl.catalog.files import column_advice
 from gprl.catalog.files.column_names import is_side_column, plain, role_of
 from gprl.catalog.files.preview import Preview
 from gprl.catalog.files.time_patterns import (
+    BARE_CLOCK,
     COLON_CLOCK,
     DATE_ALONE,
     DATE_AND_CLOCK,
@@ -79,14 +80,23 @@ class _Search:
             self.roles["hour"] = self.roles.pop("time")
 
     def drop_redundant(self) -> None:
-        """A column with both date and clock needs no other, which might be in another zone."""
+        """A column with both date and clock needs no other, which might be in another zone.
+
+        Year, month and day stay, to be compared with it. If the user named the year, they win.
+        """
+        calendar = {"year", "month", "day"} if self.roles.keys() >= {"year", "month", "day"} else ()
+        for role in ("date", "time") if calendar and "year" in self.chosen else ():
+            if role not in self.chosen and self._holds(role, f"{DATE_ALONE}|{DATE_AND_CLOCK}"):
+                self.named_by_user.add(self.roles.pop(role))
         for role in ("time", "date"):
             if role in self.roles and is_whole_time(self.preview, self.roles[role]):
-                kept = {role, "second", "millisecond", *self.chosen}
+                kept = {role, "second", "millisecond", *calendar, *self.chosen}
                 self.roles = {name: at for name, at in self.roles.items() if name in kept}
 
     def find_date(self) -> None:
         is_only_clock = self._holds("time", COLON_CLOCK)
+        if self._holds("time", BARE_CLOCK) and not self.roles.keys() & {"date", "year"}:
+            self._take("date", DATE_ALONE)
         if self.roles.keys() & {"date", "year"} or ("time" in self.roles and not is_only_clock):
             return
         whole_time = not is_only_clock and self._take("time", DATE_AND_CLOCK, DATE_ALONE)

@@ -14,6 +14,7 @@ DATE_ALONE = _DATE + r"([T ]00:00(:00(\.0*)?)?Z?)?"
 DATE_AND_CLOCK = _DATE + r"[-T _,]+\d\d?[: ]? ?\d.*"
 TO_THE_MINUTE = r"(.*[T ])?\d\d?:\d\d|\d{1,4}"
 COLON_CLOCK = r"((1899-12-3|1900-01-0)[01][T ])?\d\d?: ?\d\d?(: ?\d\d?([.,]\d*)?)? ?[A-Za-z]{0,4}"
+BARE_CLOCK = r"\d{5,6}([.,]\d*)?|\d{1,4}"  # HHMMSS.ss or HHMM, but no decimal year
 ZONE = r"[A-Z]{1,3}T|UTC|(UTC|GMT)?[+-]\d\d?:\d\d|(UTC|GMT)[+-]\d\d?|[A-Z][a-z]+/[A-Z]\w+"
 _HHMMSS = r"([01]?\d|2[0-3])?[0-5]?\d[0-5]\d([.,]\d*)?|\d\d?([.,]\d*)?"
 _ROWS_THAT_RULE_OUT_CHANCE = 4

@@ -1,5 +1,7 @@
 """Origin times in UTC, from one column, from a date and a time of day, or from six numbers."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -7,8 +9,9 @@ from gprl.catalog.files.cells import Cells
 from gprl.catalog.files.clocks import add_clock_fields, clock_text
 from gprl.catalog.files.dates import NO_TIME, compose, parse_times, same_zone
 from gprl.catalog.files.numbers import is_missing, read_numbers, tidy
+from gprl.catalog.files.time_patterns import DATE_AND_CLOCK
 from gprl.catalog.files.zones import to_utc
-from gprl.catalog.options import ReadOptions, setting
+from gprl.catalog.options import NO_COLUMN, ReadOptions, columns_setting, setting
 from gprl.core.errors import InputError
 
 _COMPACT_DATE = r"(1\d|20)\d\d(0[1-9]|1[0-2])[0-3]\d([0-2]\d[0-5]\d([0-6]\d(\.\d*)?)?)?"
@@ -18,18 +21,40 @@ _PLAUSIBLE = (np.datetime64("0100-01-01", "us"), np.datetime64("2200-01-01", "us
 
 def read_times(cells: Cells, options: ReadOptions) -> np.ndarray:
     """Each row's time as `datetime64[us]`; NaT where it is missing or unreadable."""
+    _refuse_two_dates(replace(cells), options)  # on a copy, so that it marks no row as unreadable
     role, times, zones = _read_as_written(cells, options)
     times = add_clock_fields(cells, times)
     absurd = (times < _PLAUSIBLE[0]) | (times >= _PLAUSIBLE[1])
     cells.reject(absurd, role, "is not between the years 100 and 2200")
     times[absurd] = NO_TIME
     known = times[~np.isnat(times)]
-    if len(known) and not (known.view(np.int64) % (86400 * 10**6)).any():
+    if np.count_nonzero(known == known.astype("M8[D]")) > len(known) / 2:
         cells.remarks.append(
-            "there are only dates, so every event is put at midnight; if a column holds the time "
-            f"of day, name it as time with {setting('columns')}"
+            "most or all rows have only dates, so their events are put at midnight; if a column "
+            f"holds the time of day, name it as time with {setting('columns')}"
         )
     return to_utc(cells, role, times, zones, options)
+
+
+def _refuse_two_dates(cells: Cells, options: ReadOptions) -> None:
+    """Ask which is meant, where a date differs from the year, month and day beside it."""
+    role = "date" if "date" in cells.table else "time"
+    if not {role, "year", "month", "day"} <= set(cells.table) or role in options.columns:
+        return
+    text = tidy(cells.table[role].astype("str").fillna(""))
+    if role == "time" and not text.head(100).str.fullmatch(DATE_AND_CLOCK).any():
+        return
+    written, midnights = _read_column(cells, role, text, options)[0], _read_calendar(cells)
+    hours = (written - midnights) / np.timedelta64(1, "h")
+    zone_hours = 14 if (hours % 24 > 0).any() else 0  # a clock may be in another zone
+    if (differ := (hours < -zone_hours) | (hours >= 24 + zone_hours)).any():
+        row = int(np.argmax(differ))
+        raise InputError(
+            f"{cells.where(row)}: {cells.quote(role, row)} differs from the year, month and day, "
+            f"{midnights[row].astype('M8[D]')}; to read those, set "
+            f"{columns_setting({role: NO_COLUMN})}, or else "
+            f"{columns_setting({role: cells.headers[role]})}"
+        )
 
 
 def _read_as_written(cells: Cells, options: ReadOptions) -> tuple[str, np.ndarray, pd.Categorical]:
@@ -46,7 +71,7 @@ def _read_as_written(cells: Cells, options: ReadOptions) -> tuple[str, np.ndarra
             if "date" in table or has_calendar:
                 text = _joined_to_date(cells)
             return "time", *_read_column(cells, "time", text, options)
-    if has_calendar and ("date" not in table or "year" in options.columns):
+    if has_calendar and "date" not in table:
         return "year", _read_calendar(cells), same_zone(cells, "")
     if "date" in table:
         return "date", *_read_column(cells, "date", tidy(table["date"]), options)

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from gprl.catalog.files.cells import Cells, cells_from_records
+from gprl.catalog.files.cells import Cells, cells_from_records, hand_over
 from gprl.catalog.files.sheets import read_sheets
 from gprl.catalog.options import ReadOptions
 from gprl.core.errors import InputError
@@ -44,9 +44,8 @@ def read_xml(path: Path, text: IO[str], options: ReadOptions) -> Cells:
         raise InputError(
             f"{path}: the XML is cut off or malformed ({error}); correct it or fetch it again"
         ) from None
-    raise InputError(
-        f"{path} is XML, but not QuakeML, SeisComP XML or a workbook; export it as QuakeML or CSV"
-    )
+    cure = hand_over(path, "obspy.read_events")
+    raise InputError(f"{path} is XML, but not QuakeML, SeisComP XML or a workbook; {cure}")
 
 
 def _parse(text: IO[str]) -> Elements:
