@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
-from gprl.catalog.load import load_catalog
-from gprl.catalog.model import Catalog
+from gprl.catalog.load import CatalogLike, load_catalog
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
@@ -32,7 +31,7 @@ __all__ = ["forecast", "load_catalog", "load_rule", "predict", "train"]
 
 
 def predict(
-    catalog: Catalog,
+    catalog: CatalogLike,
     box: Sequence[float],
     target: str | int,
     rule: Rule | PathLike = PUBLISHED,
@@ -42,8 +41,8 @@ def predict(
 
     Parameters
     ----------
-    catalog : Catalog
-        From `load_catalog`. The prediction sees only its months before `target`.
+    catalog : Catalog, path or table
+        From `load_catalog`, or anything that it reads. Only its months before `target` are seen.
     box : sequence of float
         West, east, south and north in degrees, then top and bottom in km of depth.
     target : str or int
@@ -74,6 +73,7 @@ def predict(
     stored = [rule] if isinstance(rule, Rule) else load_top_rules(rule)
     rules = [with_settings(each, _checked(settings)) for each in stored]
     frame = rules[0].index.frame(Box.parse(box), parse_epoch(target))
+    catalog = load_catalog(catalog)
     rules[0].index.warn_if_unsuited(catalog.info)
     index = compute_index(catalog, frame, rules[0].index)
     quick = not isinstance(rule, Rule) and trained_quickly(rule)
@@ -81,7 +81,7 @@ def predict(
 
 
 def train(
-    catalog: Catalog,
+    catalog: CatalogLike,
     box: Sequence[float],
     target: str | int,
     prior: PathLike | None = None,
@@ -91,8 +91,8 @@ def train(
 
     Parameters
     ----------
-    catalog : Catalog
-        From `load_catalog`.
+    catalog : Catalog, path or table
+        From `load_catalog`, or anything that it reads.
     box : sequence of float
         West, east, south and north in degrees, then top and bottom in km of depth.
     target : str or int
@@ -131,6 +131,7 @@ def train(
     frame = index_settings.frame(Box.parse(box), parse_epoch(target))
     setup.check_memory(index_settings, frame.grid)
     start = load_prior(prior) if prior else None
+    catalog = load_catalog(catalog)
     index_settings.warn_if_unsuited(catalog.info)
     index = compute_index(catalog, frame, index_settings)
     observed, warnings = training_month(index, catalog, setup)
@@ -138,7 +139,7 @@ def train(
 
 
 def forecast(
-    catalog: Catalog,
+    catalog: CatalogLike,
     box: Sequence[float] | None = None,
     target: str | int | None = None,
     *,
@@ -155,8 +156,8 @@ def forecast(
 
     Parameters
     ----------
-    catalog : Catalog
-        From `load_catalog`. The model is fitted on its months before `target`.
+    catalog : Catalog, path or table
+        From `load_catalog`, or anything that it reads. Its months before `target` fit the model.
     box : sequence of float, optional
         West, east, south and north in degrees. If a top and a bottom in km follow, only events of
         those depths are used. The default is the box round `polygon` or `cells`, or California.
@@ -198,13 +199,14 @@ def forecast(
     """
     settings = region_settings(box, polygon, cells, threshold=threshold)
     model = default_model(daily=start is not None) if model is None else model
+    if start is None and days is not None:
+        raise InputError("days counts from an instant; give start (--start) too")
+    if start is not None and target is not None:
+        raise InputError("a forecast has a target month or a start; give only one of them")
+    catalog = load_catalog(catalog)
     if start is None:
-        if days is not None:
-            raise InputError("days counts from an instant; give start (--start) too")
         month = whole_months(catalog).stop if target is None else parse_epoch(target)
         return forecast_month(catalog, settings, month, model)
-    if target is not None:
-        raise InputError("a forecast has a target month or a start; give only one of them")
     length = 1.0 if days is None else float(days)
     return forecast_days(catalog, settings, parse_instant(start), length, model)
 

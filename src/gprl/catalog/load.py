@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from gprl.catalog import notices
 from gprl.catalog.download.manifest import Manifest, window_files
@@ -31,27 +32,32 @@ from gprl.catalog.model import (
 from gprl.catalog.options import DownloadOptions, ReadOptions, options_from, setting
 from gprl.catalog.sources import Source, is_bundled, service_url, source_files, source_names
 from gprl.catalog.summary import list_reasons
+from gprl.catalog.tables import table_cells
 from gprl.core.errors import InputError, logger
 from gprl.core.months import parse_epoch
 from gprl.core.storage import PACKAGE
 
 BUNDLED_FILE = PACKAGE / "data/bundled_catalog.csv.gz"
 
+# A Source, a Catalog, or a table of pandas, ObsPy or pyCSEP. Naming the last two would import them.
+CatalogLike = Source | Catalog | pd.DataFrame | Any
+
 _LARGEST_ON_RECORD = 9.6
 
 
 def load_catalog(
-    source: Source = BUNDLED,
+    source: CatalogLike = BUNDLED,
     options: ReadOptions | Mapping[str, Any] | None = None,
     download: DownloadOptions | Mapping[str, Any] | None = None,
 ) -> Catalog:
-    """Read earthquakes from the bundled catalog, from files or from an event service.
+    """Read earthquakes from the bundled catalog, files, a table or an event service.
 
     Parameters
     ----------
-    source : str, path or list of paths
+    source : str, path, list of paths or table
         `"bundled"`, `"comcat"`, the base URL of an FDSN event service, a file, a folder, or a list
-        of files.
+        of files. Or a pandas DataFrame, whose columns and index are read as a file's columns are;
+        an ObsPy `Catalog`; or a pyCSEP `CSEPCatalog`.
     options : dict or ReadOptions, optional
         The keys of the config's `catalog_options`, for what a file leaves open.
     download : dict or DownloadOptions, optional
@@ -75,6 +81,11 @@ def load_catalog(
     (14555, 7.3)
     """
     options = options_from(ReadOptions, options)
+    if isinstance(source, Catalog):
+        notices.warn_of_unused_settings(options, [], source.info.name)
+        return source
+    if cells := table_cells(source, options):
+        return _joined([read_events(cells, options)], str(cells.path), options)
     if url := service_url(source):
         from gprl.catalog.download.fetch import download_catalog
 
@@ -98,6 +109,7 @@ def load_download(manifest: Manifest, options: ReadOptions) -> Catalog:
     # A service's columns, dates and zone follow the standard, whatever the user's own files need.
     standard = replace(options, columns={}, date_order=None, time_zone=None, encoding=None)
     files, has_types = [], True
+    is_text = any(window["format"] == "text" and window["events"] for window in manifest["windows"])
     for path in window_files(manifest):
         cells = replace(read_cells(path, standard), standard_zone="utc", used_settings=set())
         has_types &= "type" in cells.table
@@ -107,6 +119,12 @@ def load_download(manifest: Manifest, options: ReadOptions) -> Catalog:
         raise InputError(f"{manifest['service']} has no events in that box and those months")
     if not has_types:
         logger.warning("%s gives no event types, so blasts stay in the catalog", manifest["name"])
+    if is_text:
+        logger.warning(
+            "%s came as FDSN text, which may round magnitudes and list deleted events; if the "
+            "service has QuakeML, remove the kept windows to get that",
+            manifest["name"],
+        )
     events, left_out = merge_events(files)
     notices.warn_of_unknown_types(files, name)
     notices.warn_of_unused_settings(options, files, name)
@@ -144,25 +162,31 @@ def _load_bundled() -> Catalog:
 
 
 def _load_files(paths: Sequence[Path], name: str, options: ReadOptions) -> Catalog:
-    files, saved_files, span = [], [], []
+    files, saved = [], []
     for path in paths:
         if is_gprl_file(path):
-            saved = read_catalog(path)
-            files.append(_as_file(saved))
-            saved_files.append(files[-1])
-            span += [saved.info.first_epoch, saved.info.last_epoch]
+            saved.append(read_catalog(path))
+            files.append(_as_file(saved[-1]))
             continue
         cells = read_cells(path, options)
         files.append(read_events(cells, options))
         if len(paths) > 1 and options.depth_unit == "m":
             _refuse_mixed_units(cells, files[-1])
+    return _joined(files, name, options, saved)
+
+
+def _joined(
+    files: Sequence[FileEvents], name: str, options: ReadOptions, saved: Sequence[Catalog] = ()
+) -> Catalog:
+    """One catalog of all `files`. Those that were `saved` as catalogs bring their own spans."""
+    span = [epoch for each in saved for epoch in (each.info.first_epoch, each.info.last_epoch)]
     events, left_out = merge_events(files)
     if events.empty and not span:
         why = f"every row is left out: {list_reasons(left_out)}" if left_out else "it has no rows"
         raise InputError(f"{name} holds no earthquakes, as {why}; check the file")
     notices.warn_about_reading(files, options, name)
     # A saved catalog brings the count of what it once left out, which is no news.
-    earlier = sum((saved.left_out for saved in saved_files), Counter[str]())
+    earlier = sum((Counter(each.left_out) for each in saved), Counter[str]())
     notices.warn_of_large_loss(name, len(events), Counter(left_out) - earlier)
     if len(events):
         epochs = event_epochs(events)

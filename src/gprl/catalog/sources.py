@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import reprlib
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -34,8 +35,10 @@ _NOT_A_CATALOG = re.compile(
 def source_names(source: Source) -> list[str]:
     items: Sequence[Any] = source if isinstance(source, list | tuple) else [source]
     if not items or not all(isinstance(item, str | os.PathLike) and item for item in items):
+        shown = " ".join(reprlib.repr(source).split())
         raise InputError(
-            f"catalog is {source!r}; give bundled, comcat, a service's URL, a folder or files"
+            f"catalog is {shown}; give bundled, comcat, a service's URL, a folder or files, "
+            "or in Python one DataFrame"
         )
     names = [os.fspath(item) for item in items]
     for name in names if len(names) > 1 else []:
