@@ -100,9 +100,9 @@ def test_advice_names_a_column_only_if_name_and_values_fit(read, role, name, fac
     assert f": {name} (" in str(refusal.value)
 
 
-@pytest.mark.parametrize("name", ["YYMMDD", "Dato"])
-def test_date_and_clock_as_bare_digits(read, name):
-    digits = {name: TIMES.strftime("%Y%m%d"), "time": TIMES.strftime("%H%M%S.%f")}
+@pytest.mark.parametrize(("name", "spelling"), [("YYMMDD", "%Y%m%d"), ("Dato", "%Y%m%d.0")])
+def test_date_and_clock_as_bare_digits(read, name, spelling):
+    digits = {name: TIMES.strftime(spelling), "time": TIMES.strftime("%H%M%S.%f")}
     assert_same(read(csv(EVENTS.assign(**digits))), EVENTS)
 
 
@@ -119,6 +119,7 @@ def with_row(columns, usual, odd):
         ("mag,place", "3.5,Bay", "3.5,12 km N of Town, Coast, 7"),
         ("mag,place", "3.5,Bay, Coast", "3.5,Cape, Coast, Island"),
         ("mag,rms,place,gap", "3.5,0.1,Bay,80", "3.5,,Town, Coast,80"),
+        ("mag,rms,place", "3.5,0.1,Bay", "3.5,NaN,Town, Coast"),
         ("mag,type,note", "3.5,earthquake,", "3.5,earthquake,felt, widely"),
         ("mag", "3.5", "3.5,felt"),
     ],

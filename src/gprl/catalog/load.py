@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -40,7 +40,7 @@ from gprl.core.storage import PACKAGE
 BUNDLED_FILE = PACKAGE / "data/bundled_catalog.csv.gz"
 
 # A Source, a Catalog, or a table of pandas, ObsPy or pyCSEP. Naming the last two would import them.
-CatalogLike = Source | Catalog | pd.DataFrame | Any
+CatalogLike: TypeAlias = Source | Catalog | pd.DataFrame | Any
 
 _LARGEST_ON_RECORD = 9.6
 

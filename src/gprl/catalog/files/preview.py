@@ -13,7 +13,6 @@ from gprl.catalog.files.numbers import MISSING, parse_number, tidy_cell
 PREVIEW_ROWS = 500
 
 _MOSTLY = 0.75  # leaves room for a row of units, a footer or a typing error
-_MISSING = re.compile(MISSING)
 
 Rows = Sequence[Sequence[str]]
 
@@ -26,8 +25,7 @@ class Preview:
 
     def values(self, at: int) -> list[str]:
         """The cells of a column that are not empty."""
-        cells = (tidy_cell(row[at]) for row in self.rows if at < len(row))
-        return [cell for cell in cells if not _MISSING.fullmatch(cell)]
+        return [tidy_cell(row[at]) for row in self.rows if at < len(row) and is_filled(row[at])]
 
     def looks_like(self, at: int, pattern: str, share: float = _MOSTLY) -> bool:
         """Whether at least this share of a column's values match a pattern."""
@@ -39,6 +37,10 @@ class Preview:
         numbers = np.array([parse_number(text, role) for text in self.values(at)], dtype=float)
         finite = numbers[np.isfinite(numbers)]
         return finite if len(finite) >= _MOSTLY * len(numbers) else numbers[:0]
+
+
+def is_filled(cell: str) -> bool:
+    return not re.fullmatch(MISSING, tidy_cell(cell))
 
 
 def is_number(cell: str, role: str = "second") -> bool:

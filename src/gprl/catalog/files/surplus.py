@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from gprl.catalog.files.layout import Layout
-from gprl.catalog.files.preview import Rows, count_numbers, is_number
+from gprl.catalog.files.preview import Rows, count_numbers, is_filled, is_number
 
 _NUMBERS_OF_AN_EVENT = 3  # so many in the surplus are a second event on the same line
 
@@ -17,7 +17,7 @@ def surplus_test(layout: Layout, rows: Rows) -> Callable[[Sequence[str]], bool]:
     width, used = len(layout.names), set(layout.roles.values())
     regular = [row for row in rows if len(row) == width]
     sample = regular or [row for row in rows if len(row) > width]
-    columns = ([row[at] for row in sample if row[at].strip()] for at in range(width))
+    columns = ([row[at] for row in sample if is_filled(row[at])] for at in range(width))
     numeric = [2 * count_numbers(column) > len(column) for column in columns] + [False]
     text_at = numeric.index(False, max(used) + 1)
     # One text that spills into the next, such as a place into a type, would not show.
@@ -26,7 +26,7 @@ def surplus_test(layout: Layout, rows: Rows) -> Callable[[Sequence[str]], bool]:
     is_safe = would_show and bool(regular or max(used) + 1 == text_at < width)
 
     def is_harmless(fields: Sequence[str]) -> bool:
-        filled = [at for at in range(text_at) if fields[at].strip()]
+        filled = [at for at in range(text_at) if is_filled(fields[at])]
         in_place = all(is_number(fields[at]) == numeric[at] for at in [*filled, text_at])
         return is_safe and in_place and count_numbers(fields[width:]) < _NUMBERS_OF_AN_EVENT
 
