@@ -12,7 +12,7 @@ from gprl.catalog.model import COLUMNS
 # Solutions of one event differ by less than these. An id that is shared over a longer time is a row
 # number or a placeholder, and says nothing about duplicates.
 _MOST_SECONDS, _MOST_DEGREES = 60, 1.0
-# Unless `updated` shows a revision, the limit is the one by which ComCat joins two solutions.
+# Unless `updated` shows a revision, the limit is shorter: two events may share a minute as an id.
 _MOST_SECONDS_UNREVISED = 16
 _MOST_EVENTS_OF_AN_ID = 3
 

@@ -124,8 +124,8 @@ class Client:
             self._not_before = time.monotonic() + self.options.pause_seconds
         if answer.status in (408, 429) or (answer.status >= 500 and answer.status != 501):
             wait = _seconds_until(response.headers.get("Retry-After", ""))
-            if answer.status == 429:  # INGV says it in this way
-                wait = max(wait, _seconds_until(response.headers.get("X-RateLimit-Reset", "")))
+            if answer.status == 429 and not wait:  # INGV has a header of its own for this
+                wait = _seconds_until(response.headers.get("X-RateLimit-Reset", ""))
             raise Fault(str(answer), wait, timed_out=answer.status == 504, status=answer.status)
         return answer
 
