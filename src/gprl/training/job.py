@@ -8,9 +8,12 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from typing import Any
 
+from gprl.training.mpi_start import MPI  # first, for the reason given there
+
+# isort: split
 import numpy as np
 
-from gprl.core.errors import InputError, logger, no_mpi_library, reporting
+from gprl.core.errors import InputError, logger, reporting
 from gprl.core.fingerprints import stamped
 from gprl.epochs.files import read_epochs
 from gprl.index.model import read_index
@@ -18,12 +21,6 @@ from gprl.training.generation import load_prior
 from gprl.training.ranks import Ranks, Result
 from gprl.training.settings import TrainingSetup
 from gprl.training.train import train_to_file
-
-with reporting():
-    try:
-        from mpi4py import MPI
-    except (ImportError, RuntimeError) as error:
-        raise no_mpi_library(str(error).partition("\n")[0]) from None
 
 
 class MpiRanks(Ranks):
