@@ -12,6 +12,8 @@ from running import Folder, doc_blocks, write_tonga_catalog
 import gprl
 from gprl.rule.files import read_rule_file
 
+pytestmark = pytest.mark.slow
+
 
 def test_only_the_users_own_experiment_is_run_and_reported(tonga):
     figures = {path.name for path in (tonga.path / "paper_figures").iterdir()}
@@ -59,7 +61,6 @@ def test_the_commands_and_the_notebook_agree(tonga, tmp_path, monkeypatch):
     pd.testing.assert_frame_equal(notebook["prediction"].cells, cells)
 
 
-@pytest.mark.slow
 def test_another_workflow_imports_ours(tonga, tmp_path):
     shutil.copy(tonga.path / "events.csv", tmp_path)
     (tmp_path / "gprl").symlink_to(tonga.clone)
@@ -73,7 +74,6 @@ def test_another_workflow_imports_ours(tonga, tmp_path):
     ).read_text()
 
 
-@pytest.mark.slow
 def test_seeds_controls_and_a_run_of_frames_on_ones_own_region(tonga, tmp_path):
     folder = Folder(shutil.copytree(tonga.path, tmp_path / "copy"), tonga.clone)
     config = yaml.safe_load((folder.path / "config.yaml").read_text())
@@ -113,7 +113,6 @@ def test_seeds_controls_and_a_run_of_frames_on_ones_own_region(tonga, tmp_path):
     assert re.findall(r"training seeds/tonga/(\w+)", done.stderr) == ["seed_1", "seed_3"]
 
 
-@pytest.mark.slow
 def test_one_run_spans_two_catalogs(tonga, tmp_path):
     folder = Folder(shutil.copytree(tonga.path, tmp_path / "copy"), tonga.clone)
     write_tonga_catalog(folder.path / "other.csv", seed=1)
