@@ -117,7 +117,7 @@ def _on_later_months(
         later = range(min(named.target for _, named in alike) + 1, catalog.info.last_epoch + 1)
         frames = [Frame(grid, target, settings.history_epochs) for target in later]
         rules = [load_rule(files[row.id]) for row, _ in alike]
-        by_month = alarms_by_month(catalog, frames, settings, rules) if frames else []
+        by_month = alarms_by_month(catalog, frames, settings, rules)
         for frame, by_rule in zip(frames, by_month, strict=True):
             month = _Month(catalog.events, frame)
             for (row, trained), alarms in zip(alike, by_rule, strict=True):
