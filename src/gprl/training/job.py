@@ -8,9 +8,6 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from typing import Any
 
-from gprl.training.mpi_start import MPI  # first, for the reason given there
-
-# isort: split
 import numpy as np
 
 from gprl.core.errors import InputError, logger, reporting
@@ -18,6 +15,7 @@ from gprl.core.fingerprints import stamped
 from gprl.epochs.files import read_epochs
 from gprl.index.model import read_index
 from gprl.training.generation import load_prior
+from gprl.training.mpi_start import MPI
 from gprl.training.ranks import Ranks, Result
 from gprl.training.settings import TrainingSetup
 from gprl.training.train import train_to_file
