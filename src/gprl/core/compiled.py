@@ -5,6 +5,7 @@ processors, and one seed must give one rule on all of them.
 """
 
 import hashlib
+import math
 import os
 import pickle
 import tempfile
@@ -15,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 from filelock import FileLock
 from llvmlite.binding import get_host_cpu_name
 from numba.core.caching import FunctionCache, IndexDataCacheFile
@@ -141,6 +143,12 @@ def _scratch(_: Any, rows: Any, columns: Any) -> Any:
 
 
 scratch: Any = intrinsic(prefer_literal=True)(_scratch)
+
+
+def aligned_zeros(*shape: int, dtype: type = np.float64) -> np.ndarray:
+    """Zeros that start on a cache line of 64 bytes, so that no vector load straddles two."""
+    spare: np.ndarray = np.zeros(math.prod(shape) + 16, dtype)
+    return spare[-spare.ctypes.data % 64 // spare.itemsize :][: len(spare) - 16].reshape(shape)
 
 
 def call_compiled(function: Any, *arguments: Any) -> None:

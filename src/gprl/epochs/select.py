@@ -3,16 +3,19 @@
 import numpy as np
 import pandas as pd
 
-from gprl.catalog.model import event_epochs
+from gprl.catalog.model import event_times
 from gprl.core.grid import Box, Grid
+from gprl.core.months import epoch_start
 
 
 def select_events(events: pd.DataFrame, box: Box, epochs: range) -> pd.DataFrame:
     """Events with 0 < M < 10 inside the box, depth included, and inside the epochs."""
-    epoch = event_epochs(events)
-    events = events[(epoch >= epochs.start) & (epoch < epochs.stop)]
-    inside = box.contains(events["longitude"], events["latitude"], events["depth"])
-    return events[inside & (events["mag"] > 0) & (events["mag"] < 10)]
+    times = event_times(events)
+    rows = np.flatnonzero((times >= epoch_start(epochs.start)) & (times < epoch_start(epochs.stop)))
+    *place, magnitude = (
+        events[name].to_numpy()[rows] for name in ("longitude", "latitude", "depth", "mag")
+    )
+    return events.take(rows[box.contains(*place) & (magnitude > 0) & (magnitude < 10)])
 
 
 def observed_magnitudes(events: pd.DataFrame, grid: Grid, epoch: int) -> np.ndarray:

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from gprl.catalog.model import Catalog
 from gprl.epochs.frame import Frame
-from gprl.index.rolling import interleaved_indexes
+from gprl.index.convolution import Tiles
+from gprl.index.rolling import in_grid_order, indexes_in_tile_order
 from gprl.index.settings import IndexSettings
 from gprl.rule.cost import Alarms
 from gprl.rule.magnitude import apply_rule
@@ -18,19 +19,23 @@ def alarms_by_month(
     catalog: Catalog, frames: Sequence[Frame], settings: IndexSettings, rules: Sequence[Rule]
 ) -> Iterator[list[Alarms]]:
     """For each of `frames`, which are successive months on one grid, the alarms of each rule."""
+    if not frames:
+        return
     by_shape: dict[RuleShape, list[Rule]] = {}
     for rule in rules:
         by_shape.setdefault(rule.shape, []).append(rule)
     finders: dict[RuleShape, AlarmFinder] = {}
-    for index in interleaved_indexes(catalog, frames, settings) if frames else ():
+    tiles = Tiles(frames[0].grid.positions)
+    for index in indexes_in_tile_order(catalog, frames, settings, tiles):
         found: dict[Rule, Alarms] = {}
         for shape, alike in by_shape.items():
             if is_compiled(shape):
                 if shape not in finders:
-                    finders[shape] = AlarmFinder(index, shape)
-                found.update(zip(alike, finders[shape].alarms(index, alike), strict=True))
+                    finders[shape] = AlarmFinder(index, shape, tiles.places)
+                found.update(zip(alike, finders[shape].alarms(index.fields, alike), strict=True))
             else:
+                on_grid = in_grid_order(index, tiles)
                 for rule in alike:
-                    magnitudes = apply_rule(rule, index).magnitude
+                    magnitudes = apply_rule(rule, on_grid).magnitude
                     found[rule] = Alarms.above(magnitudes, rule.cost.threshold)
         yield [found[rule] for rule in rules]

@@ -91,9 +91,11 @@ def normalised_fields(
     return sums.reshape(-1, 8, sums.shape[-1])
 
 
-def convolution_of(events: pd.DataFrame, tiles: Tiles, age: np.ndarray) -> Convolution:
+def convolution_of(
+    events: pd.DataFrame, tiles: Tiles, age: np.ndarray, size: int = 32
+) -> Convolution:
     positions = geocentric(*events[["longitude", "latitude", "depth"]].to_numpy().T)
-    return Convolution(tiles, positions, local_index(events), age)
+    return Convolution(tiles, positions, local_index(events), age, size)
 
 
 def _scale_to_unit_range(sums: np.ndarray) -> None:

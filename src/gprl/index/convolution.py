@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gprl.core.compiled import call_compiled, compiled, inlined
+from gprl.core.compiled import aligned_zeros, call_compiled, compiled, inlined
 from gprl.core.portable_math import exp64, log64, log_of_array
 
 TOLERANCE = 1e-9
@@ -21,21 +21,22 @@ _SMALLEST = np.finfo(np.float64).tiny
 class Tiles:
     """Points [n, 3] in km, gathered into compact tiles once for any number of convolutions.
 
-    Every tile but the last has TILE_POINTS points. `point_numbers` lists them tile by tile.
+    Every tile but the last has TILE_POINTS points. Listed tile by tile, they are in tile order, and
+    `places[n]` is where the n-th point then stands.
     """
 
     def __init__(self, points: np.ndarray) -> None:
         groups = list(_compact_groups(points, np.arange(len(points)), TILE_POINTS))
         order, starts, low, high = _pack(points, groups)
         self.points, self.boxes = np.ascontiguousarray(points[order].T), (starts, low, high)
-        self.point_numbers, self.count = order, len(groups)
+        self.places, self.count = np.argsort(order), len(groups)
 
 
 class Convolution:
     """Events, gathered into compact groups once for any number of ranges L."""
 
     def __init__(
-        self, tiles: Tiles, positions: np.ndarray, mass: np.ndarray, age: np.ndarray, size: int = 32
+        self, tiles: Tiles, positions: np.ndarray, mass: np.ndarray, age: np.ndarray, size: int
     ) -> None:
         """The events' positions are [n, 3] in km. `age` counts whole months back.
 
@@ -58,7 +59,7 @@ class Convolution:
         Returns [q, 4, point]: the sum, then its gradient with respect to the point.
         """
         in_tile_order = self.sums_in_tile_order(range_km, weights, TOLERANCE)
-        return in_tile_order.take(np.argsort(self._tiles.point_numbers), axis=-1)
+        return in_tile_order.take(self._tiles.places, axis=-1)
 
     def sums_in_tile_order(
         self, range_km: float, weights: np.ndarray, tolerance: float
@@ -76,17 +77,11 @@ class Convolution:
             by_month,
             0.5 / (range_km * range_km),
             tolerance,
-            aligned_empty(4, TILE_POINTS),
+            aligned_zeros(4, TILE_POINTS),
             sums,
         )
         sums[:, 1:] /= range_km * range_km
         return sums
-
-
-def aligned_empty(*shape: int) -> np.ndarray:
-    """Unfilled float64 that starts on a cache line, so that no vector load straddles two."""
-    spare = np.empty(math.prod(shape) + 8)
-    return spare[-spare.ctypes.data // 8 % 8 :][: len(spare) - 8].reshape(shape)
 
 
 def _compact_groups(positions: np.ndarray, members: np.ndarray, size: int) -> Iterator[np.ndarray]:

@@ -17,6 +17,8 @@ from gprl.core.grid import DEFAULT_STEP, Box, Grid
 from gprl.core.machine import require_memory
 from gprl.epochs.frame import Frame
 
+MONTHS_AT_ONCE = 4  # of `rolling_indexes`. More would be a little faster, but each holds an index.
+
 
 @dataclass(frozen=True)
 class IndexSettings:
@@ -42,7 +44,8 @@ class IndexSettings:
     @property
     def kept_epochs(self) -> int:
         """How many months `rolling_indexes` makes room for. Past 8 T, a weight is under 1e-13."""
-        return min(self.history_epochs + 1, math.ceil(8 * max(self.temporal_epochs)) + 2)
+        mattering = min(self.history_epochs, math.ceil(8 * max(self.temporal_epochs)) + 1)
+        return mattering + MONTHS_AT_ONCE
 
     def frame(self, box: Box, target: int) -> Frame:
         return Frame(Grid(box, self.step), target, self.history_epochs)
@@ -72,9 +75,9 @@ class IndexSettings:
         return 4e8 + grid.size * (700 + 400 * len(self.pairs))
 
     def rolling_memory_bytes(self, grid: Grid) -> float:
-        """What `rolling_indexes` allocates: the kept months' sums for each L, and three indexes."""
+        """What `rolling_indexes` allocates: the kept months' sums for each L, and some indexes."""
         sums = 32 * self.kept_epochs * len(self.spatial_km)
-        return grid.size * (200 + sums + 3 * 64 * len(self.pairs))
+        return grid.size * (200 + sums + (MONTHS_AT_ONCE + 2) * 64 * len(self.pairs))
 
     def check_memory(self, grid: Grid) -> None:
         work = f"a grid of {grid.size:,} cells"

@@ -43,9 +43,9 @@ def alarm_magnitude(threshold: float) -> float:
 
 def nearest_alarms(grid: Grid, cells: np.ndarray, alarms: np.ndarray) -> list[tuple[int, float]]:
     """For each of `cells`, the nearest of the ascending `alarms` and its distance in km."""
-    if not len(alarms):
+    if not len(alarms) or not len(cells):
         return [(-1, math.inf)] * len(cells)
-    x, y, z = np.ascontiguousarray(grid.positions[alarms].T)
+    x, y, z = np.ascontiguousarray(grid.positions.take(alarms, axis=0).T)
     nearest = []
     for at in grid.positions[cells]:
         distance = np.sqrt((x - at[0]) ** 2 + (y - at[1]) ** 2 + (z - at[2]) ** 2)

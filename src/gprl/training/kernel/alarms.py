@@ -12,24 +12,27 @@ from gprl.rule.settings import RuleShape
 from gprl.training.kernel.blocks import Cells
 from gprl.training.kernel.extremes import find_extremes
 from gprl.training.kernel.functions import Organism, fill, unpack
-from gprl.training.kernel.layout import BLOCK, arrange_inputs
+from gprl.training.kernel.layout import BLOCK, Order, arrange_inputs
 from gprl.training.kernel.objective import DOUBTFUL, Problem, Progress, mark_blocks, visit
-from gprl.training.kernel.scorer import CompiledScorer
+from gprl.training.kernel.scorer import set_up
 from gprl.training.settings import TrainingSetup
 
 
-class AlarmFinder(CompiledScorer):
-    """The alarms of rules of one shape, month after month on the grid of `index`."""
+class AlarmFinder:
+    """The alarms of rules of one shape, month after month on the grid of `index`.
 
-    def __init__(self, index: Index, shape: RuleShape) -> None:
-        # Only the scorer's arrays are used, but it cannot be built without an observed event.
-        observed = np.where(np.arange(index.frame.grid.size) == 0, 10.0, 0)
-        super().__init__(index, observed, TrainingSetup(shape))
-        self._shape = shape
+    Each month's fields have the grid's n-th cell at `places[n]`. Of `index`, only the size counts.
+    """
 
-    def alarms(self, index: Index, rules: Sequence[Rule]) -> Iterator[Alarms]:
+    def __init__(self, index: Index, shape: RuleShape, places: np.ndarray) -> None:
+        self._shape, self._order = shape, Order(index.frame.grid, shape)
+        self._places = places[self._order.by_block]
+        no_events = np.zeros(index.frame.grid.size)
+        self._arguments = set_up(index, self._order, no_events, TrainingSetup(shape))
+
+    def alarms(self, fields: np.ndarray, rules: Sequence[Rule]) -> Iterator[Alarms]:
         problem, cells, organism, progress = self._arguments
-        arrange_inputs(index, self._shape, self._order, cells.inputs)
+        arrange_inputs(fields, self._places, self._shape, self._order, cells.inputs)
         extremes = find_extremes(cells.inputs, problem.factors, self._order)
         cells = cells._replace(reach=extremes.block_reach)
         for rule in rules:

@@ -1,20 +1,16 @@
 """A frame's index, cut into blocks of cells that the kernel's loops read in order."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from gprl.core.compiled import call_compiled, compiled, inlined
+from gprl.core.compiled import aligned_zeros, call_compiled, compiled, inlined
 from gprl.core.geodesy import jacobian
 from gprl.core.grid import Grid
 from gprl.core.portable_math import log64
-from gprl.index.convolution import aligned_empty
-from gprl.index.model import Index
 from gprl.rule.settings import RuleShape
 
 BLOCK = 64
-_CACHE_LINE = 16  # float32 values
 
 # Rows of a link's input, for an index x. INDEX is ln x for an exponential link and x for a spline.
 # The rest are divided by x: its rate, its geodetic gradient, and the gradient of its rate.
@@ -54,7 +50,7 @@ class Order:
 
     def in_blocks(self, values: np.ndarray) -> np.ndarray:
         """[..., cell] as float32 [block, ..., cell]. Copies of the last cell fill its block."""
-        blocked = aligned_zeros(self.blocks, *values.shape[:-1], BLOCK)
+        blocked = zeros32(self.blocks, *values.shape[:-1], BLOCK)
         filling = [(0, 0)] * (values.ndim - 1) + [(0, self.blocks * BLOCK - self.grid.size)]
         padded = np.pad(values, filling, mode="edge").reshape(
             *values.shape[:-1], self.blocks, BLOCK
@@ -71,18 +67,19 @@ class Form(NamedTuple):
     wanted: np.ndarray  # [row of the energy field]
 
 
-def aligned_zeros(*shape: int) -> np.ndarray:
-    """Float32 zeros that start on a cache line, so that no vector load straddles two."""
-    size = math.prod(shape)
-    spare = np.zeros(size + _CACHE_LINE, np.float32)
-    start = -spare.ctypes.data // spare.itemsize % _CACHE_LINE
-    return spare[start : start + size].reshape(shape)
+def zeros32(*shape: int) -> np.ndarray:
+    return aligned_zeros(*shape, dtype=np.float32)
 
 
-def arrange_inputs(index: Index, shape: RuleShape, order: Order, out: np.ndarray) -> None:
-    """Fill `out`, which is [block, link, row, cell], with the rows from INDEX to RATE_GRADIENT."""
-    as_logarithm, own = shape.index_link != "spline", aligned_empty(INPUT_ROWS + 1, BLOCK)
-    call_compiled(_arrange, index.fields, order.jacobian, order.by_block, as_logarithm, own, out)
+def arrange_inputs(
+    fields: np.ndarray, places: np.ndarray, shape: RuleShape, order: Order, out: np.ndarray
+) -> None:
+    """Fill `out`, which is [block, link, row, cell], with the rows from INDEX to RATE_GRADIENT.
+
+    `places` [block, cell] says where each cell is in `fields`, which are an index's.
+    """
+    as_logarithm, own = shape.index_link != "spline", aligned_zeros(INPUT_ROWS + 1, BLOCK)
+    call_compiled(_arrange, fields, order.jacobian, places, as_logarithm, own, out)
 
 
 @compiled
@@ -97,10 +94,10 @@ def _arrange(
     """`own` is scratch for one block and link: the rows of `gprl.index.model.ROWS`, and 1 / x."""
     for block in range(len(cells)):
         for link in range(len(fields)):
-            for i in range(BLOCK):
-                of_cell = fields[link, :, cells[block, i]]
-                for row in range(INPUT_ROWS):
-                    own[row, i] = of_cell[row]
+            for row in range(INPUT_ROWS):
+                source, target = fields[link, row], own[row]
+                for i in range(BLOCK):
+                    target[i] = source[np.uint64(cells[block, i])]
             rows, inverse = out[block, link], own[-1]
             for i in range(len(inverse)):
                 x = own[0, i]

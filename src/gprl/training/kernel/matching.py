@@ -41,7 +41,9 @@ def find_observed_cells(
     """`order[n]` is the grid's number of the kernel's n-th cell."""
     top = np.flatnonzero(observed > cost.threshold)
     x, y, z = np.ascontiguousarray(grid.positions[order].T)
-    blocks, ranks, cells, distances = [], [], [], []
+    blocks: list[np.ndarray] = []
+    # The empty first parts give the results their types and shapes when no cell is observed.
+    ranks, cells, distances = [np.empty((0, BLOCK), np.int32)], [np.empty(0, np.int32)], [x[:0]]
     first_rank = 0
     for at in grid.positions[top]:
         km = np.sqrt((x - at[0]) ** 2 + (y - at[1]) ** 2 + (z - at[2]) ** 2)
@@ -62,10 +64,10 @@ def find_observed_cells(
     entry_ranks = np.concatenate(ranks)
     return ObservedCells(
         observed[top],
-        exp_of_array(observed[top] / 10) / len(top),
+        exp_of_array(observed[top] / 10) / max(len(top), 1),
         # Unsigned, which spares Numba a test for negative indices in its busiest loop.
         np.cumsum([0, *map(len, blocks)]).astype(np.uint64),
-        np.concatenate(blocks).astype(np.uint32),
+        np.concatenate([[], *blocks]).astype(np.uint32),
         entry_ranks.min(axis=1),
         entry_ranks,
         np.concatenate(cells),

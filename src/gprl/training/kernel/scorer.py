@@ -15,8 +15,8 @@ from gprl.training.kernel.layout import (
     FIELD_ROWS,
     INPUT_ROWS,
     Order,
-    aligned_zeros,
     arrange_inputs,
+    zeros32,
 )
 from gprl.training.kernel.matching import find_observed_cells
 from gprl.training.kernel.objective import Problem, Progress, score_organisms
@@ -25,39 +25,45 @@ from gprl.training.scoring import Scores
 from gprl.training.settings import TrainingSetup
 
 
+def set_up(
+    index: Index, order: Order, observed: np.ndarray, setup: TrainingSetup, use_bounds: bool = True
+) -> tuple[Problem, Cells, Organism, Progress]:
+    """The kernel's arguments. With `use_bounds` off it skips nothing, which tests the bounds."""
+    grid, shape = index.frame.grid, setup.shape
+    links, (factors, form) = len(index.fields), arrange_factors(shape, order)
+    inputs = zeros32(order.blocks, links, INPUT_ROWS, BLOCK)
+    arrange_inputs(index.fields, order.by_block, shape, order, inputs)
+    extremes = find_extremes(inputs, factors, order)
+    cells = find_observed_cells(grid, order.cells, observed, setup.cost)
+    penalty = float(setup.training.alarm_penalty)
+    margin = BLOCK * (1 + int(np.abs(factors.offset).max(initial=0)) // BLOCK)
+    return (
+        Problem(extremes, factors, form, cells, grid.size, penalty, use_bounds),
+        Cells(
+            inputs,
+            extremes.block_reach if use_bounds else np.full_like(extremes.block_reach, np.inf),
+            zeros32(FIELD_ROWS, order.blocks * BLOCK + 2 * margin),
+            margin,
+            np.zeros(order.blocks, bool),
+        ),
+        Organism(zeros32(links, 11), zeros32(len(shape.factors), 11)),
+        Progress(
+            np.zeros(order.blocks, np.int8),
+            zeros32(3, order.blocks),
+            zeros32(order.blocks, BLOCK),
+            np.zeros(BLOCK),
+            np.zeros(len(cells.magnitude), np.int32),
+            zeros32(2, 3, TILE),
+        ),
+    )
+
+
 class CompiledScorer:
     def __init__(
         self, index: Index, observed: np.ndarray, setup: TrainingSetup, use_bounds: bool = True
     ) -> None:
-        """With `use_bounds` off, no cell or link is skipped. Tests check the bounds that way."""
-        grid, shape = index.frame.grid, setup.shape
-        order = self._order = Order(grid, shape)
-        links, (factors, form) = len(index.fields), arrange_factors(shape, order)
-        inputs = aligned_zeros(order.blocks, links, INPUT_ROWS, BLOCK)
-        arrange_inputs(index, shape, order, inputs)
-        extremes = find_extremes(inputs, factors, order)
-        cells = find_observed_cells(grid, order.cells, observed, setup.cost)
-        penalty = float(setup.training.alarm_penalty)
-        margin = BLOCK * (1 + int(np.abs(factors.offset).max(initial=0)) // BLOCK)
-        self._arguments = (
-            Problem(extremes, factors, form, cells, grid.size, penalty, use_bounds),
-            Cells(
-                inputs,
-                extremes.block_reach if use_bounds else np.full_like(extremes.block_reach, np.inf),
-                aligned_zeros(FIELD_ROWS, order.blocks * BLOCK + 2 * margin),
-                margin,
-                np.zeros(order.blocks, bool),
-            ),
-            Organism(aligned_zeros(links, 11), aligned_zeros(len(shape.factors), 11)),
-            Progress(
-                np.zeros(order.blocks, np.int8),
-                aligned_zeros(3, order.blocks),
-                aligned_zeros(order.blocks, BLOCK),
-                np.zeros(BLOCK),
-                np.zeros(len(cells.magnitude), np.int32),
-                aligned_zeros(2, 3, TILE),
-            ),
-        )
+        order = Order(index.frame.grid, setup.shape)
+        self._arguments = set_up(index, order, observed, setup, use_bounds)
         self(np.empty((0, 0)))  # compiles now, and not inside the first generation
 
     def __call__(
