@@ -108,6 +108,7 @@ def test_the_rule_does_not_depend_on_the_ranks(folder, one_rank, ranks):
     assert (folder.path / "my rule.json").read_text() == one_rank[1].read_text()
 
 
+@pytest.mark.slow
 def test_nor_does_that_of_the_ranked_search(folder):
     command = ["gprl", "train", *FRAME, "--search", "ranked", "--generations", 4, "-o", "r.json"]
     one, two = (folder.run(*command, "--ranks", ranks).stdout for ranks in (1, 2))
@@ -115,6 +116,7 @@ def test_nor_does_that_of_the_ranked_search(folder):
     assert json.loads(one)["training"]["population"] == 1000
 
 
+@pytest.mark.slow
 def test_a_killed_training_resumes_on_other_ranks_to_the_same_rule(folder, one_rank):
     command = list(map(str, TRAIN))
     with subprocess.Popen(command, cwd=folder.path, env=folder.environment) as process:

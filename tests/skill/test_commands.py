@@ -41,6 +41,7 @@ def in_region(events):
     return events[(events["longitude"].abs() >= 179.5) & events["latitude"].between(-18, -17.5)]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 def test_pycsep_counts_our_events_and_its_tests_tell_true_from_false(events, flags, capsys):
     csep = pytest.importorskip("csep")
@@ -154,6 +155,7 @@ def test_etas_stays_sound_on_new_zealand(shared):
     assert 1 / 3 < forecast.summary["expected_events"] / (len(last_years) / 60) < 3
 
 
+@pytest.mark.slow
 def test_a_forecast_of_days_asks_a_service_for_the_month_of_its_start(
     events, tmp_path, capsys, monkeypatch
 ):

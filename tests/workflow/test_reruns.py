@@ -15,6 +15,8 @@ from running import Folder, signal_tree, wait_for, write_tonga_catalog
 from gprl.core.errors import InputError
 from gprl.plan.locking import hold_lock
 
+pytestmark = pytest.mark.slow
+
 FIGURES = {"draw_experiment_figures", "write_report", "publish_run"}
 TESTS = FIGURES | {"apply_rule", "judge_claims"}
 TRAINING = TESTS | {"train_rule"}
@@ -104,7 +106,6 @@ def test_a_result_replaced_by_an_older_file_is_noticed(copy):
             assert copy.planned() == expected
 
 
-@pytest.mark.slow
 def test_a_rule_file_replaced_by_an_older_one_is_applied_again(copy):
     (trained,) = copy.path.glob("results/runs/*/quick/rules/tonga.json")
     config = yaml.safe_load((copy.path / "config.yaml").read_text())
@@ -149,7 +150,6 @@ def test_a_second_run_in_the_same_folder_is_refused(copy):
         assert "another run is working" in copy.error("gprl", "run", "--cores", 1)
 
 
-@pytest.mark.slow
 def test_runs_stay_side_by_side(copy):
     scores = (copy.path / "results/scores.csv").read_text()
     write_tonga_catalog(copy.path / "other.csv", seed=1)
@@ -160,7 +160,6 @@ def test_runs_stay_side_by_side(copy):
     assert (copy.path / "results/scores.csv").read_text() == scores
 
 
-@pytest.mark.slow
 def test_the_same_command_carries_on_after_a_kill(copy):
     def command(run, cores):
         return [
