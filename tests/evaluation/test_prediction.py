@@ -36,6 +36,13 @@ def test_hits_and_the_alarmed_share_are_counted_from_the_cells(bundled):
     assert row.alarm_share == len(alarmed) / (20 * 30 * 5)
 
 
+def test_repeating_last_month_alarms_the_cells_that_were_active_in_it(bundled):
+    box = [-118.5, -116.5, 34, 37, -5, 20]
+    july, august = (gprl.predict(bundled, box, month).summary for month in ("2019-07", "2019-08"))
+    repeated = august["baselines"]["last_month"]
+    assert (repeated["alarm_cells"], repeated["peak"]) == (july["observed_cells"], 7.1)
+
+
 def test_matches_start_with_the_largest_event(predict):
     magnitudes = [match["observed"] for match in predict(RULE).summary["matches"]]
     assert magnitudes[:2] == [7.1, 6.4]  # the Ridgecrest earthquake and its foreshock

@@ -20,7 +20,7 @@ from gprl.skill.forecasts import export_forecasts
 from gprl.skill.models import RATE_MODELS
 from gprl.skill.models.baselines import Uniform
 from gprl.skill.next_month import forecast_month
-from gprl.skill.periods import whole_months
+from gprl.skill.periods import map_events, whole_months
 from gprl.skill.scoring.results import all_rates, evaluate
 from gprl.skill.settings import SkillSettings
 from gprl.skill.walk_forward import forecast_magnitudes, forecast_rates
@@ -197,3 +197,10 @@ def test_forecast_command_writes_the_month_after_the_last_whole_one(events, tmp_
     rows = np.loadtxt(summary["csep"])
     np.testing.assert_allclose(rows[:, 8].reshape(10, 10).T.ravel(), expected, rtol=1e-3)
     assert set(map(tuple, rows[:, 4:8])) == {(-10, 1000, 3.5, 10)}
+
+
+def test_a_depth_range_has_its_top_and_not_its_bottom():
+    events = as_events([[day, 179.9, -17.5, 4 + day] for day in range(4)])
+    catalog = catalog_of(events.assign(depth=[4.9, 5, 29.9, 30]))
+    mapped = map_events(catalog, replace(SETTINGS, depths_km=(5, 30)), range(START, START + 1))
+    assert mapped.mag.tolist() == [5, 6]
