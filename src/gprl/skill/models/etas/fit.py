@@ -10,9 +10,9 @@ from gprl.core.errors import logger
 from gprl.skill.mapped_events import MONTH_DAYS, MappedEvents, tempered
 from gprl.skill.models import fit_model
 from gprl.skill.models.etas.background import declustered_maps, plain_maps
-from gprl.skill.models.etas.exposure import Exposure, exposures
 from gprl.skill.models.etas.laws import Laws, etas_basis
 from gprl.skill.models.etas.model import DECLUSTERING, POINT_PROCESS, TUNING, Etas
+from gprl.skill.models.etas.trigger_sums import TriggerSums, trigger_sums
 from gprl.skill.models.search import Search, search
 from gprl.skill.running_sums import without_tiny
 
@@ -31,7 +31,7 @@ def fit_etas(mapped: MappedEvents, seed: int = 0) -> Etas:
     logger.info(
         "  etas 1/4: summing what preceded each of %d scored events", mapped.fitted_events.sum()
     )
-    at_instants, at_openings = exposures(mapped, basis)
+    at_instants, at_openings = trigger_sums(mapped, basis)
     fitted = mapped.select(mapped.fitted_events)
     place = (fitted.month // 12, fitted.cell)
     duration = mapped.month_lengths[mapped.fitted_months].sum()
@@ -80,7 +80,7 @@ def fit_untuned_etas(mapped: MappedEvents, seed: int = 0) -> Etas:
 
 
 def _maximise(
-    exposure: Exposure,
+    sums: TriggerSums,
     table_of: Callable[[Laws], np.ndarray],
     background: np.ndarray,
     duration: float,
@@ -103,10 +103,10 @@ def _maximise(
 
     def cost(logs: np.ndarray) -> tuple[float, np.ndarray]:
         weights, rates, away = table(logs[:size]), np.exp(logs[size:]), logs[:size] - centre
-        intensity = exposure.at_events @ without_tiny(weights) + background @ rates
-        value = weights @ exposure.total + duration * rates.sum() - emphasis @ np.log(intensity)
+        intensity = sums.at_events @ without_tiny(weights) + background @ rates
+        value = weights @ sums.total + duration * rates.sum() - emphasis @ np.log(intensity)
         # Chain rule: `pull` is the exact gradient by table entry; `slopes` are finite differences.
-        pull = exposure.total - (emphasis / intensity).astype(np.float32) @ exposure.at_events
+        pull = sums.total - (emphasis / intensity).astype(np.float32) @ sums.at_events
         slopes = np.array([table(logs[:size] + shift) - weights for shift in step * np.eye(size)])
         by_law = slopes @ pull / step + precision * away
         by_rate = rates * (duration - (emphasis / intensity) @ background)

@@ -10,7 +10,7 @@ from gprl.skill.running_sums import Basis, fade, sums_at
 
 
 @dataclass(frozen=True)
-class Exposure:
+class TriggerSums:
     """Sums over events that do not depend on the laws, with one entry for each entry of a `Basis`.
 
     Multiplied by a table of the laws, `at_events` [event, basis] gives the triggered rate at each
@@ -21,8 +21,8 @@ class Exposure:
     total: np.ndarray
 
 
-def exposures(mapped: MappedEvents, basis: Basis) -> tuple[Exposure, Exposure]:
-    """Two `Exposure`s: from all events before each instant, and from earlier months alone."""
+def trigger_sums(mapped: MappedEvents, basis: Basis) -> tuple[TriggerSums, TriggerSums]:
+    """Two `TriggerSums`s: from all events before each instant, and from earlier months alone."""
     fitted = mapped.select(mapped.fitted_events)
     starts = mapped.month_edges[fitted.month]
     tents, km, memories = basis.tent_matrix(mapped.mag), basis.ranges_km, basis.memories_days
@@ -37,11 +37,13 @@ def exposures(mapped: MappedEvents, basis: Basis) -> tuple[Exposure, Exposure]:
         indexes[indexes < 1e-14] = 0
     over_time, over_months = _totals(mapped, basis)
     flat = (len(starts), -1)
-    return Exposure(instant.reshape(flat), over_time), Exposure(opening.reshape(flat), over_months)
+    return TriggerSums(instant.reshape(flat), over_time), TriggerSums(
+        opening.reshape(flat), over_months
+    )
 
 
 def _totals(mapped: MappedEvents, basis: Basis) -> tuple[np.ndarray, np.ndarray]:
-    """Both `Exposure.total`s: the sums fade continuously, or keep their start-of-month values."""
+    """Both totals: the sums fade continuously, or keep their start-of-month values."""
     days, edges = basis.memories_days, mapped.month_edges
     held, over_time, over_months = np.zeros((3, *basis.shape))
     for month in range(mapped.months):
