@@ -129,3 +129,26 @@ def test_a_complete_catalog_of_few_events_seldom_gets_a_false_warning():
 )
 def test_greece_is_not_complete_from_its_cut_off_since_2009(run, command):
     assert "complete only from about M4." in run(*command, "--catalog", region_file("greece"))
+
+
+@pytest.mark.parametrize(
+    ("target", "threshold", "expected"),
+    [
+        ("2008-06", 3.49, False),
+        ("2015-01", 3.49, True),
+        ("2022-01", 3.49, True),
+        ("2015-01", 3.99, False),
+    ],
+)
+def test_a_quiet_box_is_judged_by_its_latest_events(run, target, threshold, expected):
+    """Since 2010 this box has had two or three events a year, and none under M4.0."""
+    frame = ["--box", 22.5, 24, 35.5, 37, 0, 40, "--target", target, "--threshold", threshold]
+    said = run("predict", "--catalog", region_file("greece"), *frame)
+    assert ("complete only from about M4." in said) == expected
+
+
+@pytest.mark.parametrize(("months", "expected"), [(range(10400, 10420, 2), 1), ([10418] * 10, 0)])
+def test_a_burst_of_large_events_is_not_blamed_on_the_network(months, expected):
+    catalog = catalog_of(months, *np.tile([[-117.5], [35.5], [5], [4.5]], 10), 10300, 10480)
+    found = caveats(catalog, Box.parse(BOX), range(10300, 10420), range(10420, 10421), 3.49)
+    assert len(found) == expected

@@ -19,6 +19,9 @@ _RECENT_MONTHS, _RECENT_EVENTS = 12, 150
 _LEAST_EVENTS = 30  # for an estimate of completeness
 _CLEAR_CHANGE = 0.25  # of completeness, in magnitude
 _MOST_NAMED = 10
+# With a b-value of 1, this many events in a row all lie this far above a magnitude of completeness
+# once in 10,000 times.
+_LATEST_EVENTS, _TELLING_GAP = 10, 0.4
 
 
 def frame_caveats(catalog: Catalog, frame: Frame, threshold: float) -> list[str]:
@@ -94,6 +97,7 @@ def _incompleteness(
         samples = with_enough_events(history)
     samples |= with_enough_events(scored)
     if not samples:
+        yield from _no_small_events_lately(events, threshold)
         return
     ranges = {period: completeness_range(sample) for period, sample in samples.items()}
     worst = max(reversed(ranges), key=lambda period: ranges[period][0])
@@ -105,6 +109,8 @@ def _incompleteness(
             f"{_words(worst)}, so it misses events above M{threshold:g}; raise the "
             f"threshold to {estimate[worst] - 0.01:.2f} or more"
         )
+    else:
+        yield from _no_small_events_lately(events, threshold)
     if estimate[worst] - ranges[best][1] > _CLEAR_CHANGE:
         before, after = (
             f"about M{estimate[period]:.1f} in {_words(period)}"
@@ -113,6 +119,22 @@ def _incompleteness(
         yield (
             f"the box's completeness changes: it is {before}, but {after}, so a "
             "change in the number of small events may come from the network"
+        )
+
+
+def _no_small_events_lately(events: pd.DataFrame, threshold: float) -> Iterator[str]:
+    """For a quiet box, which may have had too few events for an estimate since its network changed.
+
+    The events must span a year, as any network misses small ones just after a large earthquake.
+    """
+    latest = events[-_LATEST_EVENTS:]
+    is_quiet = len(latest) == _LATEST_EVENTS and np.ptp(event_epochs(latest)) >= _RECENT_MONTHS
+    if is_quiet and (least := latest["mag"].min()) > threshold + _TELLING_GAP:
+        yield (
+            f"the box seems complete only from about M{least:.1f} since "
+            f"{latest['time'].iloc[0]:%Y-%m}, as none of its last {_LATEST_EVENTS} events is "
+            f"smaller, so it misses events above M{threshold:g}; raise the threshold to "
+            f"{round(least, 1) - 0.01:.2f} or more"
         )
 
 
