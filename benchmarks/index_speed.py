@@ -1,7 +1,7 @@
 """Time one index: `index_speed.py NAME COPIES STEP`, in a folder that holds `epochs`."""
 
 import sys
-import time
+import timeit
 from dataclasses import replace
 
 import numpy as np
@@ -56,10 +56,14 @@ def main(name: str, copies: int, step: list[float]) -> None:
             0, 0.01, (len(events), 2)
         )
     compute_index(replace(catalog, events=events[-10:]), frame, settings, depth=0)  # compiles
-    start = time.perf_counter()
-    index = compute_index(replace(catalog, events=events), frame, settings)
-    print(time.perf_counter() - start)
-    write_index(f"{name}.parquet", index)
+
+    def compute() -> Index:
+        # A new frame each time, as a grid keeps its cells' positions once it has computed them.
+        fresh = settings.frame(SOUTH, JULY_2019)
+        return compute_index(replace(catalog, events=events), fresh, settings)
+
+    print(np.median(timeit.repeat(compute, repeat=5, number=1)))
+    write_index(f"{name}.parquet", compute())
 
 
 if __name__ == "__main__":

@@ -20,9 +20,10 @@ def seconds(count: int) -> float:
         "seeds": {"experiments": ["own"], "count": count, "search": "ranked"},
         "controls": {"experiments": ["own"]},
     }
-    rows, start = make_plan(config).batch("seeds/own"), time.perf_counter()
+    rows, start = make_plan(config).seeds, time.perf_counter()
     files = train_batch(rows, "catalog.parquet", f"rules_{start}", "")
-    score_rules(catalog, rows, files)
+    scores = score_rules(catalog, rows, files)
+    assert scores.query("role == 'control'")["rule"].nunique() == count
     return time.perf_counter() - start
 
 
