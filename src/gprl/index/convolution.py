@@ -6,7 +6,6 @@ part of TOLERANCE to a point's sum.
 """
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -26,10 +25,14 @@ class Tiles:
     """
 
     def __init__(self, points: np.ndarray) -> None:
-        groups = list(_compact_groups(points, np.arange(len(points)), TILE_POINTS))
+        groups = _compact_groups(points, np.arange(len(points)), TILE_POINTS)
         order, starts, low, high = _pack(points, groups)
-        self.points, self.boxes = np.ascontiguousarray(points[order].T), (starts, low, high)
-        self.places, self.count = np.argsort(order), len(groups)
+        self.points, self.boxes = (
+            np.ascontiguousarray(points.take(order, axis=0).T),
+            (starts, low, high),
+        )
+        self.places, self.count = np.empty_like(order), len(groups)
+        self.places[order] = np.arange(len(order))
 
 
 class Convolution:
@@ -45,7 +48,7 @@ class Convolution:
         self._tiles = tiles
         self._ages = np.unique(age)
         months = [
-            list(_compact_groups(positions, np.flatnonzero(age == months_back), size))
+            _compact_groups(positions, np.flatnonzero(age == months_back), size)
             for months_back in self._ages
         ]
         self._month_starts = np.cumsum([0, *map(len, months)])
@@ -84,24 +87,27 @@ class Convolution:
         return sums
 
 
-def _compact_groups(positions: np.ndarray, members: np.ndarray, size: int) -> Iterator[np.ndarray]:
+def _compact_groups(positions: np.ndarray, members: np.ndarray, size: int) -> list[np.ndarray]:
     """Halve along the longest side until no group has more than `size` members."""
-    if len(members) <= size:
-        yield members
-        return
-    own = np.ascontiguousarray(positions.take(members, axis=0).T)
-    half = size * math.ceil(len(members) / size / 2)
-    order = members[own[(own.max(axis=1) - own.min(axis=1)).argmax()].argsort(kind="stable")]
-    yield from _compact_groups(positions, order[:half], size)
-    yield from _compact_groups(positions, order[half:], size)
+    # Each part carries its own coordinates, so that small parts stay in the processor's cache.
+    groups, parts = [], [(members, np.ascontiguousarray(positions[members].T))]
+    while parts:
+        members, own = parts.pop()
+        if len(members) <= size:
+            groups.append(members)
+            continue
+        half = size * math.ceil(len(members) / size / 2)
+        order = own[(own.max(axis=1) - own.min(axis=1)).argmax()].argsort(kind="stable")
+        parts += [(members[side], own.take(side, axis=1)) for side in (order[half:], order[:half])]
+    return groups
 
 
 def _pack(positions: np.ndarray, groups: list[np.ndarray]) -> tuple[np.ndarray, ...]:
     """The members group by group, where each group starts, and the corners of its bounding box."""
     order = np.concatenate([np.empty(0, np.int64), *groups])
     starts = np.cumsum([0, *map(len, groups)])
-    low = np.minimum.reduceat(positions[order], starts[:-1])
-    high = np.maximum.reduceat(positions[order], starts[:-1])
+    packed = positions.take(order, axis=0)
+    low, high = np.minimum.reduceat(packed, starts[:-1]), np.maximum.reduceat(packed, starts[:-1])
     return order, starts, low, high
 
 
