@@ -12,7 +12,7 @@ ROOT = Path(__file__).resolve().parents[1]
 FIRST_RELEASE, LAST_RELEASE = "6747010", "229e616"
 # Patterns for Snakemake's measurements of the jobs. The jobs' names differ between the versions.
 JOBS = {
-    "Its full-size trainings": ["train_rule/**/*.tsv"],
+    "Its seven trainings with MPI": ["train_rule/**/*.tsv"],
     "Its seeds and controls, summed over jobs": [
         *("train_batch/**/*.tsv", "score_rules/**/*.tsv"),
         *("train_seed/**/*.tsv", "score_seeds/**/*.tsv", "*_controls/**/*.tsv", "*_controls.tsv"),

@@ -29,7 +29,7 @@ def benchmark_training(folder: Path) -> None:
     one, two = measure_training(folder, 1), measure_training(folder, 2)
     numpy_seconds = compare_with_numpy(folder)
     each = one.seconds / (SETUP.training.population * SETUP.training.generations)
-    row("Training, 100,000 x 30, one rank", f"{one}; {1e6 * each:.0f} µs an organism")
+    row("Training, 100,000 x 30, one rank", f"{one}; {1e6 * each:.0f} µs to score an organism")
     row(
         "The NumPy rule",
         f"{1e3 * numpy_seconds:.1f} ms an organism, or {numpy_seconds / each:.0f} x as long",
@@ -37,8 +37,8 @@ def benchmark_training(folder: Path) -> None:
     row("Training, two ranks", f"{two}; {one.seconds / two.seconds:.2f} x one rank")
     repeated = shared_seconds(folder)
     serial = (start_up + repeated) / one.seconds
-    parts = f"start-up {start_up:.1f} s, and {repeated:.1f} s ({repeated / one.seconds:.1%})"
-    row("Serial share", f"{serial:.1%}: {parts} in the search")
+    parts = f"{start_up:.1f} s of start-up, and {repeated:.1f} s of the search"
+    row("Serial share: the work that every rank repeats", f"{serial:.1%}: {parts}")
     row("64 ranks, estimated by Amdahl's law", f"{1 / (serial + (1 - serial) / 64):.0f} x one rank")
 
 
