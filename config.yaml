@@ -81,9 +81,32 @@ seeds:
   count: 12
   search: ranked # null is each experiment's own
 
-# These experiments' rules are applied to every month after their training month.
+# These experiments' rules go through the alarm test, on every month after their training month.
 controls:
-  experiments: [large_event, large_event_penalty]
+  experiments: auto # all that you train; of the list above, the two on large events
+
+# Does the method predict earthquakes? docs/evidence.md describes the four experiments.
+evidence:
+  # Any of large_events, planted, information and published. With your own catalog or experiments,
+  # auto leaves out the first three, which use the seven bundled regions. A quick run has none.
+  experiments: auto
+  regions: [california, japan, chile, alaska, greece, mexico, philippines] # of large_events
+  strengths: [0, 1, 3, 10, 30, 100] # the mean number of events in a planted precursor
+  training: { search: ranked, alarm_penalty: 0.1 }
+  default: # the sizes for `make`
+    training_months: 2
+    seeds: 3
+    paper_search_months: 0
+    plantings: 2
+    planted_seeds: 2
+    information_regions: [california, greece]
+  extended: # and for `make evidence`
+    training_months: 4
+    seeds: 5
+    paper_search_months: 1
+    plantings: 4
+    planted_seeds: 3
+    information_regions: [california, japan, chile, alaska, greece, mexico, philippines]
 
 index:
   spatial_km: [10, 25] # L

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-__all__ = ["forecast", "load_catalog", "load_rule", "predict", "train"]
+__all__ = ["forecast", "judge", "load_catalog", "load_rule", "predict", "train"]
 
 if TYPE_CHECKING:
-    from gprl.api import forecast, load_catalog, load_rule, predict, train
+    from gprl.api import forecast, judge, load_catalog, load_rule, predict, train
 else:
     # Imported on first use, so that a dry run and `gprl --help` do not wait for pandas and Numba.
     def __getattr__(name: str) -> object:

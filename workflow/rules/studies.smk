@@ -9,6 +9,7 @@ rule score_rules:
         changed=if_changed("score_rules"),
     output:
         scores=f"{RUN}/scores/{{study}}/{{catalog}}.parquet",
+        outcomes=f"{RUN}/outcomes/{{study}}/{{catalog}}.parquet",
     log:
         f"{RUN}/logs/score_rules/{{study}}/{{catalog}}.log",
     benchmark:

@@ -80,7 +80,7 @@ properties:
     type: object
     additionalProperties: false
     properties:
-      experiments: &names
+      experiments:
         description: Names of trained experiments.
         type: array
         items: { type: string }
@@ -92,11 +92,53 @@ properties:
         enum: [paper, ranked, null]
 
   controls:
-    description: Experiments whose rules, with all their seeds, are applied to every month after their training month.
+    description: Experiments whose rules, with all their seeds, go through the alarm test on every month after their training month.
     type: object
     additionalProperties: false
     properties:
-      experiments: *names
+      experiments:
+        description: "Names of trained experiments. auto is all of them; of the default list, the two on large events."
+        type: [array, string]
+        pattern: "^auto$"
+        items: { type: string }
+        uniqueItems: true
+
+  evidence:
+    description: The four experiments that ask whether the method predicts earthquakes.
+    type: object
+    additionalProperties: false
+    properties:
+      experiments:
+        description: "Which to run. auto is all four; with your own catalog or experiments, at most published; in a quick run, none."
+        type: [array, string]
+        pattern: "^auto$"
+        items: { enum: [large_events, planted, information, published] }
+        uniqueItems: true
+      regions: &bundled_regions
+        description: Names of bundled regions.
+        type: array
+        items: { enum: [california, japan, chile, alaska, greece, mexico, philippines] }
+        minItems: 1
+        uniqueItems: true
+      strengths:
+        description: The mean numbers of events in a planted precursor.
+        type: array
+        items: { type: integer, minimum: 0, maximum: 10000 }
+        minItems: 1
+        uniqueItems: true
+      training: { $ref: "#/properties/training" }
+      default: &size
+        description: "The experiments' sizes: default for the target `all`, and extended for the target `evidence`."
+        type: object
+        additionalProperties: false
+        properties:
+          training_months: { description: "In large_events, how many of a region's first months with a target train rules.", type: integer, minimum: 1, maximum: 4 }
+          seeds: { description: Rules for each of those months., type: integer, minimum: 1, maximum: 1000 }
+          paper_search_months: { description: "How many of those months also get a rule from the paper's own search.", type: integer, minimum: 0, maximum: 4 }
+          plantings: { description: "In planted, catalogs for each strength.", type: integer, minimum: 1, maximum: 100 }
+          planted_seeds: { description: Rules for each of those catalogs., type: integer, minimum: 1, maximum: 1000 }
+          information_regions: *bundled_regions
+      extended: *size
 
   frames:
     description: Experiments with a range of targets that only the target `frames` runs. Each is written like one of `experiments`.

@@ -12,5 +12,6 @@ with workflow_job(snakemake):
     for listing in set(snakemake.input.rules) - set(files.values()):
         files |= read_json(listing, "batch")["rules"]
     catalog = read_catalog(snakemake.input.catalog)
-    scores = score_rules(catalog, [row for row in rows if files[row.id]], files)
+    scores, outcomes = score_rules(catalog, [row for row in rows if files[row.id]], files)
     write_table(snakemake.output.scores, "scores", scores, {"catalog": catalog.info.label})
+    write_table(snakemake.output.outcomes, "outcomes", outcomes, {})

@@ -16,7 +16,7 @@ from gprl.skill.settings import SkillSettings
 if TYPE_CHECKING:
     from gprl.catalog.model import Catalog
 
-_FIRST_DOWNLOADED_MONTH = "1980-01"
+FIRST_DOWNLOADED_MONTH = "1980-01"
 
 
 def add_region(parser: argparse.ArgumentParser) -> None:
@@ -51,16 +51,19 @@ def load_region(arguments: argparse.Namespace, settings: SkillSettings, last: in
     query.box = [west - 1, east + 1, max(south - 1, -90), min(north + 1, 90), *depths]
     if service_url(arguments.catalog) and query.min_magnitude is None:
         query.min_magnitude = min(settings.smallest_magnitude, settings.threshold)
-    return catalog_from(arguments.catalog, query, (parse_epoch(_FIRST_DOWNLOADED_MONTH), last))
+    return catalog_from(arguments.catalog, query, (parse_epoch(FIRST_DOWNLOADED_MONTH), last))
 
 
-def check_outputs(arguments: argparse.Namespace, outputs: Iterable[Path] = ()) -> None:
-    """Before any fit: the folder must be writable, and no output one of the inputs."""
+def check_outputs(
+    arguments: argparse.Namespace, outputs: Iterable[Path] = (), read: Iterable[str | None] = ()
+) -> None:
+    """Before any fit: the folder must be writable, and no output a catalog or a file in `read`."""
     if os.path.isfile(arguments.output):  # noqa: PTH113 (Path's raises in a forbidden folder)
         raise InputError(f"{arguments.output} is a file; give -o the path of a folder")
     check_writable(arguments.output)
-    region_files = filter(None, (arguments.polygon, arguments.cells))
-    inputs = [*source_files(arguments.catalog), *region_files]
+    named = (*read, *map(vars(arguments).get, ("polygon", "cells")))
+    files = [Path(name).expanduser() for name in named if name]
+    inputs = [*source_files(arguments.catalog), *filter(Path.exists, files)]
     for output in outputs:
         check_writable(output.parent)
         if output.exists() and any(map(output.samefile, inputs)):

@@ -1,6 +1,6 @@
 """An epoch frame: a grid, a target month, and the months of history before it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from gprl.core.errors import InputError
@@ -25,6 +25,9 @@ class Frame:
     def months(self) -> range:
         """The history and the target: all that it takes to score a prediction."""
         return range(self.history.start, self.target + 1)
+
+    def at(self, target: int) -> "Frame":
+        return replace(self, target=target)
 
     def __str__(self) -> str:
         return f"box {self.grid.box}, target {month_label(self.target)}"

@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from gprl.catalog.model import Catalog
+from gprl.core.grid import Grid
 from gprl.epochs.frame import Frame
 from gprl.index.convolution import Tiles
 from gprl.index.rolling import in_grid_order, indexes_in_tile_order
 from gprl.index.settings import IndexSettings
+from gprl.judging.sphere import Places
 from gprl.rule.cost import Alarms
 from gprl.rule.magnitude import apply_rule
 from gprl.rule.model import Rule
@@ -39,3 +43,10 @@ def alarms_by_month(
                     magnitudes = apply_rule(rule, on_grid).magnitude
                     found[rule] = Alarms.above(magnitudes, rule.cost.threshold)
         yield [found[rule] for rule in rules]
+
+
+def places_on_map(alarms: Alarms, grid: Grid) -> Places:
+    """The centres of the map's cells that have an alarm at any depth."""
+    _, rows, columns = grid.shape
+    row, column = np.divmod(np.flatnonzero(np.bincount(alarms.cells % (rows * columns))), columns)
+    return Places(grid.axes[0][column], grid.axes[1][row])

@@ -27,9 +27,9 @@ if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.figure import Figure
 
-# The paper says "near" without a number. This is twice its largest L, and a quarter of its r_max.
-NEAR_KM = 50
 NAIVE_FORECASTS = ("everywhere", "never", "last_month")
+# A perfect forecast is also scored this many cells off, to show what the cost makes of a near miss.
+MOVED_CELLS = 2
 
 _POSITION = ["longitude", "latitude", "depth"]
 
@@ -137,6 +137,7 @@ def evaluate(
         "cells": grid.size,
         "hits": int((np.minimum(observed, steps.magnitude) > rule.cost.threshold).sum()),
         "baselines": naive_scores(events, index.frame, rule.cost),
+        "perfect_but_moved": scored(_moved_north(observed, grid)),
         "exact_vorticity": scored(with_quantity_at_zero(rule, steps, "vorticity")),
         "without_power": scored(with_quantity_at_zero(rule, steps, "power")),
         "top_organisms": top,
@@ -148,6 +149,12 @@ def evaluate(
         "matches": match_alarms(cells, grid, rule.cost.threshold),
     }
     return Prediction(cells, summary)
+
+
+def _moved_north(magnitudes: np.ndarray, grid: Grid) -> np.ndarray:
+    """What would leave the box is lost."""
+    padded = np.pad(magnitudes.reshape(grid.shape), [(0, 0), (MOVED_CELLS, 0), (0, 0)])
+    return padded[:, :-MOVED_CELLS].ravel()
 
 
 def naive_scores(events: pd.DataFrame, frame: Frame, cost: CostSettings) -> dict[str, Any]:

@@ -48,7 +48,7 @@ class NamedFrame:
 
     def at(self, target: int) -> "NamedFrame":
         """The same grid and settings, for another month."""
-        return replace(self, frame=replace(self.frame, target=target))
+        return replace(self, frame=self.frame.at(target))
 
     def describe(self) -> dict[str, Any]:
         return {"region": self.region, **self.index_recipe}
@@ -64,7 +64,7 @@ class Row:
     """One rule: where it comes from, and the months on which it is scored."""
 
     # The rule's file in the run's folder, without `.json`. It is `rules/EXPERIMENT`, or
-    # `STUDY/EXPERIMENT/NAME` for the studies `seeds`, `ablations` and `frames`.
+    # `STUDY/EXPERIMENT/NAME` for the studies `seeds`, `ablations`, `frames` and `evidence`.
     id: str
     catalog: str  # the name of its catalog's folder
     setup: TrainingSetup
@@ -100,6 +100,10 @@ class Row:
     def test_settings(self) -> dict[str, Any]:
         """The part of the setup that matters once the rule exists."""
         return {key: value for key, value in asdict(self.setup).items() if key != "training"}
+
+    def with_seed(self, seed: int, new_id: str) -> "Row":
+        setup = replace(self.setup, training=replace(self.setup.training, seed=seed))
+        return replace(self, id=new_id, setup=setup)
 
     def describe(self) -> dict[str, Any]:
         """As plain values, which is how a workflow job is given its rows."""

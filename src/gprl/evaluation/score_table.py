@@ -13,14 +13,13 @@ import pandas as pd
 
 from gprl.catalog.model import Catalog
 from gprl.core.errors import logger, warned
-from gprl.core.geodesy import geocentric
 from gprl.core.months import month_label
 from gprl.core.storage import PathLike, read_table
 from gprl.epochs.caveats import caveats
 from gprl.epochs.frame import Frame
-from gprl.epochs.select import observed_magnitudes, select_events
-from gprl.evaluation.alarms import alarms_by_month
-from gprl.evaluation.prediction import NAIVE_FORECASTS, NEAR_KM, naive_scores
+from gprl.epochs.select import observed_magnitudes
+from gprl.evaluation.later_months import LaterMonths
+from gprl.evaluation.prediction import NAIVE_FORECASTS, naive_scores
 from gprl.evaluation.rule_table import NamedFrame, Row, role_of
 from gprl.index.compute import compute_index
 from gprl.rule.cost import Alarms, Score, cost_of_alarms, nearest_alarms
@@ -33,7 +32,7 @@ SCORES = ("alarm_cells", "cost", "objective")
 COLUMNS = [
     *("rule", "study", "experiment", "seed", "search", "frame", "month", "role"),
     *("cells", "observed_cells", *SCORES),
-    *("largest_observed", "distance_km", "nearest_predicted", "past_share"),
+    *("largest_observed", "distance_km", "nearest_predicted"),
     *(f"{score}_{name}" for name in NAIVE_FORECASTS for score in SCORES),
     *("quick", "catalog", "warnings"),
 ]
@@ -42,9 +41,15 @@ COLUMNS = [
 Record = tuple[Row, NamedFrame, dict[str, Any]]
 
 
-def score_rules(catalog: Catalog, rows: Sequence[Row], files: Mapping[str, str]) -> pd.DataFrame:
-    """Score each row's rule, whose file is in `files`, on its months that the catalog reaches."""
-    records = [*_on_listed_frames(catalog, rows, files), *_on_later_months(catalog, rows, files)]
+def score_rules(
+    catalog: Catalog, rows: Sequence[Row], files: Mapping[str, str]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Score each row's rule, whose file is in `files`, on its months that the catalog reaches.
+
+    Returns the table of scores, and the controlled rows' outcomes in the alarm test.
+    """
+    later = LaterMonths(catalog, rows, files)
+    records = [*_on_listed_frames(catalog, rows, files), *_on_later_months(catalog, later)]
     labelled = [
         {
             "rule": row.id,
@@ -66,7 +71,7 @@ def score_rules(catalog: Catalog, rows: Sequence[Row], files: Mapping[str, str])
     places = {row.id: place for place, row in enumerate(rows)}
     table = table.sort_values("rule", key=lambda ids: ids.map(places), kind="stable")
     warn_about_magnitudes(table.pop("lowest").min(), table.pop("peak").max(), "in some months")
-    return table
+    return table, later.outcomes()
 
 
 def read_scores(paths: Iterable[PathLike]) -> pd.DataFrame:
@@ -105,36 +110,23 @@ def _on_listed_frames(
             yield row, named, scores | {"role": role, "lowest": predicted.min()}
 
 
-def _on_later_months(
-    catalog: Catalog, rows: Sequence[Row], files: Mapping[str, str]
-) -> Iterator[Record]:
-    """Every month after a controlled row's training month. Rows on one grid share its index."""
-    sharing = defaultdict(list)
-    for row in rows:
-        if row.controlled and row.train:
-            sharing[row.train.grid, row.train.settings].append((row, row.train))
-    for (grid, settings), alike in sharing.items():
-        later = range(min(named.target for _, named in alike) + 1, catalog.info.last_epoch + 1)
-        frames = [Frame(grid, target, settings.history_epochs) for target in later]
-        rules = [load_rule(files[row.id]) for row, _ in alike]
-        by_month = alarms_by_month(catalog, frames, settings, rules)
-        for frame, by_rule in zip(frames, by_month, strict=True):
-            month = _Month(catalog.events, frame)
-            for (row, trained), alarms in zip(alike, by_rule, strict=True):
-                if frame.target > trained.target:
-                    scores = month.score(row, alarms) | {"role": "control"}
-                    yield row, trained.at(frame.target), scores
+def _on_later_months(catalog: Catalog, later: LaterMonths) -> Iterator[Record]:
+    """Every month after a controlled row's training month."""
+    for frame, tested in later.alarms():
+        month = _Month(catalog.events, frame)
+        for row, alarms in tested:
+            scores = month.score(row, alarms) | {"role": "control"}
+            yield row, row.first_frame.at(frame.target), scores
 
 
 class _Month:
     """What happened in a frame's target month, worked out once for all the rules."""
 
     def __init__(self, events: pd.DataFrame, frame: Frame) -> None:
-        self._events, self._frame = events, frame
+        self._frame = frame
         observed = observed_magnitudes(events, frame.grid, frame.target)
         self._active = Alarms.above(observed, 0)
         self._largest_cell, self._largest = observed.argmax().reshape(1), observed.max()
-        self._past_share = cache(self._share_of_history_near_largest)
 
     def score(self, row: Row, alarms: Alarms) -> dict[str, Any]:
         grid, cost = self._frame.grid, row.setup.cost
@@ -151,20 +143,12 @@ class _Month:
             "cells": grid.size,
             "objective": objective(result, row.setup.training.alarm_penalty),
             "largest_observed": self._largest,
-            "past_share": self._past_share() if result.observed_cells else np.nan,
         }
         if result.alarm_cells and self._largest:
             ((cell, km),) = nearest_alarms(grid, self._largest_cell, alarms.cells)
             predicted = alarms.magnitudes[np.searchsorted(alarms.cells, cell)]
             scores |= {"distance_km": km, "nearest_predicted": float(predicted)}
         return scores
-
-    def _share_of_history_near_largest(self) -> float:
-        grid = self._frame.grid
-        past = select_events(self._events, grid.box, self._frame.history)
-        positions = geocentric(*past[["longitude", "latitude", "depth"]].to_numpy().T)
-        near = np.linalg.norm(positions - grid.positions[self._largest_cell], axis=1) <= NEAR_KM
-        return float(near.sum() / max(len(near), 1))
 
 
 def _warnings(catalog: Catalog, records: Sequence[Record]) -> Iterator[str]:

@@ -10,7 +10,7 @@ from gprl.core.errors import InputError, reporting
 from gprl.core.machine import require_plannable
 from gprl.core.schema import merged
 from gprl.evaluation.rule_table import BoxAndMonth, NamedFrame, Row
-from gprl.paper.setup import SOUTH
+from gprl.paper.setup import LARGE_EVENT, SOUTH
 from gprl.plan.config import check_config, default_config
 from gprl.plan.experiments import COARSER_GRID, make_row, naming, region_box
 from gprl.plan.studies import ablation_rows, frame_rows, has_many_frames, seed_rows
@@ -161,7 +161,7 @@ def make_plan(changes: Mapping[str, Any]) -> Plan:
                 row = make_row(entry, config)
                 _check_prior(row, experiments.get(entry.get("prior")))
                 experiments[name] = row
-    for name in _trained_among("controls", config, experiments):
+    for name in _controlled(config, experiments):
         experiments[name] = replace(experiments[name], controlled=True)
         named = experiments[name].first_frame
         work = f"controls.experiments: {name}, on {named.grid.size:,} cells,"
@@ -169,10 +169,20 @@ def make_plan(changes: Mapping[str, Any]) -> Plan:
     return Plan(config, experiments, frames)
 
 
+def _controlled(config: Mapping[str, Any], rows: Mapping[str, Row]) -> list[str]:
+    """`auto` is every trained experiment; of the default list, only those on large events."""
+    if config["controls"]["experiments"] != "auto":
+        return _trained_among("controls", config, rows)
+    if config["experiments"] == default_config()["experiments"]:
+        return list(LARGE_EVENT)
+    return [name for name, row in rows.items() if row.train]
+
+
 def _trained_among(block: str, config: Mapping[str, Any], rows: Mapping[str, Row]) -> list[str]:
     """The experiments that a block names. A user's list may lack those of the default."""
     names, trained = config[block]["experiments"], {name for name in rows if rows[name].train}
-    for name in set(names) - trained - set(default_config()[block]["experiments"]):
+    default = LARGE_EVENT if block == "controls" else default_config()[block]["experiments"]
+    for name in set(names) - trained - set(default):
         raise InputError(f"setting {block}.experiments: {name} is not a trained experiment")
     return [name for name in names if name in trained]
 

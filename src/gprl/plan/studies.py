@@ -20,7 +20,7 @@ def seed_rows(entry: Entry, own: Row, config: Mapping[str, Any]) -> Iterator[Row
     if config["quick"]:
         count = min(count, config["quick_training"]["seeds"])
     search = config["seeds"]["search"] or own.setup.training.search
-    row = replace(make_row(_with_search(entry, config, search), config), controlled=own.controlled)
+    row = replace(make_row(with_search(entry, config, search), config), controlled=own.controlled)
     return (_seeded(row, "seeds", seed) for seed in range(first, first + count))
 
 
@@ -30,7 +30,7 @@ def ablation_rows(base: Entry, config: Mapping[str, Any]) -> Iterator[Row]:
     later = [{**base["train"], "target": start + 1 + n} for n in range(settings["later_months"])]
     size = {key: settings[key] for key in ("population", "generations")}
     shared = {"training": size, "tests": [*base.get("tests", []), *later]}
-    base = merged(_with_search(base, config, settings["search"]), shared)
+    base = merged(with_search(base, config, settings["search"]), shared)
     for ablation in settings["variants"]:
         row = replace(make_row(merged(base, ablation), config), prior=None)
         yield from (_seeded(row, "ablations", seed) for seed in settings["seeds"])
@@ -69,12 +69,11 @@ def frame_rows(entry: Entry, config: Mapping[str, Any]) -> list[Row]:
 
 def _seeded(row: Row, study: str, seed: int) -> Row:
     """The row with another seed. It is scored on its training frame too."""
-    setup = replace(row.setup, training=replace(row.setup.training, seed=seed))
-    name = f"{study}/{row.experiment}/seed_{seed}"
-    return replace(row, id=name, setup=setup, tests=tuple(row.frames.values()))
+    row = row.with_seed(seed, f"{study}/{row.experiment}/seed_{seed}")
+    return replace(row, tests=tuple(row.frames.values()))
 
 
-def _with_search(entry: Entry, config: Mapping[str, Any], search: str) -> dict[str, Any]:
+def with_search(entry: Entry, config: Mapping[str, Any], search: str) -> dict[str, Any]:
     """An entry under another search. Sizes chosen for its own search do not carry over."""
     if search == (config["training"] | entry.get("training", {}))["search"]:
         return dict(entry)

@@ -1,0 +1,1 @@
+"""The four experiments that ask whether the method predicts earthquakes."""

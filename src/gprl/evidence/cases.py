@@ -1,0 +1,71 @@
+"""Run one case of an experiment: make its catalog, train its rules and score them."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from gprl.catalog.load import load_catalog
+from gprl.catalog.model import Catalog, write_catalog
+from gprl.core.fingerprints import stamped
+from gprl.core.months import month_label
+from gprl.evaluation.batch import train_batch
+from gprl.evaluation.later_months import LaterMonths
+from gprl.evidence import design
+from gprl.evidence.design import Case
+from gprl.evidence.information import monthly_gains
+from gprl.evidence.planting import plant_precursors
+from gprl.paper.setup import SOUTH
+from gprl.skill.development_regions import REGIONS, region_file
+
+AFTER_TRAINING, EVERY_MONTH = "after its training month", "every month, with hindsight"
+
+
+def run_case(case: Case, own_catalog: Catalog | None, run_folder: str, code: str) -> pd.DataFrame:
+    """The alarm test's outcomes, or for `information` the monthly gains, with their `setting`.
+
+    `own_catalog` is the run's, for the experiment that uses it. `code` is the digest of training.
+    """
+    catalog, rows = own_catalog or _catalog_of(case), case.rows
+    labels = {"experiment": case.experiment}
+    if case.experiment == design.INFORMATION:
+        gains = monthly_gains(catalog, rows[0], REGIONS[case.region])
+        about = {"rule": rows[0].id, "region": case.region, "catalog": catalog.info.label}
+        return gains.assign(**labels, **about, quick=False)
+    if case.experiment == design.PUBLISHED_RULE:
+        files = {row.id: str(row.stored) for row in rows}
+    else:
+        files = _trained(case, catalog, run_folder, code)
+    later = LaterMonths(catalog, rows, files)
+    for _ in later.alarms():
+        pass
+    outcomes = later.outcomes().assign(**labels)
+    if case.experiment == design.PUBLISHED_RULE:
+        after = outcomes[outcomes["month"].astype("str") > month_label(SOUTH.target)]
+        parts = after.assign(setting=AFTER_TRAINING), outcomes.assign(setting=EVERY_MONTH)
+        return pd.concat(parts, ignore_index=True)
+    if case.experiment == design.PLANTED:
+        return outcomes.assign(setting=f"k = {case.strength:g}")
+    is_check = outcomes["rule"].str.endswith("paper_search")
+    return outcomes.assign(setting=is_check.map({True: design.PAPER_SEARCH, False: ""}))
+
+
+def region_catalog(region: str) -> Catalog:
+    catalog = load_catalog(region_file(region))
+    # Their last month is whole, however quiet its end.
+    info = replace(catalog.info, name=f"ComCat of {region.title()}", cut_off_day=None)
+    return replace(catalog, info=info)
+
+
+def _catalog_of(case: Case) -> Catalog:
+    catalog = region_catalog(case.region)
+    if case.experiment != design.PLANTED:
+        return catalog
+    box, threshold = case.rows[0].first_frame.grid.box, case.rows[0].setup.cost.threshold
+    return plant_precursors(catalog, box, threshold, case.strength, case.planting)
+
+
+def _trained(case: Case, catalog: Catalog, run_folder: str, code: str) -> dict[str, str]:
+    path = f"{run_folder}/{case.rows[0].batch}/catalog.parquet"
+    with stamped([catalog.info.checksum], []):  # so that a new row does not retrain the others
+        write_catalog(path, catalog)
+    return {name: str(file) for name, file in train_batch(case.rows, path, run_folder, code).items()}

@@ -1,0 +1,67 @@
+"""Verdicts as sentences. Wins are told first, and `undecided` says what the test could have seen."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from gprl.judging.settings import LEAST_TARGETS, RANDOM
+
+Row = Mapping[str, Any]  # of evidence.csv
+
+RIVAL_NAMES = {
+    RANDOM: "a zone laid at random",
+    "long_term": "a map of all past earthquakes",
+    "recent": "a map of recent earthquakes",
+    "shifted": "the same alarms from earlier years",
+}
+_VERBS = {"better": "beat", "worse": "lose to", "undecided": "cannot be told apart from"}
+
+
+def listed(words: Sequence[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def lead_text(row: Row, decimals: int = 2) -> str:
+    """`-0.12 (-0.19 to -0.06)`."""
+    lead, low, high = (f"{row[key]:+.{decimals}f}" for key in ("lead", "lead_low", "lead_high"))
+    return f"{lead} ({low} to {high})"
+
+
+def conclusion(rows: Sequence[Row]) -> str:
+    """`rows` compare one set of alarms with each rival."""
+    if (targets := rows[0]["targets"]) < LEAST_TARGETS:
+        return (
+            f"Undecided: there {'is' if targets == 1 else 'are'} {counted(targets, 'target')}, "
+            f"and a verdict needs {LEAST_TARGETS}."
+        )
+    sentences: list[str] = []
+    for verdict, verb in _VERBS.items():
+        if names := [RIVAL_NAMES[row["rival"]] for row in rows if row["verdict"] == verdict]:
+            subject = "They" if sentences else "The alarms"
+            sentences.append(f"{subject} {verb} {listed(names)}.")
+    return " ".join(sentences)
+
+
+def measurements(rows: Sequence[Row]) -> str:
+    """The numbers behind `conclusion`."""
+    first = rows[0]
+    if not (targets := first["targets"]):
+        return ""
+    shares = [
+        f"{row['rival_hits'] / targets:.0%} for {RIVAL_NAMES[row['rival']]}" for row in rows
+    ]
+    text = (
+        f"Zones of {first['near_km']:g} km round the alarms cover {first['area_share']:.1%} of "
+        f"the map and catch {first['hits'] / targets:.0%} of {counted(targets, 'target')}, "
+        f"against {listed(shares)}."
+    )
+    open_leads = [row["detectable_lead"] for row in rows if row["verdict"] == "undecided"]
+    if open_leads and targets >= LEAST_TARGETS:
+        text += (
+            f" Where it is undecided, a lead of {100 * max(open_leads):.0f} percentage points "
+            "would probably have shown."
+        )
+    return text
