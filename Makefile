@@ -10,7 +10,7 @@ SHOW = $(if $(ARGS),,@echo; $(1))
 ANSWERS := $(call SHOW,test ! -f results/answers.txt || cat results/answers.txt)
 
 .DEFAULT_GOAL := all
-.PHONY: all quick paper figures skill ablations frames verify renew test test-slow lint format benchmark docs
+.PHONY: all quick paper figures evidence skill ablations frames verify renew test test-slow lint format benchmark docs
 
 all: .venv/installed
 	$(call SNAKEMAKE,all)
@@ -29,6 +29,10 @@ paper: .venv/installed
 figures: .venv/installed
 	$(call SNAKEMAKE,$@)
 	$(call SHOW,echo "The paper's figures and tables are in paper_figures/.")
+
+evidence: .venv/installed
+	$(call SNAKEMAKE,$@)
+	$(call SHOW,cat results/evidence/answers.txt; echo "The results are in results/evidence/.")
 
 skill ablations frames: .venv/installed
 	$(call SNAKEMAKE,$@)

@@ -24,13 +24,16 @@ from gprl.report.expected import (
 
 TARGETS = {
     "quick": ["all"],
-    "bundled": ["all", "ablations", "frames", "skill"],
+    "bundled": ["all", "evidence", "ablations", "frames", "skill"],
     "all_magnitudes": ["all", "ablations", "skill"],
 }
 # For each file of docs/images, the target that draws it and its place in the run's folder.
 PICTURES = {
     "bundled": {
-        "controls.png": ("all", "figures/extra_controls.png"),
+        "leads.png": ("all", "figures/extra_leads.png"),
+        "molchan.png": ("evidence", "evidence/molchan.png"),
+        "planted.png": ("evidence", "evidence/planted.png"),
+        "information.png": ("evidence", "evidence/information.png"),
         "baselines.png": ("all", "figures/extra_baselines.png"),
         "frames.png": ("frames", "frames/frames.png"),
         "skill_gain.png": ("skill", "skill/figures/gain.png"),
@@ -38,6 +41,7 @@ PICTURES = {
     },
     "all_magnitudes": {
         "controls_all_magnitudes.png": ("all", "figures/extra_controls.png"),
+        "published.png": ("all", "figures/extra_published.png"),
         "vorticity_settings.png": ("all", "figures/extra_vorticity_settings.png"),
         "ablations.png": ("ablations", "ablations/ablations.png"),
     },
@@ -62,7 +66,8 @@ def renew(kind: str, catalog: str, wanted: Collection[str], cores: str) -> None:
     }
     if "all" in targets:
         results |= results_of_last_run(ROOT)
-        results["answers"] = read_json(folder / "verdicts.json", "verdicts")["answers"]
+        verdicts = read_json(folder / "verdicts.json", "verdicts")
+        results |= {key: verdicts[key] for key in ("findings", "answers")}
         if kind == "all_magnitudes":
             gallery = sorted(folder.glob("figures/fig_*.png"))
             pictures |= {f"gallery/{path.name}": path for path in gallery}

@@ -22,7 +22,14 @@ from gprl.judging.judgement import Judgement
 from gprl.judging.settings import NEAR_KM
 from gprl.paper.setup import SOUTH
 from gprl.plan.config import check_config
-from gprl.rule.files import PUBLISHED, load_rule, load_top_rules, trained_quickly, training_frame, with_settings
+from gprl.rule.files import (
+    PUBLISHED,
+    load_rule,
+    load_top_rules,
+    trained_quickly,
+    training_frame,
+    with_settings,
+)
 from gprl.rule.model import Rule
 from gprl.rule.settings import CostSettings
 from gprl.skill.models import default_model

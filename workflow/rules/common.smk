@@ -4,6 +4,7 @@ import json
 import logging
 import shlex
 from dataclasses import asdict
+from functools import cache
 
 from gprl.core.code_digest import code_digest
 from gprl.core.errors import InputError, reporting
@@ -13,6 +14,7 @@ from gprl.plan import products, queue, resources as needs, staleness
 from gprl.plan.build import data_folder, is_batched, make_plan
 from gprl.plan.checks import check_coverage, check_memory
 from gprl.plan.environment import check_mpi, prepare_for_jobs, python_command
+from gprl.plan.evidence import DEFAULT, EXTENDED, chosen_experiments, default_rules, evidence_cases
 from gprl.plan.locking import hold_lock
 from gprl.plan.progress import ProgressLines
 from gprl.rule.files import PUBLISHED

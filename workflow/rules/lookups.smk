@@ -33,9 +33,9 @@ def scored_in(wildcards):
     return [row for row in plan.scored(wildcards.study) if row.catalog == wildcards.catalog]
 
 
-def score_tables(study):
+def score_tables(study, kind="scores"):
     catalogs = dict.fromkeys(row.catalog for row in plan.scored(study))
-    return [f"{RUN}/scores/{study}/{catalog}.parquet" for catalog in catalogs]
+    return [f"{RUN}/{kind}/{study}/{catalog}.parquet" for catalog in catalogs]
 
 
 def catalog_file(catalog):

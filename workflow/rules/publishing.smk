@@ -12,15 +12,16 @@ def figure_copies(of_paper):
     return copies(files, "paper_figures", f"{RUN}/figures")
 
 
-RUN_FILES = ["answers.txt", "report.html", "claims.csv", "scores.csv", "run.json"]
+RUN_FILES = ["answers.txt", "report.html", "evidence.csv", "claims.csv", "scores.csv", "run.json"]
 # For each rule, the path of each copy by that of its original.
 COPIES = {
     "figures": figure_copies(of_paper=True)
     | copies([Path(table).name for table in TABLES], "paper_figures", f"{RUN}/tables"),
     "publish_run": copies(RUN_FILES + ["controls.csv"] * bool(plan.controlled), "results")
     | figure_copies(of_paper=False),
+    "evidence": copies([Path(path).name for path in rules.compare_evidence.output], "results/evidence", f"{RUN}/evidence"),
     "ablations": copies(
-        [f"ablations/ablations.{kind}" for kind in ("csv", "png", "pdf")], "results"
+        [f"ablations/{name}" for name in ("ablations.csv", "ablations.png", "ablations.pdf", "claims.csv")], "results"
     ),
     "frames": copies(
         [f"frames/{name}" for name in ("frames.png", "frames.pdf", "months.csv", "summary.csv")],

@@ -12,12 +12,17 @@ rule judge_claims:
         predictions=[f"{RUN}/predictions/{key}.json" for key in products.predictions(plan)],
         figure_data=[f"{RUN}/figure_data/{name}.parquet" for name in products.figure_data(plan)],
         scores=score_tables("seeds"),
+        controls=score_tables("seeds", "outcomes"),
+        cases=case_outcomes(DEFAULT),
         catalog=catalog_summary(plan.catalog),
         changed=if_changed("judge_claims"),
     output:
         verdicts=f"{RUN}/verdicts.json",
         claims=report(f"{RUN}/claims.csv", caption="../captions/claims.rst", category="Results"),
         scores=report(f"{RUN}/scores.csv", caption="../captions/scores.rst", category="Results"),
+        evidence=report(
+            f"{RUN}/evidence.csv", caption="../captions/evidence.rst", category="Results"
+        ),
         controls=[f"{RUN}/controls.json", f"{RUN}/controls.csv"] if plan.controlled else [],
     log:
         f"{RUN}/logs/judge_claims.log",
@@ -70,6 +75,7 @@ rule write_report:
         verdicts=rules.judge_claims.output.verdicts,
         claims=rules.judge_claims.output.claims,
         scores=rules.judge_claims.output.scores,
+        evidence=rules.judge_claims.output.evidence,
         tables=TABLES,
         figures=[f"{RUN}/figures/{name}.png" for name in FIGURES],
         rules=list(map(rule_file, plan.experiments.values())),

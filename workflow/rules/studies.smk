@@ -28,13 +28,14 @@ rule score_rules:
         "../scripts/score_rules.py"
 
 
-for study, tables in {"ablations": ["ablations"], "frames": ["months", "summary"]}.items():
+for study, tables in {"ablations": ["ablations", "claims"], "frames": ["months", "summary"]}.items():
 
     rule:
         name:
             f"compare_{study}"
         input:
             scores=lambda wildcards, study=study: score_tables(study),
+            catalog=lambda wildcards, study=study: catalog_summary(plan.scored(study)[0].catalog),
             changed=if_changed(f"compare_{study}"),
         output:
             figure=[f"{RUN}/{study}/{study}.{kind}" for kind in ("png", "pdf")],
@@ -50,6 +51,7 @@ for study, tables in {"ablations": ["ablations"], "frames": ["months", "summary"
             mem_mb=growing(1000),
             runtime=growing(10),
         params:
+            departures=products.departures(plan, config["ablations"]["base"]),
             dpi=config["figures"]["dpi"],
             code=code_of("compare.py"),
         script:

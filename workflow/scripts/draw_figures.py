@@ -19,7 +19,6 @@ with workflow_job(snakemake):
     for entry, *paths in outputs:
         figure = draw(entry["draw"], *entry["inputs"], **entry["options"])
         if entry["inputs"]:  # a schematic shows no data
-            sign(
-                figure, "; ".join(map(labels.get, entry["catalogs"])), entry["quick"], entry["note"]
-            )
+            label = entry["catalog_label"] or "; ".join(map(labels.get, entry["catalogs"]))
+            sign(figure, label, entry["quick"], entry["note"])
         save(figure, paths, snakemake.params.dpi)

@@ -9,7 +9,7 @@ from gprl.plan.publishing import publish, remove_earlier_copies
 with workflow_job(snakemake):
     publish(snakemake.input.originals, snakemake.output)
     first = Path(snakemake.output[0])
-    if first.name == "answers.txt":
+    if first == Path("results/answers.txt"):
         current = [*snakemake.output, *snakemake.params.beside]
         remove_earlier_copies(Path(snakemake.input[0]).parents[2], current)
         logger.info("%s", first.read_text(encoding="utf-8"))

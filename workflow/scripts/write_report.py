@@ -15,7 +15,8 @@ from gprl.rule.files import PUBLISHED
 with workflow_job(snakemake):
     inputs, params, files = snakemake.input, snakemake.params, iter(snakemake.input.rules)
     verdicts, config = read_json(inputs.verdicts, "verdicts"), json.loads(params.config)
-    answers = with_stored_answers(verdicts["answers"], stored_results("all_magnitudes"))
+    answers = [*verdicts["findings"], *verdicts["answers"]]
+    answers = with_stored_answers(answers, stored_results("all_magnitudes"))
     label = "; ".join(pd.read_csv(inputs.scores, dtype=str)["catalog"].unique())
     write_report(
         snakemake.output.page,
@@ -23,6 +24,7 @@ with workflow_job(snakemake):
         warnings=verdicts["warnings"],
         catalog_summary=inputs.catalog,
         catalog_label=label,
+        evidence=inputs.evidence,
         claims=inputs.claims,
         scores=inputs.scores,
         tables=inputs.tables,

@@ -6,7 +6,7 @@ from gprl.evaluation.prediction import NAIVE_FORECASTS
 
 
 def ablation_table(scores: pd.DataFrame) -> pd.DataFrame:
-    """For each ablation and frame: medians over seeds, the range of costs, and naive costs."""
+    """For each ablation and frame: medians over seeds, their ranges, and naive costs."""
     shared = [
         *(f"cost_{name}" for name in NAIVE_FORECASTS),
         "search",
@@ -23,6 +23,8 @@ def ablation_table(scores: pd.DataFrame) -> pd.DataFrame:
             cost_greatest=("cost", "max"),
             alarm_cells_median=("alarm_cells", "median"),
             objective_median=("objective", "median"),
+            objective_least=("objective", "min"),
+            objective_greatest=("objective", "max"),
             **{column: (column, "first") for column in shared},
         )
         .reset_index()

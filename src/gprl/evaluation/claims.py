@@ -1,10 +1,9 @@
-"""Claims with their verdicts, and the one that any rule implies: it beats naive forecasts."""
+"""Claims with their verdicts."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
@@ -12,10 +11,12 @@ from gprl.evaluation.questions import Question
 
 Facts = Mapping[str, Any]
 
+_COLUMNS = ["id", "claim", "paper", "ours", "verdict", "criterion", "catalog", "question", "seeds"]
+
 
 @dataclass(frozen=True)
 class Claim:
-    """Something that the paper says or implies, and what we measure.
+    """Something that the paper says, and what we measure. `holds` is None for a tie.
 
     `needs_small_events` marks a claim about the paper's own input, which has all magnitudes.
     `departures` are the settings of this run that are not the paper's. A claim over seeds has
@@ -28,7 +29,7 @@ class Claim:
     paper: str
     ours: str
     criterion: str
-    holds: bool
+    holds: bool | None
     needs_small_events: bool = True
     quick: bool = False
     is_calibration: bool = False
@@ -49,7 +50,7 @@ class Claim:
             return "cannot be tested with these settings"
         if self.quick:
             return "cannot be tested in a quick run"
-        return "holds" if self.holds else "differs"
+        return {True: "holds", False: "differs", None: "undecided"}[self.holds]
 
 
 def claims_table(claims: Iterable[Claim], catalog: CatalogInfo) -> pd.DataFrame:
@@ -67,66 +68,27 @@ def claims_table(claims: Iterable[Claim], catalog: CatalogInfo) -> pd.DataFrame:
             "seeds": "{} of {} seeds".format(*claim.seeds) if claim.seeds else "",
         }
 
-    return pd.DataFrame(map(row, sorted(claims, key=lambda claim: claim.question.number)))
+    ordered = sorted(claims, key=lambda claim: claim.question.number)
+    return pd.DataFrame(map(row, ordered), columns=_COLUMNS)
 
 
 def over_seeds(claim_of: Callable[[str, Facts], Claim], key: str, test: Facts, ours: str) -> Claim:
     """The claim that `claim_of` makes of one prediction, counted over the seeds in `test`."""
     each = [claim_of(key, {**test, **seed}) for seed in test["seeds"]]
-    return counted(each[0], [claim.holds for claim in each], test["seeds"][0]["search"], ours)
-
-
-def counted(claim: Claim, holds: Sequence[bool], search: str, ours: str) -> Claim:
+    claim, held = each[0], sum(bool(claim.holds) for claim in each)
     return replace(
         claim,
         id=f"{claim.id}_seeds",
-        claim=f"{claim.claim}, over further seeds of the {search} search",
-        ours=f"holds in {sum(holds)} of {len(holds)} seeds; {ours}",
+        claim=f"{claim.claim}, over further seeds of the {test['seeds'][0]['search']} search",
+        ours=f"holds in {held} of {len(each)} seeds; {ours}",
         criterion=f"in most seeds, {claim.criterion}",
-        holds=2 * sum(holds) > len(holds),
+        holds=None if 2 * held == len(each) else 2 * held > len(each),
         departures={
-            key: each for key, each in claim.departures.items() if not key.startswith("training.")
+            key: value for key, value in claim.departures.items() if not key.startswith("training.")
         },
-        seeds=(int(sum(holds)), len(holds)),
-    )
-
-
-def baseline_claims(tests: Mapping[str, Facts]) -> Iterable[Claim]:
-    """`tests` holds each prediction's summary and role by `experiment/frame`, with any `seeds`."""
-    for key, test in tests.items():
-        yield _baseline_claim(key, test)
-        if seeds := test.get("seeds"):
-            costs, alarms = ([seed[name] for seed in seeds] for name in ("cost", "alarm_cells"))
-            ours = f"cost {spread(costs, '.3f')} with {spread(alarms, ',.0f')} alarm cells"
-            yield over_seeds(_baseline_claim, key, test, ours)
-
-
-def _baseline_claim(key: str, test: Facts) -> Claim:
-    experiment, name = key.split("/")
-    frame = " ".join(name.rsplit("_", 1))
-    naive = {kind: each["cost"] for kind, each in test["baselines"].items()}
-    return Claim(
-        f"baselines_{experiment}_{name}",
-        Question.NAIVE,
-        f"Rule {experiment} beats naive forecasts on its {test['role']} frame, {frame}",
-        "implied" if test["papers"] else "not in the paper",
-        f"cost {test['cost']:.3f} with {alarm_cells_text(test)}; alarming everywhere "
-        f"{naive['everywhere']:.3f}, never {naive['never']:.3f}, "
-        f"last month {naive['last_month']:.3f}",
-        "its printed cost is the lowest of the four",
-        test["cost"] < min(naive.values()),
-        needs_small_events=not test["trained"],
-        quick=test["quick"] and test["trained"],
-        nothing_to_predict=not test["matches"],
-        catalog=CatalogInfo(**test["catalog"]) if "catalog" in test else None,
+        seeds=(held, len(each)),
     )
 
 
 def alarm_cells_text(result: Facts) -> str:
     return f"{result['alarm_cells']:,} alarm cell{'' if result['alarm_cells'] == 1 else 's'}"
-
-
-def spread(values: Sequence[float], form: str) -> str:
-    """The median, and the range if there is one."""
-    low, middle, high = (format(value, form) for value in np.quantile(values, [0, 0.5, 1]))
-    return middle if low == high else f"{middle} ({low} to {high})"

@@ -1,5 +1,6 @@
 """The query for the controls: rules on every month after their training month, not a chosen one."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -14,15 +15,15 @@ def control_months(scores: pd.DataFrame) -> pd.DataFrame:
     return table.round({"distance_km": 1}).sort_values(["experiment", "seed", "month"])
 
 
-def summarise_controls(months: pd.DataFrame, outcomes: pd.DataFrame) -> dict[str, Any]:
+def summarise_controls(months: pd.DataFrame, outcomes: Sequence[pd.DataFrame]) -> dict[str, Any]:
     """Each rule's tally in the alarm test, with its alarms month by month.
 
     A *false alarm* is a month with an alarm and no target.
     """
-    rules, outcomes = [], outcomes[outcomes["near_km"] == NEAR_KM]
+    rules, near = [], pd.concat(each[each["near_km"] == NEAR_KM] for each in outcomes)
     for _, own in months.sort_values("month").groupby(["experiment", "seed"]):
         first = own.iloc[0]
-        tried = outcomes[outcomes["rule"] == first["rule"]].dropna(subset="time")
+        tried = near[near["rule"] == first["rule"]].dropna(subset="time")
         is_quiet, alarms = ~own["month"].isin(tried["month"]), own["alarm_cells"].to_numpy()
         rules.append(
             {

@@ -14,8 +14,9 @@ from gprl.core.labelled_arrays import to_dataset
 from gprl.core.storage import PathLike, read_table, write_table
 from gprl.epochs.caveats import frame_caveats
 from gprl.epochs.frame import Frame
-from gprl.epochs.select import observed_magnitudes
+from gprl.epochs.select import observed_magnitudes, select_events
 from gprl.index.model import Index
+from gprl.judging.sphere import KM_PER_DEGREE
 from gprl.rule.cost import Score, alarm_magnitude, nearest_alarms, score
 from gprl.rule.magnitude import apply_rule, with_quantity_at_zero
 from gprl.rule.model import Rule
@@ -137,7 +138,8 @@ def evaluate(
         "cells": grid.size,
         "hits": int((np.minimum(observed, steps.magnitude) > rule.cost.threshold).sum()),
         "baselines": naive_scores(events, index.frame, rule.cost),
-        "perfect_but_moved": scored(_moved_north(observed, grid)),
+        "perfect_but_moved": scored(_moved_north(observed, grid))
+        | {"km": MOVED_CELLS * grid.step[1] * KM_PER_DEGREE},
         "exact_vorticity": scored(with_quantity_at_zero(rule, steps, "vorticity")),
         "without_power": scored(with_quantity_at_zero(rule, steps, "power")),
         "top_organisms": top,
@@ -147,8 +149,18 @@ def evaluate(
         "cost_settings": asdict(rule.cost),
         "quick": quick,
         "matches": match_alarms(cells, grid, rule.cost.threshold),
+        "days_to_largest": _days_to_largest(events, index.frame),
     }
     return Prediction(cells, summary)
+
+
+def _days_to_largest(events: pd.DataFrame, frame: Frame) -> float | None:
+    """How much notice a prediction gives of its month's largest event."""
+    own = select_events(events, frame.grid.box, range(frame.target, frame.target + 1))
+    if own.empty:
+        return None
+    time = own["time"].iloc[own["mag"].argmax()]
+    return float((time - time.normalize().replace(day=1)) / pd.Timedelta(days=1))
 
 
 def _moved_north(magnitudes: np.ndarray, grid: Grid) -> np.ndarray:

@@ -8,7 +8,7 @@ class Question(StrEnum):
     PEAKS = "Does its published rule find the peaks in the test box?"
     LARGE_EVENT = "Does a rule trained on 1992 predict 2010?"
     FACTORS = "Do power and vorticity matter?"
-    NAIVE = "Does it beat naive forecasts?"
+    COST = "Can the paper's cost rank forecasts?"
 
     @property
     def number(self) -> int:

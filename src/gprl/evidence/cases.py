@@ -11,13 +11,11 @@ from gprl.core.months import month_label
 from gprl.evaluation.batch import train_batch
 from gprl.evaluation.later_months import LaterMonths
 from gprl.evidence import design
-from gprl.evidence.design import Case
+from gprl.evidence.design import AFTER_TRAINING, EVERY_MONTH, Case
 from gprl.evidence.information import monthly_gains
 from gprl.evidence.planting import plant_precursors
 from gprl.paper.setup import SOUTH
 from gprl.skill.development_regions import REGIONS, region_file
-
-AFTER_TRAINING, EVERY_MONTH = "after its training month", "every month, with hindsight"
 
 
 def run_case(case: Case, own_catalog: Catalog | None, run_folder: str, code: str) -> pd.DataFrame:
@@ -68,4 +66,6 @@ def _trained(case: Case, catalog: Catalog, run_folder: str, code: str) -> dict[s
     path = f"{run_folder}/{case.rows[0].batch}/catalog.parquet"
     with stamped([catalog.info.checksum], []):  # so that a new row does not retrain the others
         write_catalog(path, catalog)
-    return {name: str(file) for name, file in train_batch(case.rows, path, run_folder, code).items()}
+    return {
+        name: str(file) for name, file in train_batch(case.rows, path, run_folder, code).items()
+    }

@@ -14,7 +14,11 @@ EXPERIMENTS = LARGE_EVENTS, PLANTED, INFORMATION, PUBLISHED_RULE = (
     "published",
 )
 ALL_REGIONS = "all"
+EVIDENCE_KEYS = ["experiment", "region", "setting", "rival"]  # they name a row of evidence.csv
+# The words of the column `setting`, in `large_events`, `information` and `published`.
 PAPER_SEARCH = "paper's search"
+TOGETHER, LEAK, NOISE = "all three", "planted leak", "noise"
+AFTER_TRAINING, EVERY_MONTH = "after its training month", "every month, with hindsight"
 
 # The catalogs start at M3.5, and the grid is coarser in depth than the paper's, to reach 70 km.
 INDEX = {"step": [0.1, 0.1, 10], "events_per_epoch": 2}
@@ -54,6 +58,11 @@ class Case:
     rows: tuple[Row, ...]
     strength: float = 0
     planting: int = 0
+
+    @property
+    def uses_own_catalog(self) -> bool:
+        """Whether it runs on the run's catalog. The others bring a bundled region's."""
+        return self.experiment == PUBLISHED_RULE
 
     def describe(self) -> dict[str, Any]:
         return {**vars(self), "rows": [row.describe() for row in self.rows]}

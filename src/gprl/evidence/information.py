@@ -13,6 +13,7 @@ import pandas as pd
 from gprl.catalog.model import Catalog
 from gprl.core.months import month_label
 from gprl.evaluation.rule_table import Row
+from gprl.evidence.design import LEAK, NOISE, TOGETHER
 from gprl.index.rolling import rolling_indexes
 from gprl.rule.energy import released_energy
 from gprl.rule.files import load_rule
@@ -23,7 +24,6 @@ from gprl.skill.periods import split_events, tested_months
 from gprl.skill.scoring.likelihood import active_log_likelihoods
 from gprl.skill.settings import SkillSettings
 
-TOGETHER, LEAK, NOISE = "all three", "planted leak", "noise"
 BINS = 8
 LEAK_SIZE = 0.6  # in standard deviations of the noise
 _ROUNDS = 3  # of fitting. Each brings the factors much nearer their best values.
@@ -48,7 +48,9 @@ def monthly_gains(catalog: Catalog, row: Row, settings: SkillSettings) -> pd.Dat
     about = {
         "month": [*map(month_label, tested)],
         "active_cells": is_active[fitted:].sum(axis=1),
-        "converged": all(each["converged"] for each in etas.describe(training)["searches"].values()),
+        "converged": all(
+            each["converged"] for each in etas.describe(training)["searches"].values()
+        ),
     }
     tables = []
     for name, quantities in candidates.items():

@@ -7,8 +7,8 @@ from gprl.catalog.model import COLUMNS, Catalog, make_catalog, with_cut_off
 from gprl.core.geodesy import sine_and_cosine
 from gprl.core.grid import Box
 from gprl.core.months import epoch_start
+from gprl.judging.sphere import KM_PER_DEGREE
 from gprl.judging.targets import find_targets
-from gprl.skill.mapped_events import KM_PER_DEGREE
 
 # A planted event lies within 3 km of its target along each axis, which is about 5 km in all.
 REACH_KM = 3

@@ -1,18 +1,17 @@
 """evidence.csv: the queries on the outcomes of the experiments and of the controls."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 import pandas as pd
 
-from gprl.evidence.design import ALL_REGIONS, INFORMATION, LARGE_EVENTS
+from gprl.evidence.design import ALL_REGIONS, EVIDENCE_KEYS, INFORMATION, LARGE_EVENTS
 from gprl.judging.settings import NEAR_KM
 from gprl.judging.verdicts import comparison_rows, detectable, verdict
 from gprl.skill.scoring.likelihood import gain_interval
 
-KEYS = ["experiment", "region", "setting", "rival"]
 COLUMNS = [
-    *KEYS,
+    *EVIDENCE_KEYS,
     *("targets", "hits", "rival_hits", "lead", "lead_low", "lead_high", "verdict"),
     *("detectable_lead", "near_km", "area_share", "rules", "study", "note", "quick", "catalog"),
 ]
@@ -37,9 +36,21 @@ def evidence_table(cases: Iterable[pd.DataFrame], controls: Iterable[pd.DataFram
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
+def with_default_verdicts(
+    table: pd.DataFrame, cases: Iterable[pd.DataFrame], default_rules: Collection[str]
+) -> pd.DataFrame:
+    """Add the verdict that each row has in the default run, whose rules are among these cases'."""
+    fewer = (case[case["rule"].isin(default_rules)] for case in cases)
+    default = evidence_table(filter(len, fewer), [])[[*EVIDENCE_KEYS, "verdict"]]
+    both = table.merge(
+        default.rename(columns={"verdict": "default_verdict"}), "left", EVIDENCE_KEYS
+    )
+    return both.fillna({"default_verdict": ""})
+
+
 def read_evidence(path: str) -> pd.DataFrame:
     """Names stay text, even an experiment called `NA` or `2020`."""
-    words = [*KEYS, "verdict", "study", "note", "catalog"]
+    words = [*EVIDENCE_KEYS, "verdict", "study", "note", "catalog"]
     return pd.read_csv(path, converters=dict.fromkeys(words, str))
 
 
@@ -47,6 +58,17 @@ def main_rows(table: pd.DataFrame, experiment: str, study: str = EVIDENCE) -> pd
     """An experiment's rows at the radius that verdicts are quoted for."""
     own = table[(table["experiment"] == experiment) & (table["study"] == study)]
     return own[own["near_km"].isna() | (own["near_km"] == NEAR_KM)]
+
+
+def control_rows(table: pd.DataFrame) -> dict[str, list[dict[str, Any]]]:
+    """By experiment of the config, its rows at that radius."""
+    names = table.loc[table["study"] == CONTROLS, "experiment"].unique()
+    return {name: main_rows(table, name, CONTROLS).to_dict("records") for name in names}
+
+
+def catalogs_of(rows: pd.DataFrame) -> str:
+    """Each catalog of these rows, named once."""
+    return "; ".join(dict.fromkeys("; ".join(rows["catalog"]).split("; ")))
 
 
 def setting_name(variant: str, near_km: float = NEAR_KM) -> str:

@@ -14,9 +14,8 @@ controls:
   caption: >-
     Each row is a rule, applied to every month after its training month. Colour gives the month's
     number of alarm cells, and white is none. Lines mark the real earthquakes above the threshold. A
-    filled circle is a hit, an alarm within 50 km in that month, and a cross is a miss. The chance is
-    that of at least as many hits if the same alarms fell in random months, where earlier
-    earthquakes were.
+    filled circle is a hit, an alarm within 50 km in that month, and a cross is a miss. The share of the
+    map is the part within 50 km of an alarm, in the average month.
 training:
   title: Cost and alarms by generation
   category: Beyond the paper
@@ -46,3 +45,58 @@ catalog:
   caption: >-
     (A) Every event of the catalog, and the experiments' regions. (B) Magnitude against time; a
     change in its lower edge is a change in what the networks recorded.
+
+# The figures of the fair tests. `of` is the experiment of the evidence that each needs.
+leads:
+  of: large_events
+  title: The method beside its rivals
+  category: Does it predict?
+  draw: evidence.leads
+  catalog: ComCat of {regions}
+  caption: >-
+    Rules are trained as in the paper, on one month with an earthquake above M6.8, and tested on
+    every later month. Each mark is the share of those earthquakes that the alarms catch within
+    50 km, less the share that a rival catches with the same area. Lines are 95% intervals.
+molchan:
+  of: large_events
+  title: Molchan diagrams of the large-event test
+  category: Does it predict?
+  draw: evidence.large_events
+  catalog: ComCat of {regions}
+  caption: &molchan >-
+    Targets missed against the share of the map under alarm, for zones of 25, 50, 100 and 200 km.
+    The rivals get the same area at each point, so the lowest line is the best forecast.
+planted:
+  of: planted
+  title: A planted precursor
+  category: Does it predict?
+  draw: evidence.planted
+  catalog: ComCat of California with PLANTED events
+  caption: >-
+    Made-up small events were added near each earthquake above M6.2, in the month before it. A
+    precursor counts as found where the alarms beat both the map of all past earthquakes and their
+    own earlier years. The map of recent earthquakes sees the planted events too.
+information:
+  of: information
+  title: What the paper's quantities add to ETAS
+  category: Does it predict?
+  draw: evidence.information
+  catalog: ComCat of {information_regions}
+  caption: >-
+    The change in log-likelihood when ETAS may use a quantity, on the months from 2010. Right of
+    zero, the quantity knows something that ETAS does not. The last two rows check the test: noise
+    should gain nothing, and a planted leak of the next month should gain.
+published:
+  of: published
+  title: The published rule in other months
+  category: Does it predict?
+  draw: evidence.published
+  caption: >-
+    Molchan diagrams of Table S2 on earthquakes above M3.49, in the paper's two boxes. "Later" is
+    after its training month, July 2019. "Any month" includes earlier ones, where hindsight may
+    help it. The lowest line is the best forecast.
+controls_molchan:
+  title: Molchan diagrams of this run's rules
+  category: Does it predict?
+  draw: evidence.controls
+  caption: *molchan

@@ -79,20 +79,17 @@ def controls(controls_file: str) -> Figure:
         "markersize": 6,
     }
     miss: dict[str, Any] = {"marker": "x", "color": VERMILION, "markersize": 3.5}
-    events = {}
+    events: dict[int, float] = {}
     for height, rule in enumerate(rules):
         edges = _year(parse_epoch(rule["first_month"]) + np.arange(len(rule["alarm_cells"]) + 1))
         counts = np.ma.masked_equal([rule["alarm_cells"]], 0)
         mesh = axes.pcolormesh(
             edges, [height - 0.4, height + 0.4], counts, norm=norm, cmap=colours, rasterized=True
         )
-        for event in rule["events"]:
-            epoch, km = parse_epoch(event["month"]), event["distance_km"]
-            events[epoch] = event["largest_observed"]
-            is_hit = km is not None and km <= stored["near_km"]
-            axes.plot(
-                _year(epoch + 0.5), height, **(hit if is_hit else miss), zorder=3, clip_on=False
-            )
+        for target in rule["targets"]:
+            epoch, marks = parse_epoch(target["month"]), hit if target["hit"] else miss
+            events[epoch] = max(target["mag"], events.get(epoch, 0))
+            axes.plot(_year(epoch + 0.5), height, **marks, zorder=3, clip_on=False)
     for epoch in events:
         axes.axvline(_year(epoch + 0.5), color=VERMILION, linewidth=0.4, zorder=2)
     _label_events(axes, events)
@@ -104,11 +101,11 @@ def controls(controls_file: str) -> Figure:
     axes.set(ylim=(len(rules) - 0.5, -0.5), xlabel="year")
     axes.ticklabel_format(axis="x", useOffset=False)
     columns = {
-        "hits": lambda rule: f"{rule['hits']} of {len(rule['events'])}",
+        "hits": lambda rule: f"{rule['hits']} of {len(rule['targets'])}",
         "false-alarm\nmonths": lambda rule: (
             f"{rule['false_alarm_months']} of {rule['quiet_months']}"
         ),
-        "chance": lambda rule: f"{rule['chance']:.3f}",
+        "share of\nthe map": lambda rule: f"{rule['area_share']:.1%}" if rule["targets"] else "",
     }
     for points, (heading, cell) in zip((20, 64, 108), columns.items(), strict=True):
         for y, text in [(-0.7, heading), *enumerate(map(cell, rules))]:

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from gprl.core.grid import Box
 
 EARTH_RADIUS_KM = 6371.0
-_KM_PER_DEGREE = EARTH_RADIUS_KM * math.pi / 180
+KM_PER_DEGREE = EARTH_RADIUS_KM * math.pi / 180
 _STRIPS_IN_A_RADIUS = 16
 # Alarms on one parallel that are this close, in radii, count as a line. That adds under 2% of area.
 _JOINING_GAP = 0.4
@@ -45,7 +45,7 @@ def zone_share(box: Box, alarms: Places, km: float) -> float:
     if not len(alarms.longitude):
         return 0.0
     west, east, latitude = _lines(box, alarms, km)
-    (width, height, _), reach = box.extent, min(km / _KM_PER_DEGREE, 180)
+    (width, height, _), reach = box.extent, min(km / KM_PER_DEGREE, 180)
     count = max(math.ceil(_STRIPS_IN_A_RADIUS * height / reach), _STRIPS_IN_A_RADIUS)
     step = height / count
     first = np.floor((latitude - reach - box.south) / step).clip(0)
@@ -71,7 +71,7 @@ def _lines(box: Box, alarms: Places, km: float) -> tuple[np.ndarray, np.ndarray,
     longitude = box.unwrap(alarms.longitude)
     order = np.lexsort((longitude, alarms.latitude))
     longitude, latitude = longitude[order], alarms.latitude[order]
-    gap_km = np.diff(longitude) * _KM_PER_DEGREE * np.cos(np.radians(latitude[1:]))
+    gap_km = np.diff(longitude) * KM_PER_DEGREE * np.cos(np.radians(latitude[1:]))
     is_break = (np.diff(latitude) != 0) | (gap_km > _JOINING_GAP * km)
     is_first, is_last = np.r_[True, is_break], np.r_[is_break, True]
     return longitude[is_first], longitude[is_last], latitude[is_first]

@@ -1,4 +1,4 @@
-"""Verdicts as sentences. Wins are told first, and `undecided` says what the test could have seen."""
+"""Verdicts as sentences. Wins come first, and `undecided` says what the test could have seen."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -30,13 +30,23 @@ def lead_text(row: Row, decimals: int = 2) -> str:
     return f"{lead} ({low} to {high})"
 
 
+def in_a_word(rows: Sequence[Row]) -> str:
+    """The answer to "does it predict?". `rows` compare one set of alarms with each rival."""
+    verdicts = {row["verdict"] for row in rows if row["rival"] != RANDOM}
+    beats_chance = any(row["verdict"] == "better" for row in rows if row["rival"] == RANDOM)
+    if "better" in verdicts:
+        return "Yes." if len(verdicts) == 1 else "In part."
+    if beats_chance:
+        how = "worse than a simple rival" if "worse" in verdicts else "not clearly than any rival"
+        return f"Better than chance, but {how}."
+    return "No." if "worse" in verdicts else "Undecided."
+
+
 def conclusion(rows: Sequence[Row]) -> str:
     """`rows` compare one set of alarms with each rival."""
     if (targets := rows[0]["targets"]) < LEAST_TARGETS:
-        return (
-            f"Undecided: there {'is' if targets == 1 else 'are'} {counted(targets, 'target')}, "
-            f"and a verdict needs {LEAST_TARGETS}."
-        )
+        there = f"There {'is' if targets == 1 else 'are'} {counted(targets, 'target')}"
+        return f"{there}, and a verdict needs {LEAST_TARGETS}."
     sentences: list[str] = []
     for verdict, verb in _VERBS.items():
         if names := [RIVAL_NAMES[row["rival"]] for row in rows if row["verdict"] == verdict]:
@@ -50,9 +60,7 @@ def measurements(rows: Sequence[Row]) -> str:
     first = rows[0]
     if not (targets := first["targets"]):
         return ""
-    shares = [
-        f"{row['rival_hits'] / targets:.0%} for {RIVAL_NAMES[row['rival']]}" for row in rows
-    ]
+    shares = [f"{row['rival_hits'] / targets:.0%} for {RIVAL_NAMES[row['rival']]}" for row in rows]
     text = (
         f"Zones of {first['near_km']:g} km round the alarms cover {first['area_share']:.1%} of "
         f"the map and catch {first['hits'] / targets:.0%} of {counted(targets, 'target')}, "

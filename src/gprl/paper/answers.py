@@ -3,17 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from gprl.evaluation.claims import Facts, alarm_cells_text
-from gprl.evaluation.prediction import NAIVE_FORECASTS, NEAR_KM
 from gprl.evaluation.questions import Question
+from gprl.judging.settings import NEAR_KM, PAPER_NEAR_KM
+from gprl.judging.words import conclusion, counted
+from gprl.paper.cost_claim import COST_CLAIM, near_misses, prefers_everywhere
 from gprl.paper.large_event_claims import (
     MAGNITUDE_TOLERANCE,
-    PAPER_NEAR_KM,
-    SIGNIFICANCE,
+    RADII_KM,
     count_within,
+    radius_suffix,
 )
 from gprl.paper.setup import DEEP_KM, LARGE_2010, LARGE_EVENT, NORTH, SHALLOW_KM, SOUTH
 from gprl.rule.files import PUBLISHED
@@ -24,7 +25,7 @@ PICTURES = {
     Question.PEAKS: ["fig_4_feasibility_12p5km"],
     Question.LARGE_EVENT: ["extra_controls", "fig_5_large_events"],
     Question.FACTORS: ["extra_vorticity_settings"],
-    Question.NAIVE: ["extra_baselines"],
+    Question.COST: ["extra_baselines"],
 }
 
 
@@ -32,16 +33,17 @@ def answers(
     claims: pd.DataFrame,
     tests: Mapping[str, Facts],
     figure_facts: Mapping[str, Facts],
-    controls: Sequence[Facts],
+    controls: Mapping[str, Sequence[Facts]],
 ) -> list[dict[str, Any]]:
     """An answer is None where the run lacks its experiments.
 
-    `too_thin` marks one that needs the small events which this catalog lacks.
+    `too_thin` marks one that needs the small events which this catalog lacks. `controls` has each
+    experiment's rows of evidence.csv.
     """
     verdicts = claims.set_index("id")["verdict"]
     found: dict[Question, tuple[Sequence[str], str]] = {
         Question.LARGE_EVENT: _large_event(tests, controls),
-        Question.NAIVE: _naive(tests),
+        Question.COST: _cost(tests),
     }
     if figure_facts:
         traced = figure_facts["published_rule"]
@@ -76,19 +78,23 @@ def _opening(by_claim: pd.Series) -> str:
         needs_curl = by_claim["exact_vorticity_south"] == "differs"
         vorticity = "does, through the numerics of its curl" if needs_curl else "does not"
         return f"For the published rule, the power {power}; the vorticity {vorticity}."
-    held = verdicts.count("holds")
-    if held in (0, len(verdicts)):
-        return "Yes." if held else "No."
-    return "Partly." if 2 * held >= len(verdicts) else "Mostly not."
+    wide = by_claim.index.str.contains(radius_suffix(PAPER_NEAR_KM))
+    ours, its = (_in_a_word(list(by_claim[part])) for part in (~wide, wide))
+    if not wide.any() or ours == its:
+        return f"{ours.capitalize()}."
+    return f"Within the paper's own {PAPER_NEAR_KM} km, {its}; within our {NEAR_KM} km, {ours}."
+
+
+def _in_a_word(verdicts: Sequence[str]) -> str:
+    words = {"holds": "yes", "differs": "no", "undecided": "undecided"}
+    return words[verdicts[0]] if len(set(verdicts)) == 1 else "in part"
 
 
 def _fields(overview: Facts, traced: Facts) -> tuple[list[str], str]:
-    used = sum(share >= 0.01 for share in traced["energy_shares"])
-    return ["S4_scale", "index_in_unit_range", "index_range_used", "all_links_contribute"], (
-        f"The raw index peaks at {overview['active_peak'] / 1e-5:.2g} times the paper's order of "
-        f"1e-5. Normalised, it reaches {max(traced['index_high']):.3f} in July 2019 where the "
-        f"paper discusses 0.8, and {used} of the rule's four links "
-        f"{'carries' if used == 1 else 'carry'} the energy."
+    return ["S4_scale", "index_in_unit_range", "first_link_dominates"], (
+        f"Our index of past earthquakes peaks at {overview['active_peak']:.1e}, where the paper "
+        f"shows about 1e-05. Its shortest ranges carry {traced['energy_shares'][0]:.0%} of the "
+        "published rule's energy, where the paper says that they matter most at low values."
     )
 
 
@@ -105,13 +111,13 @@ def _peaks(traced: Facts) -> tuple[list[str], str]:
             + (f"its nearest alarm is {distances}" if distances else "it finds no peak")
         )
     text = "; ".join(parts)
-    return [
-        "fig3_predicted_near",
-        "fig4_predicted_near",
-    ], f"{text[0].upper()}{text[1:]}. We count {NEAR_KM} km as near."
+    deciding = [f"fig{n}_predicted_near{radius_suffix(km)}" for n in (3, 4) for km in RADII_KM]
+    return deciding, f"{text[0].upper()}{text[1:]}."
 
 
-def _large_event(tests: Mapping[str, Facts], controls: Sequence[Facts]) -> tuple[list[str], str]:
+def _large_event(
+    tests: Mapping[str, Facts], controls: Mapping[str, Sequence[Facts]]
+) -> tuple[list[str], str]:
     """It rests on the rules with the penalty if there are any; the others alarm too widely."""
     names = [
         name for name in LARGE_EVENT if tests.get(f"{name}/{LARGE_2010.name}", {}).get("papers")
@@ -120,27 +126,24 @@ def _large_event(tests: Mapping[str, Facts], controls: Sequence[Facts]) -> tuple
         return [], ""
     name = names[-1]
     test = tests[f"{name}/{LARGE_2010.name}"]
-    rules, suffix = (test["seeds"], "_seeds") if test.get("seeds") else ([test], "")
-    which = f"seeds of the {rules[0]['search']} search" if suffix else "rule"
-    deciding = [f"fig5_{name}_2010-04{suffix}"]
+    rules = test.get("seeds") or [test]
+    deciding = [f"fig5_{name}_2010-04{radius_suffix(km)}_seeds" for km in RADII_KM]
     text = (
-        f"With the {test['trained_on_cost']}, {count_within(rules, NEAR_KM)} of {len(rules)} "
-        f"{which} put an alarm within {NEAR_KM} km of the April 2010 earthquake "
-        f"({count_within(rules, NEAR_KM, MAGNITUDE_TOLERANCE)} with about the right magnitude), "
-        f"and {count_within(rules, PAPER_NEAR_KM)} within the paper's {PAPER_NEAR_KM} km."
+        f"Of {counted(len(rules), 'rule')} trained with the {test['trained_on_cost']}, "
+        f"{count_within(rules, PAPER_NEAR_KM)} put an alarm within {PAPER_NEAR_KM} km of the 2010 "
+        f"El Mayor-Cucapah earthquake and {count_within(rules, NEAR_KM)} within {NEAR_KM} km; "
+        f"{count_within(rules, PAPER_NEAR_KM, MAGNITUDE_TOLERANCE)} and "
+        f"{count_within(rules, NEAR_KM, MAGNITUDE_TOLERANCE)} of them had about the right "
+        "magnitude. One earthquake cannot show skill."
     )
-    if tallies := [each for each in controls if each["experiment"] == name][bool(suffix) :]:
-        hits, false = (
-            np.median([each[key] for each in tallies]) for key in ("hits", "false_alarm_months")
-        )
-        better = sum(each["chance"] < SIGNIFICANCE for each in tallies)
-        deciding.append(f"controls_{name}{suffix}")
+    if rows := controls.get(name):
+        later = conclusion(rows)
         text += (
-            f" Over all later months the median rule hits {hits:g} of {len(tallies[0]['events'])} "
-            f"large earthquakes and raises false alarms in {false:.0f} of "
-            f"{tallies[0]['quiet_months']} months; {better} of {len(tallies)} "
-            "beat alarms placed by past seismicity."
+            f" Over all later months, with {counted(rows[0]['targets'], 'large earthquake')}, "
+            f"{later[0].lower()}{later[1:]}"
         )
+    if len(rules) == 1:
+        return [], f"No verdict rests on one rule. {text}"
     return deciding, text
 
 
@@ -157,33 +160,15 @@ def _factors(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
     )
 
 
-def _naive(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
-    """Only test frames with an event count. Further seeds count as rules of their own."""
-    frames = {key: test for key, test in tests.items() if test["role"] == "test"}
-    unseen = {key: test for key, test in frames.items() if test["matches"]}
-    seeds = [{**test, **seed} for test in unseen.values() for seed in test.get("seeds", [])]
-    results = [*unseen.values(), *seeds]
-    if not results:
-        return [], "No test frame had an event to predict." if frames else ""
-
-    def beating(*rivals: str) -> list[Facts]:
-        return [
-            each
-            for each in results
-            if all(each["cost"] < each["baselines"][rival]["cost"] for rival in rivals)
-        ]
-
-    winners = beating(*NAIVE_FORECASTS)
-    least = min((each["alarm_cells"] / each["cells"] for each in winners), default=0)
-    deciding = [
-        f"baselines_{key.replace('/', '_')}" for key, test in unseen.items() if test["trained"]
-    ]
-    return deciding, (
-        f"Of {len(results)} predictions on test frames, seeds included, {len(winners)} "
-        f"{'has' if len(winners) == 1 else 'have'} a lower printed cost than all three "
-        "naive forecasts"
-        + (f", with at least {least:.2%} of the box under alarm" if winners else "")
-        + f". {len(beating('everywhere'))} beat alarming everywhere, "
-        f"{len(beating('last_month'))} repeating last month, and "
-        f"{len(beating('never'))} never alarming."
+def _cost(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
+    if not (months := near_misses(tests)):
+        return [], ""
+    flawed = [frame for frame, test in months.items() if prefers_everywhere(test)]
+    example = (flawed or [*months])[0]
+    moved, everywhere = months[example]["perfect_but_moved"], months[example]["baselines"]
+    return [COST_CLAIM] if flawed else [], (
+        f"In {len(flawed)} of {counted(len(months), 'month')} with an event, it prefers an alarm "
+        f"on the whole map to a perfect forecast that is {moved['km']:.0f} km off. In {example} "
+        f"they cost {everywhere['everywhere']['cost']:.3f} and {moved['cost']:.3f}; lower is "
+        "better. That tests the cost as printed, and no rule."
     )

@@ -1,22 +1,20 @@
 """The paper's checkable claims, each measured and judged by a stated criterion."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from gprl.evaluation.claims import Claim, Facts, alarm_cells_text
-from gprl.evaluation.prediction import NEAR_KM
 from gprl.evaluation.questions import Question
-from gprl.paper.large_event_claims import large_event_claims
+from gprl.paper.cost_claim import cost_claims
+from gprl.paper.large_event_claims import RADII_KM, large_event_claims, radius_suffix, radius_words
 from gprl.paper.setup import DEEP_KM, NORTH, SHALLOW_KM, SOUTH
 from gprl.rule.files import PUBLISHED
 
 CLEARLY_WORSE = 0.05  # a rise in cost: as much as any number of false alarms can add
 
 
-def paper_claims(
-    tests: Mapping[str, Facts], figure_facts: Mapping[str, Facts], controls: Sequence[Facts] = ()
-) -> Iterator[Claim]:
+def paper_claims(tests: Mapping[str, Facts], figure_facts: Mapping[str, Facts]) -> Iterator[Claim]:
     """The claims that this run can measure. `tests` holds predictions by `experiment/frame`."""
     if figure_facts:
         published = figure_facts["published_rule"]
@@ -31,7 +29,8 @@ def paper_claims(
                 _power_claim(test, frame.region),
             ]
         yield from (replace(claim, departures=north["departures"]) for claim in claims)
-    yield from large_event_claims(tests, controls)
+    yield from large_event_claims(tests)
+    yield from cost_claims(tests)
 
 
 def _index_claims(overview: Facts, published: Facts) -> Iterator[Claim]:
@@ -65,15 +64,6 @@ def _index_claims(overview: Facts, published: Facts) -> Iterator[Claim]:
         "in every cell of both boxes, for each (L, T), and of Fig. S4",
         low >= 0 and max(high, overview["normalised_peak"]) <= 1,
     )
-    yield Claim(
-        "index_range_used",
-        Question.FIELDS,
-        "Fig. S9: the index reaches the range in which three of the links matter",
-        "above 0.8",
-        f"at most {high:.3f}",
-        "some cell of the July 2019 boxes passes 0.8",
-        high > 0.8,
-    )
     shares = published["energy_shares"]
     names = [f"({km:g} km, {months:g} months)" for km, months in published["pairs"]]
     yield Claim(
@@ -84,15 +74,6 @@ def _index_claims(overview: Facts, published: Facts) -> Iterator[Claim]:
         f"{shares[0]:.1%}",
         "over half of the energy summed over the July 2019 boxes",
         shares[0] > 0.5,
-    )
-    yield Claim(
-        "all_links_contribute",
-        Question.FIELDS,
-        "The published energy combines short and long ranges",
-        "four links",
-        "; ".join(f"{name} {_share(share)}" for name, share in zip(names, shares, strict=True)),
-        "each link has at least 1% of the energy summed over those boxes",
-        min(shares) >= 0.01,
     )
 
 
@@ -146,23 +127,23 @@ def _predicted_claims(name: str, figure: str, layer: Facts, peaks: int) -> Itera
         layer["alarm_patches"] == peaks,
     )
     distances = layer["peak_km_to_alarm"][:peaks]
-    yield Claim(
-        f"{name}_predicted_near",
-        Question.PEAKS,
-        f"{figure}: the prediction lies near the observed {words.split()[1]}",
-        "near",
-        "; ".join(
-            f"{km:.0f} km from the M{m:.2f}"
-            for km, m in zip(distances, layer["observed_peaks"], strict=False)
+    pairs = zip(distances, layer["observed_peaks"], strict=False)
+    ours = "; ".join(f"{km:.0f} km from the M{magnitude:.2f}" for km, magnitude in pairs)
+    for km in RADII_KM:
+        yield Claim(
+            f"{name}_predicted_near{radius_suffix(km)}",
+            Question.PEAKS,
+            f"{figure}: the prediction lies near the observed {words.split()[1]}, within "
+            f"{radius_words(km)}",
+            "near",
+            ours or "no alarm, or no peak",
+            f"an alarm in the layer within {km} km of each",
+            len(distances) == peaks and max(distances) <= km,
         )
-        or "no alarm, or no peak",
-        f"an alarm in the layer within {NEAR_KM} km of each; the paper's cost allows 200 km",
-        len(distances) == peaks and max(distances) <= NEAR_KM,
-    )
 
 
 def _vorticity_claim(published: Facts, test: Facts, region: str) -> Claim:
-    own = "as printed" if test["shape"]["vorticity"] == "paper" else "as set here"
+    own = "our stencil" if test["shape"]["vorticity"] == "paper" else "as set here"
     results = {own: test, "exact": test["exact_vorticity"]}
     if region == "south":
         results["steps in radians"] = published["setting consistent"]
@@ -173,8 +154,9 @@ def _vorticity_claim(published: Facts, test: Facts, region: str) -> Claim:
     return Claim(
         f"exact_vorticity_{region}",
         Question.FACTORS,
-        f"The published rule's alarms in the {region} box do not rest on the numerics of its curl",
-        "implied",
+        f"The published rule's vorticity is a physical quantity: its alarms in the {region} box "
+        "do not rest on the numerics of the curl",
+        "a slow rotation of the energy's flow",
         "; ".join(ours),
         "with the exact curl, which is zero, at least half as many cells are under alarm",
         results["exact"]["alarm_cells"] >= max(1, test["alarm_cells"] / 2),
@@ -186,17 +168,13 @@ def _power_claim(test: Facts, region: str) -> Claim:
     return Claim(
         f"power_{region}",
         Question.FACTORS,
-        f"The published rule needs the power in the {region} box",
-        "implied",
+        f"The power is one of the published rule's three quantities, and helps in the {region} box",
+        "the best rule holds it",
         f"with it: {alarm_cells_text(test)}, cost {test['cost']:.3f}; "
         f"with the power at zero: {alarm_cells_text(without)}, cost {without['cost']:.3f}",
         f"the cost rises by {CLEARLY_WORSE} or more without it",
         without["cost"] - test["cost"] >= CLEARLY_WORSE,
     )
-
-
-def _share(part: float) -> str:
-    return "under 0.1%" if part < 0.001 else f"{part:.1%}"
 
 
 def _magnitudes(peaks: list[float]) -> str:

@@ -1,33 +1,40 @@
-"""The claims of Fig. 5: on the paper's two months, over seeds, and on every later month."""
+"""The claims of Fig. 5: on the paper's two months, and over seeds."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
-from gprl.evaluation.claims import Claim, Facts, alarm_cells_text, counted, over_seeds, spread
-from gprl.evaluation.prediction import NEAR_KM
+from gprl.evaluation.claims import Claim, Facts, alarm_cells_text, over_seeds
 from gprl.evaluation.questions import Question
+from gprl.judging.settings import NEAR_KM, PAPER_NEAR_KM
 from gprl.paper.setup import LARGE_2010, LARGE_EVENT
 
 MAGNITUDE_TOLERANCE = 0.5
-PAPER_NEAR_KM = 200  # its r_max
-SIGNIFICANCE = 0.05
+RADII_KM = (NEAR_KM, PAPER_NEAR_KM)
 
 
-def large_event_claims(tests: Mapping[str, Facts], controls: Sequence[Facts]) -> Iterator[Claim]:
-    """`controls` has the tally of each rule, as `summarise_controls` gives it."""
-    for key, test in tests.items():
-        name, frame = key.split("/")
-        if not (test["papers"] and name in LARGE_EVENT):
-            continue
-        yield _large_event_claim(key, test)
-        if seeds := test.get("seeds"):
-            near, loosely = (count_within(seeds, km) for km in (NEAR_KM, PAPER_NEAR_KM))
-            ours = f"{near} alarm within {NEAR_KM} km, and {loosely} within {PAPER_NEAR_KM} km"
-            yield over_seeds(_large_event_claim, key, test, ours)
-        if frame == LARGE_2010.name:
-            yield from _control_claims(
-                name, test, [each for each in controls if each["experiment"] == name]
-            )
+def large_event_claims(tests: Mapping[str, Facts]) -> Iterator[Claim]:
+    """The rules with the penalty come first, as they alarm about as sparingly as the author's."""
+    papers = [key for key in tests if tests[key]["papers"] and key.split("/")[0] in LARGE_EVENT]
+    for key in sorted(papers, key=lambda key: -LARGE_EVENT.index(key.split("/")[0])):
+        test = tests[key]
+        for km in RADII_KM if test["role"] == "test" else [NEAR_KM]:
+            claim_of = partial(_large_event_claim, km=km)
+            yield claim_of(key, test)
+            if seeds := test.get("seeds"):
+                ours = f"{count_within(seeds, km)} alarm within {km} km, at any magnitude"
+                yield over_seeds(claim_of, key, test, ours)
+    if months := [tests[key] for key in papers if key.endswith(LARGE_2010.name)]:
+        yield _notice_claim(months[0])
+
+
+def radius_suffix(km: float) -> str:
+    """What ends the id of a claim that is judged at this radius."""
+    return "" if km == NEAR_KM else f"_{km:g}km"
+
+
+def radius_words(km: float) -> str:
+    return f"{'our' if km == NEAR_KM else 'its own'} {km:g} km"
 
 
 def count_within(results: Sequence[Facts], km: float, magnitudes: float = math.inf) -> int:
@@ -40,42 +47,22 @@ def count_within(results: Sequence[Facts], km: float, magnitudes: float = math.i
     )
 
 
-def _control_claims(name: str, test: Facts, tallies: Sequence[Facts]) -> Iterator[Claim]:
-    """The first tally is that of the experiment's own rule, and the others of its further seeds."""
-
-    def ours(rules: Sequence[Facts]) -> str:
-        hits, false, chance = (
-            [rule[key] for rule in rules] for key in ("hits", "false_alarm_months", "chance")
-        )
-        return (
-            f"hits {spread(hits, 'g')} of {len(rules[0]['events'])} events; false alarms in "
-            f"{spread(false, '.0f')} of {rules[0]['quiet_months']} months; chance of as many hits "
-            f"{spread(chance, '.2f')}"
-        )
-
-    if not tallies:
-        return
-    own, *seeds = tallies
-    claim = Claim(
-        f"controls_{name}",
+def _notice_claim(test: Facts) -> Claim:
+    days = test["days_to_largest"]
+    return Claim(
+        "thirty_days_before",
         Question.LARGE_EVENT,
-        f"A rule trained with the {test['trained_on_cost']} finds large events in all later months",
-        "implied",
-        ours([own]),
-        f"alarms placed by past seismicity hit as often, within {NEAR_KM} km, with a chance "
-        f"under {SIGNIFICANCE}",
-        own["chance"] < SIGNIFICANCE,
+        "The 2010 prediction uses data from 30 days before the earthquake",
+        "30 days",
+        "no event" if days is None else f"{days:.1f} days; a month's alarm gives 0 to 31",
+        "the data that the rule reads end at least 28 days before it",
+        days is not None and days >= 28,
+        nothing_to_predict=not test["matches"],
         needs_small_events=False,
-        quick=test["quick"],
-        departures=test["departures"],
     )
-    yield claim
-    if seeds:
-        holds = [seed["chance"] < SIGNIFICANCE for seed in seeds]
-        yield counted(claim, holds, seeds[0]["search"], ours(seeds))
 
 
-def _large_event_claim(key: str, test: Facts) -> Claim:
+def _large_event_claim(key: str, test: Facts, km: float) -> Claim:
     # The paper calls the 1992 zone narrow and the 2010 zone wide.
     fitted = test["role"] == "training"
     verb, most = ("reproduces the April 1992", 0.01) if fitted else ("predicts the April 2010", 0.1)
@@ -88,14 +75,15 @@ def _large_event_claim(key: str, test: Facts) -> Claim:
             f"M{alarm['predicted']:.1f} at {alarm['km']:.0f} km from the M{event['observed']:.1f}; "
             f"{alarm_cells_text(test)}, {share:.3%} of the box"
         )
-    close = count_within([test], NEAR_KM, MAGNITUDE_TOLERANCE) > 0
+    close = count_within([test], km, MAGNITUDE_TOLERANCE) > 0
     return Claim(
-        f"fig5_{key.replace('/large', '')}",
+        f"fig5_{key.replace('/large', '')}{radius_suffix(km)}",
         Question.LARGE_EVENT,
-        f"Fig. 5: a rule trained with the {test['trained_on_cost']} {verb} event",
+        f"Fig. 5: a rule trained with the {test['trained_on_cost']} {verb} event, "
+        f"within {radius_words(km)}",
         "M7.2, in a " + ("narrow zone" if fitted else "wide zone"),
         ours,
-        f"the nearest alarm is within {NEAR_KM} km and {MAGNITUDE_TOLERANCE} in magnitude, "
+        f"the nearest alarm is within {km} km and {MAGNITUDE_TOLERANCE} in magnitude, "
         f"and at most {most:.0%} of the box is under alarm",
         close and share <= most,
         nothing_to_predict=not event,

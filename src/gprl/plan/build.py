@@ -9,8 +9,8 @@ from gprl.catalog.sources import Source, declared_span, folder_name
 from gprl.core.errors import InputError, reporting
 from gprl.core.machine import require_plannable
 from gprl.core.schema import merged
-from gprl.evaluation.rule_table import BoxAndMonth, NamedFrame, Row
-from gprl.paper.setup import LARGE_EVENT, SOUTH
+from gprl.evaluation.rule_table import BoxAndMonth, NamedFrame, Row, role_of
+from gprl.paper.setup import EXPERIMENTS, LARGE_EVENT, SOUTH
 from gprl.plan.config import check_config, default_config
 from gprl.plan.experiments import COARSER_GRID, make_row, naming, region_box
 from gprl.plan.studies import ablation_rows, frame_rows, has_many_frames, seed_rows
@@ -114,6 +114,23 @@ class Plan:
         """The frames whose index may be asked for as a file, by that file's name."""
         rows = [*self.experiments.values(), *self.ablations]
         return {named.index_name: named for row in rows for named in row.frames.values()}
+
+    def is_papers(self, name: str) -> bool:
+        """Whether the experiment of this name is the paper's: on its boxes, and for its months."""
+        row = self.experiments.get(name)
+        if row is None or name not in EXPERIMENTS or row.catalog != self.catalog:
+            return False
+        boxes = {key: named.grid.box for key, named in row.frames.items()}
+        training, test = EXPERIMENTS[name]
+        return (
+            row.stored == (PUBLISHED if name == PUBLISHED else None)
+            and all(boxes.get(frame.name) == frame.box for frame in (training, test))
+            and self.role(name, training.name) == "training"
+        )
+
+    def role(self, experiment: str, frame: str) -> str:
+        row = self.experiments[experiment]
+        return role_of(row.frames[frame].frame, self.trained_on(row))
 
     def trained_on(self, row: Row) -> list[BoxAndMonth]:
         """The box and month of a rule's training, then those of its priors. Empty if unknown."""

@@ -1,4 +1,4 @@
-"""The rows of the table of rules that come from the config's `evidence`, in cases of one catalog."""
+"""The rows of the table of rules that come from the config's `evidence`, grouped in cases."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -21,7 +21,7 @@ SIZES = DEFAULT, EXTENDED = ("default", "extended")
 _FIRST_FITTED_MONTH = "1990-01"  # of `information`: the first year with a whole history
 
 
-def chosen_experiments(plan: Plan, size: str, has_published: bool) -> list[str]:
+def chosen_experiments(plan: Plan, size: str) -> list[str]:
     """With `auto`, a run on a user's catalog or experiments is spared the seven regions."""
     config, default = plan.config, default_config()
     chosen = config["evidence"]["experiments"]
@@ -30,7 +30,8 @@ def chosen_experiments(plan: Plan, size: str, has_published: bool) -> list[str]:
         chosen = design.EXPERIMENTS if is_ours or size == EXTENDED else [design.PUBLISHED_RULE]
         if size == DEFAULT and config["quick"]:
             chosen = []
-        chosen = [name for name in chosen if has_published or name != design.PUBLISHED_RULE]
+        if not plan.is_papers(PUBLISHED):
+            chosen = [name for name in chosen if name != design.PUBLISHED_RULE]
     return [name for name in design.EXPERIMENTS if name in chosen]
 
 
@@ -51,6 +52,12 @@ def evidence_cases(plan: Plan, size: str, experiments: Sequence[str]) -> dict[st
             case for name in experiments for case in makers[name](config, config["evidence"][size])
         ]
     return {case.rows[0].experiment: case for case in cases}
+
+
+def default_rules(plan: Plan) -> list[str]:
+    """The ids of the rules that the extended run's experiments have at their default size."""
+    cases = evidence_cases(plan, DEFAULT, chosen_experiments(plan, EXTENDED))
+    return [row.id for case in cases.values() for row in case.rows]
 
 
 def _large_events(config: Mapping[str, Any], size: Mapping[str, Any]) -> Iterator[Case]:
@@ -92,9 +99,7 @@ def _published(plan: Plan) -> Iterator[Case]:
     config = default_config() | {"regions": {frame.region: frame.box.edges for frame in frames}}
     index = {"events_per_epoch": plan.config["index"]["events_per_epoch"]}
     entry = {"name": design.PUBLISHED_RULE, "rule": PUBLISHED, "index": index}
-    rows = (
-        _row(entry | {"tests": [vars(frame)]}, config, frame.region) for frame in frames
-    )
+    rows = (_row(entry | {"tests": [vars(frame)]}, config, frame.region) for frame in frames)
     own = tuple(replace(row, catalog=plan.catalog) for row in rows)
     yield Case(design.PUBLISHED_RULE, design.ALL_REGIONS, own)
 

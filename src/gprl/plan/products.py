@@ -12,10 +12,11 @@ from gprl.core.grid import Grid
 from gprl.core.machine import require_plannable
 from gprl.core.months import month_name, parse_epoch
 from gprl.core.storage import PACKAGE, read_yaml
-from gprl.evaluation.rule_table import Row, role_of
+from gprl.evaluation.rule_table import Row
 from gprl.index.settings import IndexSettings
 from gprl.paper import setup as paper
 from gprl.plan.build import Plan, data_folder
+from gprl.plan.evidence import DEFAULT, chosen_experiments
 from gprl.plan.experiments import COARSER_GRID, naming, region_box
 from gprl.rule.files import PUBLISHED
 
@@ -31,28 +32,15 @@ class FigureEntry:
     quick: bool
     options: dict[str, Any] = field(default_factory=dict)
     note: str = ""  # for the figure's footer
-
-
-def is_papers(plan: Plan, name: str) -> bool:
-    """Whether the experiment of this name is the paper's: on its boxes, and for its months."""
-    experiment = plan.experiments.get(name)
-    if experiment is None or name not in paper.EXPERIMENTS or experiment.catalog != plan.catalog:
-        return False
-    boxes = {key: named.grid.box for key, named in experiment.frames.items()}
-    training, test = paper.EXPERIMENTS[name]
-    return (
-        experiment.stored == (PUBLISHED if name == PUBLISHED else None)
-        and all(boxes.get(frame.name) == frame.box for frame in (training, test))
-        and _role(plan, name, training.name) == "training"
-    )
+    catalog_label: str = ""  # in place of `catalogs`, for the bundled regions
 
 
 def predictions(plan: Plan) -> dict[str, dict[str, Any]]:
     """`experiment/frame` for every prediction, with what its claims must know of its experiment."""
     return {
         f"{name}/{frame}": {
-            "role": _role(plan, name, frame),
-            "papers": is_papers(plan, name),
+            "role": plan.role(name, frame),
+            "papers": plan.is_papers(name),
             "trained": experiment.stored != PUBLISHED,
             "trained_on_cost": cost_words(experiment),
             "departures": departures(plan, name),
@@ -69,21 +57,16 @@ def cost_words(experiment: Row) -> str:
 
 def departures(plan: Plan, name: str) -> dict[str, Any]:
     """The settings in which one of the paper's experiments differs from the paper."""
-    if not is_papers(plan, name):
+    if not plan.is_papers(name):
         return {}
     experiment = plan.experiments[name]
     index = experiment.first_frame.settings
     return paper.departures(name, index, experiment.setup)
 
 
-def _role(plan: Plan, name: str, frame: str) -> str:
-    experiment = plan.experiments[name]
-    return role_of(experiment.frames[frame].frame, plan.trained_on(experiment))
-
-
 def figure_data(plan: Plan) -> list[str]:
     """The names of the stored fields behind the paper's figures."""
-    return ["overview", "example", "published_rule"] if is_papers(plan, PUBLISHED) else []
+    return ["overview", "example", "published_rule"] if plan.is_papers(PUBLISHED) else []
 
 
 def illustration_settings(plan: Plan) -> dict[str, Any]:
@@ -105,7 +88,7 @@ def illustration_settings(plan: Plan) -> dict[str, Any]:
 
 
 def tables(plan: Plan) -> list[str]:
-    declared = all(is_papers(plan, name) for name in paper.RETRAINED)
+    declared = all(plan.is_papers(name) for name in paper.RETRAINED)
     return [f"table_{name}" for name in paper.TABLES] if declared else []
 
 
@@ -136,7 +119,26 @@ def figures(plan: Plan) -> dict[str, FigureEntry]:
         if settings and all(need in paths for need in entry.get("needs", [])):
             inputs = [paths[need] for need in entry.get("needs", [])]
             entries[name] = _with_departures(plan, entry, _entry(plan, entry, inputs, [], **words))
+    for name, entry in evidence_figures(plan, DEFAULT).items():
+        entries[f"extra_{name}"] = replace(entry, inputs=[f"{run}/evidence.csv"])
     entries |= _figures_of_any_run(plan)
+    return entries
+
+
+def evidence_figures(plan: Plan, size: str) -> dict[str, FigureEntry]:
+    """Those of the four experiments, still without their input."""
+    settings, chosen = plan.config["evidence"], chosen_experiments(plan, size)
+    regions = {
+        key: ", ".join(map(str.title, names))
+        for key, names in (settings | settings[size]).items()
+        if key.endswith("regions")
+    }
+    entries = {}
+    for name, listed in read_yaml(PACKAGE / "figures/figures.yaml").items():
+        if listed.get("of") in chosen:
+            entries[name] = entry = _entry(plan, listed, [], [])
+            if label := listed.get("catalog"):
+                entries[name] = replace(entry, catalogs=[], catalog_label=label.format(**regions))
     return entries
 
 
@@ -177,6 +179,11 @@ def _figures_of_any_run(plan: Plan) -> Iterator[tuple[str, FigureEntry]]:
             "extra_controls",
             _entry(plan, listed["controls"], [f"{run}/controls.json"], controlled),
         )
+        evidence = [f"{run}/evidence.csv"]
+        yield (
+            "extra_controls_molchan",
+            _entry(plan, listed["controls_molchan"], evidence, controlled),
+        )
     if trained:
         rules = [f"{run}/{row.id}.json" for row in trained]
         yield "extra_training", _entry(plan, listed["training"], rules, trained)
@@ -192,7 +199,7 @@ def _figures_of_any_run(plan: Plan) -> Iterator[tuple[str, FigureEntry]]:
             )
     for name, row in plan.experiments.items():
         cells = [f"{run}/predictions/{name}/{frame}.parquet" for frame in row.frames]
-        options = {"roles": [_role(plan, name, frame) for frame in row.frames]}
+        options = {"roles": [plan.role(name, frame) for frame in row.frames]}
         yield (
             f"map_{name}",
             _entry(plan, listed["map"] | {"options": options}, cells, [row], name=name),

@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 
 from gprl.evaluation.rule_table import NamedFrame, Row
+from gprl.evidence.design import INFORMATION, Case
 
 _SECONDS_PER_CELL_AND_ORGANISM = 1e-8
 _START_MINUTES = 5
@@ -60,6 +61,16 @@ def scoring_minutes(rows: Sequence[Row]) -> int:
     """A minute for each listed frame, and half an hour for each grid that has controls."""
     grids = {row.first_frame.grid for row in rows if row.controlled}
     return _START_MINUTES + len({named for row in rows for named in row.tests}) + 30 * len(grids)
+
+
+def case_memory_mb(case: Case) -> int:
+    """`information` holds several maps of every month."""
+    return scoring_memory_mb(case.rows) + (_CATALOG_MB if case.experiment == INFORMATION else 0)
+
+
+def case_minutes(case: Case) -> int:
+    training = sum(_core_minutes(row) for row in case.rows if row.train)
+    return math.ceil(training) + scoring_minutes(case.rows)
 
 
 def _core_minutes(row: Row) -> float:

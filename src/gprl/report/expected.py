@@ -7,12 +7,14 @@ from typing import Any
 
 from gprl.core.errors import InputError
 from gprl.core.storage import PACKAGE, read_json
+from gprl.evidence.design import EVIDENCE_KEYS, INFORMATION
 
 KINDS = ("quick", "bundled", "all_magnitudes")
 TOLERANCE = 1e-6  # on a score
 
 # The table that each optional target publishes in `results`.
 TARGET_TABLES = {
+    "evidence": "evidence/evidence.csv",
     "ablations": "ablations/ablations.csv",
     "frames": "frames/summary.csv",
     "skill": "skill/scores.csv",
@@ -22,6 +24,8 @@ _KEYS = {
     "scores": ("experiment", "frame"),
     "claims": ("id",),
     "controls": ("experiment", "seed"),
+    "fair_tests": tuple(EVIDENCE_KEYS),
+    "evidence": tuple(EVIDENCE_KEYS),
     "ablations": ("variant", "frame"),
     "frames": ("experiment", "forecast"),
     "skill": ("model", "period"),
@@ -40,6 +44,8 @@ _ROOM = {
     "skill number_test_passed": (0.03, 0),
     "skill spatial_test_passed": (0.03, 0),
 }
+# In evidence.csv, `information` rests on such a fit too. Other numbers may be rounded the other way.
+_GAIN_ROOM, _SHARE_ROOM = 0.002, 1.5e-4
 
 _NUMBER = re.compile(r"(?<![\w.])M?(-?\d[\d,]*\.?\d*(?:e[-+]?\d+)?)")
 
@@ -77,6 +83,7 @@ def results_of_last_run(root: Path) -> dict[str, Any]:
         },
         "scores": read_rows(published / "scores.csv"),
         "claims": read_rows(published / "claims.csv"),
+        "fair_tests": read_rows(published / "evidence.csv"),
         "controls": _control_totals(read_rows(controls)) if controls.exists() else [],
     }
 
@@ -113,9 +120,16 @@ def differences(found: Mapping[str, Any], expected: Mapping[str, Any]) -> Iterat
                 yield f"{table}, {name}: {'missing' if own is None else 'not expected'}"
                 continue
             for column, value in stored.items():
-                room = _ROOM.get(f"{table} {column}", _ROOM.get(table, (0, 0)))
-                if not _agree(own.get(column), value, *room):
+                if not _agree(own.get(column), value, *_room(table, stored, column)):
                     yield f"{table}, {name}: {column} is {own.get(column)!r}, expected {value!r}"
+
+
+def _room(table: str, stored: Mapping[str, Any], column: str) -> tuple[float, float]:
+    if _KEYS[table] != tuple(EVIDENCE_KEYS):
+        return _ROOM.get(f"{table} {column}", _ROOM.get(table, (0, 0)))
+    if stored["experiment"] == INFORMATION and "lead" in column:
+        return _GAIN_ROOM, 0
+    return _SHARE_ROOM if isinstance(stored[column], float) else 0, 0
 
 
 def _paired(found: dict[str, Any], expected: dict[str, Any]) -> Iterator[tuple[str, Any, Any]]:

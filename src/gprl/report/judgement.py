@@ -6,7 +6,7 @@ import pandas as pd
 
 from gprl.core.storage import PathLike
 from gprl.judging.judgement import Judgement
-from gprl.judging.words import conclusion, lead_text, measurements
+from gprl.judging.words import conclusion, in_a_word, lead_text, measurements
 from gprl.report.pages import write_page
 
 _MOST_LISTED = 200
@@ -15,6 +15,7 @@ _MOST_LISTED = 200
 def write_judgement_page(path: PathLike, judgement: Judgement, picture: PathLike) -> None:
     summary, comparisons = judgement.summary, judgement.comparisons
     rows = comparisons[comparisons["near_km"] == summary["near_km"]]
+    records = rows.to_dict("records")
     largest = judgement.targets.nlargest(_MOST_LISTED, "mag").sort_values("time")
     targets = largest.assign(
         time=largest["time"].dt.strftime("%Y-%m-%d %H:%M"),
@@ -27,8 +28,8 @@ def write_judgement_page(path: PathLike, judgement: Judgement, picture: PathLike
         summary["catalog"],
         summary["quick"],
         summary=summary,
-        conclusion=conclusion(rows.to_dict("records")),
-        measurements=measurements(rows.to_dict("records")),
+        conclusion=f"{in_a_word(records)} {conclusion(records)}",
+        measurements=measurements(records),
         comparisons=printable_comparisons(rows),
         picture=picture,
         targets=targets.drop(columns=["catalog", "month"]).round(2),

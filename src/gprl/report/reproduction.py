@@ -1,7 +1,7 @@
-"""The reproduction report: five answers, then the claims and all the evidence for them."""
+"""The reproduction report: the answers, then the claims and all the evidence for them."""
 
 import platform
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -11,8 +11,11 @@ import yaml
 
 from gprl.catalog.summary import list_reasons
 from gprl.core.storage import PathLike, read_json
+from gprl.evidence.design import LARGE_EVENTS
+from gprl.evidence.table import EVIDENCE, catalogs_of, main_rows, read_evidence
 from gprl.paper.answers import PICTURES
 from gprl.report.expected import stored_results
+from gprl.report.judgement import printable_comparisons
 from gprl.report.pages import write_page
 from gprl.rule.files import load_rule, read_rule_file
 
@@ -24,6 +27,7 @@ def write_report(
     warnings: Sequence[str],
     catalog_summary: PathLike,
     catalog_label: str,
+    evidence: str,
     claims: PathLike,
     scores: PathLike,
     tables: Sequence[str],
@@ -36,7 +40,7 @@ def write_report(
     by_name = {Path(png).stem: (png, figure) for png, figure in figures}
     pictures = [
         next((by_name[name] for name in names if name in by_name), None)
-        for names in (PICTURES[each["question"]] for each in answers)
+        for names in (_pictures_of(each) for each in answers)
     ]
     write_page(
         path,
@@ -47,6 +51,7 @@ def write_report(
             {**each, "picture": picture, "claims": _printable_claims(claim_rows, each["number"])}
             for each, picture in zip(answers, pictures, strict=True)
         ],
+        fair_tests=list(_fair_tests(read_evidence(evidence))),
         warnings=warnings,
         scores=_printable_scores(score_rows),
         top=score_rows[["experiment", "frame", "role", "top_organisms", "best_in_hindsight"]],
@@ -70,6 +75,20 @@ def write_report(
             dict(config), sort_keys=False, default_flow_style=None, allow_unicode=True
         ),
     )
+
+
+def _pictures_of(answer: Mapping[str, Any]) -> Sequence[str]:
+    if answer["number"]:
+        return PICTURES[answer["question"]]
+    name = "leads" if answer["experiment"] == LARGE_EVENTS else answer["experiment"]
+    return [f"extra_{name}"] if answer["study"] == EVIDENCE else []
+
+
+def _fair_tests(evidence: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, str]]:
+    """Each experiment's name, its table at the usual radius, and its catalogs."""
+    for study, name in dict.fromkeys(zip(evidence["study"], evidence["experiment"], strict=True)):
+        rows = main_rows(evidence, name, study)
+        yield name, printable_comparisons(rows, ["region", "setting"]), catalogs_of(rows)
 
 
 def _text_table(path: PathLike, keep: str = "") -> pd.DataFrame:

@@ -31,21 +31,23 @@ _FORMATS = {
 }
 
 
-def verdict(row: Mapping[str, Any]) -> str:
-    """What the rate rule's row of scores allows one to say."""
+def verdict(row: Mapping[str, Any], converged: bool = True) -> str:
+    """What the rate rule's row of scores allows one to say, if it and ETAS have `converged`."""
     if row["gain"] is None:
         return "there is no event to score."
-    gain = f"the rate rule gains {row['gain']:+.3f} nats per event over ETAS"
+    gain = f"our rate rule (not the paper's) gains {row['gain']:+.3f} nats per event over ETAS"
     events = f"{row['events']:,} event{'' if row['events'] == 1 else 's'}"
     if row["gain_low"] is None:
         return (
             f"{gain} ({events}). Fewer than {LEAST_BLOCKS} months have an event, which is too few "
             "for an interval or a verdict."
         )
-    if row["gain_low"] > 0:
-        outcome = "The rule beats ETAS"
+    if not converged:
+        outcome = "A fit did not converge, so there is no verdict"
+    elif row["gain_low"] > 0:
+        outcome = "Our rate rule beats ETAS"
     elif row["gain_high"] < 0:
-        outcome = "The rule loses to ETAS"
+        outcome = "Our rate rule loses to ETAS"
     else:
         outcome = "The interval includes zero, so this period does not tell the two apart"
     interval = f"{row['gain_low']:+.3f} to {row['gain_high']:+.3f}"
@@ -92,7 +94,11 @@ def write_skill_page(
         periods=results["periods"],
         figures=figures,
         alarm_magnitude=alarm_magnitude(results["settings"]["threshold"]),
-        verdicts={r["period"]: verdict(r) for r in results["scores"] if r["model"] == "rate_rule"},
+        verdicts={
+            row["period"]: verdict(row, all(each["converged"] == "yes" for each in searches))
+            for row in results["scores"]
+            if row["model"] == "rate_rule"
+        },
         gains=scores[[*first, "events", "gain", "gain_low", "gain_high", "area_skill", "note"]],
         tests=scores[
             [*first, "events", "expected", "number_test_passed", "spatial_test_passed", "note"]

@@ -50,8 +50,8 @@ def _checks(root: Path, stored: dict[str, dict[str, Any]]) -> Iterator[tuple[str
             labels[kind].add(CatalogInfo(**run["catalog"]).label)
         extent = (
             f"{len(run['rules'])} rules exactly, {len(run['scores'])} rows of scores to "
-            f"{TOLERANCE:g}, {len(run['claims'])} claims and the controls of "
-            f"{len(run['controls'])} rules"
+            f"{TOLERANCE:g}, {len(run['claims'])} claims, {len(run['fair_tests'])} rows of evidence "
+            f"and the controls of {len(run['controls'])} rules"
         )
         kinds = [kind for kind in kinds if stored[kind]["quick"] == run["quick"]]
         yield "make", _compare(run, kinds, stored, extent, run["catalog"]["name"])
@@ -65,7 +65,8 @@ def _checks(root: Path, stored: dict[str, dict[str, Any]]) -> Iterator[tuple[str
         rows = read_rows(path, keep_catalog=True)
         if not rows or not {"catalog", "quick"} <= set(rows[0]):
             raise InputError(f"{path} is damaged; remove it and run `make {target}` again")
-        label, quick = rows[0]["catalog"], rows[0]["quick"]
+        # In the evidence, only the last experiment is on the run's own catalog.
+        label, quick = rows[-1]["catalog"], any(row["quick"] for row in rows)
         kinds = [
             kind
             for kind, each in stored.items()

@@ -1,0 +1,142 @@
+"""The figures of the fair tests, each drawn from evidence.csv."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from gprl.evidence import design
+from gprl.evidence.design import ALL_REGIONS
+from gprl.evidence.findings import precursors_found
+from gprl.evidence.table import CONTROLS, EVIDENCE, main_rows, read_evidence, setting_name
+from gprl.figures.alarm_test import OWN_MARKS, RIVAL_MARKS, molchan
+from gprl.figures.style import GREY, VERMILION, new_figure, panel_title
+from gprl.judging.settings import RANDOM, RIVALS
+from gprl.judging.words import RIVAL_NAMES, counted
+
+
+def leads(evidence_file: str) -> Figure:
+    """The large-event test: the lead over each rival, in each region and in all together."""
+    table = main_rows(read_evidence(evidence_file), design.LARGE_EVENTS)
+    table = table[table["setting"] == setting_name("")]
+    regions = table.drop_duplicates("region")
+    figure = new_figure(1.2 + 0.24 * len(regions))
+    panels = figure.subplots(1, 4, sharex=True, sharey=True)
+    for number, (axes, rival) in enumerate(zip(panels, (RANDOM, *RIVALS), strict=True)):
+        _intervals(axes, table[table["rival"] == rival], 100)
+        panel_title(axes, number, "Against\n" + RIVAL_NAMES[rival].replace(" from ", "\nfrom "))
+    names = [f"{_place(row.region)} ({row.targets})" for row in regions.itertuples()]
+    panels[0].set_yticks(range(len(names)), names)
+    panels[0].set_ylabel("region (large earthquakes)")
+    figure.supxlabel(" ", size=8)
+    panels[1].set_xlabel(
+        "the method's lead, in percentage points of earthquakes caught (right of zero: it wins)",
+        x=1.05,
+    )
+    _interval_key(figure)
+    return figure
+
+
+def large_events(evidence_file: str) -> Figure:
+    table = _of(read_evidence(evidence_file), design.LARGE_EVENTS, "")
+    return molchan({_place(str(name)): own for name, own in table.groupby("region", sort=False)})
+
+
+def published(evidence_file: str) -> Figure:
+    table = read_evidence(evidence_file)
+    panels = {
+        f"{_place(region, 'Both boxes')}, {words}": own[own["region"] == region]
+        for months, words in ((design.AFTER_TRAINING, "later"), (design.EVERY_MONTH, "any month"))
+        for own in [_of(table, design.PUBLISHED_RULE, months)]
+        for region in own["region"].unique()
+    }
+    return molchan(panels)
+
+
+def controls(evidence_file: str) -> Figure:
+    table = read_evidence(evidence_file)
+    table = table[table["study"] == CONTROLS]
+    return molchan({str(name): own for name, own in table.groupby("experiment", sort=False)})
+
+
+def planted(evidence_file: str) -> Figure:
+    table = read_evidence(evidence_file)
+    shares, rows = precursors_found(table), main_rows(table, design.PLANTED)
+    figure = new_figure(2.9)
+    caught, lead = figure.subplots(1, 2)
+    places = np.arange(len(shares))
+    caught.plot(places, shares["alarms"], label="the alarms", **OWN_MARKS)
+    for name, marks in RIVAL_MARKS.items():
+        caught.plot(places, shares[name], **marks)
+    caught.yaxis.set_major_formatter(PercentFormatter(1))
+    caught.set(ylim=(0, 1.02), ylabel="earthquakes caught")
+    for shift, name in zip((-0.15, 0, 0.15), RIVALS, strict=True):
+        own = rows[rows["rival"] == name].set_index("setting")
+        own = own.loc[[setting_name(f"k = {k}") for k in shares.index]]
+        marks = RIVAL_MARKS[name]
+        ends = (100 * own[end] for end in ("lead_low", "lead_high"))
+        lead.vlines(places + shift, *ends, color=marks["color"], linewidth=0.9)
+        lead.plot(places + shift, 100 * own["lead"], linestyle="", **marks)
+    lead.axhline(0, color="black", linewidth=0.6)
+    lead.set_ylabel("lead in percentage points, with 95% interval")
+    targets = counted(shares["targets"].max(), "earthquake")
+    titles = (f"How many of {targets} are caught", "The alarms' lead over each rival")
+    for number, (axes, title) in enumerate(zip((caught, lead), titles, strict=True)):
+        axes.set_xticks(places, map(str, shares.index))
+        axes.set_xlabel("mean number of PLANTED events before each earthquake")
+        panel_title(axes, number, title)
+    figure.legend(handles=caught.lines, loc="outside upper center", ncols=4)
+    return figure
+
+
+def information(evidence_file: str) -> Figure:
+    table = main_rows(read_evidence(evidence_file), design.INFORMATION)
+    regions = list(table.groupby("region", sort=False))
+    columns = min(len(regions), 4)
+    rows = -(-len(regions) // columns)
+    figure = new_figure(0.5 + 1.7 * rows)
+    grid = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False)
+    for number, (axes, (region, own)) in enumerate(zip(grid.flat, regions, strict=False)):
+        _intervals(axes, own, 1)
+        axes.set_yticks(range(len(own)), own["setting"])
+        panel_title(axes, number, _place(str(region)))
+    for axes in grid.flat[len(regions) :]:
+        axes.set_axis_off()
+    for axes in grid[-1]:
+        axes.set_xlabel("gain over ETAS\n(nats per active cell)")
+    _interval_key(figure)
+    return figure
+
+
+def _of(table: pd.DataFrame, experiment: str, variant: str) -> pd.DataFrame:
+    """One variant's rows at every radius."""
+    own = table[(table["experiment"] == experiment) & (table["study"] == EVIDENCE)]
+    return own[own["setting"] == [setting_name(variant, km) for km in own["near_km"]]]
+
+
+def _place(region: str, pooled: str = "All regions") -> str:
+    return pooled if region == ALL_REGIONS else region.title()
+
+
+def _intervals(axes: Axes, rows: pd.DataFrame, scale: float) -> None:
+    """A row each, from the top. The mark is filled where there is a verdict."""
+    for height, row in enumerate(rows.to_dict("records")):
+        is_decided = row["verdict"] != "undecided"
+        colour = VERMILION if is_decided else GREY
+        axes.plot([scale * row["lead_low"], scale * row["lead_high"]], [height] * 2, color=colour)
+        face = colour if is_decided else "white"
+        axes.plot(scale * row["lead"], height, "o", color=colour, markersize=4, mfc=face)
+    axes.axvline(0, color="black", linewidth=0.6, zorder=0)
+    axes.set_ylim(len(rows) - 0.5, -0.5)
+
+
+def _interval_key(figure: Figure) -> None:
+    marks = [
+        figure.axes[0].plot([], [], "o-", color=colour, mfc=face, markersize=4, label=label)[0]
+        for colour, face, label in (
+            (VERMILION, VERMILION, "better or worse: the 95% interval excludes zero"),
+            (GREY, "white", "undecided: it includes zero, or there are under 5 targets"),
+        )
+    ]
+    figure.legend(handles=marks, loc="outside upper center", ncols=2)
