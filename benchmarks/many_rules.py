@@ -22,7 +22,7 @@ def seconds(count: int) -> float:
     }
     rows, start = make_plan(config).seeds, time.perf_counter()
     files = train_batch(rows, "catalog.parquet", f"rules_{start}", "")
-    scores = score_rules(catalog, rows, files)
+    scores, _ = score_rules(catalog, rows, files)
     assert scores.query("role == 'control'")["rule"].nunique() == count
     return time.perf_counter() - start
 

@@ -14,4 +14,4 @@ def train_rows(catalog, rows, folder, code="code"):
 
 def train_and_score(catalog, rows, folder):
     files = train_rows(catalog, rows, folder)
-    return score_rules(catalog, [row for row in rows if files[row.id]], files)
+    return score_rules(catalog, [row for row in rows if files[row.id]], files)[0]

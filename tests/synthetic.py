@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from gprl.catalog.model import make_catalog
+from gprl.catalog.model import event_epochs, make_catalog
 from gprl.core.months import epoch_start
 
 
@@ -29,3 +29,17 @@ def clustered_catalog(box, first, last, count=600, seed=0, smallest=1.0):
     place = centres[rng.integers(6, size=count)] + rng.normal(0, 0.06, (count, 3)) * (high - low)
     mag = np.round(smallest + rng.exponential(1 / np.log(10), count), 2)
     return catalog_of(rng.integers(first, last + 1, count), *place.T, mag, first, last)
+
+
+def aftershock_catalog(box, first, last, count=300, seed=0):
+    """Clustered in space and in time: each of `count` events has a burst in the months after it."""
+    rng = np.random.default_rng(seed)
+    parents = clustered_catalog(box, first, last, count, seed, smallest=4.0).events
+    events = parents.loc[parents.index.repeat(1 + rng.poisson(3, count))]
+    is_child = events.index.duplicated()
+    epoch = event_epochs(events) + is_child * (rng.pareto(1.2, len(events)).clip(0, 99).astype(int))
+    shifts = is_child * rng.normal(0, 0.1, (2, len(events)))
+    place = events[["longitude", "latitude"]].to_numpy().T + shifts
+    mag = np.round(4 + rng.exponential(1 / np.log(10), len(events)), 2)
+    columns = (epoch, *place, events["depth"].to_numpy(), mag)
+    return catalog_of(*(column[epoch <= last] for column in columns), first, last)

@@ -30,6 +30,7 @@ def write_run(root, results=STORED):
     write_json(root / "results/run.json", "run", about)
     for table in ("scores", "claims"):
         write_csv(root / f"results/{table}.csv", pd.DataFrame(results[table]))
+    write_csv(root / "results/evidence.csv", pd.DataFrame(results["fair_tests"]))
     months = [
         {**rule, "alarm_cells": 0 if month else rule["alarm_cells"]}
         for rule in results["controls"]
@@ -45,6 +46,7 @@ def test_the_command_names_what_has_not_run_and_fails_on_one_parameter(tmp_path)
     lines = folder.run(*command).stdout.splitlines()
     assert [line.partition(" (")[0] for line in lines] == [
         "`make`: equals the stored results",
+        "`make evidence`: not run.",
         "`make ablations`: not run.",
         "`make frames`: not run.",
         "`make skill`: equals the stored results",
@@ -64,6 +66,8 @@ def test_the_command_names_what_has_not_run_and_fails_on_one_parameter(tmp_path)
         ("skill", "events", 1),
         ("skill", "expected", 50),
         ("frames", "cost", 0.0002),
+        ("evidence", "lead", 0.001),
+        ("evidence", "targets", 1),
         ("ablations", "cost_median", 1e-5),
     ],
 )
@@ -75,6 +79,15 @@ def test_each_target_is_checked_even_without_the_main_run(tmp_path, target, colu
     write_target(tmp_path, target, changed)
     (fault,) = verify(tmp_path)[f"make {target}"].faults
     assert f"{column} is" in fault
+
+
+@pytest.mark.parametrize("experiment", ["large_events", "information"])
+def test_the_main_runs_evidence_is_checked(tmp_path, experiment):
+    changed = deepcopy(STORED)
+    next(row for row in changed["fair_tests"] if row["experiment"] == experiment)["lead"] += 0.003
+    write_run(tmp_path, changed)
+    (fault,) = verify(tmp_path)["make"].faults
+    assert f"{experiment} all" in fault
 
 
 def test_another_catalogs_table_is_not_taken_for_ours(tmp_path):

@@ -19,7 +19,10 @@ def test_only_the_users_own_experiment_is_run_and_reported(tonga):
     figures = {path.name for path in (tonga.path / "paper_figures").iterdir()}
     assert figures == {
         f"{name}.{kind}"
-        for name in ("map_tonga", "extra_baselines", "extra_training", "extra_catalog")
+        for name in (
+            *("map_tonga", "extra_baselines", "extra_training", "extra_catalog"),
+            *("extra_controls", "extra_controls_molchan"),
+        )
         for kind in ("png", "pdf")
     }
     scores = pd.read_csv(tonga.path / "results/scores.csv")
@@ -29,9 +32,23 @@ def test_only_the_users_own_experiment_is_run_and_reported(tonga):
     ]
     assert scores["quick"].all()
     page = (tonga.path / "results/report.html").read_text()
-    assert page.count("data:image/png") == 4
+    assert page.count("data:image/png") == 6
     assert "QUICK RUN" in page
     assert "events.csv" in page
+
+
+def test_the_users_rule_gets_the_alarm_test_that_the_command_gives_it(tonga):
+    (rule,) = tonga.path.glob("results/runs/events-*/quick/rules/tonga.json")
+    box = [179, 182, -22, -19, 0, 40]
+    summary = gprl.judge(tonga.path / "events.csv", box, rule, end="2020-11").summary
+    evidence = pd.read_csv(tonga.path / "results/evidence.csv")
+    assert set(evidence["experiment"]) == {"tonga"}
+    rows = evidence.query("near_km == 50").set_index("rival")
+    for name, rival in summary["rivals"].items():
+        assert rows.loc[name, ["targets", "hits"]].tolist() == [summary["targets"], summary["hits"]]
+        assert rows.loc[name, ["lead", "verdict"]].tolist() == [rival["lead"], rival["verdict"]]
+    for file in ("answers.txt", "report.html"):
+        assert "Does the rule tonga predict" in (tonga.path / "results" / file).read_text()
 
 
 def test_the_workflow_and_the_library_give_the_same_scores(tonga):
@@ -94,10 +111,7 @@ def test_seeds_controls_and_a_run_of_frames_on_ones_own_region(tonga, tmp_path):
     }
     scores = pd.read_csv(folder.path / "results/scores.csv")
     assert controls["alarm_cells"][0] == scores["alarm_cells"][1]
-    assert (
-        pd.read_csv(folder.path / "results/claims.csv")["seeds"].str.endswith(" of 2 seeds").sum()
-        == 2
-    )
+    assert set(pd.read_csv(folder.path / "results/evidence.csv")["rules"]) == {3}
     assert pd.read_csv(folder.path / "results/frames/months.csv")["month"].max() == "2020-11"
     # The catalog's last events are on 2 November.
     for file in ("answers.txt", "report.html", "frames/summary.csv"):
@@ -122,9 +136,9 @@ def test_one_run_spans_two_catalogs(tonga, tmp_path):
     (folder.path / "config.yaml").write_text(yaml.safe_dump(config))
     folder.shell("gprl run --cores 2 --config quick=true")
 
-    for name in ("scores", "controls", "claims"):
+    for name in ("scores", "controls", "evidence"):
         table = pd.read_csv(folder.path / f"results/{name}.csv")
-        is_second = table.get("experiment", table.get("id")).str.contains("two")
+        is_second = table["experiment"] == "two"
         assert (table["catalog"].str.startswith("other.csv") == is_second).all()
         assert is_second.mean() == 0.5
     (rule,) = folder.path.glob("results/runs/*/quick/seeds/two/seed_2.json")

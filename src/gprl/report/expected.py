@@ -44,7 +44,7 @@ _ROOM = {
     "skill number_test_passed": (0.03, 0),
     "skill spatial_test_passed": (0.03, 0),
 }
-# In evidence.csv, `information` rests on such a fit too. Other numbers may be rounded the other way.
+# In evidence.csv, `information` rests on such a fit too. Other numbers may round the other way.
 _GAIN_ROOM, _SHARE_ROOM = 0.002, 1.5e-4
 
 _NUMBER = re.compile(r"(?<![\w.])M?(-?\d[\d,]*\.?\d*(?:e[-+]?\d+)?)")
@@ -120,6 +120,8 @@ def differences(found: Mapping[str, Any], expected: Mapping[str, Any]) -> Iterat
                 yield f"{table}, {name}: {'missing' if own is None else 'not expected'}"
                 continue
             for column, value in stored.items():
+                if column.endswith("verdict") and _is_borderline(stored):
+                    continue
                 if not _agree(own.get(column), value, *_room(table, stored, column)):
                     yield f"{table}, {name}: {column} is {own.get(column)!r}, expected {value!r}"
 
@@ -130,6 +132,13 @@ def _room(table: str, stored: Mapping[str, Any], column: str) -> tuple[float, fl
     if stored["experiment"] == INFORMATION and "lead" in column:
         return _GAIN_ROOM, 0
     return _SHARE_ROOM if isinstance(stored[column], float) else 0, 0
+
+
+def _is_borderline(stored: Mapping[str, Any]) -> bool:
+    """Whether a gain's interval ends so near zero that another processor may move it across."""
+    if stored.get("experiment") != INFORMATION or stored.get("lead_low") is None:
+        return False
+    return bool(min(abs(stored["lead_low"]), abs(stored["lead_high"])) <= _GAIN_ROOM)
 
 
 def _paired(found: dict[str, Any], expected: dict[str, Any]) -> Iterator[tuple[str, Any, Any]]:

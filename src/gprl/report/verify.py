@@ -50,8 +50,8 @@ def _checks(root: Path, stored: dict[str, dict[str, Any]]) -> Iterator[tuple[str
             labels[kind].add(CatalogInfo(**run["catalog"]).label)
         extent = (
             f"{len(run['rules'])} rules exactly, {len(run['scores'])} rows of scores to "
-            f"{TOLERANCE:g}, {len(run['claims'])} claims, {len(run['fair_tests'])} rows of evidence "
-            f"and the controls of {len(run['controls'])} rules"
+            f"{TOLERANCE:g}, {len(run['claims'])} claims, {len(run['fair_tests'])} rows of "
+            f"evidence and the controls of {len(run['controls'])} rules"
         )
         kinds = [kind for kind in kinds if stored[kind]["quick"] == run["quick"]]
         yield "make", _compare(run, kinds, stored, extent, run["catalog"]["name"])

@@ -1,0 +1,86 @@
+"""Zones, targets and the rivals' maps, against closed forms and brute force."""
+
+import numpy as np
+import pytest
+from scipy.stats import qmc
+from synthetic import catalog_of, clustered_catalog
+
+from gprl.catalog.model import event_epochs
+from gprl.core.grid import Box
+from gprl.judging.rivals import rank_targets
+from gprl.judging.sphere import Places, km_to_nearest, unit_vectors, zone_share
+from gprl.judging.targets import find_targets
+
+
+def haversine_km(longitude, latitude, other_longitude, other_latitude):
+    x, y, u, v = map(np.radians, (longitude, latitude, other_longitude, other_latitude))
+    half = np.sin((y - v) / 2) ** 2 + np.cos(y) * np.cos(v) * np.sin((x - u) / 2) ** 2
+    return 2 * 6371 * np.arcsin(np.sqrt(half))
+
+
+def test_one_alarms_zone_is_a_spherical_cap():
+    box = Box.parse([10, 20, 55, 65, 0, 10])
+    cap = 2 * np.pi * (1 - np.cos(200 / 6371))
+    whole = np.radians(10) * (np.sin(np.radians(65)) - np.sin(np.radians(55)))
+    share = zone_share(box, Places(np.array([15.0]), np.array([60.0])), 200)
+    assert share == pytest.approx(cap / whole, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "edges", [[-120, -115, 30, 36], [176, 184, -24, -17], [-10, 10, 70, 78]], ids=str
+)
+@pytest.mark.parametrize("count", [3, 40, 400])
+def test_overlapping_zones_and_those_past_the_edge_equal_a_count_of_points(edges, count):
+    west, east, south, north = edges
+    random = np.random.default_rng(count)
+    longitude = (random.uniform(west - 1, east + 1, count).round(1) + 180) % 360 - 180
+    alarms = Places(longitude, random.uniform(south - 0.3, north + 0.3, count).round(1))
+    x, y = qmc.Sobol(2, rng=0).random(2**14).T
+    low, high = np.sin(np.radians([south, north]))
+    points = Places(west + x * (east - west), np.degrees(np.arcsin(low + y * (high - low))))
+    km = haversine_km(points.longitude[:, None], points.latitude[:, None], *alarms).min(axis=1)
+    share = zone_share(Box.parse([*edges, 0, 10]), alarms, 50)
+    assert share == pytest.approx((km <= 50).mean(), rel=0.015, abs=0.001)
+    assert km_to_nearest(unit_vectors(points), unit_vectors(alarms)) == pytest.approx(km)
+
+
+def test_only_the_largest_of_a_months_neighbours_is_a_target():
+    rows = [
+        (10001, 0.0, 0.0, 5, 6.0),  # 89 km from the next, which is larger
+        (10001, 0.8, 0.0, 5, 7.0),
+        (10001, 1.8, 0.0, 5, 5.5),  # 111 km from it
+        (10002, 0.8, 0.0, 5, 5.1),  # another month
+        (10002, 3.0, 0.0, 5, 5.0),  # not above the threshold
+        (10002, 4.0, 0.0, 50, 8.0),  # below the box
+    ]
+    events = catalog_of(*zip(*rows, strict=True), 10000, 10003).events
+    targets = find_targets(events, Box.parse([-1, 5, -1, 1, 0, 20]), range(10000, 10004), 5)
+    assert sorted(targets["mag"]) == [5.1, 5.5, 7.0]
+
+
+@pytest.mark.parametrize(
+    ("rival", "weight"), [("long_term", lambda age: 1), ("recent", lambda age: 1 / (age - 0.5))]
+)
+def test_a_rival_ranks_cells_as_a_sum_over_earlier_active_cells_does(rival, weight):
+    edges = [10, 13, 40, 42, 0, 20]
+    box, events = Box.parse(edges), clustered_catalog(edges, 10000, 10040, 500, 1, 3).events
+    targets = find_targets(events, box, range(10030, 10041), 3.5)
+    inside = events[events["longitude"].between(10, 13) & events["latitude"].between(40, 42)]
+    inside = inside[inside["depth"].between(0, 20)]
+    cells = np.floor(10 * (inside[["longitude", "latitude"]].to_numpy() - [10, 40]))
+    active = {(epoch, *cell) for epoch, cell in zip(event_epochs(inside), cells, strict=True)}
+    x, y = np.meshgrid(np.arange(30), np.arange(20))
+    area = np.cos(np.radians(40.05 + y / 10))
+    expected = []
+    for target in targets.itertuples():
+        density = sum(
+            weight(target.epoch - epoch) * np.exp(-((x - u) ** 2 + (y - v) ** 2) / (2 * 2.5**2))
+            for epoch, u, v in active
+            if epoch < target.epoch
+        )
+        density /= area
+        own = density[int(10 * (target.latitude - 40)), int(10 * (target.longitude - 10))]
+        expected.append(area[density > own].sum() / area.sum())
+    assert len(expected) > 10
+    found = rank_targets(events, box, 10000, targets)[rival].above
+    assert found == pytest.approx(expected, abs=0.004)

@@ -1,0 +1,127 @@
+"""The alarm test can say yes, and does not say it to alarms with no skill."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import bootstrap
+from synthetic import aftershock_catalog
+
+import gprl
+from gprl.catalog.model import event_epochs
+from gprl.core.grid import Box
+from gprl.core.months import month_label
+from gprl.judging.settings import RIVALS
+from gprl.judging.sphere import Places
+from gprl.judging.trial import Tally, Trial
+from gprl.judging.verdicts import compare, lead_over
+from gprl.judging.words import conclusion, in_a_word, measurements
+
+EDGES, MONTHS, THRESHOLD = [0, 8, 0, 8, 0, 20], range(10060, 10120), 4.8
+CATALOG = aftershock_catalog(EDGES, 10000, MONTHS[-1])
+TRIAL = Trial(CATALOG, Box.parse(EDGES), MONTHS, THRESHOLD)
+
+
+def judged(alarms_of):
+    tally = Tally(TRIAL, [50])
+    for month in MONTHS:
+        tally.add(Places(*alarms_of(month).T))
+    return compare(tally.outcomes())
+
+
+def test_perfect_alarms_beat_every_rival():
+    alarms = TRIAL.targets.assign(month=[*map(month_label, TRIAL.targets["epoch"])])
+    summary = gprl.judge(CATALOG, EDGES, alarms=alarms, threshold=THRESHOLD).summary
+    assert summary["hits"] == summary["targets"] > 30
+    assert [summary["rivals"][name]["verdict"] for name in RIVALS] == ["better"] * 3
+
+
+@pytest.mark.parametrize("where", ["anywhere", "at earlier earthquakes"])
+def test_alarms_with_no_skill_win_in_at_most_one_trial_of_twenty(where):
+    """Alarms at earlier earthquakes know the place as well as the rivals, but not the time."""
+    places = CATALOG.events[event_epochs(CATALOG.events) < MONTHS.start][["longitude", "latitude"]]
+    random = np.random.default_rng(0)
+    pool = random.uniform(0, 8, (5000, 2)) if where == "anywhere" else places.to_numpy()
+    results = [judged(lambda _: random.choice(pool, 5)) for _ in range(200)]
+    for name in RIVALS:
+        assert np.mean([each["rivals"][name]["verdict"] == "better" for each in results]) <= 0.05
+    beat_chance = np.mean([each["random"]["verdict"] == "better" for each in results])
+    assert beat_chance <= 0.05 if where == "anywhere" else beat_chance > 0.5
+
+
+def test_alarms_that_never_change_are_level_with_their_own_earlier_years():
+    result = judged(lambda _: TRIAL.targets[["longitude", "latitude"]].to_numpy()[:3])
+    assert result["rivals"]["shifted"]["hits"] == result["hits"] >= 3
+
+
+def test_shifted_lends_each_month_that_is_a_year_or_more_earlier():
+    target = TRIAL.targets.iloc[-1]
+    ages, place = (11, 12, 20), np.array([[target["longitude"], target["latitude"]]])
+    tally = Tally(TRIAL, [50])
+    for month in MONTHS:
+        tally.add(Places(*place[: int(target["epoch"] - month in ages)].T))
+    last = tally.outcomes().iloc[-1]
+    assert (last["hit"], last["long_term"], last["recent"]) == (0, 0, 0)
+    assert last["shifted"] == 2 / (target["epoch"] - MONTHS.start - 11)
+
+
+def test_no_rival_sees_its_targets_month_or_a_later_one():
+    month = TRIAL.targets["epoch"].iloc[10]
+    events = CATALOG.events
+    kept = events[(event_epochs(events) < month) | (events["mag"] > THRESHOLD)]
+    thinned = Trial(type(CATALOG)(kept, CATALOG.info), TRIAL.box, MONTHS, THRESHOLD)
+    is_early = (TRIAL.targets["epoch"] <= month).to_numpy()
+    for name, ranks in TRIAL.ranks.items():
+        is_same = thinned.ranks[name].above == ranks.above
+        assert is_same[is_early].all()
+        assert not is_same[~is_early].all()
+
+
+def test_more_seeds_on_the_same_earthquakes_do_not_narrow_the_interval():
+    tally = Tally(TRIAL, [50])
+    for _ in MONTHS:
+        tally.add(Places(np.array([2.0, 5.0]), np.array([2.0, 5.0])))
+    assert compare(pd.concat([tally.outcomes()] * 10)) == compare(tally.outcomes())
+
+
+def test_the_interval_is_scipys_bootstrap_when_targets_are_many():
+    hits, rival = (np.random.default_rng(0).random((2, 400)) < [[0.5], [0.3]]).astype(float)
+    expected = bootstrap([hits - rival], np.mean, method="percentile", rng=0).confidence_interval
+    found = lead_over(hits, rival)
+    assert [found["lead_low"], found["lead_high"]] == pytest.approx(expected, abs=0.006)
+
+
+def test_the_detectable_lead_is_found_about_four_times_in_five():
+    def trial(seed, lead):
+        chances = [[0.5 + lead / 2], [0.5 - lead / 2]]
+        return lead_over(*(np.random.default_rng(seed).random((2, 100)) < chances).astype(float))
+
+    lead = np.mean([trial(seed, 0)["detectable_lead"] for seed in range(20)])
+    assert 0.7 < np.mean([trial(seed, lead)["verdict"] == "better" for seed in range(400)]) < 0.87
+
+
+@pytest.mark.parametrize(
+    ("targets", "hit", "verdict"), [(4, 1, "undecided"), (5, 1, "better"), (5, 0, "worse")]
+)
+def test_a_verdict_needs_five_targets(targets, hit, verdict):
+    assert lead_over(np.full(targets, hit), np.full(targets, 1 - hit))["verdict"] == verdict
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "opening", "first_words"),
+    [
+        ("better better better better", "Yes.", "The alarms beat"),
+        ("worse undecided better better", "In part.", "The alarms beat the same alarms"),
+        ("worse worse undecided better", "Better than chance, but worse", "The alarms beat a zone"),
+        ("undecided undecided undecided undecided", "Undecided.", "The alarms cannot be told"),
+        ("worse undecided undecided undecided", "No.", "The alarms lose to"),
+    ],
+)
+def test_wins_are_told_first(verdicts, opening, first_words):
+    numbers = {"targets": 9, "hits": 3, "rival_hits": 1, "near_km": 50, "area_share": 0.1}
+    rows = [
+        {"rival": rival, "verdict": verdict, "detectable_lead": 0.3, **numbers}
+        for rival, verdict in zip((*RIVALS, "random"), verdicts.split(), strict=True)
+    ]
+    assert in_a_word(rows).startswith(opening)
+    assert conclusion(rows).startswith(first_words)
+    assert ("30 percentage points" in measurements(rows)) == ("undecided" in verdicts)
