@@ -50,7 +50,7 @@ experiments:
   - name: south_penalty
     train: { region: south, target: 2019-07 }
     tests: [{ region: north, target: 2019-07 }]
-    training: { alarm_penalty: 0.1 }
+    training: { alarm_penalty: 0.1, search: ranked }
 
   - name: large_event
     train: { region: large, target: 1992-04 }
@@ -60,7 +60,7 @@ experiments:
     train: { region: large, target: 1992-04 }
     tests: [{ region: large, target: 2010-04 }]
     cost: { threshold: 6.8 }
-    training: { alarm_penalty: 0.1 }
+    training: { alarm_penalty: 0.1, search: ranked }
 
   # A Bayesian chain: each frame starts from the last generation of the one before.
   - name: chain_1
@@ -91,12 +91,12 @@ evidence:
   # auto leaves out the first three, which use the seven bundled regions. A quick run has none.
   experiments: auto
   regions: [california, japan, chile, alaska, greece, mexico, philippines] # of large_events
-  strengths: [0, 1, 3, 10, 30, 100] # the mean number of events in a planted precursor
   training: { search: ranked, alarm_penalty: 0.1 }
   default: # the sizes for `make`
     training_months: 2
-    seeds: 3
+    seeds: 2
     paper_search_months: 0
+    strengths: [0, 3, 10, 30] # the mean number of events in a planted precursor
     plantings: 2
     planted_seeds: 2
     information_regions: [california, greece]
@@ -104,6 +104,7 @@ evidence:
     training_months: 4
     seeds: 5
     paper_search_months: 1
+    strengths: [0, 1, 3, 10, 30, 100]
     plantings: 4
     planted_seeds: 3
     information_regions: [california, japan, chile, alaska, greece, mexico, philippines]

@@ -63,8 +63,8 @@ def test_the_extended_run_holds_every_rule_of_the_default_and_the_papers_search(
     assert searches == {100_000}
 
 
-def test_planted_events_are_small_labelled_and_in_the_month_before_a_target():
-    real, box = region_catalog("california"), Box.parse(design.PLANTED_BOX)
+def test_planted_events_are_small_labelled_and_in_the_month_before_a_target(bundled):
+    real, box = bundled, Box.parse(design.PLANTED_BOX)
     planted = plant_precursors(real, box, 6.2, 30, 0)
     added = planted.events.merge(real.events, how="left", indicator=True)
     added = added[added["_merge"] == "left_only"]

@@ -34,6 +34,8 @@ rule run_case:
     wildcard_constraints:
         case=r"\w+",
         size=f"{DEFAULT}|{EXTENDED}",
+    # The longest start first, so that no core waits long for the last.
+    priority: lambda wildcards: needs.case_work(case_of(wildcards))
     conda:
         ENV
     resources:

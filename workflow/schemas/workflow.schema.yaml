@@ -120,12 +120,6 @@ properties:
         items: { enum: [california, japan, chile, alaska, greece, mexico, philippines] }
         minItems: 1
         uniqueItems: true
-      strengths:
-        description: The mean numbers of events in a planted precursor.
-        type: array
-        items: { type: integer, minimum: 0, maximum: 10000 }
-        minItems: 1
-        uniqueItems: true
       training: { $ref: "#/properties/training" }
       default: &size
         description: "The experiments' sizes: default for the target `all`, and extended for the target `evidence`."
@@ -135,6 +129,12 @@ properties:
           training_months: { description: "In large_events, how many of a region's first months with a target train rules.", type: integer, minimum: 1, maximum: 4 }
           seeds: { description: Rules for each of those months., type: integer, minimum: 1, maximum: 1000 }
           paper_search_months: { description: "How many of those months also get a rule from the paper's own search.", type: integer, minimum: 0, maximum: 4 }
+          strengths:
+            description: In planted, the mean numbers of events in a precursor.
+            type: array
+            items: { type: integer, minimum: 0, maximum: 10000 }
+            minItems: 1
+            uniqueItems: true
           plantings: { description: "In planted, catalogs for each strength.", type: integer, minimum: 1, maximum: 100 }
           planted_seeds: { description: Rules for each of those catalogs., type: integer, minimum: 1, maximum: 1000 }
           information_regions: *bundled_regions

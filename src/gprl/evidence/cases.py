@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from gprl.catalog.info import CatalogInfo
 from gprl.catalog.load import load_catalog
 from gprl.catalog.model import Catalog, write_catalog
 from gprl.core.fingerprints import stamped
@@ -24,10 +25,10 @@ def run_case(case: Case, own_catalog: Catalog | None, run_folder: str, code: str
     `own_catalog` is the run's, for the experiment that uses it. `code` is the digest of training.
     """
     catalog, rows = own_catalog or _catalog_of(case), case.rows
-    labels = {"experiment": case.experiment}
+    labels = {"experiment": case.experiment, "catalog": _label(case, catalog.info)}
     if case.experiment == design.INFORMATION:
         gains = monthly_gains(catalog, rows[0], REGIONS[case.region])
-        about = {"rule": rows[0].id, "region": case.region, "catalog": catalog.info.label}
+        about = {"rule": rows[0].id, "region": case.region}
         return gains.assign(**labels, **about, quick=False)
     if case.experiment == design.PUBLISHED_RULE:
         files = {row.id: str(row.stored) for row in rows}
@@ -54,12 +55,16 @@ def region_catalog(region: str) -> Catalog:
     return replace(catalog, info=info)
 
 
+def _label(case: Case, info: CatalogInfo) -> str:
+    """A region's catalog is not held up against the paper's, which is of California alone."""
+    return info.label if case.uses_own_catalog else f"{info.name} (M{info.smallest_magnitude:.1f}+)"
+
+
 def _catalog_of(case: Case) -> Catalog:
-    catalog = region_catalog(case.region)
     if case.experiment != design.PLANTED:
-        return catalog
+        return region_catalog(case.region)
     box, threshold = case.rows[0].first_frame.grid.box, case.rows[0].setup.cost.threshold
-    return plant_precursors(catalog, box, threshold, case.strength, case.planting)
+    return plant_precursors(load_catalog("bundled"), box, threshold, case.strength, case.planting)
 
 
 def _trained(case: Case, catalog: Catalog, run_folder: str, code: str) -> dict[str, str]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gprl.evaluation.rule_table import Row
-from gprl.paper.setup import LARGE_EVENT_THRESHOLD
+from gprl.paper.setup import LARGE_1992, LARGE_EVENT_THRESHOLD
 from gprl.skill.development_regions import DEEPEST_KM, REGIONS
 
 EXPERIMENTS = LARGE_EVENTS, PLANTED, INFORMATION, PUBLISHED_RULE = (
@@ -39,9 +39,10 @@ TRAINING_MONTHS = {
     "philippines": ["1990-06", "1990-07", "1991-02", "1992-05"],
 }
 
-# A lower threshold gives California enough targets. The depths and the month are the paper's.
+# The box and the month are those of the paper's large-event test, on the bundled catalog. A lower
+# threshold gives enough targets, and two layers of cells keep the many plantings cheap.
 PLANTED_REGION, PLANTED_MONTH, PLANTED_THRESHOLD = "california", "1992-04", 6.2
-PLANTED_BOX = [*REGIONS[PLANTED_REGION].box, -10, 30]
+PLANTED_BOX, PLANTED_INDEX = LARGE_1992.box.edges, {"step": [0.1, 0.1, 12.5]}
 # A precursor counts as found if the alarms beat both. `recent` sees the planted events too.
 FOUND_AGAINST = ("long_term", "shifted")
 

@@ -15,10 +15,12 @@ from gprl.evidence.table import (
     main_rows,
     setting_name,
 )
-from gprl.judging.settings import NEAR_KM, PAPER_NEAR_KM, RANDOM, RIVALS
+from gprl.judging.settings import RANDOM, RIVALS
+from gprl.judging.trial import radii_round
 from gprl.judging.words import (
     RIVAL_NAMES,
     Row,
+    clauses,
     conclusion,
     counted,
     in_a_word,
@@ -33,7 +35,6 @@ QUESTIONS = {
     design.INFORMATION: "Do energy, power and vorticity add anything to ETAS?",
     design.PUBLISHED_RULE: "Does the paper's published rule work in other months?",
 }
-_CHECKED_RADII_KM = (NEAR_KM // 2, PAPER_NEAR_KM)
 
 
 def findings(
@@ -106,7 +107,7 @@ def _large_events(table: pd.DataFrame) -> Iterator[str]:
     regions = counted(regional["region"].nunique(), "region")
     yield f"Over {regions} together, {overall[0].lower()}{overall[1:]}"
     yield measurements(pooled)
-    checks = {f"At {km} km": setting_name("", km) for km in _CHECKED_RADII_KM}
+    checks = {f"At {km:g} km": setting_name("", km) for km in sorted(radii_round()[1:])}
     checks["With the paper's own search"] = setting_name(design.PAPER_SEARCH)
     for opening, setting in checks.items():
         if rows := _records(table, ALL_REGIONS, setting):
@@ -114,12 +115,9 @@ def _large_events(table: pd.DataFrame) -> Iterator[str]:
 
 
 def _changes(rows: Sequence[Row], main: Sequence[Row]) -> str:
-    changed = [
-        f"{row['verdict']} against {RIVAL_NAMES[row['rival']]}"
-        for row, usual in zip(rows, main, strict=True)
-        if row["verdict"] != usual["verdict"]
-    ]
-    return f"the verdict becomes {listed(changed)}" if changed else "the verdicts are the same"
+    pairs = zip(rows, main, strict=True)
+    changed = [row for row, usual in pairs if row["verdict"] != usual["verdict"]]
+    return clauses(changed, "they") if changed else "the verdicts are the same"
 
 
 def precursors_found(table: pd.DataFrame) -> pd.DataFrame:
@@ -148,7 +146,7 @@ def _planted(table: pd.DataFrame) -> Iterator[str]:
     yield "Not at these strengths." if found.empty else "Yes." if missed.empty else "Sometimes."
     yield (
         "We PLANTED made-up small events near each of "
-        f"{counted(shares['targets'].max(), 'Californian earthquake')}, in the month before it."
+        f"{counted(shares['targets'].max(), 'earthquake')} in the western US, in the month before it."
     )
     for verb, own in (("finds", found), ("does not clearly find", missed)):
         if len(own):

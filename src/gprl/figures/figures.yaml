@@ -71,7 +71,7 @@ planted:
   title: A planted precursor
   category: Does it predict?
   draw: evidence.planted
-  catalog: ComCat of California with PLANTED events
+  catalog: bundled ComCat with PLANTED events
   caption: >-
     Made-up small events were added near each earthquake above M6.2, in the month before it. A
     precursor counts as found where the alarms beat both the map of all past earthquakes and their

@@ -5,6 +5,7 @@ area comes before a target's cell, and that is worked out once, for a zone of an
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,10 @@ from gprl.judging.settings import RIVAL_CELL_DEGREES, RIVAL_SMOOTHING_CELLS
 _MOST_CELLS = 250_000  # a larger box gets larger cells
 
 # The weight of a cell that had an earthquake this many months before the target's month.
-_WEIGHTS = {"long_term": np.ones_like, "recent": lambda age: 1 / (age - 0.5)}
+_WEIGHTS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
+    "long_term": np.ones_like,
+    "recent": lambda age: 1 / (age - 0.5),
+}
 
 
 class Ranks(NamedTuple):

@@ -1,6 +1,6 @@
 """Verdicts as sentences. Wins come first, and `undecided` says what the test could have seen."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from gprl.judging.settings import LEAST_TARGETS, RANDOM
@@ -47,12 +47,19 @@ def conclusion(rows: Sequence[Row]) -> str:
     if (targets := rows[0]["targets"]) < LEAST_TARGETS:
         there = f"There {'is' if targets == 1 else 'are'} {counted(targets, 'target')}"
         return f"{there}, and a verdict needs {LEAST_TARGETS}."
-    sentences: list[str] = []
+    first, *others = _by_verdict(rows)
+    return " ".join([f"The alarms {first}.", *(f"They {other}." for other in others)])
+
+
+def clauses(rows: Sequence[Row], subject: str) -> str:
+    """The same verdicts within one sentence."""
+    return f"{subject} {', but '.join(_by_verdict(rows))}"
+
+
+def _by_verdict(rows: Sequence[Row]) -> Iterator[str]:
     for verdict, verb in _VERBS.items():
         if names := [RIVAL_NAMES[row["rival"]] for row in rows if row["verdict"] == verdict]:
-            subject = "They" if sentences else "The alarms"
-            sentences.append(f"{subject} {verb} {listed(names)}.")
-    return " ".join(sentences)
+            yield f"{verb} {listed(names, 'or' if verdict == 'undecided' else 'and')}"
 
 
 def measurements(rows: Sequence[Row]) -> str:

@@ -8,7 +8,7 @@ from gprl.core.months import month_label, parse_epoch
 from gprl.index.settings import IndexSettings
 from gprl.rule.files import PUBLISHED
 from gprl.rule.settings import CostSettings
-from gprl.training.settings import TrainingSetup
+from gprl.training.settings import TrainingSettings, TrainingSetup
 
 REGIONS = {
     "south": Box(-120, -115, 30, 40, -10, 30),  # Table S3
@@ -69,7 +69,9 @@ _FREE_SETTINGS = ("index.events_per_epoch", "training.seed", "training.alarm_pen
 def departures(name: str, index: IndexSettings, setup: TrainingSetup) -> dict[str, Any]:
     """The settings of one of EXPERIMENTS that are not those of Tables S3 to S6."""
     cost = CostSettings(LARGE_EVENT_THRESHOLD) if name in LARGE_EVENT else CostSettings()
-    usual = TrainingSetup(cost=cost)
+    # A rule with our penalty may use our search too. That is named in words beside the penalty.
+    search = setup.training.search if setup.training.alarm_penalty else "paper"
+    usual = TrainingSetup(cost=cost, training=TrainingSettings(search=search))
     sections: dict[str, tuple[Any, Any]] = {
         "index": (index, IndexSettings()),
         "shape": (setup.shape, usual.shape),

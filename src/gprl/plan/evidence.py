@@ -1,6 +1,6 @@
 """The rows of the table of rules that come from the config's `evidence`, grouped in cases."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -41,7 +41,7 @@ def evidence_cases(plan: Plan, size: str, experiments: Sequence[str]) -> dict[st
         return {}
     own = {key: plan.config[key] for key in ("quick", "quick_training", "evidence")}
     config = default_config() | own | {"regions": {**design.BOXES}}
-    makers = {
+    makers: dict[str, Callable[..., Iterator[Case]]] = {
         design.LARGE_EVENTS: _large_events,
         design.PLANTED: _planted,
         design.INFORMATION: _information,
@@ -76,10 +76,11 @@ def _planted(config: Mapping[str, Any], size: Mapping[str, Any]) -> Iterator[Cas
     region, month = design.PLANTED_REGION, design.PLANTED_MONTH
     config = {**config, "regions": {region: design.PLANTED_BOX}}
     cost = {"threshold": design.PLANTED_THRESHOLD}
-    for strength in config["evidence"]["strengths"]:
+    for strength in size["strengths"]:
         for planting in range(size["plantings"] if strength else 1):
             name = f"{design.PLANTED}_k{strength}_{planting}"
-            row = _row(_trained_entry(config, name, region, month, cost), config, month)
+            entry = _trained_entry(config, name, region, month, cost)
+            row = _row(merged(entry, {"index": design.PLANTED_INDEX}), config, month)
             # Nothing differs between plantings of nothing, so that case has all their seeds.
             seeds = size["planted_seeds"] * (1 if strength else size["plantings"])
             yield Case(design.PLANTED, region, tuple(_seeded(row, seeds)), strength, planting)

@@ -20,6 +20,8 @@ from gprl.plan.evidence import DEFAULT, chosen_experiments
 from gprl.plan.experiments import COARSER_GRID, naming, region_box
 from gprl.rule.files import PUBLISHED
 
+_VERDICT_FILES = ("/verdicts.json", "/controls.json", "/evidence.csv")
+
 
 @dataclass(frozen=True)
 class FigureEntry:
@@ -51,8 +53,10 @@ def predictions(plan: Plan) -> dict[str, dict[str, Any]]:
 
 
 def cost_words(experiment: Row) -> str:
-    penalty = experiment.setup.training.alarm_penalty
-    return f"alarm penalty {penalty:g}" if penalty else "printed cost"
+    training = experiment.setup.training
+    search = "" if training.search == "paper" else f" ({training.search} search)"
+    penalty = training.alarm_penalty
+    return f"alarm penalty {penalty:g}{search}" if penalty else "printed cost"
 
 
 def departures(plan: Plan, name: str) -> dict[str, Any]:
@@ -156,15 +160,18 @@ def _with_departures(plan: Plan, listed: dict[str, Any], entry: FigureEntry) -> 
 
 
 def figure_batches(entries: dict[str, FigureEntry]) -> dict[str, list[str]]:
-    """Figures are drawn by three jobs, as starting one costs more than most figures do.
+    """Figures are drawn by four jobs, as starting one costs more than most figures do.
 
     The first needs no trained rule, so it waits for none. The second has the rest of the paper's.
+    The last two have our own, and only one of them waits for the verdicts.
     """
     batches: dict[str, list[str]] = {}
     for name, entry in entries.items():
         needs_rules = not all("/figure_data/" in path for path in entry.inputs)
         of_paper = "trained_figures" if needs_rules else "paper_figures"
-        batch = of_paper if name.startswith("fig_") else "experiment_figures"
+        needs_verdicts = any(path.endswith(_VERDICT_FILES) for path in entry.inputs)
+        of_ours = "verdict_figures" if needs_verdicts else "experiment_figures"
+        batch = of_paper if name.startswith("fig_") else of_ours
         batches.setdefault(batch, []).append(name)
     return batches
 

@@ -69,8 +69,12 @@ def case_memory_mb(case: Case) -> int:
 
 
 def case_minutes(case: Case) -> int:
-    training = sum(_core_minutes(row) for row in case.rows if row.train)
-    return math.ceil(training) + scoring_minutes(case.rows)
+    return case_work(case) + scoring_minutes(case.rows)
+
+
+def case_work(case: Case) -> int:
+    """The minutes of training. The ranked search's organisms alarm often, which slows them."""
+    return math.ceil(2 * sum(_core_minutes(row) for row in case.rows if row.train))
 
 
 def _core_minutes(row: Row) -> float:
