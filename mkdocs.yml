@@ -5,12 +5,14 @@ copyright: Research software, not an earthquake warning.
 nav:
   - Home: index.md
   - Results:
+      - evidence.md
       - reproduction.md
       - gallery.md
       - skill.md
       - performance.md
   - Guides:
       - your-own-data.md
+      - alarm-test.md
       - catalogs.md
       - factors.md
       - cluster.md

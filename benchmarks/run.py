@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 from against_release import benchmark_against_release
 from index_speed import brute_force
+from many_alarms import benchmark_alarm_test
 from measure import Usage, measure, measure_index, measure_training, row
 from searches import benchmark_searches
 from training_speed import benchmark_training
@@ -23,7 +24,7 @@ from gprl.core.errors import reporting
 from gprl.epochs.files import write_epochs
 from gprl.index.model import read_index
 
-PARTS = ("index", "training", "growth", "workflow", "release", "searches")
+PARTS = ("index", "training", "growth", "workflow", "release", "searches", "judge")
 LARGE_CATALOG = Path(__file__).resolve().parents[2] / "shared/catalogs/west_all_magnitudes.parquet"
 
 
@@ -107,6 +108,8 @@ def main() -> None:
             benchmark_against_release(folder)
         if "searches" in arguments.parts:
             benchmark_searches(folder)
+        if "judge" in arguments.parts:
+            benchmark_alarm_test(folder)
 
 
 if __name__ == "__main__":

@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from doc_evidence import BLOCKS as EVIDENCE_BLOCKS
+from doc_tables import Stored, interval, markdown_table
 
 from gprl.core.storage import PACKAGE, read_yaml, write_text
 
 ROOT = Path(__file__).resolve().parents[1]
 CATALOGS = {"all_magnitudes": "All magnitudes", "bundled": "Bundled"}
-
-Stored = Mapping[str, Any]
 
 
 def pages() -> list[Path]:
@@ -35,23 +35,9 @@ def rewrite_pages(stored: Stored) -> None:
         write_text(page, filled(page.read_text(encoding="utf-8"), stored))
 
 
-def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> Iterator[str]:
-    header = list(header)
-    for row in [header, ["---"] * len(header), *rows]:
-        yield f"| {' | '.join(row)} |"
-
-
-def _interval(row: Mapping[str, Any], name: str) -> str:
-    if row[f"{name}_low"] is None:
-        return f"{row[name]:+z.2f} (too few months)"
-    return "{:+z.2f} ({:+z.2f} to {:+z.2f})".format(
-        *(row[name + end] for end in ("", "_low", "_high"))
-    )
-
-
 def answers(stored: Stored) -> Iterator[str]:
     rows = [[f"**{each['question']}**", each["answer"]] for each in stored["bundled"]["answers"]]
-    return _table(
+    return markdown_table(
         ["Question", "What `make` answers, on the bundled ComCat of M3.5 and above"], rows
     )
 
@@ -60,7 +46,7 @@ def answers_all_magnitudes(stored: Stored) -> Iterator[str]:
     rows = [
         [f"**{each['question']}**", each["answer"]] for each in stored["all_magnitudes"]["answers"]
     ]
-    return _table(["Question", "On all magnitudes"], rows)
+    return markdown_table(["Question", "On all magnitudes"], rows)
 
 
 def claims(stored: Stored) -> Iterator[str]:
@@ -74,9 +60,8 @@ def claims(stored: Stored) -> Iterator[str]:
     rows = [
         [row["claim"], str(row["paper"]), judged(row), judged(bundled[row["id"]]), row["criterion"]]
         for row in stored["all_magnitudes"]["claims"]
-        if row["seeds"] or not row["id"].startswith("baselines_")
     ]
-    return _table(["Claim", "Paper", *CATALOGS.values(), "Criterion"], rows)
+    return markdown_table(["Claim", "Paper", *CATALOGS.values(), "Criterion"], rows)
 
 
 def costs(stored: Stored) -> Iterator[str]:
@@ -94,7 +79,7 @@ def costs(stored: Stored) -> Iterator[str]:
         ]
         for full, thin in pairs
     ]
-    return _table(["Rule", "Frame", "All magnitudes", "Naive", "Bundled", "Naive"], rows)
+    return markdown_table(["Rule", "Frame", "All magnitudes", "Naive", "Bundled", "Naive"], rows)
 
 
 def ablations(stored: Stored) -> Iterator[str]:
@@ -119,14 +104,14 @@ def ablations(stored: Stored) -> Iterator[str]:
         ):
             rows.append([words, "", *(f"{frame[f'cost_{name}']:.3f}" for frame in frames)])
         headings = [f"{frame['frame'].replace('_', ' ')}, {frame['role']}" for frame in frames]
-        yield from _table([f"{title}: ablation", "Training objective", *headings], rows)
+        yield from markdown_table([f"{title}: ablation", "Training objective", *headings], rows)
         yield ""
 
 
 def frames(stored: Stored) -> Iterator[str]:
     def leads(row: Mapping[str, Any]) -> list[str]:
         own = row["forecast"] == "monthly"
-        return ["" if own else _interval(row, f"{score}_lead") for score in ("cost", "objective")]
+        return ["" if own else interval(row, f"{score}_lead") for score in ("cost", "objective")]
 
     rows = [
         [
@@ -140,7 +125,7 @@ def frames(stored: Stored) -> Iterator[str]:
     ]
     months = stored["bundled"]["frames"][0]["months"]
     header = [f"Bundled, {months} months", "Forecast", "Mean cost", "Median alarm cells"]
-    return _table([*header, "Lead of `monthly`", "Its lead with the penalty"], rows)
+    return markdown_table([*header, "Lead of `monthly`", "Its lead with the penalty"], rows)
 
 
 def skill(stored: Stored, models: Iterable[str] = ()) -> Iterator[str]:
@@ -151,13 +136,13 @@ def skill(stored: Stored, models: Iterable[str] = ()) -> Iterator[str]:
 
     def cell(row: Mapping[str, Any]) -> str:
         area = "" if models else f"; {row['area_skill']:.3f}"
-        gain = "0" if row["model"] == "etas" else _interval(row, "gain")
+        gain = "0" if row["model"] == "etas" else interval(row, "gain")
         return gain + area + (" \\*" if row["note"] else "")
 
     rows = [["Events", *(f"{column['etas']['events']:,}" for column in columns.values())]]
     for model in models or next(iter(columns.values())):
         rows.append([f"`{model}`", *(cell(column[model]) for column in columns.values())])
-    yield from _table(["Model", *columns], rows)
+    yield from markdown_table(["Model", *columns], rows)
     yield from ["", "\\* Not clean: the rule was trained on a month inside this period."]
 
 
@@ -177,7 +162,7 @@ def gallery(stored: Stored) -> Iterator[str]:
             yield from [f"### {entry['title']}", "", f"![{entry['title']}](images/{picture})", ""]
 
 
-BLOCKS = {
+BLOCKS = EVIDENCE_BLOCKS | {
     block.__name__: block
     for block in (
         answers,

@@ -30,7 +30,8 @@ TARGETS = {
 # For each file of docs/images, the target that draws it and its place in the run's folder.
 PICTURES = {
     "bundled": {
-        "leads.png": ("all", "figures/extra_leads.png"),
+        "finding.png": ("all", "figures/extra_finding.png"),
+        "leads.png": ("evidence", "evidence/leads.png"),
         "molchan.png": ("evidence", "evidence/molchan.png"),
         "planted.png": ("evidence", "evidence/planted.png"),
         "information.png": ("evidence", "evidence/information.png"),

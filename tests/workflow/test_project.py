@@ -63,7 +63,8 @@ def test_links_in_the_docs_lead_somewhere():
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
 
 
-def test_the_docs_hold_the_stored_results_and_their_pictures():
+def test_the_docs_hold_the_stored_results_and_their_pictures(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "tools")
     docs, stored = (
         runpy.run_path(str(ROOT / "tools/doc_results.py")),
         {kind: stored_results(kind) for kind in KINDS},

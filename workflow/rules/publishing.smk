@@ -19,9 +19,17 @@ COPIES = {
     | copies([Path(table).name for table in TABLES], "paper_figures", f"{RUN}/tables"),
     "publish_run": copies(RUN_FILES + ["controls.csv"] * bool(plan.controlled), "results")
     | figure_copies(of_paper=False),
-    "evidence": copies([Path(path).name for path in rules.compare_evidence.output], "results/evidence", f"{RUN}/evidence"),
+    "evidence": copies(
+        [Path(path).name for path in rules.compare_evidence.output],
+        "results/evidence",
+        f"{RUN}/evidence",
+    ),
     "ablations": copies(
-        [f"ablations/{name}" for name in ("ablations.csv", "ablations.png", "ablations.pdf", "claims.csv")], "results"
+        [
+            f"ablations/{name}"
+            for name in ("ablations.csv", "ablations.png", "ablations.pdf", "claims.csv")
+        ],
+        "results",
     ),
     "frames": copies(
         [f"frames/{name}" for name in ("frames.png", "frames.pdf", "months.csv", "summary.csv")],

@@ -28,7 +28,10 @@ rule score_rules:
         "../scripts/score_rules.py"
 
 
-for study, tables in {"ablations": ["ablations", "claims"], "frames": ["months", "summary"]}.items():
+for study, tables in {
+    "ablations": ["ablations", "claims"],
+    "frames": ["months", "summary"],
+}.items():
 
     rule:
         name:

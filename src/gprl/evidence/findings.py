@@ -145,8 +145,8 @@ def _planted(table: pd.DataFrame) -> Iterator[str]:
         return
     yield "Not at these strengths." if found.empty else "Yes." if missed.empty else "Sometimes."
     yield (
-        "We PLANTED made-up small events near each of "
-        f"{counted(shares['targets'].max(), 'earthquake')} in the western US, in the month before it."
+        f"We PLANTED made-up small events near {counted(shares['targets'].max(), 'earthquake')} "
+        "of the western US, in the month before each."
     )
     for verb, own in (("finds", found), ("does not clearly find", missed)):
         if len(own):

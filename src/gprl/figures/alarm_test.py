@@ -1,4 +1,4 @@
-"""The Molchan diagram: targets missed against the share of the map under alarm."""
+"""Alarms beside their rivals: the scoreboard, and the Molchan diagram."""
 
 import math
 from collections.abc import Mapping
@@ -12,9 +12,11 @@ from matplotlib.ticker import FuncFormatter, NullFormatter, PercentFormatter
 
 from gprl.figures.style import BLUE, GREEN, GREY, VERMILION, WIDTH, new_figure, panel_title
 from gprl.judging.settings import RIVALS
-from gprl.judging.words import RIVAL_NAMES, counted
+from gprl.judging.words import RIVAL_NAMES, counted, listed
 
 OWN_MARKS: dict[str, Any] = {"color": VERMILION, "marker": "o", "markersize": 4, "zorder": 3}
+DECIDED_MARKS: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 4}
+UNDECIDED_MARKS = DECIDED_MARKS | {"color": GREY, "markerfacecolor": "white"}
 RIVAL_MARKS: dict[str, dict[str, Any]] = {
     name: {"color": colour, "marker": marker, "markersize": 3, "linewidth": 0.9}
     | {"label": RIVAL_NAMES[name]}
@@ -29,7 +31,7 @@ def molchan(panels: Mapping[str, pd.DataFrame]) -> Figure:
     figure = new_figure(3.6 if is_single else 0.6 + 2.2 * rows, 5 if is_single else WIDTH)
     grid = figure.subplots(rows, columns, sharey=True, squeeze=False)
     for number, (axes, (title, table)) in enumerate(zip(grid.flat, panels.items(), strict=False)):
-        _molchan_panel(axes, table.sort_values("near_km"), label_radii=number == 0)
+        _molchan_panel(axes, table.sort_values("near_km"))
         words = ": ".join(filter(None, (title, counted(table["targets"].iloc[0], "target"))))
         if is_single:
             axes.set_title(words)
@@ -40,11 +42,13 @@ def molchan(panels: Mapping[str, pd.DataFrame]) -> Figure:
     for axes in grid[:, 0]:
         axes.set_ylabel("targets missed (lower is better)")
     if marks := {line.get_label(): line for axes in grid.flat for line in axes.lines}:
-        figure.legend(marks.values(), marks, loc="outside upper center", ncols=3 - is_single)
+        radii = listed([f"{km:g}" for km in sorted(set(table["near_km"]))])
+        key = figure.legend(marks.values(), marks, loc="outside upper center", ncols=3 - is_single)
+        key.set_title(f"From left to right, the points are for zones of {radii} km")
     return figure
 
 
-def _molchan_panel(axes: Axes, table: pd.DataFrame, label_radii: bool) -> None:
+def _molchan_panel(axes: Axes, table: pd.DataFrame) -> None:
     axes.set(xlabel="share of the map under alarm", ylim=(-0.03, 1.05))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     table = table[table["area_share"] > 0]
@@ -62,7 +66,38 @@ def _molchan_panel(axes: Axes, table: pd.DataFrame, label_radii: bool) -> None:
     axes.set(xscale="log", xlim=(shares[0], 1.15))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * share:g}%"))
     axes.xaxis.set_minor_formatter(NullFormatter())
-    if label_radii and own["area_share"].iloc[0] < 0.5:
-        for km, share in zip(own["near_km"], own["area_share"], strict=True):
-            text = f"{km:g} km"
-            axes.text(share, 0, text, rotation=90, ha="center", va="bottom", size=6, color=GREY)
+
+
+def scoreboard(rows: pd.DataFrame, own_name: str) -> Figure:
+    """The share of targets that the alarms and each rival catch, and the leads. One radius."""
+    rows, first = rows.sort_values("rival_hits", ascending=False), rows.iloc[0]
+    figure, targets = new_figure(2.5), int(first["targets"])
+    caught, leads = figure.subplots(1, 2, sharey=True)
+    shares = 100 * np.array([first["hits"], *rows["rival_hits"]]) / max(targets, 1)
+    bars = caught.barh(range(len(shares)), shares, 0.6, color=[VERMILION, *["0.65"] * len(rows)])
+    caught.bar_label(bars, fmt="{:.0f}%", padding=3)
+    caught.set_yticks(range(len(shares)), [own_name, *map(RIVAL_NAMES.__getitem__, rows["rival"])])
+    caught.get_yticklabels()[0].set(fontweight="bold", parse_math=False)
+    area = f"{first['area_share']:.1%} of the map" if targets else "the same area"
+    caught.set(xlabel=f"% caught; each gets {area}", xlim=(0, 1.15 * max(*shares, 1)))
+    panel_title(caught, 0, f"Share of {counted(targets, 'earthquake')} caught")
+    interval_rows(leads, rows, 100, first=1)
+    for height, verdict in enumerate(rows["verdict"], 1):
+        words = {"better": "it wins", "worse": "it loses"}.get(verdict, verdict)
+        leads.text(1.02, height, words, transform=leads.get_yaxis_transform(), va="center")
+    leads.set(xlabel="lead in percentage points, with 95% interval", ylim=(len(rows) + 0.5, -0.5))
+    leads.tick_params(left=False)
+    leads.spines["left"].set_visible(False)
+    panel_title(leads, 1, "Its lead over each rival")
+    return figure
+
+
+def interval_rows(axes: Axes, rows: pd.DataFrame, scale: float, first: int = 0) -> None:
+    """Each row's lead and interval, from the top. The mark is filled where there is a verdict."""
+    for height, row in enumerate(rows.to_dict("records"), first):
+        ends = scale * np.array([row["lead_low"], row["lead_high"], row["lead"]], float)
+        marks = UNDECIDED_MARKS if row["verdict"] == "undecided" else DECIDED_MARKS
+        axes.plot(ends[:2], [height] * 2, color=marks["color"])
+        axes.plot(ends[2], height, **marks)
+    axes.axvline(0, color="black", linewidth=0.6, zorder=0)
+    axes.set_ylim(len(rows) - 0.5, -0.5)

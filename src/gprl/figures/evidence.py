@@ -1,19 +1,36 @@
 """The figures of the fair tests, each drawn from evidence.csv."""
 
+import textwrap
+
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
 from gprl.evidence import design
 from gprl.evidence.design import ALL_REGIONS
 from gprl.evidence.findings import precursors_found
 from gprl.evidence.table import CONTROLS, EVIDENCE, main_rows, read_evidence, setting_name
-from gprl.figures.alarm_test import OWN_MARKS, RIVAL_MARKS, molchan
-from gprl.figures.style import GREY, VERMILION, new_figure, panel_title
+from gprl.figures.alarm_test import (
+    DECIDED_MARKS,
+    OWN_MARKS,
+    RIVAL_MARKS,
+    UNDECIDED_MARKS,
+    interval_rows,
+    molchan,
+    scoreboard,
+)
+from gprl.figures.style import new_figure, panel_title
 from gprl.judging.settings import RANDOM, RIVALS
 from gprl.judging.words import RIVAL_NAMES, counted
+
+
+def finding(evidence_file: str) -> Figure:
+    """The large-event test over all regions."""
+    table = main_rows(read_evidence(evidence_file), design.LARGE_EVENTS)
+    pooled = table[(table["setting"] == setting_name("")) & (table["region"] == ALL_REGIONS)]
+    return scoreboard(pooled, "the paper's method")
 
 
 def leads(evidence_file: str) -> Figure:
@@ -24,16 +41,13 @@ def leads(evidence_file: str) -> Figure:
     figure = new_figure(1.2 + 0.24 * len(regions))
     panels = figure.subplots(1, 4, sharex=True, sharey=True)
     for number, (axes, rival) in enumerate(zip(panels, (RANDOM, *RIVALS), strict=True)):
-        _intervals(axes, table[table["rival"] == rival], 100)
-        panel_title(axes, number, "Against\n" + RIVAL_NAMES[rival].replace(" from ", "\nfrom "))
+        interval_rows(axes, table[table["rival"] == rival], 100)
+        panel_title(axes, number, textwrap.fill(f"Against {RIVAL_NAMES[rival]}", 22))
     names = [f"{_place(row.region)} ({row.targets})" for row in regions.itertuples()]
     panels[0].set_yticks(range(len(names)), names)
     panels[0].set_ylabel("region (large earthquakes)")
-    figure.supxlabel(" ", size=8)
-    panels[1].set_xlabel(
-        "the method's lead, in percentage points of earthquakes caught (right of zero: it wins)",
-        x=1.05,
-    )
+    for axes in panels:
+        axes.set_xlabel("the method's lead\n(percentage points)")
     _interval_key(figure)
     return figure
 
@@ -98,7 +112,7 @@ def information(evidence_file: str) -> Figure:
     figure = new_figure(0.5 + 1.7 * rows)
     grid = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False)
     for number, (axes, (region, own)) in enumerate(zip(grid.flat, regions, strict=False)):
-        _intervals(axes, own, 1)
+        interval_rows(axes, own, 1)
         axes.set_yticks(range(len(own)), own["setting"])
         panel_title(axes, number, _place(str(region)))
     for axes in grid.flat[len(regions) :]:
@@ -119,24 +133,10 @@ def _place(region: str, pooled: str = "All regions") -> str:
     return pooled if region == ALL_REGIONS else region.title()
 
 
-def _intervals(axes: Axes, rows: pd.DataFrame, scale: float) -> None:
-    """A row each, from the top. The mark is filled where there is a verdict."""
-    for height, row in enumerate(rows.to_dict("records")):
-        is_decided = row["verdict"] != "undecided"
-        colour = VERMILION if is_decided else GREY
-        axes.plot([scale * row["lead_low"], scale * row["lead_high"]], [height] * 2, color=colour)
-        face = colour if is_decided else "white"
-        axes.plot(scale * row["lead"], height, "o", color=colour, markersize=4, mfc=face)
-    axes.axvline(0, color="black", linewidth=0.6, zorder=0)
-    axes.set_ylim(len(rows) - 0.5, -0.5)
-
-
 def _interval_key(figure: Figure) -> None:
-    marks = [
-        figure.axes[0].plot([], [], "o-", color=colour, mfc=face, markersize=4, label=label)[0]
-        for colour, face, label in (
-            (VERMILION, VERMILION, "better or worse: the 95% interval excludes zero"),
-            (GREY, "white", "undecided: it includes zero, or there are under 5 targets"),
-        )
-    ]
-    figure.legend(handles=marks, loc="outside upper center", ncols=2)
+    labels = {
+        "better or worse: the 95% interval excludes zero": DECIDED_MARKS,
+        "undecided: it includes zero, or there are under 5 targets": UNDECIDED_MARKS,
+    }
+    marks = [Line2D([], [], **style) for style in labels.values()]
+    figure.legend(marks, labels, loc="outside upper center", ncols=2)

@@ -47,16 +47,27 @@ catalog:
     change in its lower edge is a change in what the networks recorded.
 
 # The figures of the fair tests. `of` is the experiment of the evidence that each needs.
-leads:
+finding:
   of: large_events
   title: The method beside its rivals
+  category: Does it predict?
+  draw: evidence.finding
+  catalog: ComCat of {regions}
+  caption: >-
+    Rules are trained as in the paper, on one month with an earthquake above M6.8, and tested on
+    every later month. (A) The share of later such earthquakes that fall within 50 km of an alarm,
+    and the share that each rival catches with the same area. (B) The differences. One whose
+    interval crosses zero is undecided.
+leads:
+  of: large_events
+  title: The large-event test, region by region
   category: Does it predict?
   draw: evidence.leads
   catalog: ComCat of {regions}
   caption: >-
-    Rules are trained as in the paper, on one month with an earthquake above M6.8, and tested on
-    every later month. Each mark is the share of those earthquakes that the alarms catch within
-    50 km, less the share that a rival catches with the same area. Lines are 95% intervals.
+    Each mark is the share of a region's earthquakes above M6.8 that the alarms catch within 50 km,
+    less the share that a rival catches with the same area. Right of zero, the method is ahead.
+    Lines are 95% intervals, which are wide where a region has few such earthquakes.
 molchan:
   of: large_events
   title: Molchan diagrams of the large-event test

@@ -80,7 +80,7 @@ def write_report(
 def _pictures_of(answer: Mapping[str, Any]) -> Sequence[str]:
     if answer["number"]:
         return PICTURES[answer["question"]]
-    name = "leads" if answer["experiment"] == LARGE_EVENTS else answer["experiment"]
+    name = "finding" if answer["experiment"] == LARGE_EVENTS else answer["experiment"]
     return [f"extra_{name}"] if answer["study"] == EVIDENCE else []
 
 

@@ -1,0 +1,109 @@
+"""The generated parts of docs/evidence.md, and the README's findings."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+from doc_tables import Stored, interval, markdown_table
+
+from gprl.evidence import design
+from gprl.evidence.findings import agreement, precursors_found
+from gprl.evidence.table import main_rows, setting_name
+from gprl.judging.settings import RANDOM, RIVALS
+
+_RIVALS = (RANDOM, *RIVALS)
+
+
+def findings(stored: Stored) -> Iterator[str]:
+    for each in stored["bundled"]["findings"]:
+        yield from [f"**{each['question']}** {each['answer']}", ""]
+
+
+def default_agreement(stored: Stored) -> Iterator[str]:
+    table = _extended(stored)
+    yield from [agreement(table)["answer"], ""]
+    pooled = main_rows(table, design.LARGE_EVENTS).query("region == 'all' and setting == '50 km'")
+    rows = [[f"`{row.rival}`", row.default_verdict, row.verdict] for row in pooled.itertuples()]
+    yield from markdown_table(["Seven ComCat regions, 50 km", "`make`", "`make evidence`"], rows)
+
+
+def large_events_by_region(stored: Stored) -> Iterator[str]:
+    table = main_rows(_extended(stored), design.LARGE_EVENTS).query("setting == '50 km'")
+    return _leads("ComCat of", {name.title(): own for name, own in _by(table, "region")})
+
+
+def large_events_checks(stored: Stored) -> Iterator[str]:
+    table = _extended(stored).query("experiment == 'large_events' and region == 'all'")
+    settings = [setting_name("", km) for km in (25, 50, 100, 200)]
+    settings.append(setting_name(design.PAPER_SEARCH))
+    groups = dict(_by(table, "setting"))
+    return _leads("Seven ComCat regions", {name: groups[name] for name in settings})
+
+
+def planted(stored: Stored) -> Iterator[str]:
+    shares = precursors_found(_extended(stored))
+    names = {"alarms": "The alarms catch"} | {name: f"`{name}`" for name in RIVALS}
+    rows = [[words, *map("{:.0%}".format, shares[name])] for name, words in names.items()]
+    rows.append(["Found", *("yes" if found else "no" for found in shares["found"])])
+    header = ["Bundled ComCat with PLANTED events", *(f"k = {k}" for k in shares.index)]
+    return markdown_table(header, rows)
+
+
+def information(stored: Stored) -> Iterator[str]:
+    table = main_rows(_extended(stored), design.INFORMATION)
+    shown = (design.TOGETHER, design.NOISE, design.LEAK)
+    rows = []
+    for region, own in _by(table, "region"):
+        gains = own.set_index("setting").to_dict("index")
+        cells = f"{gains[design.LEAK]['targets']:,}"
+        rows.append([region.title(), cells, *(_lead(gains[name], 3) for name in shown)])
+    return markdown_table(["ComCat of", "Active cells", *map(str.capitalize, shown)], rows)
+
+
+def published_rule(stored: Stored) -> Iterator[str]:
+    groups = {}
+    for kind, title in (("all_magnitudes", "All magnitudes"), ("bundled", "Bundled")):
+        table = main_rows(pd.DataFrame(stored[kind]["fair_tests"]), design.PUBLISHED_RULE)
+        for setting, own in _by(table.query("region == 'all'"), "setting"):
+            months = "after July 2019" if design.AFTER_TRAINING in setting else "every month"
+            groups[f"{title}, {months}"] = own
+    return _leads("Catalog and months", groups)
+
+
+def _extended(stored: Stored) -> pd.DataFrame:
+    return pd.DataFrame(stored["bundled"]["evidence"]).fillna({"default_verdict": ""})
+
+
+def _by(table: pd.DataFrame, column: str) -> Iterator[tuple[str, pd.DataFrame]]:
+    return ((str(name), own) for name, own in table.groupby(column, sort=False))
+
+
+def _lead(row: Mapping[str, Any], decimals: int = 2) -> str:
+    text = interval(row, "lead", decimals)
+    return text if row["verdict"] == "undecided" else f"**{text}**"
+
+
+def _leads(heading: str, groups: Mapping[str, pd.DataFrame]) -> Iterator[str]:
+    rows = []
+    for name, own in groups.items():
+        by_rival = own.set_index("rival").to_dict("index")
+        any_row = by_rival[RANDOM]
+        share, area = any_row["hits"] / any_row["targets"], any_row["area_share"]
+        leads = (_lead(by_rival[rival]) for rival in _RIVALS)
+        rows.append([name, f"{any_row['targets']:,}", f"{share:.0%}", f"{area:.1%}", *leads])
+    header = [heading, "Targets", "Caught", "Map", *(f"Lead over `{name}`" for name in _RIVALS)]
+    return markdown_table(header, rows)
+
+
+BLOCKS = {
+    block.__name__: block
+    for block in (
+        findings,
+        default_agreement,
+        large_events_by_region,
+        large_events_checks,
+        planted,
+        information,
+        published_rule,
+    )
+}
