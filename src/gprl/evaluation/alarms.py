@@ -47,6 +47,23 @@ def alarms_by_month(
 
 def places_on_map(alarms: Alarms, grid: Grid) -> Places:
     """The centres of the map's cells that have an alarm at any depth."""
-    _, rows, columns = grid.shape
-    row, column = np.divmod(np.flatnonzero(np.bincount(alarms.cells % (rows * columns))), columns)
+    return _centres(_on_map(alarms, grid), grid)
+
+
+def packed_map(alarms: Alarms, grid: Grid) -> bytes:
+    """The same cells, as a bit for each cell of the map."""
+    return np.packbits(_on_map(alarms, grid)).tobytes()
+
+
+def unpacked_places(packed: bytes, grid: Grid) -> Places:
+    return _centres(np.unpackbits(np.frombuffer(packed, np.uint8)), grid)
+
+
+def _on_map(alarms: Alarms, grid: Grid) -> np.ndarray:
+    size = grid.size // grid.shape[0]
+    return np.bincount(alarms.cells % size, minlength=size) > 0
+
+
+def _centres(is_alarmed: np.ndarray, grid: Grid) -> Places:
+    row, column = np.divmod(np.flatnonzero(is_alarmed), grid.shape[2])
     return Places(grid.axes[0][column], grid.axes[1][row])

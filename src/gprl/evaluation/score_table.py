@@ -18,6 +18,7 @@ from gprl.core.storage import PathLike, read_table
 from gprl.epochs.caveats import caveats
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import observed_magnitudes
+from gprl.evaluation.alarms import packed_map
 from gprl.evaluation.later_months import LaterMonths
 from gprl.evaluation.prediction import NAIVE_FORECASTS, naive_scores
 from gprl.evaluation.rule_table import NamedFrame, Row, role_of
@@ -32,7 +33,7 @@ SCORES = ("alarm_cells", "cost", "objective")
 COLUMNS = [
     *("rule", "study", "experiment", "seed", "search", "frame", "month", "role"),
     *("cells", "observed_cells", *SCORES),
-    *("largest_observed", "distance_km", "nearest_predicted"),
+    *("largest_observed", "distance_km", "nearest_predicted", "alarm_map"),
     *(f"{score}_{name}" for name in NAIVE_FORECASTS for score in SCORES),
     *("quick", "catalog", "warnings"),
 ]
@@ -116,6 +117,8 @@ def _on_later_months(catalog: Catalog, later: LaterMonths) -> Iterator[Record]:
         month = _Month(catalog.events, frame)
         for row, alarms in tested:
             scores = month.score(row, alarms) | {"role": "control"}
+            if row.study == "rules":
+                scores["alarm_map"] = packed_map(alarms, frame.grid)
             yield row, row.first_frame.at(frame.target), scores
 
 

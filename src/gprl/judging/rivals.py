@@ -37,32 +37,41 @@ class Ranks(NamedTuple):
         return ((zone_shares - self.above) / self.level).clip(0, 1).round(6)
 
 
+class RivalMaps:
+    """The rivals' maps of a box. Each month's are made from the `history` before it alone."""
+
+    def __init__(self, events: pd.DataFrame, box: Box, history: range) -> None:
+        self.grid = _map_of(box)
+        self.areas = np.cos(np.radians(self.grid.centres[1]))  # each cell's share of the box
+        self.areas /= self.areas.sum()
+        past = select_events(events, box, history)
+        # A cell counts once a month, so that one great sequence does not rule the map.
+        active = np.unique(event_epochs(past) * self.grid.size + _cells(self.grid, past))
+        self._epochs, self._cells = np.divmod(active, self.grid.size)
+
+    def density(self, rival: str, epoch: int) -> np.ndarray:
+        known = slice(np.searchsorted(self._epochs, epoch))
+        weights = _WEIGHTS[rival]((epoch - self._epochs[known]).astype(float))
+        counts = np.bincount(self._cells[known], weights, self.grid.size).astype(float)
+        layer = counts.reshape(self.grid.shape[1:])
+        smoothed = gaussian_filter(layer, RIVAL_SMOOTHING_CELLS, mode="constant").ravel()
+        return (smoothed / self.areas).astype(np.float32)  # rounded, so that equals stay equal
+
+
 def rank_targets(
     events: pd.DataFrame, box: Box, first_epoch: int, targets: pd.DataFrame
 ) -> dict[str, Ranks]:
-    """Each month's maps are made from the months before it alone, from `first_epoch` on."""
-    grid = _map_of(box)
-    areas = np.cos(np.radians(grid.centres[1]))
-    areas /= areas.sum()
     epochs = targets["epoch"].to_numpy()
-    past = select_events(events, box, range(first_epoch, epochs.max(initial=first_epoch)))
-    # A cell counts once a month, so that one great sequence does not rule the map.
-    active = np.unique(event_epochs(past) * grid.size + _cells(grid, past))
-    active_epochs, active_cells = np.divmod(active, grid.size)
-    cells = _cells(grid, targets)
+    maps = RivalMaps(events, box, range(first_epoch, epochs.max(initial=first_epoch)))
+    cells = _cells(maps.grid, targets)
     ranks = {name: Ranks(*np.zeros((2, len(targets)))) for name in _WEIGHTS}
     for epoch in np.unique(epochs):
-        known = slice(np.searchsorted(active_epochs, epoch))
-        for name, weight in _WEIGHTS.items():
-            ages = (epoch - active_epochs[known]).astype(float)
-            counts = np.bincount(active_cells[known], weight(ages), grid.size).astype(float)
-            layer = counts.reshape(grid.shape[1:])
-            smoothed = gaussian_filter(layer, RIVAL_SMOOTHING_CELLS, mode="constant").ravel()
-            density = (smoothed / areas).astype(np.float32)  # rounded, so that equals stay equal
+        for name, (above, level) in ranks.items():
+            density = maps.density(name, epoch)
             for target in np.flatnonzero(epochs == epoch):
                 own = density[cells[target]]
-                ranks[name].above[target] = areas[density > own].sum()
-                ranks[name].level[target] = areas[density == own].sum()
+                above[target] = maps.areas[density > own].sum()
+                level[target] = maps.areas[density == own].sum()
     return ranks
 
 
