@@ -6,37 +6,23 @@ BIN := .venv/bin
 # With no ARGS, lines of progress take the place of Snakemake's own log, which is in .snakemake/log.
 SNAKEMAKE = $(BIN)/python -m snakemake $(1) --cores $(CORES) $(or $(ARGS),--quiet all) \
 	$(if $(strip $(2) $(CONFIG)),--config $(2) $(CONFIG))
-SHOW = $(if $(ARGS),,@echo; $(1))
-ANSWERS := $(call SHOW,test ! -f results/answers.txt || cat results/answers.txt)
 
 .DEFAULT_GOAL := all
 .PHONY: all quick paper figures evidence skill ablations frames verify renew test test-slow lint format benchmark docs
 
 all: .venv/installed
 	$(call SNAKEMAKE,all)
-	$(ANSWERS)
 
 quick: .venv/installed
 	$(call SNAKEMAKE,,quick=true)
-	$(ANSWERS)
 
 # The paper's own input: every earthquake of the western US since 1980, from the USGS.
 SERVICE ?= comcat
 paper: .venv/installed
 	$(call SNAKEMAKE,all,catalog=$(SERVICE))
-	$(ANSWERS)
 
-figures: .venv/installed
+figures evidence skill ablations frames: .venv/installed
 	$(call SNAKEMAKE,$@)
-	$(call SHOW,echo "The paper's figures and tables are in paper_figures/.")
-
-evidence: .venv/installed
-	$(call SNAKEMAKE,$@)
-	$(call SHOW,cat results/evidence/answers.txt; echo "The results are in results/evidence/.")
-
-skill ablations frames: .venv/installed
-	$(call SNAKEMAKE,$@)
-	$(call SHOW,echo "The results are in results/$@/.")
 
 verify: .venv/installed
 	$(BIN)/python tools/verify.py

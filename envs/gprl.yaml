@@ -16,6 +16,7 @@ dependencies:
   - numpy>=2.4
   - openpyxl>=3.1
   - pandas>=3.1
+  - pillow>=12.0
   - psutil>=7.2
   - pyarrow>=26.0
   - pygments>=2.21

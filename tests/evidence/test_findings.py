@@ -39,7 +39,7 @@ def test_a_win_in_one_region_is_told_before_the_loss_in_all():
         outcomes(design.LARGE_EVENTS, "california", 0, targets=100, rivals=1),
     )
     assert text.index("In Chile the alarms beat") < text.index("together, the alarms lose to")
-    assert "120 targets" in text
+    assert "120 earthquakes" in text
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,7 @@ def test_information_gets_a_verdict_only_from_a_test_that_works(changes, opening
 
 def test_one_target_that_is_hit_is_no_yes():
     text = answer(controls=[outcomes("mine", "tonga", 1, targets=1)])
-    assert text.startswith("Undecided. There is 1 target, and a verdict needs 5.")
+    assert text.startswith("Undecided. There is 1 earthquake to catch, and")
 
 
 def test_agreement_counts_each_kind_of_change():

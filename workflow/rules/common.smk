@@ -1,7 +1,6 @@
 # The checked plan, and the names that all stages share.
 
 import json
-import logging
 import shlex
 from dataclasses import asdict
 from functools import cache
@@ -16,7 +15,8 @@ from gprl.plan.checks import check_coverage, check_memory
 from gprl.plan.environment import check_mpi, prepare_for_jobs, python_command
 from gprl.plan.evidence import DEFAULT, EXTENDED, chosen_experiments, default_rules, evidence_cases
 from gprl.plan.locking import hold_lock
-from gprl.plan.progress import ProgressLines
+from gprl.plan.progress import Progress
+from gprl.plan.steps import describe_step
 from gprl.rule.files import PUBLISHED
 
 with reporting():
@@ -27,6 +27,10 @@ with reporting():
         staleness.date_the_marker()
 config.update(plan.config)
 prepare_for_jobs()
+
+PROGRESS = Progress(internals.targets(workflow))
+if internals.is_quiet(workflow) and internals.is_main_process(workflow):
+    PROGRESS.listen()
 
 DATA = data_folder(plan.catalog)
 ANY_DATA = data_folder("{catalog}")  # an experiment may name a catalog of its own
@@ -61,7 +65,23 @@ onstart:
     if not is_local:
         queue.explain_waits_in_background()
     if internals.is_quiet(workflow):
-        logging.getLogger("snakemake").addHandler(ProgressLines())
+        steps = {job.jobid: step_of(job) for job in jobs if job.output}
+        PROGRESS.start(steps, workflow.cores if is_local else len(steps))
+
+
+onsuccess:
+    PROGRESS.succeeded = True
+
+
+def step_of(job):
+    trained = {
+        "train_rule": lambda wildcards: [row_of(wildcards)],
+        "train_batch": batch_of,
+        "run_case": lambda wildcards: case_of(wildcards).rows,
+    }
+    rows = trained.get(job.name, lambda wildcards: [])(job.wildcards)
+    log = str(job.log[0]) if job.log else None
+    return describe_step(job.name, dict(job.wildcards.items()), rows, job.threads, log)
 
 
 def code_of(script):

@@ -70,12 +70,42 @@ if TABLES:
             "../scripts/make_tables.py"
 
 
+HAS_MAPS = bool(plan.controlled)
+
+if HAS_MAPS:
+
+    rule map_months:
+        input:
+            catalog=catalog_file(plan.lead.catalog),
+            scores=f"{RUN}/scores/seeds/{plan.lead.catalog}.parquet",
+            outcomes=f"{RUN}/outcomes/seeds/{plan.lead.catalog}.parquet",
+            changed=if_changed("map_months"),
+        output:
+            maps=f"{RUN}/month_maps.json",
+        log:
+            f"{RUN}/logs/map_months.log",
+        benchmark:
+            f"{RUN}/benchmarks/map_months.tsv"
+        localrule: True
+        conda:
+            ENV
+        resources:
+            mem_mb=growing(1500),
+            runtime=growing(10),
+        params:
+            row=plan.lead.describe(),
+            code=code_of("map_months.py"),
+        script:
+            "../scripts/map_months.py"
+
+
 rule write_report:
     input:
         verdicts=rules.judge_claims.output.verdicts,
         claims=rules.judge_claims.output.claims,
         scores=rules.judge_claims.output.scores,
         evidence=rules.judge_claims.output.evidence,
+        maps=f"{RUN}/month_maps.json" if HAS_MAPS else [],
         tables=TABLES,
         figures=[f"{RUN}/figures/{name}.png" for name in FIGURES],
         rules=list(map(rule_file, plan.experiments.values())),
@@ -84,6 +114,7 @@ rule write_report:
     output:
         page=f"{RUN}/report.html",
         answers=f"{RUN}/answers.txt",
+        abstract=f"{RUN}/abstract.txt",
         run=f"{RUN}/run.json",
     log:
         f"{RUN}/logs/write_report.log",
@@ -98,6 +129,7 @@ rule write_report:
     params:
         figures=[asdict(figure) for figure in FIGURES.values()],
         experiments={name: each.stored == PUBLISHED for name, each in plan.experiments.items()},
+        lead=lambda wildcards: products.report_lead(plan),
         config=json.dumps(plan.method_config),
         trained={name: rule_file(plan.experiments[name]) for name in plan.trained}
         | {f"{row.experiment} {Path(row.id).name}": rule_file(row) for row in SEEDS},

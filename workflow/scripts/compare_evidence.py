@@ -15,7 +15,9 @@ with workflow_job(snakemake):
     cases = [read_table(path, "outcomes")[0] for path in snakemake.input.cases]
     table = with_default_verdicts(evidence_table(cases, []), cases, params.default_rules)
     write_csv(outputs.table, table)
-    write_text(outputs.answers, findings_text([*findings(table), agreement(table)]))
+    write_text(
+        outputs.answers, findings_text([*findings(table), agreement(table)], "results/evidence")
+    )
     labels = dict(zip(table["experiment"], table["catalog"], strict=True))
     for name, entry in params.figures.items():
         figure = draw(entry["draw"], outputs.table, **entry["options"])

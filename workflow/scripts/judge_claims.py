@@ -6,7 +6,12 @@ from gprl.catalog.info import CatalogInfo
 from gprl.core.storage import read_json, read_table, write_csv, write_json
 from gprl.evaluation.claims import claims_table
 from gprl.evaluation.controls import control_months, summarise_controls
-from gprl.evaluation.prediction_table import costs_by_frame, run_warnings, scores_table
+from gprl.evaluation.prediction_table import (
+    costs_by_frame,
+    impossible_magnitudes,
+    run_warnings,
+    scores_table,
+)
 from gprl.evaluation.score_table import read_scores
 from gprl.evaluation.seeds import seed_results
 from gprl.evidence.findings import findings
@@ -46,4 +51,5 @@ with workflow_job(snakemake):
     found = {"findings": findings(evidence, papers, catalog.thin), "catalog": about}
     found |= {"answers": answers(claims, tests, facts, control_rows(evidence))}
     found |= {"costs": costs_by_frame(tests), "warnings": run_warnings(tests, later)}
+    found["impossible_magnitudes"] = impossible_magnitudes(tests)
     write_json(outputs.verdicts, "verdicts", found)

@@ -12,6 +12,6 @@ with workflow_job(snakemake):
     if first == Path("results/answers.txt"):
         current = [*snakemake.output, *snakemake.params.beside]
         remove_earlier_copies(Path(snakemake.input[0]).parents[2], current)
-        logger.info("%s", first.read_text(encoding="utf-8"))
+        logger.info("%s", first.with_name("abstract.txt").read_text(encoding="utf-8"))
     else:
         logger.info("the results are in %s/", first.parent)

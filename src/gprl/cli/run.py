@@ -2,18 +2,27 @@
 
 import argparse
 import os
+import re
 import sys
 from pathlib import Path
 from typing import Any
 
 from gprl.plan.locations import WORKFLOW_ROOT
 
+_SHOW_LOG = "--snakemake-log"
+# Snakemake's flags that ask for its own output, such as a dry run's, or that set how much it gives.
+_ABOUT_OUTPUT = re.compile(
+    r"-[fFk]*[npqhvlSD]|--(dry|dag|d3dag|rulegraph|filegraph|list|summary|detailed|report|lint|touch"
+    r"|unlock|cleanup|delete|archive|export|containerize|generate|quiet|verbose|debug|print|logger"
+    r"|help|version)"
+)
+
 
 def add_parser(commands: Any) -> None:
     # With no prefix character in use, every argument passes through to Snakemake, --help too.
     parser = commands.add_parser(
         "run",
-        help="run the workflow here, with Snakemake's arguments, such as --cores 2",
+        help=f"run the workflow here, with Snakemake's arguments; {_SHOW_LOG} shows its log",
         prefix_chars="\0",
         add_help=False,
     )
@@ -22,9 +31,12 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    _check_first(arguments.snakemake)
+    words = [word for word in arguments.snakemake if word != _SHOW_LOG]
+    _check_first(words)
+    if words == arguments.snakemake and not any(map(_ABOUT_OUTPUT.match, words)):
+        words.insert(0, "--quiet=all")
     snakefile = f"--snakefile={WORKFLOW_ROOT / 'Snakefile'}"
-    os.execv(sys.executable, [sys.executable, "-m", "snakemake", snakefile, *arguments.snakemake])
+    os.execv(sys.executable, [sys.executable, "-m", "snakemake", snakefile, *words])
 
 
 def _check_first(words: list[str]) -> None:

@@ -11,8 +11,10 @@ logger = logging.getLogger("gprl")
 
 NOT_A_WARNING = "Research output, not an earthquake warning."
 
-# While this environment variable is set, a job with a log file shows only its warnings and errors.
+# While this environment variable is set, a job's messages go to its log file alone.
 QUIET_JOBS = "GPRL_QUIET_JOBS"
+# As a message's `extra`, this marks a warning that a run's report gives once, as a finding.
+FINDING = {"is_finding": True}
 
 
 class InputError(ValueError):
@@ -27,7 +29,13 @@ def warned(warnings: list[str]) -> list[str]:
 
 
 class _Formatter(logging.Formatter):
+    def __init__(self, marks_findings: bool) -> None:
+        super().__init__()
+        self.marks_findings = marks_findings
+
     def format(self, record: logging.LogRecord) -> str:
+        if self.marks_findings and hasattr(record, "is_finding"):
+            return f"finding: {super().format(record)}"
         prefix = "" if record.levelno == logging.INFO else f"{record.levelname.lower()}: "
         return prefix + super().format(record)
 
@@ -37,11 +45,12 @@ def reporting(log_file: str | Path | None = None) -> Iterator[None]:
     """Send messages to standard error and `log_file`; end on bad input with no traceback."""
     handlers: list[logging.Handler] = [logging.StreamHandler(sys.stderr)]
     if log_file is not None:
+        handlers[0].addFilter(lambda record: not hasattr(record, "is_finding"))
         if os.environ.get(QUIET_JOBS):
-            handlers[0].setLevel(logging.WARNING)
+            handlers[0].setLevel(logging.CRITICAL)
         handlers.append(logging.FileHandler(log_file, mode="w", encoding="utf-8", delay=True))
     for handler in handlers:
-        handler.setFormatter(_Formatter())
+        handler.setFormatter(_Formatter(marks_findings=log_file is not None))
         logger.addHandler(handler)
     logger.setLevel(logging.INFO)
     try:

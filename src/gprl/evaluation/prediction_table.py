@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
+from gprl.rule.scale import is_impossible
 
 
 def scores_table(tests: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:
@@ -60,3 +61,16 @@ def run_warnings(tests: Mapping[str, Mapping[str, Any]], controls: pd.DataFrame)
     texts = [f"in {key.split('/')[1]}, {text}" for key in tests for text in tests[key]["warnings"]]
     texts += [f"in the controls, {text}" for text in controls["warnings"].unique() if text]
     return list(dict.fromkeys(texts))
+
+
+def impossible_magnitudes(tests: Mapping[str, Mapping[str, Any]]) -> str:
+    """A sentence on the predictions with magnitudes that no earthquake has, if there are any."""
+    wild = [test for test in tests.values() if is_impossible(test["lowest"], test["peak"])]
+    if not wild:
+        return ""
+    lowest, peak = min(test["lowest"] for test in wild), max(test["peak"] for test in wild)
+    return (
+        f"Some cells get impossible magnitudes in {len(wild)} of this run's {len(tests)} mapped "
+        f"predictions, which range from {lowest:,.0f} to {peak:,.0f}. So we judge where a rule "
+        "alarms, and not the size that it predicts."
+    )

@@ -4,13 +4,13 @@ from enum import StrEnum
 
 
 class Question(StrEnum):
-    FIELDS = "Do we get the paper's fields?"
-    PEAKS = "Does its published rule find the peaks in the test box?"
-    LARGE_EVENT = "Does a rule trained on 1992 predict 2010?"
-    FACTORS = "Do power and vorticity matter?"
-    COST = "Can the paper's cost rank forecasts?"
+    FIELDS = "Do our smoothed maps of past earthquakes match the paper's?"
+    PEAKS = "Does the published rule find the earthquakes of the paper's northern test?"
+    LARGE_EVENT = "Does a rule trained on the 1992 earthquake predict that of 2010?"
+    FACTORS = "Do the power and the vorticity matter?"
+    COST = "Can the paper's score rank forecasts?"
 
     @property
     def number(self) -> int:
-        """Its place in the report, and in the `question` column of claims.csv."""
+        """Its number in the `question` column of claims.csv."""
         return list(Question).index(self) + 1

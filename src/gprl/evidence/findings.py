@@ -1,5 +1,6 @@
 """What evidence.csv says, in words. Each sentence must be true whatever the table holds."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
@@ -24,7 +25,6 @@ from gprl.judging.words import (
     conclusion,
     counted,
     in_a_word,
-    lead_text,
     listed,
     measurements,
 )
@@ -45,7 +45,13 @@ def findings(
     `is_thin` says that the run's catalog lacks the small events that the published rule needs.
     """
     found = [
-        _finding(name, CONTROLS, f"Does the rule {name} predict earthquakes?", _own(rows), rows)
+        _finding(
+            name,
+            CONTROLS,
+            f"Does the rule {name} predict earthquakes in {rows[0]['region']}?",
+            _own(rows),
+            rows,
+        )
         for name, rows in control_rows(table).items()
         if name not in left_out
     ]
@@ -92,7 +98,7 @@ def _records(table: pd.DataFrame, region: str = "", setting: str = "") -> list[R
 
 def _own(rows: Sequence[Row]) -> Iterator[str]:
     yield from (in_a_word(rows), conclusion(rows), measurements(rows))
-    yield f"The test covers the region {rows[0]['region']}, in every month after training."
+    yield "The test covers every month after the rule's training month."
 
 
 def _large_events(table: pd.DataFrame) -> Iterator[str]:
@@ -161,14 +167,20 @@ def _planted(table: pd.DataFrame) -> Iterator[str]:
         yield f"With nothing planted it catches {shares['alarms'][0]:.0%}."
 
 
+def information_verdict(table: pd.DataFrame) -> str | None:
+    """On the three quantities together, from that experiment's rows. None if the test failed."""
+    pooled = {row["setting"]: row for row in _records(table[table["region"] == ALL_REGIONS])}
+    if not pooled or pooled[design.TOGETHER]["note"]:
+        return None
+    works = pooled[design.LEAK]["verdict"] == "better" != pooled[design.NOISE]["verdict"]
+    return pooled[design.TOGETHER]["verdict"] if works else None
+
+
 def _information(table: pd.DataFrame) -> Iterator[str]:
     pooled = {row["setting"]: row for row in _records(table[table["region"] == ALL_REGIONS])}
-    leak, noise, together = (pooled[key] for key in (design.LEAK, design.NOISE, design.TOGETHER))
-    if together["note"]:
-        yield f"No verdict: {together['note']}."
-        return
-    if leak["verdict"] != "better" or noise["verdict"] == "better":
-        yield "No verdict: the test did not tell a planted leak from noise."
+    leak, together = pooled[design.LEAK], pooled[design.TOGETHER]
+    if not information_verdict(table):
+        yield f"No verdict: {together['note'] or 'the test did not tell a leak from noise'}."
         return
     openings = {"better": "Yes.", "worse": "No.", "undecided": "Nothing that we can detect."}
     is_real = ~table["setting"].isin([design.LEAK, design.NOISE])
@@ -176,15 +188,22 @@ def _information(table: pd.DataFrame) -> Iterator[str]:
     is_partly = together["verdict"] != "better" and len(wins)
     yield "In places." if is_partly else openings[together["verdict"]]
     for region, own in wins.groupby("region", sort=False) if is_partly else ():
-        gains = [f"{row['lead']:+.3f} for {row['setting']}" for row in _records(own)]
+        gains = [f"{_percent(row['lead'])} for {row['setting']}" for row in _records(own)]
         place = "Over all regions" if region == ALL_REGIONS else f"In {str(region).title()}"
         yield f"{place} the gain is above zero: {listed(gains)}."
     regions = listed([name.title() for name in table["region"].unique() if name != ALL_REGIONS])
     yield (
         f"ETAS is the standard model of earthquake clustering. In {regions}, the three together "
-        f"change its score by {lead_text(together, 3)} nats per active cell. A planted leak of the "
-        f"next month gains {leak['lead']:+.3f}, so the test can say yes."
+        f"change the probability that it gives each earthquake by {_percent(together['lead'])} "
+        f"(95% interval {_percent(together['lead_low'])} to {_percent(together['lead_high'])}). "
+        f"A made-up quantity that leaks the next month gains {_percent(leak['lead'])}, so the test "
+        "can say yes."
     )
+
+
+def _percent(nats: float) -> str:
+    """A gain in log-likelihood, as the change in probability that it stands for."""
+    return f"{math.expm1(nats):+z.1%}"
 
 
 def _published(table: pd.DataFrame) -> Iterator[str]:
@@ -200,6 +219,6 @@ def _published(table: pd.DataFrame) -> Iterator[str]:
     if every:
         overall = conclusion(every)
         yield (
-            f"Over every month ({counted(every[0]['targets'], 'target')}), where hindsight may "
+            f"Over every month ({counted(every[0]['targets'], 'earthquake')}), where hindsight may "
             f"help the rule, {overall[0].lower()}{overall[1:]}"
         )

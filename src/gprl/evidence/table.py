@@ -1,5 +1,6 @@
 """evidence.csv: the queries on the outcomes of the experiments and of the controls."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
@@ -8,6 +9,7 @@ import pandas as pd
 from gprl.evidence.design import ALL_REGIONS, EVIDENCE_KEYS, INFORMATION, LARGE_EVENTS
 from gprl.judging.settings import NEAR_KM
 from gprl.judging.verdicts import comparison_rows, detectable, verdict
+from gprl.judging.words import listed
 from gprl.skill.scoring.likelihood import gain_interval
 
 COLUMNS = [
@@ -67,8 +69,12 @@ def control_rows(table: pd.DataFrame) -> dict[str, list[dict[str, Any]]]:
 
 
 def catalogs_of(rows: pd.DataFrame) -> str:
-    """Each catalog of these rows, named once."""
-    return "; ".join(dict.fromkeys("; ".join(rows["catalog"]).split("; ")))
+    """Each catalog of these rows, named once. The bundled regions share one name."""
+    labels = list(dict.fromkeys("; ".join(rows["catalog"]).split("; ")))
+    regions = [re.fullmatch(r"ComCat of (\w+) (\(M3.5\+\))", label) for label in labels]
+    if len(labels) > 1 and all(regions):
+        return f"ComCat (M3.5+) of {listed([found[1] for found in regions if found])}"
+    return "; ".join(labels)
 
 
 def setting_name(variant: str, near_km: float = NEAR_KM) -> str:

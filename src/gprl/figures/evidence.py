@@ -33,6 +33,10 @@ def finding(evidence_file: str) -> Figure:
     return scoreboard(pooled, "the paper's method")
 
 
+def own_scoreboard(evidence_file: str, experiment: str) -> Figure:
+    return scoreboard(main_rows(read_evidence(evidence_file), experiment, CONTROLS), "the rule")
+
+
 def leads(evidence_file: str) -> Figure:
     """The large-event test: the lead over each rival, in each region and in all together."""
     table = main_rows(read_evidence(evidence_file), design.LARGE_EVENTS)

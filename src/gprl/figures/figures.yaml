@@ -111,3 +111,45 @@ controls_molchan:
   category: Does it predict?
   draw: evidence.controls
   caption: *molchan
+scoreboard:
+  title: The rule {name} beside its rivals
+  category: Does it predict?
+  draw: evidence.own_scoreboard
+  caption: >-
+    (A) The share of earthquakes above M{threshold:g} that fall within 50 km of an alarm, in the months
+    after training, and the share that each rival catches with the same area. (B) The differences.
+    One whose interval crosses zero is undecided.
+month:
+  title: One month of the rule {name}
+  category: Does it predict?
+  draw: story.one_month
+  caption: >-
+    The month of the largest earthquake after training. The rule's zone is the part of the map
+    within 50 km of an alarm, and the rival gets the same area. A star inside a zone is caught.
+
+# The method in five steps, for the run's lead rule. The report has the text of each step.
+step_events:
+  title: Past earthquakes
+  category: &steps The method
+  draw: story.step_events
+  caption: Each dot is an earthquake, sized by its magnitude.
+step_index:
+  title: The index
+  category: *steps
+  draw: story.step_index
+  caption: It is high where earthquakes were recent and many.
+step_energy:
+  title: The energy
+  category: *steps
+  draw: story.step_energy
+  caption: It is the indexes again, each bent by a learned curve.
+step_search:
+  title: The formula
+  category: *steps
+  draw: story.step_search
+  caption: This is for the rule {name}.
+step_alarms:
+  title: The prediction
+  category: *steps
+  draw: story.step_alarms
+  caption: Squares are cells in which the rule expects an earthquake above M{threshold:g}.

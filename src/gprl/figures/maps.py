@@ -1,9 +1,6 @@
 """Maps: coasts and borders, true aspect, and sheets of equal panels with colour bars."""
 
-import gzip
-import json
 import math
-from functools import cache
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,38 +10,11 @@ from matplotlib.colors import Colormap, LogNorm, Normalize
 from matplotlib.image import AxesImage
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
 
+from gprl.core.basemap import lines_in, map_aspect
 from gprl.core.grid import Box, Grid
-from gprl.core.storage import PACKAGE
 from gprl.figures.style import DIVERGING, FOOTER, SEQUENTIAL, WIDTH, new_figure, panel_title
 
 _LOG_DECADES = 6
-
-
-@cache
-def _lines() -> dict[str, list[np.ndarray]]:
-    layers = json.loads(gzip.decompress((PACKAGE / "data/basemap.json.gz").read_bytes()))
-    return {name: [np.array(line) for line in lines] for name, lines in layers.items()}
-
-
-@cache
-def _lines_in(box: Box, layer: str) -> list[np.ndarray]:
-    """The stretches of line near the box, so that a PDF does not carry the whole world."""
-    stretches = []
-    for line in _lines()[layer]:
-        rows = (line[:, 1] > box.south - 6) & (line[:, 1] < box.north + 6)
-        if rows.any():
-            x = box.unwrap(line[:, 0])
-            near = np.flatnonzero(rows & (x > box.west - 30) & (x < box.east + 30))
-            breaks = np.flatnonzero((np.diff(near) > 1) | (np.abs(np.diff(x[near])) > 180)) + 1
-            stretches += [
-                np.c_[x[run], line[run, 1]] for run in np.split(near, breaks) if len(run) > 1
-            ]
-    return stretches
-
-
-def map_aspect(box: Box) -> float:
-    """Height over width on the ground, at the box's middle latitude."""
-    return box.extent[1] / (box.extent[0] * math.cos(math.radians((box.south + box.north) / 2)))
 
 
 def _degrees(value: float, positive: str, negative: str) -> str:
@@ -68,7 +38,7 @@ def _ticks(low: float, high: float, least_step: float) -> np.ndarray:
 def base_map(axes: Axes, box: Box) -> None:
     """Show the whole box at its true aspect, with coasts and borders above the data."""
     for layer, colour, width in (("coasts", "0.25", 0.45), ("borders", "0.5", 0.3)):
-        lines = LineCollection(_lines_in(box, layer), colors=colour, linewidths=width, zorder=2)
+        lines = LineCollection(lines_in(box, layer), colors=colour, linewidths=width, zorder=2)
         axes.add_collection(lines, autolim=False)
     axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north))
     axes.set_aspect(map_aspect(box) * box.extent[0] / box.extent[1])

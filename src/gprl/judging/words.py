@@ -45,8 +45,8 @@ def in_a_word(rows: Sequence[Row]) -> str:
 def conclusion(rows: Sequence[Row]) -> str:
     """`rows` compare one set of alarms with each rival."""
     if (targets := rows[0]["targets"]) < LEAST_TARGETS:
-        there = f"There {'is' if targets == 1 else 'are'} {counted(targets, 'target')}"
-        return f"{there}, and a verdict needs {LEAST_TARGETS}."
+        there = f"There {'is' if targets == 1 else 'are'} {counted(targets, 'earthquake')}"
+        return f"{there} to catch, and a verdict needs {LEAST_TARGETS}."
     first, *others = _by_verdict(rows)
     return " ".join([f"The alarms {first}.", *(f"They {other}." for other in others)])
 
@@ -70,7 +70,7 @@ def measurements(rows: Sequence[Row]) -> str:
     shares = [f"{row['rival_hits'] / targets:.0%} for {RIVAL_NAMES[row['rival']]}" for row in rows]
     text = (
         f"Zones of {first['near_km']:g} km round the alarms cover {first['area_share']:.1%} of "
-        f"the map and catch {first['hits'] / targets:.0%} of {counted(targets, 'target')}, "
+        f"the map and catch {first['hits'] / targets:.0%} of {counted(targets, 'earthquake')}, "
         f"against {listed(shares)}."
     )
     open_leads = [row["detectable_lead"] for row in rows if row["verdict"] == "undecided"]

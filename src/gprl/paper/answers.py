@@ -1,14 +1,15 @@
 """The five questions that a reader brings, each answered in a sentence or two from a run."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
-from gprl.evaluation.claims import Facts, alarm_cells_text
+from gprl.evaluation.claims import Facts
 from gprl.evaluation.questions import Question
 from gprl.judging.settings import NEAR_KM, PAPER_NEAR_KM
-from gprl.judging.words import conclusion, counted
+from gprl.judging.words import conclusion, counted, listed
 from gprl.paper.cost_claim import COST_CLAIM, near_misses, prefers_everywhere
 from gprl.paper.large_event_claims import (
     MAGNITUDE_TOLERANCE,
@@ -16,17 +17,8 @@ from gprl.paper.large_event_claims import (
     count_within,
     radius_suffix,
 )
-from gprl.paper.setup import DEEP_KM, LARGE_2010, LARGE_EVENT, NORTH, SHALLOW_KM, SOUTH
+from gprl.paper.setup import DEEP_KM, LARGE_2010, LARGE_EVENT, SHALLOW_KM, SOUTH
 from gprl.rule.files import PUBLISHED
-
-# The figures that could illustrate each question, the best first.
-PICTURES = {
-    Question.FIELDS: ["fig_S5_quiet_and_active"],
-    Question.PEAKS: ["fig_4_feasibility_12p5km"],
-    Question.LARGE_EVENT: ["extra_controls", "fig_5_large_events"],
-    Question.FACTORS: ["extra_vorticity_settings"],
-    Question.COST: ["extra_baselines"],
-}
 
 
 def answers(
@@ -70,14 +62,14 @@ def _opening(by_claim: pd.Series) -> str:
     """The answer in a word, from the verdicts on its deciding claims; or why there is none."""
     verdicts = list(by_claim)
     if untested := [verdict for verdict in verdicts if verdict.startswith("cannot")]:
-        return f"This {untested[0]}."
+        return f"No verdict{untested[0].removeprefix('cannot be tested')}."
     if not verdicts:
         return ""
     if "power_south" in by_claim:
         power = "does" if by_claim["power_south"] == "holds" else "does not"
         needs_curl = by_claim["exact_vorticity_south"] == "differs"
-        vorticity = "does, through the numerics of its curl" if needs_curl else "does not"
-        return f"For the published rule, the power {power}; the vorticity {vorticity}."
+        vorticity = "does, but only as an artefact of its calculation" if needs_curl else "does not"
+        return f"The power {power}. The vorticity {vorticity}."
     wide = by_claim.index.str.contains(radius_suffix(PAPER_NEAR_KM))
     ours, its = (_in_a_word(list(by_claim[part])) for part in (~wide, wide))
     if not wide.any() or ours == its:
@@ -92,27 +84,22 @@ def _in_a_word(verdicts: Sequence[str]) -> str:
 
 def _fields(overview: Facts, traced: Facts) -> tuple[list[str], str]:
     return ["S4_scale", "index_in_unit_range", "first_link_dominates"], (
-        f"Our index of past earthquakes peaks at {overview['active_peak']:.1e}, where the paper "
-        f"shows about 1e-05. Its shortest ranges carry {traced['energy_shares'][0]:.0%} of the "
-        "published rule's energy, where the paper says that they matter most at low values."
+        f"Our index peaks at {overview['active_peak']:.1e}, where the paper shows about 1e-05. "
+        f"The shortest ranges of smoothing supply {traced['energy_shares'][0]:.0%} of the "
+        "published rule's energy, and the paper expects them to matter most."
     )
 
 
 def _peaks(traced: Facts) -> tuple[list[str], str]:
-    parts = []
-    for depth in (SHALLOW_KM, DEEP_KM):
+    sentences = []
+    for depth, peaks in ((SHALLOW_KM, 2), (DEEP_KM, 1)):
         layer = traced[f"layer {depth}"]
-        pairs = zip(layer["peak_km_to_alarm"], layer["observed_peaks"], strict=False)
-        distances = " and ".join(
-            f"{km:.0f} km from the M{m:.2f}" for km, m in list(pairs)[: 1 + (depth == SHALLOW_KM)]
-        )
-        parts.append(
-            f"at {depth:g} km deep "
-            + (f"its nearest alarm is {distances}" if distances else "it finds no peak")
-        )
-    text = "; ".join(parts)
+        pairs = zip(layer["peak_km_to_alarm"][:peaks], layer["observed_peaks"], strict=False)
+        distances = listed([f"{km:.0f} km from an M{m:.2f} earthquake" for km, m in pairs])
+        found = f"its nearest alarm is {distances}" if distances else "it has no alarm to match"
+        sentences.append(f"At a depth of {depth:g} km, {found}.")
     deciding = [f"fig{n}_predicted_near{radius_suffix(km)}" for n in (3, 4) for km in RADII_KM]
-    return deciding, f"{text[0].upper()}{text[1:]}."
+    return deciding, " ".join(sentences)
 
 
 def _large_event(
@@ -128,13 +115,16 @@ def _large_event(
     test = tests[f"{name}/{LARGE_2010.name}"]
     rules = test.get("seeds") or [test]
     deciding = [f"fig5_{name}_2010-04{radius_suffix(km)}_seeds" for km in RADII_KM]
+    loosely, near, loosely_sized, near_sized = (
+        count_within(rules, km, tolerance)
+        for tolerance in (math.inf, MAGNITUDE_TOLERANCE)
+        for km in (PAPER_NEAR_KM, NEAR_KM)
+    )
     text = (
-        f"Of {counted(len(rules), 'rule')} trained with the {test['trained_on_cost']}, "
-        f"{count_within(rules, PAPER_NEAR_KM)} put an alarm within {PAPER_NEAR_KM} km of the 2010 "
-        f"El Mayor-Cucapah earthquake and {count_within(rules, NEAR_KM)} within {NEAR_KM} km; "
-        f"{count_within(rules, PAPER_NEAR_KM, MAGNITUDE_TOLERANCE)} and "
-        f"{count_within(rules, NEAR_KM, MAGNITUDE_TOLERANCE)} of them had about the right "
-        "magnitude. One earthquake cannot show skill."
+        f"Of {counted(len(rules), 'rule')}, {loosely} put an alarm within {PAPER_NEAR_KM} km of "
+        f"the El Mayor-Cucapah earthquake, and {loosely_sized} of those had about its magnitude. "
+        f"Within {NEAR_KM} km the counts are {near} and {near_sized}. One earthquake cannot show "
+        "skill."
     )
     if rows := controls.get(name):
         later = conclusion(rows)
@@ -148,15 +138,12 @@ def _large_event(
 
 
 def _factors(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
-    south, north = (tests[f"{PUBLISHED}/{frame.name}"] for frame in (SOUTH, NORTH))
-    power, vorticity = "without_power", "exact_vorticity"
+    south = tests[f"{PUBLISHED}/{SOUTH.name}"]
     return ["power_south", "exact_vorticity_south"], (
-        f"In its training box the published rule costs {south['cost']:.2f}: "
-        f"{south[power]['cost']:.2f} with the power at zero, and {south[vorticity]['cost']:.2f} "
-        f"with the vorticity at its exact value, zero, which leaves "
-        f"{south[vorticity]['alarm_cells']:,} of {alarm_cells_text(south)}. In the test box the "
-        f"three costs are {north['cost']:.2f}, {north[power]['cost']:.2f} and "
-        f"{north[vorticity]['cost']:.2f}."
+        f"On its training month the published rule's error is {south['cost']:.2f}, and "
+        f"{south['without_power']['cost']:.2f} without the power. Calculated exactly, the "
+        f"vorticity is zero everywhere, which leaves {south['exact_vorticity']['alarm_cells']:,} "
+        f"of the rule's {counted(south['alarm_cells'], 'alarm')}."
     )
 
 
@@ -164,11 +151,9 @@ def _cost(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
     if not (months := near_misses(tests)):
         return [], ""
     flawed = [frame for frame, test in months.items() if prefers_everywhere(test)]
-    example = (flawed or [*months])[0]
-    moved, everywhere = months[example]["perfect_but_moved"], months[example]["baselines"]
+    km = next(iter(months.values()))["perfect_but_moved"]["km"]
     return [COST_CLAIM] if flawed else [], (
-        f"In {len(flawed)} of {counted(len(months), 'month')} with an event, it prefers an alarm "
-        f"on the whole map to a perfect forecast that is {moved['km']:.0f} km off. In {example} "
-        f"they cost {everywhere['everywhere']['cost']:.3f} and {moved['cost']:.3f}; lower is "
-        "better. That tests the cost as printed, and no rule."
+        f"In {len(flawed)} of {counted(len(months), 'case')}, it prefers an alarm on the whole map "
+        f"to a perfect forecast that is moved {km:.0f} km. That is why we count the area under "
+        "alarm in our own tests."
     )

@@ -64,6 +64,16 @@ class Plan:
     def controlled(self) -> list[Row]:
         return [row for row in self.experiments.values() if row.controlled]
 
+    @property
+    def lead(self) -> Row:
+        """The experiment that the report follows: if possible, controlled and with a penalty."""
+
+        def merits(row: Row) -> tuple[bool, ...]:
+            penalised = row.setup.training.alarm_penalty > 0
+            return row.controlled, penalised, bool(row.train), bool(row.tests)
+
+        return max(self.experiments.values(), key=merits)
+
     @cached_property
     def seeds(self) -> list[Row]:
         return [

@@ -48,6 +48,12 @@ def is_quiet(workflow: Any) -> bool:
 
 
 @_by_default([])
+def targets(workflow: Any) -> list[str]:
+    """Those on the command line, which decide what a quiet run ends with."""
+    return sorted(workflow.dag_settings.targets)
+
+
+@_by_default([])
 def config_files(workflow: Any) -> list[Any]:
     """The files of `--configfile`, so that a fault can be blamed on the right one."""
     return list(workflow.overwrite_configfiles)

@@ -20,7 +20,7 @@ from gprl.plan.evidence import DEFAULT, chosen_experiments
 from gprl.plan.experiments import COARSER_GRID, naming, region_box
 from gprl.rule.files import PUBLISHED
 
-_VERDICT_FILES = ("/verdicts.json", "/controls.json", "/evidence.csv")
+_VERDICT_FILES = ("/verdicts.json", "/controls.json", "/evidence.csv", "/month_maps.json")
 
 
 @dataclass(frozen=True)
@@ -126,6 +126,7 @@ def figures(plan: Plan) -> dict[str, FigureEntry]:
     for name, entry in evidence_figures(plan, DEFAULT).items():
         entries[f"extra_{name}"] = replace(entry, inputs=[f"{run}/evidence.csv"])
     entries |= _figures_of_any_run(plan)
+    entries |= _figures_of_the_lead(plan) if plan.experiments else {}
     return entries
 
 
@@ -215,6 +216,36 @@ def _figures_of_any_run(plan: Plan) -> Iterator[tuple[str, FigureEntry]]:
     boxes = {"regions": {named.region: named.grid.box.edges for named in own}}
     catalog = [f"{data_folder(plan.catalog)}/catalog.parquet"]
     yield "extra_catalog", _entry(plan, listed["catalog"] | {"options": boxes}, catalog, [])
+
+
+def _figures_of_the_lead(plan: Plan) -> dict[str, FigureEntry]:
+    listed, run, row = read_yaml(PACKAGE / "figures/figures.yaml"), plan.run_folder, plan.lead
+    frame, named = list(row.frames.items())[-1]
+    cells, data = f"{run}/predictions/{row.experiment}/{frame}.parquet", data_folder(row.catalog)
+    inputs = {
+        "step_events": [f"{data}/catalog.parquet", cells],
+        "step_index": [f"{data}/index/{named.index_name}.parquet"],
+        "step_energy": [cells],
+        "step_search": [cells, *([f"{run}/{row.id}.json"] if row.train else [])],
+        "step_alarms": [cells],
+    }
+    if row.controlled:
+        inputs |= {"scoreboard": [f"{run}/evidence.csv"], "month": [f"{run}/month_maps.json"]}
+        listed["scoreboard"]["options"] = {"experiment": row.experiment}
+    words = {"name": row.experiment, "threshold": row.setup.cost.threshold}
+    return {
+        f"extra_{name}": _entry(plan, listed[name], files, [row], **words)
+        for name, files in inputs.items()
+    }
+
+
+def report_lead(plan: Plan) -> dict[str, Any]:
+    """The report names the regions if none of the experiments is the paper's."""
+    rows, lead = plan.experiments.values(), plan.lead
+    regions = [named.region for row in rows for named in row.frames.values()]
+    is_own = not any(map(plan.is_papers, plan.experiments))
+    about = {"experiment": lead.experiment, "threshold": lead.setup.cost.threshold}
+    return about | {"regions": list(dict.fromkeys(regions)) if is_own else []}
 
 
 def _entry(

@@ -1,34 +1,151 @@
-"""Lines of progress for `snakemake --quiet all`, which is how `make` runs the workflow."""
+"""What a quiet run prints: its progress, each warning once, and then its result or its failure."""
 
+import atexit
 import logging
 import os
 import sys
+import threading
 import time
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
 from datetime import timedelta
+from pathlib import Path
 
 from gprl.core.errors import QUIET_JOBS
 
-_LEAST_PAUSE_SECONDS = 10
+# The pause between lines grows with the run, so that even a long run prints few.
+_LEAST_PAUSE_SECONDS, _PAUSE_SHARE = 15, 0.2
+_MOST_WARNINGS = 8
+# The guessed pace counts as much as this many seconds of measured work.
+_TRUST_IN_GUESS = 60
+_FOLDERS = {
+    "figures": "The paper's figures and tables are in paper_figures/.",
+    "train": "The rules are under results/runs/.",
+    **{name: f"The results are in results/{name}/." for name in ("ablations", "frames", "skill")},
+}
+_CLOSING_FILES = {"all": "results/abstract.txt", "evidence": "results/evidence/answers.txt"}
 
 
-class ProgressLines(logging.Handler):
-    """Listens to Snakemake's logger. It passes on errors, which `--quiet all` would hide."""
+@dataclass
+class Step:
+    """A job, in words. `work` is a guess at its seconds on one core."""
 
-    def __init__(self) -> None:
+    words: str
+    work: float
+    threads: int = 1
+    log: str | None = None
+    started: float | None = None
+    is_done: bool = False
+
+
+class Progress(logging.Handler):
+    """Listens to Snakemake's logger, which `--quiet all` silences, errors included."""
+
+    def __init__(
+        self, targets: Collection[str], clock: Callable[[], float] = time.monotonic
+    ) -> None:
         super().__init__()
+        self._targets, self._clock = targets or ["all"], clock
+        self._steps: dict[int, Step] = {}
+        self._failed: dict[int, Step] = {}
+        self._errors: list[str] = []
+        self._warnings: set[str] = set()
+        self._cores, self._started, self._next_line = 1, clock(), 0.0
+        self.succeeded = False
+
+    def listen(self) -> None:
         os.environ[QUIET_JOBS] = "1"
-        self._started, self._next_line = time.monotonic(), 0.0
+        logging.getLogger("snakemake").addHandler(self)
+        atexit.register(self.end)
+
+    def start(self, steps: dict[int, Step], cores: int) -> None:
+        """`steps` are by Snakemake's job numbers."""
+        self._steps, self._cores, self._started = steps, cores, self._clock()
+        threading.Thread(target=self._keep_ticking, daemon=True).start()
 
     def emit(self, record: logging.LogRecord) -> None:
-        fields, now = vars(record), time.monotonic()
-        if "done" in fields and "total" in fields:
-            if now >= self._next_line or fields["done"] == fields["total"]:
-                self._next_line = now + _LEAST_PAUSE_SECONDS
-                elapsed = timedelta(seconds=round(now - self._started))
-                print(
-                    f"{elapsed}  {fields['done']} of {fields['total']} steps done", file=sys.stderr
-                )
-        elif record.levelno >= logging.ERROR and fields.get("log"):
-            print(f"a job failed; its log is {fields['log'][0]}", file=sys.stderr)
+        fields = vars(record)
+        number = fields.get("jobid", fields.get("job_id", -1))
+        if step := self._steps.get(number):
+            if record.levelno >= logging.ERROR:
+                self._failed[number], step.started = step, None
+                _say(f"this step failed: {step.words}")
+            elif "job_id" in fields:
+                step.is_done = True
+                self._failed.pop(number, None)  # a retry has made up for it
+                self._pass_on(_lines_of(step.log))
+            else:
+                step.started = self._clock()
+        elif record.levelno >= logging.ERROR:
+            self._errors.append(record.getMessage().strip())
         elif record.levelno >= logging.WARNING:
-            print(record.getMessage(), file=sys.stderr)
+            _say(record.getMessage())
+        elif str(record.msg).startswith("Nothing to be done"):
+            self.succeeded = True
+
+    def tick(self) -> None:
+        """Print a line of progress, if one is due."""
+        now, steps = self._clock(), self._steps.values()
+        running = [step for step in steps if step.started is not None and not step.is_done]
+        if now < self._next_line or not running or self._failed:
+            return
+        elapsed = now - self._started
+        self._next_line = now + max(_LEAST_PAUSE_SECONDS, _PAUSE_SHARE * elapsed)
+        done = sum(step.work for step in steps if step.is_done)
+        done += sum(min((now - (s.started or 0)) * s.threads, 0.9 * s.work) for s in running)
+        pace = (elapsed + _TRUST_IN_GUESS / self._cores) / (done + _TRUST_IN_GUESS)
+        minutes = pace * (sum(step.work for step in steps) - done) / 60
+        left = f"about {minutes:.0f} min" if minutes >= 1 else "under a minute"
+        count = f"{sum(step.is_done for step in steps)} of {len(steps)} steps done"
+        largest = max(running, key=lambda step: step.work)
+        _say(f"{timedelta(seconds=round(elapsed))}  {count}, {left} left; now {largest.words}")
+
+    def end(self) -> None:
+        self._next_line = float("inf")
+        if self.succeeded:
+            for text in filter(None, map(_closing_text, self._targets)):
+                print(f"\n{text}")
+        elif self._failed:
+            step = next(iter(self._failed.values()))
+            _say(_cause(_lines_of(step.log), self._errors))
+            _say(f"The log of that step is {step.log}. Snakemake's own is in .snakemake/log/.")
+        elif self._errors:
+            _say(f"error: {self._errors[0]}\nSnakemake's log is in .snakemake/log/.")
+
+    def _keep_ticking(self) -> None:
+        while True:
+            time.sleep(1)
+            self.tick()
+
+    def _pass_on(self, lines: Iterable[str]) -> None:
+        for line in lines:
+            if line.startswith("warning: ") and line not in self._warnings:
+                self._warnings.add(line)
+                if len(self._warnings) <= _MOST_WARNINGS:
+                    _say(line)
+                elif len(self._warnings) == _MOST_WARNINGS + 1:
+                    _say("warning: there are more, in the report and the logs under results/runs/")
+
+
+def _cause(log: list[str], snakemakes: list[str]) -> str:
+    """The job's own error. A job that was killed has none, and Snakemake's has to do."""
+    if own := [line for line in log if line.startswith("error: ")]:
+        has_traceback = any(line.startswith("Traceback") for line in log)
+        return own[-1] + (f": {log[-1]}" if has_traceback else "")
+    last_words = snakemakes[0].rpartition("' ")[2] if snakemakes else "ended without a message"
+    return f"error: the step's process {last_words.splitlines()[0]}"
+
+
+def _closing_text(target: str) -> str:
+    return "\n".join(_lines_of(_CLOSING_FILES.get(target))) or _FOLDERS.get(target, "")
+
+
+def _lines_of(path: str | None) -> list[str]:
+    try:
+        return Path(path or "").read_text(encoding="utf-8", errors="replace").splitlines()
+    except OSError:
+        return []
+
+
+def _say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)

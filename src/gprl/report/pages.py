@@ -1,17 +1,23 @@
 """Self-contained HTML pages. Every value is escaped, so users' text stays text."""
 
 import base64
-from pathlib import Path
+import io
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from PIL import Image
 
 from gprl import __version__
 from gprl.core.storage import JOB_STAMP, PACKAGE, PathLike, write_text
 
 
-def embedded_png(path: PathLike) -> str:
-    return "data:image/png;base64," + base64.b64encode(Path(path).read_bytes()).decode()
+def embedded(path: PathLike) -> str:
+    """A picture as a data URL. Lossless WebP has the PNG's pixels in half its bytes."""
+    with Image.open(path) as picture:
+        picture.convert("RGB").save(
+            packed := io.BytesIO(), "webp", lossless=True, method=1, quality=10
+        )
+    return "data:image/webp;base64," + base64.b64encode(packed.getvalue()).decode()
 
 
 def write_page(
@@ -25,7 +31,8 @@ def write_page(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["embedded"] = embedded_png
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.filters["embedded"] = embedded
     environment.globals["made_from"] = JOB_STAMP.get("made_from")
     page = environment.get_template(template)
     write_text(

@@ -1,71 +1,100 @@
-"""The reproduction report: the answers, then the claims and all the evidence for them."""
+"""The report as an article: abstract, method, what reproduces, the fair tests, and the limits."""
 
 import platform
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import yaml
 
+from gprl.catalog.info import CatalogInfo
 from gprl.catalog.summary import list_reasons
 from gprl.core.storage import PathLike, read_json
-from gprl.evidence.design import LARGE_EVENTS
-from gprl.evidence.table import EVIDENCE, catalogs_of, main_rows, read_evidence
-from gprl.paper.answers import PICTURES
+from gprl.evidence.design import INFORMATION, LARGE_EVENTS, PLANTED
+from gprl.evidence.table import EVIDENCE, read_evidence
+from gprl.judging.settings import LEAST_TARGETS, RIVALS
+from gprl.paper.plain_claims import plain_claims
+from gprl.report import tables
+from gprl.report.abstract import Abstract
+from gprl.report.answers import STORED_COMMAND, Answers
 from gprl.report.expected import stored_results
-from gprl.report.judgement import printable_comparisons
+from gprl.report.explorer import explorer_data
 from gprl.report.pages import write_page
 from gprl.rule.files import load_rule, read_rule_file
+
+_FINDINGS_PICTURES = {
+    LARGE_EVENTS: "extra_leads",
+    PLANTED: "extra_planted",
+    INFORMATION: "extra_information",
+}
+
+
+@dataclass(frozen=True)
+class RunFiles:
+    """What the report is made from. `pictures` has each figure's entry, and its `png`, by name."""
+
+    catalog_summary: PathLike
+    evidence: str
+    claims: PathLike
+    scores: PathLike
+    month_maps: PathLike | None
+    tables: Sequence[str]
+    pictures: Mapping[str, Mapping[str, Any]]
+    rules: Mapping[str, str]
 
 
 def write_report(
     path: PathLike,
-    *,
-    answers: Sequence[Mapping[str, Any]],
-    warnings: Sequence[str],
-    catalog_summary: PathLike,
-    catalog_label: str,
-    evidence: str,
-    claims: PathLike,
-    scores: PathLike,
-    tables: Sequence[str],
-    figures: Sequence[tuple[str, Mapping[str, Any]]],
-    rules: Mapping[str, str],
+    abstract: Abstract,
+    verdicts: Mapping[str, Any],
+    files: RunFiles,
     config: Mapping[str, Any],
+    is_own: bool,
 ) -> None:
-    summary = read_json(catalog_summary, "catalog_summary")
-    claim_rows, score_rows = _text_table(claims), _text_table(scores, keep="quick")
-    by_name = {Path(png).stem: (png, figure) for png, figure in figures}
-    pictures = [
-        next((by_name[name] for name in names if name in by_name), None)
-        for names in (_pictures_of(each) for each in answers)
-    ]
+    """`is_own` says that the run is about the user's region, and not about the paper."""
+    summary = read_json(files.catalog_summary, "catalog_summary")
+    claims, scores = (
+        pd.read_csv(file, dtype=str, keep_default_na=False) for file in (files.claims, files.scores)
+    )
+    explorer = explorer_data(files.month_maps) if files.month_maps else None
+    findings = list(_with_pictures(verdicts["findings"]))
+    choices = ["extra_finding"] * (not is_own) + ["extra_scoreboard"]
+    headline = next((name for name in choices if name in files.pictures), None)
+    shown = {headline, explorer and "extra_month", *(each["picture"] for each in findings)}
     write_page(
         path,
         "reproduction.html",
-        catalog_label,
-        config["quick"] or (score_rows["quick"] == "True").any(),
-        answers=[
-            {**each, "picture": picture, "claims": _printable_claims(claim_rows, each["number"])}
-            for each, picture in zip(answers, pictures, strict=True)
+        "; ".join(scores["catalog"].unique()),
+        config["quick"] or (scores["quick"] == "True").any(),
+        abstract=abstract,
+        is_own=is_own,
+        headline=headline,
+        pictures=files.pictures,
+        other_pictures=[
+            picture
+            for name, picture in files.pictures.items()
+            if name not in shown and not name.startswith("extra_step_")
         ],
-        fair_tests=list(_fair_tests(read_evidence(evidence))),
-        warnings=warnings,
-        scores=_printable_scores(score_rows),
-        top=score_rows[["experiment", "frame", "role", "top_organisms", "best_in_hindsight"]],
-        tables={
-            Path(table)
-            .stem.removeprefix("table_")
-            .replace("_", ": ", 1)
-            .replace("_", " "): _text_table(table)
-            for table in tables
-        },
-        figures=[each for each in figures if each not in pictures],
+        held=_sentences(claims, "holds"),
+        differing=_sentences(claims, "differs"),
+        stored_command=STORED_COMMAND,
+        answers=verdicts["answers"],
+        findings=findings,
+        explorer=explorer,
+        is_thin=CatalogInfo(**summary["catalog"]).thin,
+        impossible=verdicts["impossible_magnitudes"],
+        detectable=_detectable_points(abstract),
+        warnings=verdicts["warnings"],
+        fair_tests=list(tables.fair_tests(read_evidence(files.evidence))),
+        claims=list(tables.claims_by_question(claims)),
+        scores=tables.printable_scores(scores),
+        top=scores[["experiment", "frame", "role", "top_organisms", "best_in_hindsight"]],
+        tables=dict(map(tables.paper_table, files.tables)),
         rules={
             name: (load_rule(source), read_rule_file(source).get("trained"))
-            for name, source in rules.items()
+            for name, source in files.rules.items()
         },
         catalog=summary,
         left_out=list_reasons(summary["left_out"]),
@@ -77,55 +106,28 @@ def write_report(
     )
 
 
-def _pictures_of(answer: Mapping[str, Any]) -> Sequence[str]:
-    if answer["number"]:
-        return PICTURES[answer["question"]]
-    name = "finding" if answer["experiment"] == LARGE_EVENTS else answer["experiment"]
-    return [f"extra_{name}"] if answer["study"] == EVIDENCE else []
+def _with_pictures(findings: Answers) -> Iterator[dict[str, Any]]:
+    for each in findings:
+        is_ours = each["study"] == EVIDENCE
+        yield {**each, "picture": _FINDINGS_PICTURES.get(each["experiment"]) if is_ours else None}
 
 
-def _fair_tests(evidence: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, str]]:
-    """Each experiment's name, its table at the usual radius, and its catalogs."""
-    for study, name in dict.fromkeys(zip(evidence["study"], evidence["experiment"], strict=True)):
-        rows = main_rows(evidence, name, study)
-        yield name, printable_comparisons(rows, ["region", "setting"]), catalogs_of(rows)
+def _sentences(claims: pd.DataFrame, verdict: str) -> list[tuple[str, bool]]:
+    """The plain claims with this verdict, and whether each is a stored result."""
+    stored = {row["id"]: row for row in (stored_results("all_magnitudes") or {}).get("claims", [])}
+    is_borrowed = claims["verdict"].str.endswith("this catalog") & claims["id"].isin(stored)
+    borrowed = set(claims["id"][is_borrowed])
+    rows = [
+        stored[row["id"]] if row["id"] in borrowed else row for row in claims.to_dict("records")
+    ]
+    marked = borrowed | set(claims["id"][claims["claim"].str.contains("stored result")])
+    return [(text, name in marked) for name, text in plain_claims(rows, verdict).items()]
 
 
-def _text_table(path: PathLike, keep: str = "") -> pd.DataFrame:
-    """The page itself marks a quick run and names the catalog, unless the table has several."""
-    table = pd.read_csv(path, dtype=str, keep_default_na=False)
-    said = {"quick", "catalog"} if table["catalog"].nunique() < 2 else {"quick"}
-    return table.drop(columns=list(said - {keep}), errors="ignore")
-
-
-def _printable_claims(claims: pd.DataFrame, question: int) -> pd.DataFrame:
-    """One question's claims. Those that this catalog cannot test get our stored result beside."""
-    own = claims[claims["question"] == str(question)]
-    verdict = own["verdict"].where(own["seeds"] == "", own["verdict"] + ": true in " + own["seeds"])
-    table = own.assign(verdict=verdict).rename(columns={"ours": "this run"})
-    table = table[["claim", "paper", "this run", "verdict", "criterion"]]
-    is_too_thin, stored = (
-        own["verdict"].str.endswith("this catalog"),
-        stored_results("all_magnitudes"),
-    )
-    if stored and is_too_thin.any():
-        ours = {row["id"]: f"{row['verdict']}: {row['ours']}" for row in stored["claims"]}
-        beside = own["id"].map(ours).where(is_too_thin).fillna("")
-        table.insert(4, "stored result on all magnitudes, not from this run", beside)
-    return table
-
-
-def _printable_scores(scores: pd.DataFrame) -> pd.DataFrame:
-    table = scores.drop(columns=["top_organisms", "best_in_hindsight", "quick", "warnings"])
-    for name in table.columns[3:].drop("catalog", errors="ignore"):
-        form = (
-            ".3%"
-            if name == "alarm_share"
-            else ".2f"
-            if name == "peak"
-            else ".3f"
-            if "cost" in name
-            else ",.0f"
-        )
-        table[name] = [format(float(cell), form) for cell in table[name]]
-    return table
+def _detectable_points(abstract: Abstract) -> int | None:
+    leads = [
+        row["detectable_lead"]
+        for row in abstract.rows
+        if row["rival"] in RIVALS and row["targets"] >= LEAST_TARGETS
+    ]
+    return round(100 * max(leads)) if leads else None

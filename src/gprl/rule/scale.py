@@ -1,6 +1,6 @@
 """Warnings for a rule that is applied outside the range that it suits."""
 
-from gprl.core.errors import logger
+from gprl.core.errors import FINDING, logger
 from gprl.index.model import Index
 from gprl.rule.cost import Score
 
@@ -23,10 +23,15 @@ def warn_about_scale(result: Score, index: Index) -> None:
     warn_about_magnitudes(result.lowest, result.peak, f"in {index.frame}")
 
 
+def is_impossible(lowest: float, highest: float) -> bool:
+    return max(-lowest, highest) > _IMPOSSIBLE
+
+
 def warn_about_magnitudes(lowest: float, highest: float, where: str) -> None:
-    if max(-lowest, highest) > _IMPOSSIBLE:
+    if is_impossible(lowest, highest):
         logger.warning(
             f"the rule predicts impossible magnitudes {where}, from M{lowest:.4g} to "
             f"M{highest:.4g}; its splines are outside the range that they suit, so read its alarms "
-            "as places and not as sizes"
+            "as places and not as sizes",
+            extra=FINDING,
         )

@@ -1,0 +1,71 @@
+"""The paper's main claims as sentences that need no other knowledge, sorted by their verdicts."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+_1992, _2010 = (f"fig5_large_event_penalty_{month}" for month in ("1992-04", "2010-04"))
+# By the claim's id: what to say if it holds, and if it differs.
+_SENTENCES = {
+    "S4_scale": (
+        "Our smoothed maps of past earthquakes have the scale that the paper shows.",
+        "Our smoothed maps of past earthquakes have another scale than the paper shows.",
+    ),
+    "fig4_observed": (
+        "The M4.31 earthquake on which it tests its rule is in the catalog, at the depth it gives.",
+        "The catalog lacks the M4.31 earthquake on which the paper tests its rule.",
+    ),
+    "fig4_predicted_near_200km": (
+        "Its published rule raises an alarm within the paper's own 200 km of that earthquake.",
+        "Its published rule raises no alarm within 200 km of that earthquake.",
+    ),
+    f"{_1992}_seeds": (
+        "The learner can fit the 1992 Cape Mendocino earthquake, with a narrow zone of alarms.",
+        "Most trainings do not fit the 1992 Cape Mendocino earthquake with a narrow zone.",
+    ),
+    f"{_2010}_200km_seeds": (
+        "Most rules trained on 1992 alarm within 200 km of the 2010 El Mayor-Cucapah earthquake, "
+        "at about its size.",
+        "Most rules trained on 1992 miss the place or the size of the 2010 El Mayor-Cucapah "
+        "earthquake.",
+    ),
+    "sum_beats_product": (
+        "Adding the smoothed maps fits better than multiplying them.",
+        "Multiplying the smoothed maps fits better than adding them.",
+    ),
+    "fig3_predicted_peaks": (
+        "The published rule predicts the two shallow peaks that the paper shows.",
+        "The published rule does not give the two shallow peaks that the paper shows.",
+    ),
+    "thirty_days_before": (
+        "The 2010 prediction comes 30 days ahead.",
+        "The 2010 prediction does not come 30 days ahead: its data run to the end of March, and "
+        "the earthquake came early in April.",
+    ),
+    "power_south": (
+        "The power, which is the energy's rate of change, helps the published rule.",
+        "The published rule does about as well without the power, the energy's rate of change.",
+    ),
+    "exact_vorticity_south": (
+        "The published rule's alarms survive an exact calculation of the vorticity.",
+        "The vorticity is zero when calculated exactly, and most of the published rule's alarms "
+        "then vanish.",
+    ),
+    "best_vorticity": (
+        "The paper's component of the vorticity fits best.",
+        "Another component of the vorticity fits better than the one that the paper chose.",
+    ),
+    "two_ranges": (
+        "Smoothing at two ranges fits better than at one or at three.",
+        "Smoothing at one range, or at three, fits better than at the paper's two.",
+    ),
+    "cost_ranks_forecasts": (
+        "The paper's score prefers a near miss to an alarm on the whole map.",
+        "The paper's score can prefer an alarm on the whole map to a nearly perfect forecast.",
+    ),
+}
+
+
+def plain_claims(claims: Iterable[Mapping[str, Any]], verdict: str) -> dict[str, str]:
+    """By id, the sentences of those of `claims` that have this verdict, `holds` or `differs`."""
+    chosen = {claim["id"] for claim in claims if claim["verdict"] == verdict}
+    return {name: both[verdict != "holds"] for name, both in _SENTENCES.items() if name in chosen}

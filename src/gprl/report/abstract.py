@@ -1,0 +1,123 @@
+"""A run's result in at most 200 words: the claim, the test, what we found, and how sure we are."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from gprl.evidence import design
+from gprl.evidence.findings import information_verdict, precursors_found
+from gprl.evidence.table import CONTROLS, catalogs_of, main_rows, setting_name
+from gprl.judging.settings import LEAST_TARGETS, RANDOM
+from gprl.judging.words import RIVAL_NAMES, Row, counted, in_a_word, listed
+from gprl.paper.setup import LARGE_EVENT_THRESHOLD
+
+_CLAIM = (
+    "I. H. Cho (2021) proposes that a formula learned from past earthquakes can predict the place "
+    "and size of next month's."
+)
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Lead:
+    """The experiment that stands for a run. `regions` are named if they are the user's own."""
+
+    experiment: str
+    threshold: float
+    regions: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Abstract:
+    """`verdict` answers `question` in a few words. `rows` are the comparisons behind it."""
+
+    question: str
+    verdict: str
+    text: str
+    rows: list[Row]
+    catalog: str
+
+
+def write_abstract(evidence: pd.DataFrame, lead: Lead, quick: bool) -> Abstract:
+    """It rests on the user's own rule; or else on the seven regions, if the run has them."""
+    regional = main_rows(evidence, design.LARGE_EVENTS)
+    regional = regional[regional["setting"] == setting_name("")]
+    if len(regional) and not lead.regions:
+        table = regional[regional["region"] == design.ALL_REGIONS]
+        place = counted(regional["region"].nunique() - 1, "region")
+        threshold = LARGE_EVENT_THRESHOLD
+    else:
+        table, threshold = main_rows(evidence, lead.experiment, CONTROLS), lead.threshold
+        place = table["region"].iloc[0] if lead.regions and len(table) else "the western US"
+    rows: list[Row] = list(table.to_dict("records"))
+    named = [place] if rows else [*lead.regions][:_MOST_NAMED]
+    where = f" in {listed(named)}" if lead.regions else ""
+    sentences = [_CLAIM, *_result(rows, place, threshold), *_support(evidence)]
+    sentences.append("The paper has no public code, so some details are our own reading.")
+    if quick:
+        sentences.append("This was a quick trial with small searches: do not quote it.")
+    return Abstract(
+        f"Does the Glass-Box Physics Rule Learner predict earthquakes{where}?",
+        in_a_word(rows) if rows else "This run does not test that.",
+        " ".join(sentences),
+        rows,
+        catalogs_of(table) if rows else "",
+    )
+
+
+def points(share: float) -> str:
+    """A difference of shares, in percentage points."""
+    return f"{100 * share:+z.0f}"
+
+
+def _result(rows: Sequence[Row], place: str, threshold: float) -> Iterator[str]:
+    if not rows:
+        yield "This run applies the method to chosen months, and compares no rule with rivals."
+        return
+    first, targets = rows[0], rows[0]["targets"]
+    yield (
+        f"We rebuilt the method, and tested it on {counted(targets, 'later earthquake')} above "
+        f"M{threshold:g} in {place}."
+    )
+    if targets < LEAST_TARGETS:
+        yield f"A verdict needs {LEAST_TARGETS}, so lower the threshold or give a longer catalog."
+        return
+    chance = next(row for row in rows if row["rival"] == RANDOM)
+    best = max((row for row in rows if row is not chance), key=lambda row: row["rival_hits"])
+    yield (
+        f"Its alarms cover {first['area_share']:.1%} of the map and catch "
+        f"{first['hits'] / targets:.0%} of those earthquakes, where chance would catch "
+        f"{chance['rival_hits'] / targets:.0%}."
+    )
+    yield (
+        f"The best of three simple rivals, {RIVAL_NAMES[best['rival']]}, catches "
+        f"{best['rival_hits'] / targets:.0%}."
+    )
+    meaning = {
+        "better": "so the method is ahead",
+        "worse": "so the method is behind",
+        "undecided": "which does not tell the two apart",
+    }
+    yield (
+        f"The difference is {points(best['lead'])} percentage points (95% interval "
+        f"{points(best['lead_low'])} to {points(best['lead_high'])}), {meaning[best['verdict']]}."
+    )
+
+
+def _support(evidence: pd.DataFrame) -> Iterator[str]:
+    if len(main_rows(evidence, design.PLANTED)):
+        found = precursors_found(evidence).query("found").index
+        if found.empty:
+            yield "The learner also missed the precursors that we planted."
+        elif found.min() > 0:
+            yield (
+                "The test can say yes: when we plant a precursor of about "
+                f"{counted(found.min(), 'small earthquake')}, the learner finds it."
+            )
+    if verdict := information_verdict(main_rows(evidence, design.INFORMATION)):
+        how = "some information" if verdict == "better" else "nothing that we can detect"
+        yield (
+            f"Together, the method's three physical quantities add {how} to ETAS, the standard "
+            "model of earthquake clustering."
+        )

@@ -1,0 +1,34 @@
+"""What the report's map needs beside a rule's months: lines, names and where to start."""
+
+from typing import Any
+
+from gprl.core.basemap import lines_in, map_aspect
+from gprl.core.grid import Box
+from gprl.core.storage import PathLike, read_json
+from gprl.evaluation.month_maps import MAPPED_RIVALS
+from gprl.judging.words import RIVAL_NAMES
+from gprl.paper.earthquakes import earthquake_name
+
+_MOST_JUMPS = 60  # the largest targets get a place in the list
+
+
+def explorer_data(maps_file: PathLike) -> dict[str, Any] | None:
+    """None if the rule has no later month."""
+    maps = read_json(maps_file, "month_maps")
+    if not maps["months"]:
+        return None
+    box, numbers = Box(*maps["box"]), {each["month"]: n for n, each in enumerate(maps["months"])}
+    for target in maps["targets"]:
+        target["name"] = earthquake_name(target["month"], *target["point"])
+        target["at"] = numbers[target["month"]]
+    largest = sorted(maps["targets"], key=lambda target: -target["point"][2])[:_MOST_JUMPS]
+    return maps | {
+        "aspect": map_aspect(box),
+        "lines": {
+            layer: [line.round(2).tolist() for line in lines_in(box, layer)]
+            for layer in ("coasts", "borders")
+        },
+        "rivals": {name: RIVAL_NAMES[name] for name in MAPPED_RIVALS},
+        "jumps": sorted(largest, key=lambda target: target["at"]),
+        "start": largest[0]["at"] if largest else 0,
+    }
