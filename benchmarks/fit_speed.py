@@ -68,7 +68,7 @@ def main() -> None:
     add("--catalog", metavar="FILE", help="in place of the regions' own cuts of ComCat")
     add("--work", nargs="+", choices=list(WORK), default=list(WORK))
     arguments = parser.parse_args()
-    heads = ["Catalog", "Work", "This version", *(["Other", "Ratio"] if arguments.other else [])]
+    heads = ["Catalog", "Work", "Time", *(["Other", "Ratio"] if arguments.other else [])]
     print("| " + " | ".join(heads) + " |\n" + "|---" * len(heads) + "|")
     for region in arguments.regions:
         file = arguments.catalog or str(region_file(region))

@@ -14,9 +14,22 @@ from gprl.judging.settings import RANDOM, RIVALS
 _RIVALS = (RANDOM, *RIVALS)
 
 
-def findings(stored: Stored) -> Iterator[str]:
-    for each in stored["bundled"]["findings"]:
-        yield from [f"**{each['question']}** {each['answer']}", ""]
+def headline(stored: Stored) -> Iterator[str]:
+    """Three sentences on the default run."""
+    table = pd.DataFrame(stored["bundled"]["fair_tests"])
+    pooled = main_rows(table, design.LARGE_EVENTS).query("region == 'all'").set_index("rival")
+    targets, area = pooled["targets"].iloc[0], pooled["area_share"].iloc[0]
+    own, shares = pooled["hits"].iloc[0] / targets, pooled["rival_hits"] / targets
+    weakest = precursors_found(table).query("found").index.min()
+    yield (
+        f"On {targets} large earthquakes in seven regions, the method's alarms cover {area:.0%} of "
+        f"the map and catch {own:.0%}, where chance would catch {shares[RANDOM]:.0%}."
+    )
+    yield f"A plain map of recent earthquakes, given the same area, catches {shares['recent']:.0%}."
+    yield (
+        f"The test could have said yes: when we plant a precursor of about {weakest} small "
+        "earthquakes, the learner finds it."
+    )
 
 
 def default_agreement(stored: Stored) -> Iterator[str]:
@@ -98,7 +111,7 @@ def _leads(heading: str, groups: Mapping[str, pd.DataFrame]) -> Iterator[str]:
 BLOCKS = {
     block.__name__: block
     for block in (
-        findings,
+        headline,
         default_agreement,
         large_events_by_region,
         large_events_checks,

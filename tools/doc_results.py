@@ -5,7 +5,7 @@ functions below.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +14,18 @@ from doc_evidence import BLOCKS as EVIDENCE_BLOCKS
 from doc_tables import Stored, interval, markdown_table
 
 from gprl.core.storage import PACKAGE, read_yaml, write_text
+from gprl.paper.plain_claims import plain_claims
+from gprl.report.expected import KINDS, stored_results
 
 ROOT = Path(__file__).resolve().parents[1]
+# The scripts of benchmarks/ that print a table of docs/skill.md.
+BENCHMARKS = ("region_skill", "next_day_california", "csep_tests", "fit_speed")
 CATALOGS = {"all_magnitudes": "All magnitudes", "bundled": "Bundled"}
+_NAIVE = {
+    "everywhere": "Alarm everywhere",
+    "last_month": "Repeat last month",
+    "never": "Never alarm",
+}
 
 
 def pages() -> list[Path]:
@@ -30,124 +39,117 @@ def filled(text: str, stored: Stored) -> str:
     return re.sub(r"(<!-- results: (\w+) -->).*?<!-- end -->", block, text, flags=re.DOTALL)
 
 
-def rewrite_pages(stored: Stored) -> None:
+def all_stored() -> Stored:
+    return {kind: stored_results(kind) for kind in (*KINDS, "benchmarks")}
+
+
+def rewrite_pages() -> None:
+    stored = all_stored()
     for page in pages():
         write_text(page, filled(page.read_text(encoding="utf-8"), stored))
 
 
+def claims_that_hold(stored: Stored, verdict: str = "holds") -> Iterator[str]:
+    sentences = plain_claims(stored["all_magnitudes"]["claims"], verdict)
+    return (f"- {sentence}" for sentence in sentences.values())
+
+
+def claims_that_differ(stored: Stored) -> Iterator[str]:
+    return claims_that_hold(stored, "differs")
+
+
 def answers(stored: Stored) -> Iterator[str]:
-    rows = [[f"**{each['question']}**", each["answer"]] for each in stored["bundled"]["answers"]]
-    return markdown_table(
-        ["Question", "What `make` answers, on the bundled ComCat of M3.5 and above"], rows
-    )
+    for each in stored["all_magnitudes"]["answers"]:
+        yield from [f"**{each['question']}** {each['answer']}", ""]
 
 
-def answers_all_magnitudes(stored: Stored) -> Iterator[str]:
-    rows = [
-        [f"**{each['question']}**", each["answer"]] for each in stored["all_magnitudes"]["answers"]
-    ]
-    return markdown_table(["Question", "On all magnitudes"], rows)
-
-
-def claims(stored: Stored) -> Iterator[str]:
-    def judged(row: Mapping[str, Any]) -> str:
-        verdict = row["verdict"]
-        return f"{row['ours']}: " + (
-            "no verdict" if verdict.startswith("cannot") else f"**{verdict}**"
-        )
-
-    bundled = {row["id"]: row for row in stored["bundled"]["claims"]}
-    rows = [
-        [row["claim"], str(row["paper"]), judged(row), judged(bundled[row["id"]]), row["criterion"]]
-        for row in stored["all_magnitudes"]["claims"]
-    ]
-    return markdown_table(["Claim", "Paper", *CATALOGS.values(), "Criterion"], rows)
+def seeds_on_2010(stored: Stored) -> Iterator[str]:
+    rows = []
+    for words, ending in (
+        ("Fit 1992, within 50 km", "1992-04"),
+        ("Predict 2010, within the paper's 200 km", "2010-04_200km"),
+        ("Predict 2010, within our 50 km", "2010-04"),
+    ):
+        name = f"fig5_large_event_penalty_{ending}_seeds"
+        claims = (row for kind in CATALOGS for row in stored[kind]["claims"] if row["id"] == name)
+        rows.append([words, *(row["seeds"] for row in claims)])
+    return markdown_table(["Rules that, at about the right size", *CATALOGS.values()], rows)
 
 
 def costs(stored: Stored) -> Iterator[str]:
-    def cells(row: Mapping[str, Any]) -> list[str]:
-        naive = (f"{row[f'cost_{name}']:.3f}" for name in ("everywhere", "never", "last_month"))
-        return [f"{row['cost']:.3f} ({row['alarm_cells']:,})", " / ".join(naive)]
-
-    pairs = zip(*(stored[kind]["scores"] for kind in CATALOGS), strict=True)
+    names = {
+        "published": "Published",
+        "south": "Retrained on the paper's cost",
+        "south_penalty": "Retrained with our penalty",
+    }
+    scores = [row for row in stored["all_magnitudes"]["scores"] if row["experiment"] in names]
     rows = [
-        [
-            f"`{full['experiment']}`",
-            f"{full['frame'].replace('_', ' ')}, {full['role']}",
-            *cells(full),
-            *cells(thin),
-        ]
-        for full, thin in pairs
+        [words, *(f"{row['cost']:.3f} ({row['alarm_cells']:,})" for row in own)]
+        for name, words in names.items()
+        for own in [[row for row in scores if row["experiment"] == name]]
     ]
-    return markdown_table(["Rule", "Frame", "All magnitudes", "Naive", "Bundled", "Naive"], rows)
+    for name, words in _NAIVE.items():
+        rows.append([words, *(f"{row[f'cost_{name}']:.3f}" for row in scores[:2])])
+    return markdown_table(["All magnitudes, July 2019", "South: training", "North: test"], rows)
 
 
 def ablations(stored: Stored) -> Iterator[str]:
-    for kind, title in CATALOGS.items():
-        table = pd.DataFrame(stored[kind]["ablations"])
-        frames = table.drop_duplicates("frame").to_dict("records")
-        cell = (
-            "{cost_median:.3f} ({cost_least:.3f} to {cost_greatest:.3f}); {alarm_cells_median:,.0f}"
-        )
-        rows = [
-            [
-                f"`{variant}`",
-                f"{own['objective_median'].iloc[0]:.3f}",
-                *map(cell.format_map, own.to_dict("records")),
-            ]
-            for variant, own in table.groupby("variant", sort=False)
+    table = pd.DataFrame(stored["all_magnitudes"]["ablations"]).set_index("variant")
+    fits = table[table["role"] == "training"]
+    shown = ["paper_rule", "energy_alone", "energy_power", "energy_vorticity", "product"]
+    shown += [
+        "one_range",
+        "nine_ranges",
+        "plain_sigmoid",
+        *fits.filter(regex="^vorticity_[lh]", axis=0).index,
+    ]
+    rows = [
+        [
+            f"`{name}`",
+            "{objective_least:.3f} to {objective_greatest:.3f}".format_map(fits.loc[name]),
+            *(f"{cost:.2f}" for cost in table.loc[name].query("role == 'test'")["cost_median"]),
         ]
-        for name, words in (
-            ("everywhere", "Alarm everywhere"),
-            ("last_month", "Repeat last month"),
-            ("never", "Never alarm"),
-        ):
-            rows.append([words, "", *(f"{frame[f'cost_{name}']:.3f}" for frame in frames)])
-        headings = [f"{frame['frame'].replace('_', ' ')}, {frame['role']}" for frame in frames]
-        yield from markdown_table([f"{title}: ablation", "Training objective", *headings], rows)
-        yield ""
+        for name in shown
+    ]
+    header = ["All magnitudes", "Training error", "Cost in the north", "Cost next month"]
+    return markdown_table(header, rows)
 
 
 def frames(stored: Stored) -> Iterator[str]:
-    def leads(row: Mapping[str, Any]) -> list[str]:
-        own = row["forecast"] == "monthly"
-        return ["" if own else interval(row, f"{score}_lead") for score in ("cost", "objective")]
-
+    own = [row for row in stored["bundled"]["frames"] if row["experiment"] == "south_updated"]
+    names = {
+        "monthly": "A rule for every month",
+        "trained_once": "The first month's rule",
+        **_NAIVE,
+    }
     rows = [
         [
-            f"`{row['experiment']}`",
-            f"`{row['forecast']}`",
+            names[row["forecast"]],
             f"{row['cost']:.3f}",
-            f"{row['alarm_cells_median']:,.0f}",
-            *leads(row),
+            "" if row["forecast"] == "monthly" else interval(row, "cost_lead"),
         ]
-        for row in stored["bundled"]["frames"]
+        for row in own
     ]
-    months = stored["bundled"]["frames"][0]["months"]
-    header = [f"Bundled, {months} months", "Forecast", "Mean cost", "Median alarm cells"]
-    return markdown_table([*header, "Lead of `monthly`", "Its lead with the penalty"], rows)
+    header = [f"Bundled, {own[0]['months']} months", "Mean cost", "Lead of the monthly rule"]
+    return markdown_table(header, rows)
 
 
-def skill(stored: Stored, models: Iterable[str] = ()) -> Iterator[str]:
+def skill(stored: Stored) -> Iterator[str]:
     columns: dict[str, dict[str, Any]] = {}
     for kind in reversed(CATALOGS):
         for row in stored[kind]["skill"]:
             columns.setdefault(f"{CATALOGS[kind]}, {row['period']}", {})[row["model"]] = row
 
     def cell(row: Mapping[str, Any]) -> str:
-        area = "" if models else f"; {row['area_skill']:.3f}"
+        area = f"; {row['area_skill']:.3f}"
         gain = "0" if row["model"] == "etas" else interval(row, "gain")
         return gain + area + (" \\*" if row["note"] else "")
 
     rows = [["Events", *(f"{column['etas']['events']:,}" for column in columns.values())]]
-    for model in models or next(iter(columns.values())):
+    for model in next(iter(columns.values())):
         rows.append([f"`{model}`", *(cell(column[model]) for column in columns.values())])
     yield from markdown_table(["Model", *columns], rows)
     yield from ["", "\\* Not clean: the rule was trained on a month inside this period."]
-
-
-def skill_headline(stored: Stored) -> Iterator[str]:
-    return skill(stored, ["published", "smoothed", "rate_rule", "blend"])
 
 
 def catalog(stored: Stored) -> Iterator[str]:
@@ -162,17 +164,22 @@ def gallery(stored: Stored) -> Iterator[str]:
             yield from [f"### {entry['title']}", "", f"![{entry['title']}](images/{picture})", ""]
 
 
-BLOCKS = EVIDENCE_BLOCKS | {
+def printed_by(benchmark: str) -> Callable[[Stored], list[str]]:
+    return lambda stored: stored["benchmarks"][benchmark]
+
+
+BLOCKS = EVIDENCE_BLOCKS | {name: printed_by(name) for name in BENCHMARKS}
+BLOCKS |= {
     block.__name__: block
     for block in (
+        claims_that_hold,
+        claims_that_differ,
         answers,
-        answers_all_magnitudes,
-        claims,
+        seeds_on_2010,
         costs,
         ablations,
         frames,
         skill,
-        skill_headline,
         catalog,
         gallery,
     )

@@ -4,13 +4,13 @@ import argparse
 import hashlib
 import subprocess
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from doc_results import ROOT, rewrite_pages
+from doc_results import BENCHMARKS, ROOT, rewrite_pages
 from PIL import Image
 
-from gprl.core.errors import logger, reporting
+from gprl.core.errors import InputError, logger, reporting
 from gprl.core.storage import atomic, read_json, write_json
 from gprl.plan.build import make_plan
 from gprl.report.expected import (
@@ -80,6 +80,16 @@ def renew(kind: str, catalog: str, wanted: Collection[str], cores: str) -> None:
     write_json(expected_file(kind), "results", results)
 
 
+def renew_benchmark(name: str, arguments: Sequence[str]) -> None:
+    logger.info("running benchmarks/%s.py", name)
+    command = [sys.executable, ROOT / f"benchmarks/{name}.py", *arguments]
+    printed = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    if not printed.startswith("|"):
+        raise InputError(f"benchmarks/{name}.py printed no table, but: {printed}")
+    tables = (stored_results("benchmarks") or {}) | {name: printed.strip().splitlines()}
+    write_json(expected_file("benchmarks"), "results", tables)
+
+
 def copy_picture(source: Path, name: str) -> str:
     """Returns the checksum of the copy, which is smaller and has 256 colours."""
     picture, path = Image.open(source).convert("RGB"), ROOT / "docs/images" / name
@@ -98,10 +108,19 @@ def main() -> None:
     parser.add_argument(
         "--targets", nargs="+", choices=TARGETS["bundled"], help="default: every one"
     )
+    parser.add_argument(
+        "--benchmark",
+        nargs="+",
+        metavar="WORD",
+        help=f"run just one of {', '.join(BENCHMARKS)}, with the words after it as its arguments",
+    )
     parser.add_argument("--cores", default="all")
     arguments = parser.parse_args()
     targets = arguments.targets or TARGETS["bundled"]
     with reporting():
+        if arguments.benchmark:
+            renew_benchmark(arguments.benchmark[0], arguments.benchmark[1:])
+            arguments.only = []
         # The other reports quote the all-magnitude results, so those come first.
         for kind in (kind for kind in reversed(KINDS) if kind in arguments.only):
             if kind != "all_magnitudes":
@@ -110,7 +129,7 @@ def main() -> None:
                 renew(kind, str(Path(arguments.all_magnitudes).resolve()), targets, arguments.cores)
             else:
                 logger.warning("without --all-magnitudes FILE, those results stay as they are")
-        rewrite_pages({kind: stored_results(kind) for kind in KINDS})
+        rewrite_pages()
 
 
 if __name__ == "__main__":

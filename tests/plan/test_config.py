@@ -224,3 +224,7 @@ def test_captions_go_by_settings_and_not_by_names():
     no_curl = products.figures(make_plan({"shape": {"vorticity": "none"}}))
     assert no_curl["fig_3_feasibility_2p5km"].caption.endswith("shape.vorticity = none.")
     assert not no_curl["fig_1_architecture"].note
+
+
+def test_a_quiet_run_names_a_target_that_does_not_exist(tmp_path):
+    assert "figurs" in Folder(tmp_path).error("gprl", "run", "figurs", "--cores", 1)

@@ -76,12 +76,17 @@ def test_the_whole_paper_is_there(work):
 
 def test_the_report_stands_alone_and_agrees_with_the_reference(work):
     page = (work / "results/report.html").read_text()
-    assert page.count('src="') == page.count('src="data:image/png') == len(FIGURES)
+    assert page.count('src="') == page.count('src="data:image/') == len(FIGURES)
+    assert len(page.encode()) < 10e6
     scores = pd.read_csv(work / "results/scores.csv").query("experiment == 'published'")
     assert scores["alarm_cells"].tolist() == [63, 75]
     claims = pd.read_csv(work / "results/claims.csv").set_index("id")
     assert claims.loc["S4_scale", "verdict"] == "cannot be tested on this catalog"
-    assert page.index("Does it beat naive forecasts?") < page.index("<table")
+    sections = ("abstract", "method", "reproduces", "predicts", "map", "limits", "details")
+    places = [page.index(f'id="{name}"') for name in sections]
+    assert places == sorted(places)
+    assert "cannot be tested" not in page[: places[-1]]
+    assert "<table" not in page[: places[-1]]
     assert "not from this run" in page
     assert claims.loc["fig4_observed", "verdict"] == "holds"
 

@@ -21,7 +21,8 @@ def test_only_the_users_own_experiment_is_run_and_reported(tonga):
         f"{name}.{kind}"
         for name in (
             *("map_tonga", "extra_baselines", "extra_training", "extra_catalog"),
-            *("extra_controls", "extra_controls_molchan"),
+            *("extra_controls", "extra_controls_molchan", "extra_scoreboard", "extra_month"),
+            *(f"extra_step_{step}" for step in ("events", "index", "energy", "search", "alarms")),
         )
         for kind in ("png", "pdf")
     }
@@ -32,7 +33,7 @@ def test_only_the_users_own_experiment_is_run_and_reported(tonga):
     ]
     assert scores["quick"].all()
     page = (tonga.path / "results/report.html").read_text()
-    assert page.count("data:image/png") == 6
+    assert page.count("data:image/") == len(figures) / 2
     assert "QUICK RUN" in page
     assert "events.csv" in page
 
@@ -98,7 +99,7 @@ def test_seeds_controls_and_a_run_of_frames_on_ones_own_region(tonga, tmp_path):
     config["experiments"].append(months | {"cost": {"threshold": 4.5}})
     config |= {block: {"experiments": ["tonga"]} for block in ("seeds", "controls")}
     (folder.path / "config.yaml").write_text(yaml.safe_dump(config))
-    done = folder.shell("gprl run --cores 2 --quiet all --config quick=true")
+    done = folder.shell("gprl run --cores 2 --config quick=true")
     assert "steps done" in done.stderr
     assert "generation" not in done.stderr
 
@@ -123,7 +124,9 @@ def test_seeds_controls_and_a_run_of_frames_on_ones_own_region(tonga, tmp_path):
     (seeds,) = folder.path.glob("results/runs/*/quick/seeds/tonga")
     (seeds / "seed_1.json").unlink()
     assert "train_batch" in folder.planned()
-    done = folder.shell("gprl run train --cores 1 --config quick=true 'quick_training={seeds: 3}'")
+    done = folder.shell(
+        "gprl run train --snakemake-log --cores 1 --config quick=true 'quick_training={seeds: 3}'"
+    )
     assert re.findall(r"training seeds/tonga/(\w+)", done.stderr) == ["seed_1", "seed_3"]
 
 

@@ -11,7 +11,7 @@ from packaging.utils import canonicalize_name
 from running import ROOT
 
 import gprl
-from gprl.report.expected import KINDS, stored_results
+from gprl.report.expected import KINDS
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 REFERENCE = runpy.run_path(str(ROOT / "tools/make_reference_docs.py"))
@@ -65,10 +65,8 @@ def test_links_in_the_docs_lead_somewhere():
 
 def test_the_docs_hold_the_stored_results_and_their_pictures(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "tools")
-    docs, stored = (
-        runpy.run_path(str(ROOT / "tools/doc_results.py")),
-        {kind: stored_results(kind) for kind in KINDS},
-    )
+    docs = runpy.run_path(str(ROOT / "tools/doc_results.py"))
+    stored = docs["all_stored"]()
     texts = {page.name: page.read_text() for page in docs["pages"]()}
     assert set(re.findall(r"<!-- results: (\w+) -->", "".join(texts.values()))) == set(
         docs["BLOCKS"]
@@ -80,5 +78,5 @@ def test_the_docs_hold_the_stored_results_and_their_pictures(monkeypatch):
         for path in ROOT.glob("docs/images/**/*.png")
     }
     assert pictures == {
-        name: digest for each in stored.values() for name, digest in each["pictures"].items()
+        name: digest for kind in KINDS for name, digest in stored[kind]["pictures"].items()
     }

@@ -17,8 +17,8 @@ from gprl.plan.locking import hold_lock
 
 pytestmark = pytest.mark.slow
 
-FIGURES = {"draw_experiment_figures", "write_report", "publish_run"}
-TESTS = FIGURES | {"apply_rule", "judge_claims"}
+FIGURES = {"draw_experiment_figures", "draw_verdict_figures", "write_report", "publish_run"}
+TESTS = FIGURES | {"apply_rule", "score_rules", "map_months", "judge_claims"}
 TRAINING = TESTS | {"train_rule"}
 INDEX = TRAINING | {"compute_index"}
 EVERYTHING = INDEX | {"read_catalog", "split_epochs"}
@@ -166,6 +166,7 @@ def test_the_same_command_carries_on_after_a_kill(copy):
             "gprl",
             "run",
             "train",
+            "--snakemake-log",
             "--cores",
             str(cores),
             "--config",

@@ -66,7 +66,7 @@ onstart:
         queue.explain_waits_in_background()
     if internals.is_quiet(workflow):
         steps = {job.jobid: step_of(job) for job in jobs if job.output}
-        PROGRESS.start(steps, workflow.cores if is_local else len(steps))
+        PROGRESS.plan(steps, workflow.cores if is_local else len(steps))
 
 
 onsuccess:

@@ -57,11 +57,11 @@ class Progress(logging.Handler):
         os.environ[QUIET_JOBS] = "1"
         logging.getLogger("snakemake").addHandler(self)
         atexit.register(self.end)
+        threading.Thread(target=self._keep_ticking, daemon=True).start()
 
-    def start(self, steps: dict[int, Step], cores: int) -> None:
+    def plan(self, steps: dict[int, Step], cores: int) -> None:
         """`steps` are by Snakemake's job numbers."""
         self._steps, self._cores, self._started = steps, cores, self._clock()
-        threading.Thread(target=self._keep_ticking, daemon=True).start()
 
     def emit(self, record: logging.LogRecord) -> None:
         fields = vars(record)
