@@ -53,7 +53,8 @@ def with_default_verdicts(
 def read_evidence(path: str) -> pd.DataFrame:
     """Names stay text, even an experiment called `NA` or `2020`."""
     words = [*EVIDENCE_KEYS, "verdict", "study", "note", "catalog"]
-    return pd.read_csv(path, converters=dict.fromkeys(words, str))
+    table = pd.read_csv(path, dtype=dict.fromkeys(words, str), keep_default_na=False, na_values="")
+    return table.fillna(dict.fromkeys(words, ""))
 
 
 def main_rows(table: pd.DataFrame, experiment: str, study: str = EVIDENCE) -> pd.DataFrame:
