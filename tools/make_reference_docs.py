@@ -1,5 +1,6 @@
 """Write docs/configuration.md from the schema, and docs/images/rules.svg from the real DAG."""
 
+import re
 import subprocess
 import sys
 import tempfile
@@ -69,9 +70,23 @@ def configuration_page() -> str:
 def rule_graph() -> str:
     """Every target, with the download, in Graphviz's language."""
     command = [sys.executable, "-m", "snakemake", "-s", str(WORKFLOW_ROOT / "Snakefile")]
-    command += ["all", "ablations", "frames", "skill", "--rulegraph", "--config", "catalog=comcat"]
+    command += [
+        "all",
+        "evidence",
+        "ablations",
+        "frames",
+        "skill",
+        "--rulegraph",
+        "--config",
+        "catalog=comcat",
+    ]
     with tempfile.TemporaryDirectory() as empty:
-        return subprocess.run(command, cwd=empty, check=True, capture_output=True, text=True).stdout
+        dot = subprocess.run(command, cwd=empty, check=True, capture_output=True, text=True).stdout
+    # Snakemake numbers, orders and colours the rules anew in every run, so only the edges are kept.
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
+    edges = sorted(f'"{names[a]}" -> "{names[b]}"' for a, b in re.findall(r"(\d+) -> (\d+)", dot))
+    style = "node[shape=box, style=rounded, fontname=sans, fontsize=11]; edge[color=grey40]"
+    return "\n".join(["digraph rules {", style, *edges, "}\n"])
 
 
 if __name__ == "__main__":

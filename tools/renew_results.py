@@ -47,7 +47,6 @@ PICTURES = {
         "ablations.png": ("ablations", "ablations/ablations.png"),
     },
 }
-PICTURE_WIDTH = 1200
 
 
 def renew(kind: str, catalog: str, wanted: Collection[str], cores: str) -> None:
@@ -91,11 +90,10 @@ def renew_benchmark(name: str, arguments: Sequence[str]) -> None:
 
 
 def copy_picture(source: Path, name: str) -> str:
-    """Returns the checksum of the copy, which is smaller and has 256 colours."""
-    picture, path = Image.open(source).convert("RGB"), ROOT / "docs/images" / name
-    picture.thumbnail((PICTURE_WIDTH, 2 * PICTURE_WIDTH), Image.Resampling.LANCZOS)
+    """Returns the checksum of the copy, which has the same pixels and no run's stamp."""
+    path = ROOT / "docs/images" / name
     with atomic(path) as scratch:
-        picture.quantize(dither=Image.Dither.NONE).save(scratch, optimize=True)
+        Image.open(source).convert("RGB").save(scratch, optimize=True)
     return hashlib.sha256(path.read_bytes()).hexdigest()
 
 

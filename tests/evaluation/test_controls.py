@@ -71,7 +71,8 @@ def test_hits_and_false_alarms_are_counted_from_the_months(controlled):
     scores, outcomes = controlled
     first, second = summarise_controls(scores, [outcomes])["rules"]
     km = scores["distance_km"].iloc[1]
-    assert first["targets"] == [{"month": "2019-09", "mag": 6, "hit": int(km <= 50)}]
+    (target,) = first["targets"]
+    assert (target["month"], target["mag"], target["hit"]) == ("2019-09", 6, km <= 50)
     assert first["false_alarm_months"] == (scores["alarm_cells"].iloc[[0, 2]] > 0).sum()
     assert (first["quiet_months"], second["quiet_months"], second["targets"]) == (2, 1, [])
 

@@ -10,7 +10,7 @@ from gprl.plan.progress import Progress, Step
 class Run:
     def __init__(self, folder, count=4, work=600):
         self.now, self.log = 0.0, folder / "step.log"
-        self.progress = Progress([], lambda: self.now)
+        self.progress = Progress(list, lambda: self.now)
         steps = {n: Step(f"training rule_{n}", work, log=str(self.log)) for n in range(count)}
         self.progress.plan(steps, 1)
 

@@ -49,10 +49,8 @@ def test_the_config_reference_is_the_one_that_the_schema_gives():
 
 def test_the_picture_of_the_rules_shows_the_real_graph():
     dot, svg = REFERENCE["rule_graph"](), (ROOT / "docs/images/rules.svg").read_text()
-    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
-    real = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}
-    names = dict(re.findall(r"<title>(\d+)</title>.*?>(\w+)</text>", svg, re.DOTALL))
-    drawn = {(names[a], names[b]) for a, b in re.findall(r"<title>(\d+)&#45;&gt;(\d+)<", svg)}
+    real = set(re.findall(r'"(\w+)" -> "(\w+)"', dot))
+    drawn = set(re.findall(r"<title>(\w+)&#45;&gt;(\w+)<", svg))
     assert ("compute_index", "train_rule") in real
     assert drawn == real, "run `make docs`"
 

@@ -28,7 +28,7 @@ with reporting():
 config.update(plan.config)
 prepare_for_jobs()
 
-PROGRESS = Progress(internals.targets(workflow))
+PROGRESS = Progress(lambda: internals.targets(workflow))
 if internals.is_quiet(workflow) and internals.is_main_process(workflow):
     PROGRESS.listen()
 

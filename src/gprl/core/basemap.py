@@ -1,27 +1,62 @@
-"""The package's coasts and borders, cut to a box."""
+"""The package's coasts, borders, faults and places, cut to a box."""
 
 import gzip
 import json
 import math
 from functools import cache
+from typing import Any
 
 import numpy as np
 
 from gprl.core.grid import Box
 from gprl.core.storage import PACKAGE
 
+_KM_PER_DEGREE = 111.2
+_COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+
 
 @cache
-def _lines() -> dict[str, list[np.ndarray]]:
-    layers = json.loads(gzip.decompress((PACKAGE / "data/basemap.json.gz").read_bytes()))
-    return {name: [np.array(line) for line in lines] for name, lines in layers.items()}
+def _layers() -> dict[str, list[Any]]:
+    files = (PACKAGE / "data/basemap.json.gz", PACKAGE / "data/landmarks.json.gz")
+    first, second = (json.loads(gzip.decompress(file.read_bytes())) for file in files)
+    return dict(first | second)
+
+
+@cache
+def _lines(layer: str) -> list[np.ndarray]:
+    return [np.array(line) for line in _layers()[layer]]
+
+
+@cache
+def _places() -> tuple[np.ndarray, ...]:
+    """Names, longitudes and latitudes, from the largest place down."""
+    return tuple(map(np.array, zip(*_layers()["places"], strict=True)))
+
+
+def places_in(box: Box) -> list[tuple[str, float, float]]:
+    """From the largest down."""
+    names, longitudes, y = _places()
+    x = box.unwrap(longitudes)
+    inside = is_on_map(box, x, y)
+    return list(zip(names[inside].tolist(), x[inside], y[inside], strict=True))
+
+
+def nearest_place(box: Box) -> tuple[str, float, str]:
+    """To the box's centre: its name, roughly its distance in km, and its point of the compass."""
+    names, longitudes, y = _places()
+    north = y - (box.south + box.north) / 2
+    east = (longitudes - (box.west + box.east) / 2 + 180) % 360 - 180
+    east = east * np.cos(np.radians(y - north / 2))
+    at = np.hypot(east, north).argmin()
+    point = _COMPASS[round(math.atan2(east[at], north[at]) / (math.pi / 4)) % 8]
+    return str(names[at]), round(_KM_PER_DEGREE * math.hypot(east[at], north[at]), -1), point
 
 
 @cache
 def lines_in(box: Box, layer: str) -> list[np.ndarray]:
     """The stretches of line near the box, so that a PDF does not carry the whole world."""
     stretches = []
-    for line in _lines()[layer]:
+    for line in _lines(layer):
         rows = (line[:, 1] > box.south - 6) & (line[:, 1] < box.north + 6)
         if rows.any():
             x = box.unwrap(line[:, 0])
@@ -30,7 +65,12 @@ def lines_in(box: Box, layer: str) -> list[np.ndarray]:
             stretches += [
                 np.c_[x[run], line[run, 1]] for run in np.split(near, breaks) if len(run) > 1
             ]
-    return stretches
+    # The margins above are for long stretches of coast. A fault's are short.
+    return [line for line in stretches if layer != "faults" or is_on_map(box, *line.T).any()]
+
+
+def is_on_map(box: Box, longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
+    return box.contains(longitude, latitude, np.full(len(latitude), box.top))
 
 
 def map_aspect(box: Box) -> float:

@@ -34,7 +34,9 @@ def summarise_controls(months: pd.DataFrame, outcomes: Sequence[pd.DataFrame]) -
                 "area_share": float(tried["area_share"].iloc[0]) if len(tried) else None,
                 "false_alarm_months": int(((alarms > 0) & is_quiet).sum()),
                 "quiet_months": int(is_quiet.sum()),
-                "targets": tried[["month", "mag", "hit"]].to_dict("records"),
+                "targets": tried[["month", "longitude", "latitude", "mag", "hit"]].to_dict(
+                    "records"
+                ),
                 "first_month": first["month"],
                 "alarm_cells": alarms.tolist(),
             }

@@ -1,64 +1,88 @@
 """The maps of any experiment: what was observed beside what its rule predicted."""
 
-import math
+from collections.abc import Sequence
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from gprl.core.months import month_name
+from gprl.core.grid import Box
+from gprl.core.months import month_label, month_name
 from gprl.evaluation.prediction import Prediction, read_prediction
+from gprl.figures import scales
 from gprl.figures.alarms import (
     NOTE_LINES,
     box_alarm_panel,
     column_maximum,
+    marks_key,
     observed_panel,
 )
-from gprl.figures.maps import Sheet
+from gprl.figures.scales import Scale
+from gprl.figures.sheet import Sheet
+from gprl.judging.words import counted
+from gprl.paper.earthquakes import earthquake_name
 
 _VERBS = {"training": "Fitted", "test": "Predicted", "hindsight": "In hindsight"}
 
 
 def experiment_maps(*files: str, roles: list[str]) -> Figure:
-    """Observed and predicted on each frame."""
+    """Observed and predicted on each frame: side by side for two boxes, or else a row each."""
     predictions = list(map(read_prediction, files))
     boxes = [each.frame.grid.box for each in predictions for _ in range(2)]
-    rows = math.ceil(len(files) / 2) if len(set(boxes)) == 1 else 1
-    columns = len(boxes) if rows == 1 else 4
-    sheet = Sheet(boxes[:columns], columns, rows, NOTE_LINES, max(5.5, 2.1 * columns), tallest=3.8)
+    columns, rows = (len(boxes), 1) if len(set(boxes)) > 1 else (2, len(files))
+    sheet, scale = prediction_sheet(
+        predictions, boxes[:columns], rows, tallest=4.2 / min(rows, 1.6)
+    )
     for file, prediction, role in zip(files, predictions, roles, strict=True):
         region = Path(file).stem.rpartition("_")[0]
-        region = region if len(region) <= 12 else region[:11] + "…"
-        observed_and_predicted(sheet, prediction, f"Observed, {region}", _VERBS[role])
+        region = region if len(region) <= 8 else region[:7] + "…"
+        observed_and_predicted(sheet, prediction, f"Observed, {region}", _VERBS[role], scale)
+    sheet.colour_bar(scale, columns)
     return sheet.figure
-
-
-def observed_and_predicted(
-    sheet: Sheet, prediction: Prediction, observed: str, predicted: str
-) -> None:
-    month = month_name(prediction.frame.target)
-    observed_at_any_depth(sheet, prediction, f"{observed}\n{month}")
-    box_alarm_panel(
-        sheet,
-        f"{predicted}\n{month}",
-        prediction.frame.grid,
-        prediction.cells["predicted"],
-        prediction.summary,
-    )
-
-
-def observed_at_any_depth(sheet: Sheet, prediction: Prediction, title: str) -> None:
-    grid = prediction.frame.grid
-    observed_panel(
-        sheet,
-        title,
-        grid,
-        column_maximum(grid, prediction.cells["observed"]),
-        prediction.summary["matches"],
-    )
 
 
 def prediction_maps(prediction: Prediction) -> Figure:
     """One prediction on its own."""
-    sheet = Sheet(prediction.frame.grid.box, 2, note_lines=NOTE_LINES, width=5.5, tallest=3.8)
-    observed_and_predicted(sheet, prediction, "Observed", "Predicted")
+    sheet, scale = prediction_sheet([prediction], [prediction.frame.grid.box] * 2, tallest=3.8)
+    observed_and_predicted(sheet, prediction, "Observed", "Predicted", scale)
+    sheet.colour_bar(scale, 2)
     return sheet.figure
+
+
+def prediction_sheet(
+    predictions: Sequence[Prediction], boxes: list[Box], rows: int = 1, tallest: float = 4.6
+) -> tuple[Sheet, Scale]:
+    """A sheet with the key of the marks, and the one scale of magnitudes for all its panels."""
+    key = marks_key(max(len(each.summary["matches"]) for each in predictions))
+    sheet = Sheet(
+        boxes, len(boxes), rows, NOTE_LINES, tallest=tallest, bar_rows=[rows - 1], key=key
+    )
+    observed = [each.cells["observed"].to_numpy() for each in predictions]
+    return sheet, scales.magnitudes(observed, predictions[0].summary["cost_settings"]["threshold"])
+
+
+def observed_and_predicted(
+    sheet: Sheet, prediction: Prediction, observed: str, predicted: str, scale: Scale
+) -> None:
+    month = month_name(prediction.frame.target)
+    observed_at_any_depth(sheet, prediction, f"{observed}\n{month}", scale)
+    predicted_at_any_depth(sheet, prediction, f"{predicted}\n{month}", scale)
+
+
+def observed_at_any_depth(sheet: Sheet, prediction: Prediction, title: str, scale: Scale) -> None:
+    grid, matches = prediction.frame.grid, prediction.summary["matches"]
+    observed = column_maximum(grid, prediction.cells["observed"])
+    observed_panel(sheet, title, grid, observed, matches, scale)
+    name = largest_earthquake(prediction)
+    largest = f"\nlargest: {name}" if matches and name not in title else ""
+    sheet.note(f"{counted(len(matches), 'cell')} to predict{largest}")
+
+
+def predicted_at_any_depth(sheet: Sheet, prediction: Prediction, title: str, scale: Scale) -> None:
+    predicted = prediction.cells["predicted"]
+    box_alarm_panel(sheet, title, prediction.frame.grid, predicted, prediction.summary, scale)
+
+
+def largest_earthquake(prediction: Prediction) -> str:
+    cell = prediction.cells.loc[prediction.cells["observed"].idxmax()]
+    point = (float(cell[key]) for key in ("longitude", "latitude", "observed"))
+    return earthquake_name(month_label(prediction.frame.target), *point)

@@ -12,10 +12,9 @@ controls:
   category: Beyond the paper
   draw: verdicts.controls
   caption: >-
-    Each row is a rule, applied to every month after its training month. Colour gives the month's
-    number of alarm cells, and white is none. Lines mark the real earthquakes above the threshold. A
-    filled circle is a hit, an alarm within 50 km in that month, and a cross is a miss. The share of the
-    map is the part within 50 km of an alarm, in the average month.
+    Each experiment's rules, applied to every month after their training month. A rule catches an
+    earthquake if it has an alarm within 50 km in that month. A quiet month has no earthquake above
+    the threshold, so any alarm in it is false; the title gives the median rule's count.
 training:
   title: Cost and alarms by generation
   category: Beyond the paper
@@ -35,9 +34,8 @@ map:
   category: Experiments
   draw: experiments.experiment_maps
   caption: >-
-    Observed magnitudes and alarms on each frame, as the largest value over depth. Of the observed
-    cells above the threshold, the five largest are stars joined to their nearest alarms, and the
-    rest are rings.
+    Observed magnitudes and alarms on each frame, as the largest value over depth. All panels share
+    one scale of magnitudes.
 catalog:
   title: The catalog
   category: Catalog

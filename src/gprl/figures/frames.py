@@ -19,8 +19,8 @@ _FORECASTS = {
 def comparison(months: pd.DataFrame, summary: pd.DataFrame) -> Figure:
     """A row for each experiment: costs over time, then its lead over each rival by two scores."""
     experiments = months["experiment"].unique()
-    figure = new_figure(0.35 + 2.1 * len(experiments), 8.4)
-    panels = figure.subplots(len(experiments), 3, squeeze=False, width_ratios=(2.2, 1, 1))
+    figure = new_figure(0.35 + 2.1 * len(experiments))
+    panels = figure.subplots(len(experiments), 3, squeeze=False, width_ratios=(1.9, 1, 1))
     for row, (experiment, (in_time, *leads)) in enumerate(zip(experiments, panels, strict=True)):
         for forecast, (label, colour) in _FORECASTS.items():
             own = months[(months["experiment"] == experiment) & (months["forecast"] == forecast)]
@@ -33,7 +33,7 @@ def comparison(months: pd.DataFrame, summary: pd.DataFrame) -> Figure:
             )
         in_time.set(ylabel="printed cost, mean of 12 months", ylim=(0, None))
         in_time.xaxis.set_major_formatter(ConciseDateFormatter(in_time.xaxis.get_major_locator()))
-        panel_title(in_time, 3 * row, f"{experiment.replace('_', ' ')}: each month predicted")
+        panel_title(in_time, 3 * row, f"{experiment.replace('_', ' ')}")
         rivals = summary[(summary["experiment"] == experiment) & (summary["forecast"] != "monthly")]
         for column, (axes, score) in enumerate(
             zip(leads, ("cost", "objective"), strict=True), start=1
@@ -51,9 +51,7 @@ def comparison(months: pd.DataFrame, summary: pd.DataFrame) -> Figure:
                 range(len(rivals)), [_FORECASTS[name][0] for name in rivals["forecast"]]
             )
             axes.tick_params(labelleft=column == 1)
-            axes.set(
-                ylim=(len(rivals) - 0.5, -0.5), xlabel="lead of the monthly rule\n(95% interval)"
-            )
+            axes.set(ylim=(len(rivals) - 0.5, -0.5), xlabel="monthly rule's lead\n(95% interval)")
             panel_title(
                 axes, 3 * row + column, "Printed cost" if score == "cost" else "With the penalty"
             )

@@ -9,7 +9,15 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from gprl.figures.style import BLUE, COLOURS, NAIVE_MARKS, VERMILION, new_figure, panel_title
+from gprl.figures.style import (
+    BLUE,
+    COLOURS,
+    NAIVE_MARKS,
+    SMALLEST,
+    VERMILION,
+    new_figure,
+    panel_title,
+)
 from gprl.rule.files import read_rule_file
 from gprl.training.generation import read_generation
 
@@ -17,12 +25,12 @@ _LINES = ("-", "--", "-.", ":")
 
 
 def by_generation(*rule_files: str) -> Figure:
-    figure = new_figure(2.8, 8.4)
+    figure = new_figure(2.9)
     panels = figure.subplots(1, 3)
     columns = {
-        "cost": ("Best organism's cost", "printed cost"),
+        "cost": ("The best rule's cost", "printed cost"),
         "alarm_cells": ("Its alarms", "alarm cells"),
-        "alarming_share": ("Organisms that raise any alarm", "share of a sample of the generation"),
+        "alarming_share": ("Rules with any alarm", "share of a sample"),
     }
     for number, file in enumerate(rule_files):
         history = pd.DataFrame(read_rule_file(file)["history"])
@@ -44,7 +52,7 @@ def by_generation(*rule_files: str) -> Figure:
         )
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
         panel_title(axes, number, title)
-    panels[-1].legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    figure.legend(handles=panels[0].lines, loc="outside upper center", ncols=4)
     return figure
 
 
@@ -52,9 +60,9 @@ def chain(*generation_files: str) -> Figure:
     """Each parameter's spread over the last generation of each frame."""
     stored = list(map(read_generation, generation_files))
     names = stored[0][0].names
-    rows = math.ceil(len(names) / 8)
-    figure = new_figure(0.35 + 1.05 * rows, 9)
-    panels = figure.subplots(rows, 8, squeeze=False, sharey=True)
+    rows = math.ceil(len(names) / 7)
+    figure = new_figure(0.35 + 1.0 * rows)
+    panels = figure.subplots(rows, 7, squeeze=False, sharey=True)
     for number, (generation, about) in enumerate(stored):
         values, first = generation.lattice.decode(generation.levels), stored[0][0].lattice
         for axes, column, low, high in zip(
@@ -75,7 +83,7 @@ def chain(*generation_files: str) -> Figure:
                 [f"{round(end, 2):g}".replace("-", "\N{MINUS SIGN}") for end in (low, high)],
             )
     for axes, name in zip(panels.flat, names, strict=False):
-        axes.set_title(name.replace(".", ": ").replace("_", " "), size=6.5, pad=2)
+        axes.set_title(name.replace(".", ": ").replace("_", " "), size=SMALLEST, pad=2)
     for axes in panels.flat[len(names) :]:
         axes.set_visible(False)
     for axes in panels[:, 0]:
@@ -126,7 +134,7 @@ def ablations(scores: pd.DataFrame) -> Figure:
             axes.set_yticks(range(len(runs)), [name.replace("_", " ") for name in runs])
             axes.grid(axis="y", color="0.92")
             panel_title(
-                axes, row * len(frames) + side, f"{role.capitalize()}: {frame.replace('_', ' ')}"
+                axes, row * len(frames) + side, f"{role.capitalize()}:\n{frame.replace('_', ' ')}"
             )
     marks = {line.get_label(): line for line in panels[0, 0].lines if line.get_label()[0] != "_"}
     figure.legend(marks.values(), marks, loc="outside upper center", ncols=5)

@@ -1,56 +1,51 @@
-"""Maps: coasts and borders, true aspect, and sheets of equal panels with colour bars."""
+"""A map's frame: its true aspect, coasts, borders and faults, a scale bar and a few places."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.colors import Colormap, LogNorm, Normalize
+from matplotlib.colors import Colormap, Normalize
 from matplotlib.image import AxesImage
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
+from matplotlib.patheffects import withStroke
+from matplotlib.text import Annotation
+from matplotlib.ticker import FuncFormatter
+from matplotlib.transforms import Bbox
 
-from gprl.core.basemap import lines_in, map_aspect
+from gprl.core.basemap import lines_in, map_aspect, nearest_place, places_in
 from gprl.core.grid import Box, Grid
-from gprl.figures.style import DIVERGING, FOOTER, SEQUENTIAL, WIDTH, new_figure, panel_title
+from gprl.figures.style import SMALLEST
+from gprl.judging.sphere import KM_PER_DEGREE
 
-_LOG_DECADES = 6
-
-
-def _degrees(value: float, positive: str, negative: str) -> str:
-    value = round((value + 180) % 360 - 180, 6)
-    return f"{abs(value):g}°{'' if value % 180 == 0 else positive if value > 0 else negative}"
-
-
-def _ticks(low: float, high: float, least_step: float) -> np.ndarray:
-    least_step *= 1.3 if least_step <= 0.5 else 1  # decimals make longer labels
-    step = next(
-        s
-        for s in (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 90, math.inf)
-        if s >= least_step
-    )
-    ticks = np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * min(
-        step, 360
-    )
-    return ticks[(ticks >= low - 1e-9) & (ticks <= high + 1e-9)]
+FAULT_LINE: dict[str, Any] = {"color": "#9a7b4f", "linewidth": 0.55}
+# A white edge keeps lines and words readable on any colour.
+HALO = [withStroke(linewidth=1.6, foreground="white")]
+_LETTER_INCHES, _LINE_INCHES = 0.062, 0.13  # of the smallest text
 
 
-def base_map(axes: Axes, box: Box) -> None:
-    """Show the whole box at its true aspect, with coasts and borders above the data."""
-    for layer, colour, width in (("coasts", "0.25", 0.45), ("borders", "0.5", 0.3)):
+def base_map(axes: Axes, box: Box, inches: float) -> None:
+    """Show the whole box, with its lines above the data. The map is about `inches` wide."""
+    for layer, colour, width, effects in (
+        ("borders", "0.55", 0.3, []),
+        ("faults", *FAULT_LINE.values(), []),
+        ("coasts", "0.15", 0.5, [withStroke(linewidth=1.2, foreground="white", alpha=0.7)]),
+    ):
         lines = LineCollection(lines_in(box, layer), colors=colour, linewidths=width, zorder=2)
+        lines.set_path_effects(effects)
         axes.add_collection(lines, autolim=False)
     axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north))
     axes.set_aspect(map_aspect(box) * box.extent[0] / box.extent[1])
+    axes.set_gid("map")
     axes.spines[:].set_visible(True)
-    inches = axes.get_position().width * axes.figure.bbox.width / axes.figure.dpi
     per_degree = inches / box.extent[0]
     # A label on the east edge would meet that of the next panel's west edge.
-    axes.set_xticks(_ticks(box.west, box.east - 0.12 / per_degree, 0.36 / per_degree))
+    axes.set_xticks(_ticks(box.west, box.east - 0.2 / per_degree, 0.5 / per_degree))
     axes.set_yticks(_ticks(box.south, box.north, 0.4 / per_degree / float(axes.get_aspect())))
-    axes.tick_params(labelsize=6)
     axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: _degrees(x, "E", "W")))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: _degrees(y, "N", "S")))
+    _scale_bar(axes, box, inches)
+    _name_places(axes, box, inches)
 
 
 def show_layer(
@@ -69,116 +64,82 @@ def show_layer(
     )
 
 
-class Sheet:
-    """Rows of map panels, laid out in inches so that fixed aspects leave no gaps or overlaps.
+def map_label(axes: Axes, text: str, point: Any, offset: Any, **style: Any) -> Annotation:
+    """Small words that stand `offset` points from a place."""
+    defaults = {"size": SMALLEST, "path_effects": HALO, "zorder": 6, "parse_math": False}
+    label = axes.annotate(text, point, offset, textcoords="offset points", **defaults | style)
+    label.set_in_layout(False)
+    return label
 
-    Under each panel is room for `note_lines` of text and then a colour bar.
-    """
 
-    _LEFT, _GAP, _TITLE, _TICKS, _BAR, _LEAST_CELL = 0.48, 0.2, 0.4, 0.24, 0.48, 1.15
-    _LEAST_BAR = 0.9
+def clear_places_under(axes: Axes, label: Annotation) -> None:
+    """Take away the names of places that a more important label covers."""
+    for text in list(axes.texts):
+        if text.get_gid() == "place" and text.get_window_extent().overlaps(
+            label.get_window_extent()
+        ):
+            text.remove()
 
-    def __init__(
-        self,
-        box: Box | list[Box],
-        columns: int,
-        rows: int = 1,
-        note_lines: int = 0,
-        width: float = WIDTH,
-        tallest: float = 4.4,
-    ) -> None:
-        """`box` is one for all panels, or one for each column."""
-        self._boxes = box if isinstance(box, list) else [box] * columns
-        gaps = [
-            self._LEFT if n == 0 or self._boxes[n] != self._boxes[n - 1] else self._GAP
-            for n in range(columns)
-        ]
-        aspects = np.array([map_aspect(each) for each in self._boxes])
-        self._height = min(tallest, (width - sum(gaps) - self._GAP) / (1 / aspects).sum())
-        self._widths = self._height / aspects
-        cells = np.maximum(self._widths, self._LEAST_CELL + 0.3 * bool(note_lines))
-        self._lefts = np.cumsum(np.add(gaps, np.r_[0, cells[:-1]]))
-        self._gaps, self._notes = gaps, 0.125 * note_lines
-        self._row = self._TITLE + self._height + self._TICKS + self._notes + self._BAR
-        total = self._lefts[-1] + cells[-1] + self._GAP
-        self._lefts += max(0, 4.5 - total) / 2
-        self.figure = new_figure(rows * self._row, max(total, 4.5), automatic_layout=False)
-        self._rows, self._count = rows, 0
 
-    def panel(self, title: str) -> Axes:
-        """The next map, left to right and then down."""
-        row, column = divmod(self._count, len(self._boxes))
-        self._corner = self._lefts[column], FOOTER + (self._rows - 1 - row) * self._row
-        self._width = self._widths[column]
-        axes = self._axes(
-            0, self._row - self._TITLE - self._height, self._widths[column], self._height
+def _scale_bar(axes: Axes, box: Box, inches: float) -> None:
+    """In the south-west corner, and true at its own latitude."""
+    x, y = 0.07 / inches, 0.08 / (inches * map_aspect(box))
+    latitude = box.south + y * box.extent[1]
+    across_km = box.extent[0] * KM_PER_DEGREE * math.cos(math.radians(latitude))
+    lengths = [step * 10**power for power in range(-1, 5) for step in (1, 2, 5)]
+    km = max((each for each in lengths if each <= 0.4 * across_km), default=0.1)
+    line: dict[str, Any] = {"color": "black", "solid_capstyle": "butt", "zorder": 6}
+    edge = [withStroke(linewidth=2.6, foreground="white")]
+    axes.plot([x, x + km / across_km], [y, y], transform=axes.transAxes, path_effects=edge, **line)
+    map_label(axes, f"{km:g} km", (x, y), (0, 2.5), xycoords="axes fraction")
+
+
+def _name_places(axes: Axes, box: Box, inches: float) -> None:
+    """The largest places whose names fit, well apart. A box with none names its nearest."""
+    height = inches * map_aspect(box)
+    # The top is kept free for a banner, and the corner for the scale bar.
+    frame, taken = (
+        Bbox.from_bounds(0, 0, inches, height - 0.45),
+        [Bbox.from_bounds(0, 0, 0.6, 0.25)],
+    )
+    named, wanted = 0, min(4, max(2, round(inches * height / 1.5)))
+    for name, longitude, latitude in places_in(box):
+        x, y = (
+            inches * (longitude - box.west) / box.extent[0],
+            height * (latitude - box.south) / box.extent[1],
         )
-        base_map(axes, self._boxes[column])
-        axes.tick_params(labelleft=self._gaps[column] == self._LEFT, pad=2)
-        panel_title(axes, self._count, title)
-        self._count += 1
-        return axes
+        length = _LETTER_INCHES * len(name) + 0.04
+        for side, left in ((-1, x - length), (1, x)):
+            room = Bbox.from_bounds(left, y - _LINE_INCHES / 2, length, _LINE_INCHES)
+            fits = all(frame.contains(*corner) for corner in room.get_points())
+            if fits and not any(map(room.overlaps, taken)):
+                axes.plot(
+                    longitude, latitude, "o", color="0.2", mfc="white", ms=2, mew=0.5, zorder=2.2
+                )
+                align = {
+                    "ha": "right" if side < 0 else "left",
+                    "va": "center",
+                    "zorder": 2.2,
+                    "gid": "place",
+                }
+                map_label(axes, name, (longitude, latitude), (2.5 * side, 0), color="0.2", **align)
+                taken.append(room.padded(0.15 * min(height, 3)))
+                named += 1
+                break
+        if named == wanted:
+            return
+    if not named and inches > 1.6 and height > 0.9:
+        words = "{} is {:.0f} km\nto the {} of the centre".format(*nearest_place(box))
+        map_label(axes, words, (1, 0), (-3, 20), xycoords="axes fraction", ha="right", color="0.2")
 
-    def note(self, text: str) -> None:
-        """Lines of text under the last panel."""
-        x, y = self._corner
-        at = self.figure.dpi_scale_trans
-        self.figure.text(x, y + self._BAR + self._notes, text, transform=at, va="top", size=6.3)
 
-    def colour_bar(self, image: ScalarMappable, label: str, extend: str = "neither") -> None:
-        """A bar centred under the last panel. A common power of ten goes into the label."""
-        width = float(np.clip(self._width, self._LEAST_BAR, 2.0))
-        bar_axes = self._axes((self._width - width) / 2, self._BAR - 0.11, width, 0.07)
-        bar = self.figure.colorbar(image, bar_axes, orientation="horizontal", extend=extend)
-        if isinstance(image.norm, LogNorm):
-            bar.locator = LogLocator(numticks=4)
-            bar.minorticks_off()
-        else:
-            largest = float(np.abs(image.get_clim()).max())
-            power = math.floor(math.log10(largest)) if largest else 0
-            power = power if not -2 < power < 2 else 0
-            bar.locator = MaxNLocator(int(width / 0.26), steps=[1, 2, 5, 10])
-            bar.formatter = FuncFormatter(
-                lambda x, _: f"{round(x / 10**power, 9):g}".replace("-", "\N{MINUS SIGN}")
-            )
-            label += rf" $\times 10^{{{power}}}$" if power else ""
-        bar.set_label(label, size=6.5, labelpad=2)
-        bar.ax.tick_params(pad=1.5, length=2)
+def _degrees(value: float, positive: str, negative: str) -> str:
+    value = round((value + 180) % 360 - 180, 6)
+    return f"{abs(value):g}°{'' if value % 180 == 0 else positive if value > 0 else negative}"
 
-    def field(
-        self,
-        title: str,
-        grid: Grid,
-        values: np.ndarray,
-        label: str,
-        scale: str,
-        top: float | None = None,
-        centre: float = 0,
-    ) -> Axes:
-        """A panel and its bar. `scale` is `positive`, `signed` or `log`; no peak is clipped.
 
-        A signed scale is white at `centre`.
-        """
-        axes = self.panel(title)
-        top = top or float(np.abs(values - centre).max()) or 1
-        if not values.any():
-            self.banner(axes, "zero\neverywhere")
-        if scale == "log":
-            floor = top / 10**_LOG_DECADES
-            norm: Normalize = LogNorm(floor, top)
-            values = np.maximum(values, floor)
-        else:
-            norm = Normalize(centre - top if scale == "signed" else 0, centre + top)
-        image = show_layer(axes, grid, values, norm, DIVERGING if scale == "signed" else SEQUENTIAL)
-        self.colour_bar(image, label, "min" if scale == "log" else "neither")
-        return axes
-
-    @staticmethod
-    def banner(axes: Axes, text: str) -> None:
-        frame = {"facecolor": "white", "edgecolor": "0.6", "linewidth": 0.5, "pad": 2.5}
-        axes.text(0.5, 0.93, text, transform=axes.transAxes, ha="center", va="top", bbox=frame)
-
-    def _axes(self, x: float, y: float, width: float, height: float) -> Axes:
-        across, up = self.figure.get_size_inches()
-        left, bottom = self._corner[0] + x, self._corner[1] + y
-        return self.figure.add_axes((left / across, bottom / up, width / across, height / up))
+def _ticks(low: float, high: float, least_step: float) -> np.ndarray:
+    least_step *= 1.3 if least_step <= 0.5 else 1  # decimals make longer labels
+    steps = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 30, 90, 360)
+    step = next((each for each in steps if each >= least_step), 360)
+    return step * np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)

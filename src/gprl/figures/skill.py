@@ -12,7 +12,8 @@ from gprl.catalog.info import CatalogInfo
 from gprl.core.grid import Grid
 from gprl.core.storage import PathLike
 from gprl.figures.draw import draw
-from gprl.figures.maps import Sheet
+from gprl.figures.scales import RATE, logarithmic
+from gprl.figures.sheet import Sheet
 from gprl.figures.style import (
     BLUE,
     GREEN,
@@ -20,6 +21,7 @@ from gprl.figures.style import (
     ORANGE,
     PURPLE,
     SKY,
+    SMALLEST,
     VERMILION,
     new_figure,
     panel_title,
@@ -59,7 +61,7 @@ def gain(results: Results) -> Figure:
                 (0, 4.5),
                 textcoords="offset points",
                 ha="center",
-                size=6,
+                size=SMALLEST,
                 bbox={"facecolor": "white", "linewidth": 0, "pad": 0.3},
             )
         axes.axvline(0, color="black", linewidth=0.6, zorder=0)
@@ -137,13 +139,13 @@ def links(results: Results) -> Figure:
         axes.set_ylim(bottom=max(axes.get_ylim()[0], 1e-6))
         panel_title(axes, number, title)
     figure.axes[0].set_ylabel("relative weight")
-    figure.legend(handles=figure.axes[0].lines, ncols=7, loc="outside upper right")
+    figure.legend(handles=figure.axes[0].lines, ncols=4, loc="outside upper right")
     return figure
 
 
 def forecast_map(grid: Grid, rates: np.ndarray, title: str, label: str) -> Figure:
     sheet = Sheet(grid.box, columns=1, width=5.5)
-    axes = sheet.field(title, grid, rates, label, "log", top=float(np.nanmax(rates)))
+    (axes,) = sheet.fields({title: (grid, rates)}, logarithmic([rates], RATE, label))
     axes.set_title(title, pad=4)
     return sheet.figure
 

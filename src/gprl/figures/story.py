@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm
+from matplotlib.colors import Colormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -21,7 +21,8 @@ from gprl.evaluation.month_maps import cells_of
 from gprl.evaluation.prediction import read_prediction
 from gprl.figures.alarms import column_maximum
 from gprl.figures.maps import base_map, show_layer
-from gprl.figures.style import BLUE, GREY, SEQUENTIAL, VERMILION, new_figure
+from gprl.figures.scales import ENERGY, INDEX, positive
+from gprl.figures.style import BLUE, GREY, VERMILION, new_figure
 from gprl.index.model import read_index
 from gprl.judging.words import RIVAL_NAMES, counted
 from gprl.paper.earthquakes import earthquake_name
@@ -48,13 +49,13 @@ def step_index(index_file: str) -> Figure:
     index = read_index(index_file)
     km, months = index.settings.pairs[-1]
     title = f"Smoothed over {km:g} km and {months:g} months"
-    return _field(index.frame.grid, index.value[-1], title, "index")
+    return _field(index.frame.grid, index.value[-1], title, "index", INDEX)
 
 
 def step_energy(prediction_file: str) -> Figure:
     prediction = read_prediction(prediction_file)
     energy = prediction.cells["energy"].to_numpy()
-    return _field(prediction.frame.grid, energy, "The rule's energy", "energy")
+    return _field(prediction.frame.grid, energy, "The rule's energy", "energy", ENERGY)
 
 
 def step_search(prediction_file: str, rule_file: str = "") -> Figure:
@@ -108,7 +109,7 @@ def one_month(maps_file: str) -> Figure:
     for axes, (name, title, colour) in zip(figure.subplots(1, 2), panels, strict=True):
         zone = cells_of(month[name], shape[0] * shape[1]).reshape(shape)
         axes.contourf(zone, [0.5, 1.5], colors=colour, alpha=0.55, extent=extent, origin="lower")
-        base_map(axes, box)
+        base_map(axes, box, min(3, 4.3 / map_aspect(box)))
         axes.set_title(f"{title}, {month_name(parse_epoch(month['month']))}")
         axes.plot(*np.reshape(month["events"], (-1, 3)).T[:2], ".", color=GREY, markersize=2.5)
         for target in (each for each in maps["targets"] if each["month"] == month["month"]):
@@ -125,16 +126,16 @@ def one_month(maps_file: str) -> Figure:
 def _small_map(box: Box, title: str) -> tuple[Figure, Axes]:
     figure = new_figure(min(0.7 + 2.5 * map_aspect(box), 4), _SMALL)
     axes = figure.subplots()
-    base_map(axes, box)
+    base_map(axes, box, min(2.2, 3.2 / map_aspect(box)))
     axes.set_title(title)
     return figure, axes
 
 
-def _field(grid: Grid, values: np.ndarray, title: str, label: str) -> Figure:
-    """The greatest value over depth, on a scale of four decades."""
+def _field(grid: Grid, values: np.ndarray, title: str, label: str, colours: Colormap) -> Figure:
+    """The greatest value over depth."""
     figure, axes = _small_map(grid.box, title)
     on_map = column_maximum(grid, np.nan_to_num(values))
-    top = on_map.max() or 1
-    image = show_layer(axes, grid, on_map.clip(top / 1e4), LogNorm(top / 1e4, top), SEQUENTIAL)
-    figure.colorbar(image, label=f"{label} (no unit)", shrink=0.7, extend="min")
+    scale = positive([on_map], colours, label)
+    image = show_layer(axes, grid, on_map.clip(scale.norm.vmin), scale.norm, colours)
+    figure.colorbar(image, label=f"{label} (no unit)", shrink=0.7, extend=scale.extend)
     return figure

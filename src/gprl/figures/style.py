@@ -18,14 +18,14 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from gprl.core.errors import NOT_A_WARNING
 from gprl.core.storage import JOB_STAMP, PathLike, atomic
 
-WIDTH = 7.2  # inches: two journal columns
-FOOTER = 0.32  # inches kept free for the line that names the catalog
+WIDTH = 7.08  # inches: 180 mm, or two journal columns. No figure is wider.
+SMALLEST = 7  # points: no text is smaller
+FOOTER = 0.42  # inches kept free for the line that names the catalog
 
-# The Okabe-Ito colours and these two maps stay distinct under colour blindness.
+# The Okabe-Ito colours stay distinct under colour blindness.
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 PURPLE, SKY, GREY = "#CC79A7", "#56B4E9", "#666666"
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, "black", GREY)
-SEQUENTIAL, DIVERGING = "YlGnBu", "RdBu_r"
 NAIVE_MARKS: dict[str, dict[str, Any]] = {
     name: {
         "label": label,
@@ -53,17 +53,20 @@ _STYLE: Any = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.formatter.use_mathtext": True,
-    "xtick.labelsize": 6.5,
-    "ytick.labelsize": 6.5,
+    "xtick.labelsize": SMALLEST,
+    "ytick.labelsize": SMALLEST,
     "xtick.major.size": 2.5,
     "ytick.major.size": 2.5,
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
     "lines.linewidth": 1.2,
-    "legend.fontsize": 6.5,
+    "legend.fontsize": SMALLEST,
+    "legend.title_fontsize": SMALLEST,
     "legend.frameon": False,
     "pdf.fonttype": 42,
+    "svg.hashsalt": "gprl",  # or an SVG's identifiers would be random
 }
+_UNDATED = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
 def house_style() -> AbstractContextManager[None]:
@@ -87,27 +90,29 @@ def new_figure(height: float, width: float = WIDTH, *, automatic_layout: bool = 
     """A figure of this size in inches, with the footer's strip added below."""
     footer = FOOTER / (height + FOOTER)
     layout = ConstrainedLayoutEngine(rect=(0, footer, 1, 1 - footer)) if automatic_layout else None
-    figure = _StyledFigure((width, height + FOOTER), layout=layout)
+    figure = _StyledFigure((min(width, WIDTH), height + FOOTER), layout=layout)
     FigureCanvasAgg(figure)
     return figure
 
 
-def panel_title(axes: Axes, number: int, title: str = "") -> None:
+def panel_title(axes: Axes, number: int, title: str = "", pad: float = 4) -> None:
     """Title a panel, after its bold letter: 0 is A."""
     letter = ascii_uppercase[number] if number < 26 else str(number + 1)
-    axes.set_title(rf"$\mathbf{{{letter}}}$  {title}", pad=4)
+    axes.set_title(rf"$\mathbf{{{letter}}}$  {title}", pad=pad)
 
 
 def sign(figure: Figure, catalog_label: str, quick: bool = False, note: str = "") -> Figure:
     """Name the catalog in the figure's footer."""
     mark = "QUICK RUN: small populations, not a result. " if quick else ""
     text = f"{mark}Catalog: {catalog_label}. {NOT_A_WARNING} {note}"
+    if any(axes.get_gid() == "map" for axes in figure.axes):
+        text = f"{text.strip()} Places: GeoNames."
     width, height = figure.get_size_inches()
     figure.text(
         0.08 / width,
         0.05 / height,
-        textwrap.fill(text, int(width * 21)),
-        fontsize=6,
+        textwrap.fill(text, int(width * 18)),
+        fontsize=SMALLEST,
         color=VERMILION if quick else GREY,
         va="bottom",
         parse_math=False,
@@ -119,6 +124,6 @@ def save(figure: Figure, paths: Iterable[PathLike], dpi: int = 200) -> None:
     """Write the figure in the format of each path."""
     for path in paths:
         with house_style(), atomic(path) as scratch:
-            metadata = {"CreationDate": None} if scratch.suffix == ".pdf" else dict(JOB_STAMP)
+            metadata = _UNDATED.get(scratch.suffix, dict(JOB_STAMP))
             figure.savefig(scratch, dpi=dpi, metadata=metadata)
         figure.set_layout_engine("none")  # the layout is settled, and costs as much as drawing

@@ -3,14 +3,18 @@
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.colors import ListedColormap, LogNorm
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
-from gprl.core.months import month_label, parse_epoch
+from gprl.core.months import parse_epoch
 from gprl.core.storage import read_json
-from gprl.figures.style import BLUE, NAIVE_MARKS, VERMILION, new_figure, panel_title
+from gprl.figures.style import BLUE, NAIVE_MARKS, SMALLEST, VERMILION, new_figure, panel_title
+from gprl.judging.words import counted
+from gprl.paper.earthquakes import earthquake_name
+
+_MOST_MARKED = 30
 
 
 def baselines(verdicts_file: str) -> Figure:
@@ -57,103 +61,73 @@ def baselines(verdicts_file: str) -> Figure:
         axes.grid(axis="y", color="0.92")
         panel_title(axes, number, title)
     marks = {line.get_label(): line for line in costs.lines}
-    figure.legend(marks.values(), marks, loc="outside upper center", ncols=5)
+    figure.legend(marks.values(), marks, loc="outside upper center", ncols=3)
     return figure
 
 
 def controls(controls_file: str) -> Figure:
+    """A panel for each experiment: its rules' alarms by month, and how many caught each target."""
     stored = read_json(controls_file, "controls")
-    rules = stored["rules"]
-    figure = new_figure(1.9 + 0.2 * len(rules), 8.4)
-    axes = figure.subplots()
-    if not rules:
-        axes.text(0.5, 0.5, "The catalog has no month after the training month.", ha="center")
-        axes.set_axis_off()
+    by_name: dict[str, list[dict[str, Any]]] = {}
+    for rule in stored["rules"]:
+        by_name.setdefault(rule["experiment"], []).append(rule)
+    figure = new_figure(0.5 + 2.3 * max(len(by_name), 1))
+    if not by_name:
+        figure.text(0.5, 0.5, "The catalog has no month after the training month.", ha="center")
         return figure
-    norm = LogNorm(1, max(10, *(max(rule["alarm_cells"]) for rule in rules)))
-    colours = ListedColormap(colormaps["YlGnBu"](np.linspace(0.25, 1, 256)))
-    hit: dict[str, Any] = {
-        "marker": "o",
-        "color": VERMILION,
-        "markeredgecolor": "white",
-        "markersize": 6,
-    }
-    miss: dict[str, Any] = {"marker": "x", "color": VERMILION, "markersize": 3.5}
-    events: dict[int, float] = {}
-    for height, rule in enumerate(rules):
-        edges = _year(parse_epoch(rule["first_month"]) + np.arange(len(rule["alarm_cells"]) + 1))
-        counts = np.ma.masked_equal([rule["alarm_cells"]], 0)
-        mesh = axes.pcolormesh(
-            edges, [height - 0.4, height + 0.4], counts, norm=norm, cmap=colours, rasterized=True
+    panels = figure.subplots(len(by_name), squeeze=False, sharex=True, sharey=True)[:, 0]
+    top = max(10, *(max(rule["alarm_cells"]) for rule in stored["rules"]))
+    for number, (axes, (name, rules)) in enumerate(zip(panels, by_name.items(), strict=True)):
+        counts = np.array([rule["alarm_cells"] for rule in rules])
+        years = _year(parse_epoch(rules[0]["first_month"]) + np.arange(counts.shape[1]) + 0.5)
+        axes.fill_between(
+            years, counts.min(axis=0), counts.max(axis=0), color=BLUE, alpha=0.2, lw=0
         )
-        for target in rule["targets"]:
-            epoch, marks = parse_epoch(target["month"]), hit if target["hit"] else miss
-            events[epoch] = max(target["mag"], events.get(epoch, 0))
-            axes.plot(_year(epoch + 0.5), height, **marks, zorder=3, clip_on=False)
-    for epoch in events:
-        axes.axvline(_year(epoch + 0.5), color=VERMILION, linewidth=0.4, zorder=2)
-    _label_events(axes, events)
-
-    names = [
-        f"{rule['experiment']}, {rule['search']} search, seed {rule['seed']}" for rule in rules
-    ]
-    axes.set_yticks(range(len(rules)), [name.replace("_", " ") for name in names])
-    axes.set(ylim=(len(rules) - 0.5, -0.5), xlabel="year")
-    axes.ticklabel_format(axis="x", useOffset=False)
-    columns = {
-        "hits": lambda rule: f"{rule['hits']} of {len(rule['targets'])}",
-        "false-alarm\nmonths": lambda rule: (
-            f"{rule['false_alarm_months']} of {rule['quiet_months']}"
+        axes.plot(years, np.median(counts, axis=0), color=BLUE, linewidth=0.7)
+        axes.set_yscale("symlog", linthresh=1, linscale=0.4)
+        axes.set(ylabel="alarm cells in the month", ylim=(0, 2 * top))
+        axes.ticklabel_format(axis="x", useOffset=False)
+        false = np.median([rule["false_alarm_months"] for rule in rules])
+        summary = (
+            f"false alarms in {false:.0f} of {counted(rules[0]['quiet_months'], 'quiet month')}"
+        )
+        panel_title(axes, number, f"{name}, {counted(len(rules), 'rule')}: {summary}", pad=30)
+    for axes, rules in zip(panels, by_name.values(), strict=True):
+        _mark_targets(axes, rules)
+    panels[-1].set_xlabel("year")
+    key = [
+        Line2D([], [], color=BLUE, label="the median rule"),
+        Patch(color=BLUE, alpha=0.2, linewidth=0, label="the range over the rules"),
+        Line2D(
+            [], [], color=VERMILION, linewidth=0.6, label="earthquake, and how many rules caught it"
         ),
-        "share of\nthe map": lambda rule: f"{rule['area_share']:.1%}" if rule["targets"] else "",
-    }
-    for points, (heading, cell) in zip((20, 64, 108), columns.items(), strict=True):
-        for y, text in [(-0.7, heading), *enumerate(map(cell, rules))]:
-            place: dict[str, Any] = {
-                "xycoords": ("axes fraction", "data"),
-                "textcoords": "offset points",
-            }
-            axes.annotate(
-                text,
-                (1, y),
-                (points, 0),
-                ha="center",
-                va="bottom" if y < 0 else "center",
-                size=6.5,
-                annotation_clip=False,
-                **place,
-            )
-    figure.colorbar(
-        mesh, label="alarm cells in the month", location="bottom", shrink=0.5, aspect=35
-    )
-    handles = [Line2D([], [], linestyle="", **style) for style in (hit, miss)]
-    figure.legend(
-        handles,
-        [f"hit: an alarm within {stored['near_km']} km", "miss"],
-        loc="outside upper left",
-        ncols=2,
-    )
+    ]
+    figure.legend(handles=key, loc="outside upper center", ncols=3)
     return figure
 
 
-def _label_events(axes: Any, events: dict[int, float]) -> None:
-    """The largest first, leaving out a label that would run into one already placed."""
+def _mark_targets(axes: Axes, rules: list[dict[str, Any]]) -> None:
+    """The largest are labelled first, and a label that would run into another is left out."""
+    hits = np.sum([[target["hit"] for target in rule["targets"]] for rule in rules], axis=0)
+    targets = zip(rules[0]["targets"], np.atleast_1d(hits), strict=False)
     placed: list[float] = []
-    least_gap = np.ptp(axes.get_xlim()) / 42
-    for epoch in sorted(events, key=lambda epoch: -events[epoch]):
-        year = _year(epoch + 0.5)
+    least_gap = np.ptp(axes.get_xlim()) / 17
+    for target, caught in sorted(targets, key=lambda pair: -pair[0]["mag"])[:_MOST_MARKED]:
+        year = _year(parse_epoch(target["month"]) + 0.5)
+        axes.axvline(year, color=VERMILION, linewidth=0.6)
         if all(abs(year - other) > least_gap for other in placed):
             placed.append(year)
-            text = f"M{events[epoch]:.1f}, {month_label(epoch)}"
+            place = (target[key] for key in ("month", "longitude", "latitude", "mag"))
+            size, _, name = earthquake_name(*place).partition(" ")
+            text = f"{name}\n{size}\n{caught:.0f} of {len(rules)}"
             axes.text(
                 year,
                 1.01,
                 text,
                 transform=axes.get_xaxis_transform(),
-                rotation=90,
+                size=SMALLEST,
                 ha="center",
                 va="bottom",
-                size=6,
             )
 
 

@@ -7,49 +7,50 @@ fig_1_architecture:
   caption: >-
     (A) Events become smooth indexes in space and time. (B) Links turn the indexes into an energy,
     from which power and vorticity follow. (C) A genetic algorithm searches for the links that
-    best fit one target month. (D) The result is kept, tested elsewhere and passed on. A schematic.
+    best fit one target month. A scientist shapes the measure of fit. (D) The result is kept, tested
+    elsewhere, and fed back as the start of the next training. A schematic.
 fig_2_index_definition:
   title: Fig. 2. From events to the index
   draw: paper.events.index_definition
   needs: [data overview]
   caption: >-
-    (A, B) Hypocentres of a quiet and an active month in the box ({box}). (C) A cell sums one
+    (A, B) Hypocentres of a quiet and an active month in the box ({box}), under the coastline. (C) A cell sums one
     month's events with Gaussian weights of range L. (D) It then sums past months with the
     weights of a half Gaussian of range T. C and D are schematics.
 fig_3_feasibility_2p5km:
   title: Fig. 3. The published rule on the north box at 2.5 km
-  draw: paper.predictions.feasibility
+  draw: paper.feasibility.feasibility
   needs: [data published_rule]
   options: { depth: 2.5, linked: [power, vorticity], regions: true }
   caption: >-
     Table S2 predicts July 2019 from the months before it. (A) Each cell's largest observed
-    magnitude. (B) Cells predicted above the threshold; stars are observed cells above it, joined
-    to the nearest alarm in this layer. (C) Released energy. (D, E) The power and the vorticity after
-    their links, as they multiply the magnitude; white is a link's value where its quantity is zero.
-    (F) The training and test boxes.
+    magnitude. (B) Cells predicted above the threshold; stars are the largest observed peaks.
+    (C) Released energy. (D, E) The factors by which the power and the vorticity multiply the
+    magnitude; grey is the factor where the quantity is zero. (F) The training and test boxes.
+    (G) A and B together, over the latitudes of all those peaks and alarms.
 fig_4_feasibility_12p5km:
   title: Fig. 4. The published rule on the north box at 12.5 km
-  draw: paper.predictions.feasibility
+  draw: paper.feasibility.feasibility
   needs: [data published_rule]
   options: { depth: 12.5, linked: [power] }
   caption: >-
-    As Fig. 3, for the layer in which the paper places its largest observed event. The vorticity
-    is in Fig. S17.
+    As Fig. 3, for the layer in which the paper places its largest observed event. (E) is the
+    close-up. The vorticity is in Fig. S17.
 fig_5_large_events:
   title: Fig. 5. The large-event test
   draw: paper.predictions.large_events
-  options: &large_costs { costs: ["{large_event_cost}", "{large_event_penalty_cost}"] }
-  needs: &large
+  options: { costs: ["{large_event_cost}", "{large_event_penalty_cost}"] }
+  needs:
     - prediction large_event/large_1992-04
     - prediction large_event/large_2010-04
     - prediction large_event_penalty/large_1992-04
     - prediction large_event_penalty/large_2010-04
   caption: >-
-    A rule is fitted to April 1992 (A, B) and then predicts April 2010 (C, D), trained with the
-    {large_event_cost}. (E-H) The same with the {large_event_penalty_cost}. Each map shows the largest value over
-    depth. Stars are observed cells above the threshold, joined to their nearest alarms.
+    Rules are fitted to the 1992 Cape Mendocino earthquake (top), and then predict the 2010 El
+    Mayor-Cucapah earthquake (bottom). (B, E) is trained with the {large_event_cost}, and (C, F) with
+    the {large_event_penalty_cost}. Each map shows the largest value over depth.
 fig_S1_approaches:
-  title: Fig. S1. Ways to data earthquakes
+  title: Fig. S1. Ways to study earthquakes
   draw: paper.schematics.approaches
   caption: The four families of approach among which the paper places its method. A schematic.
 fig_S2_local_index:
@@ -65,7 +66,7 @@ fig_S3_spatial_index:
   needs: [data overview]
   caption: >-
     The events of {spatial_index_month} smoothed with three ranges L, at 12.5 km, on cells of
-    ({step}) degrees and km. The month, box and grid are our choices. Each panel has its own scale.
+    ({step}) degrees and km. The month, box and grid are our choices. The scale is logarithmic.
 fig_S4_normalisation:
   title: Fig. S4. Normalisation by the upper bound
   draw: paper.fields.normalisation
@@ -79,7 +80,7 @@ fig_S5_quiet_and_active:
   needs: [data overview]
   caption: >-
     The raw index with L = 75 km and T = 12 months at 12.5 km, (A) before and (B) after the
-    Ridgecrest sequence of July 2019, each on its own colour scale. Cells are ({step}) degrees and km.
+    Ridgecrest sequence of July 2019, on one scale. Cells are ({step}) degrees and km.
 fig_S6_epoch_frames:
   title: Fig. S6. Training by epoch frames
   draw: paper.schematics.epoch_frames
@@ -114,7 +115,7 @@ fig_S10_gradients_2p5km:
   caption: &gradients >-
     For the published rule on the north box, target July 2019: (A-C) the gradient of the released
     energy along the earth-centred axes, and (D-F) its change in a month, which is the gradient of
-    the power P.
+    the power. The scales are logarithmic away from zero.
 fig_S11_gradients_12p5km:
   title: Fig. S11. Gradients at 12.5 km
   draw: paper.fields.gradients
@@ -126,8 +127,8 @@ fig_S12_geodetic_gradient:
   draw: paper.fields.geodetic_gradient
   needs: [data example]
   caption: >-
-    (A) The links of Fig. S8, multiplied, at 12.5 km on cells of 0.2 degrees and 5 km. (B-D) The
-    gradient of that energy per radian of longitude, per radian of latitude and per km of height.
+    (A) The links of Fig. S8, multiplied, at 12.5 km on cells of 0.2 degrees and 5 km. (B-D) On
+    scales that are logarithmic away from zero, the gradient of that energy per radian of longitude, per radian of latitude and per km of height.
     Our choices: a = {a}, b = {b}, and the frame with target {example_target}.
 fig_S13_vorticity_2p5km:
   title: Fig. S13. Vorticity at 2.5 km
@@ -137,7 +138,7 @@ fig_S13_vorticity_2p5km:
   caption: &vorticity >-
     The three components for the published rule on the north box, target July 2019. With the
     default setting a gradient per radian is differenced over degrees, so the units are mixed.
-    The exact curl is zero.
+    The exact curl is zero. The scales are logarithmic away from zero.
 fig_S14_error_measure:
   title: Fig. S14. The error of one prediction
   draw: paper.schematics.error_measure
@@ -168,13 +169,20 @@ fig_S17_vorticity_12p5km:
 fig_S18_large_event_fields:
   title: Fig. S18. The fields behind Fig. 5
   draw: paper.predictions.large_event_fields
-  options: *large_costs
-  needs: *large
+  needs:
+    - prediction large_event_penalty/large_1992-04
+    - prediction large_event_penalty/large_2010-04
   caption: >-
-    Energy, power and vorticity of (A-C) the 1992 fit and (D-F) the 2010 prediction with the
-    {large_event_cost}, and (G-L) the same with the {large_event_penalty_cost}. The layer, our choice, is that of the
-    month's largest event (star).
+    Energy, power and vorticity of (A-C) the 1992 fit and (D-F) the 2010 prediction, for the rule of
+    Fig. 5C and F, which has the {large_event_penalty_cost}. The layer, our choice, is that of the
+    month's largest event. Each column has one scale.
 
+extra_large_event_fields:
+  title: The fields behind Fig. 5B and E
+  category: Beyond the paper
+  draw: paper.predictions.large_event_fields
+  needs: [prediction large_event/large_1992-04, prediction large_event/large_2010-04]
+  caption: As Fig. S18, for the rule that is trained with the {large_event_cost}.
 extra_rules_on_north:
   title: Published and retrained rules on the north box
   category: Beyond the paper
@@ -195,7 +203,6 @@ extra_vorticity_settings:
   caption: >-
     The published rule on its own training frame, the south box in July 2019. (A-C) Its vorticity
     at 2.5 km under each setting, on one scale. (D-F) The alarms that follow, at any depth.
-    Stars and rings are observed cells above the threshold.
 extra_links_and_data:
   title: Links where the data lie
   category: Beyond the paper

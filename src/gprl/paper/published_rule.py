@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import ndimage
 
 from gprl.core.grid import Grid
-from gprl.evaluation.prediction import evaluate, match_alarms
+from gprl.evaluation.prediction import evaluate
 from gprl.index.model import Index
 from gprl.paper.figure_data import FigureData
 from gprl.paper.setup import DEEP_KM, SHALLOW_KM
@@ -105,8 +105,18 @@ def _layer_facts(cells: pd.DataFrame, layer: Grid, threshold: float) -> dict[str
         key=lambda c: -observed[c],
     )
     nearest = nearest_alarms(layer, np.array(peaks, int), np.flatnonzero(alarmed))
+
+    def place(cell: int) -> dict[str, Any]:
+        return {axis: float(cells[axis][cell]) for axis in ("longitude", "latitude")}
+
+    def alarm_at(cell: int, km: float) -> dict[str, Any] | None:
+        return place(cell) | {"km": km} if cell >= 0 else None
+
     return {
-        "matches": match_alarms(cells, layer, threshold),
+        "peaks": [
+            place(cell) | {"observed": float(observed[cell]), "alarm": alarm_at(*found)}
+            for cell, found in zip(peaks, nearest, strict=True)
+        ],
         "observed_peaks": [float(observed[cell]) for cell in peaks],
         "peak_km_to_alarm": [km for alarm, km in nearest if alarm >= 0],
         "alarm_cells": int(alarmed.sum()),

@@ -42,10 +42,11 @@ class Progress(logging.Handler):
     """Listens to Snakemake's logger, which `--quiet all` silences, errors included."""
 
     def __init__(
-        self, targets: Collection[str], clock: Callable[[], float] = time.monotonic
+        self, targets: Callable[[], Collection[str]], clock: Callable[[], float] = time.monotonic
     ) -> None:
+        """Snakemake knows the `targets` only after it has read the Snakefile."""
         super().__init__()
-        self._targets, self._clock = targets or ["all"], clock
+        self._targets, self._clock = targets, clock
         self._steps: dict[int, Step] = {}
         self._failed: dict[int, Step] = {}
         self._errors: list[str] = []
@@ -103,7 +104,7 @@ class Progress(logging.Handler):
     def end(self) -> None:
         self._next_line = float("inf")
         if self.succeeded:
-            for text in filter(None, map(_closing_text, self._targets)):
+            for text in filter(None, map(_closing_text, self._targets() or ["all"])):
                 print(f"\n{text}")
         elif self._failed:
             step = next(iter(self._failed.values()))

@@ -2,15 +2,20 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from gprl.core.basemap import is_on_map, lines_in
 from gprl.core.grid import Box
-from gprl.core.months import month_name
+from gprl.core.months import month_label, month_name
+from gprl.figures.maps import HALO
 from gprl.figures.paper.schematics import draw_spatial_weight, draw_temporal_weight
-from gprl.figures.style import BLUE, new_figure, panel_title
+from gprl.figures.scales import magnitudes
+from gprl.figures.style import BLUE, SMALLEST, VERMILION, new_figure, panel_title
+from gprl.judging.words import counted
+from gprl.paper.earthquakes import earthquake_name
 from gprl.paper.figure_data import read_figure_data
 from gprl.paper.setup import ACTIVE_MONTH, QUIET_MONTH, YEAR_OF_EVENTS
 
@@ -24,19 +29,27 @@ def index_definition(overview: str) -> Figure:
     halves: Any = figure.subfigures(2, 1, height_ratios=(3.2, 2.6))
     above, below = halves
     months = {epoch: data.arrays[f"events {epoch}"] for epoch in (QUIET_MONTH, ACTIVE_MONTH)}
-    norm = Normalize(0, max(events[3].max(initial=1) for events in months.values()))
-    clouds: Any = above.subplots(1, 2, subplot_kw={"projection": "3d"})
+    scale = magnitudes([events[3] for events in months.values()], 0)
+    clouds: Any = above.subplots(1, 2, subplot_kw={"projection": "3d", "computed_zorder": False})
     for number, (axes, (epoch, events)) in enumerate(zip(clouds, months.items(), strict=True)):
-        axes.scatter(
-            *events[:3],
-            s=0.5 + 0.7 * events[3] ** 2,
-            c=events[3],
-            cmap="viridis_r",
-            norm=norm,
-            linewidths=0,
-            depthshade=False,
-            rasterized=True,
-        )
+        events = events[:, np.argsort(events[3], kind="stable")]
+        # Within one call, Matplotlib draws the nearest last. So each size of event gets its own.
+        for size in np.unique(np.floor(events[3])):
+            own = events[:, np.floor(events[3]) == size]
+            style = {"linewidths": 0, "depthshade": False, "rasterized": True, "zorder": 2 + size}
+            axes.scatter(
+                *own[:3], s=0.5 + 0.5 * own[3] ** 2, c=scale.colours(scale.norm(own[3])), **style
+            )
+        for x, y in (line.T for line in lines_in(box, "coasts")):
+            is_inside = is_on_map(box, x, y)
+            axes.plot(np.where(is_inside, x, np.nan), y, 0, color="0.15", linewidth=0.5, zorder=5)
+        for x, y, depth, size in events.T[-1:]:
+            axes.plot(
+                [x, x], [y, y], [depth, box.top - 24], color="black", linewidth=0.6, zorder=20
+            )
+            axes.plot(x, y, depth, "*", color=VERMILION, mec="white", mew=0.5, ms=11, zorder=21)
+            name = f"largest: {earthquake_name(month_label(epoch), x, y, size)}"
+            axes.text(x, y, box.top - 25, name, ha="center", path_effects=HALO, zorder=22)
         axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), zlim=(box.bottom, box.top))
         for axis, label in zip(
             (axes.xaxis, axes.yaxis, axes.zaxis),
@@ -48,17 +61,19 @@ def index_definition(overview: str) -> Figure:
             axis.labelpad = -3
         axes.tick_params(pad=-1)
         axes.set_box_aspect((1, 1, 0.55), zoom=0.9)
-        panel_title(
-            axes, number, f"{month_name(epoch)} (epoch {epoch}), {events.shape[1]:,} events"
-        )
+        panel_title(axes, number, f"{month_name(epoch)}: {counted(events.shape[1], 'earthquake')}")
     above.colorbar(
-        ScalarMappable(norm, "viridis_r"), ax=clouds, label="magnitude", shrink=0.6, pad=0.06
+        ScalarMappable(scale.norm, scale.colours),
+        ax=clouds,
+        label="magnitude",
+        shrink=0.6,
+        pad=0.06,
     )
     left, right = below.subplots(1, 2)
     draw_spatial_weight(left)
     draw_temporal_weight(right)
-    panel_title(left, 2, "Spatial index: one month's events, weighted by distance")
-    panel_title(right, 3, "Spatio-temporal index: past months, weighted by age")
+    panel_title(left, 2, "In space: one month's events, by distance")
+    panel_title(right, 3, "In time: past months, by age")
     return figure
 
 
@@ -74,8 +89,8 @@ def local_index(overview: str) -> Figure:
         shown = values >= _SHOWN_INDEX
         axes.vlines(days[shown], 0, values[shown], color=BLUE, linewidth=0.4)
         axes.plot(days[shown], values[shown], ".", markersize=2.5)
-        text = f"{month_name(epoch)}\nepoch {epoch}: {shown.sum():,} events"
-        axes.text(1.01, 0.5, text, transform=axes.transAxes, va="center", size=6.5)
+        text = f"{month_name(epoch)}\n{counted(shown.sum(), 'event')}"
+        axes.text(1.01, 0.5, text, transform=axes.transAxes, va="center", size=SMALLEST)
     axes.set(
         xlim=(0, 31),
         ylim=(0.25, top + 0.05),

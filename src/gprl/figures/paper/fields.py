@@ -1,128 +1,123 @@
 """Maps of the index, the energy and their derivatives: Figs. S3 to S5, S8 and S10 to S17."""
 
+from collections.abc import Mapping
+
+import numpy as np
 from matplotlib.figure import Figure
 
 from gprl.core.grid import Grid
-from gprl.figures.maps import Sheet
+from gprl.core.months import month_name
+from gprl.figures import scales
+from gprl.figures.scales import ENERGY, INDEX
+from gprl.figures.sheet import Sheet
 from gprl.paper.figure_data import read_figure_data
 from gprl.paper.setup import ACTIVE_HISTORY, QUIET_HISTORY
 from gprl.rule.vorticity import COMPONENTS
 
-# Title, colour-bar label and scale. The energy is a pseudo quantity, without a unit.
-LABELS = {
-    "energy": ("Released energy", "$E_r$ (no unit)", "positive"),
-    "power": ("Pseudo power", "$P$ (month$^{-1}$)", "signed"),
-    "vorticity": ("Pseudo vorticity", r"$\omega$ (mixed units)", "signed"),
-}
-_SYMBOLS = dict(zip(COMPONENTS, (r"\lambda", r"\phi", "h"), strict=True))
-_RAW = r"$\overline{II}_{ST}$ (no unit)"
+Maps = Mapping[str, tuple[Grid, np.ndarray]]  # by their titles
+
+ENERGY_LABEL, VORTICITY_LABEL = "energy (no unit)", "vorticity (mixed units)"
 
 
 def at_depth(grid: Grid) -> str:
-    return f"at {grid.axes[2][0]:g} km"
+    return f"{grid.axes[2][0]:g} km deep"
+
+
+def values_of(maps: Maps) -> list[np.ndarray]:
+    return [values for _, values in maps.values()]
+
+
+def _one_row(maps: Maps, scale: scales.Scale) -> Figure:
+    sheet = Sheet(next(iter(maps.values()))[0].box, len(maps), tallest=5.2)
+    sheet.fields(maps, scale)
+    return sheet.figure
 
 
 def spatial_index(overview: str) -> Figure:
     data = read_figure_data(overview)
-    sheet = Sheet(data.grids["spatial 25"].box, 3)
-    for km in (25, 50, 100):
-        grid, values = data.map(f"spatial {km}")
-        sheet.field(
-            f"L = {km} km, {at_depth(grid)}",
-            grid,
-            values,
-            r"$\overline{II}_S$ (no unit)",
-            "positive",
-        )
-    return sheet.figure
+    maps = {f"Smoothed over L = {km} km": data.map(f"spatial {km}") for km in (25, 50, 100)}
+    label = f"spatial index, {at_depth(data.grids['spatial 25'])} (no unit)"
+    return _one_row(maps, scales.logarithmic(values_of(maps), INDEX, label))
 
 
 def normalisation(overview: str) -> Figure:
     data = read_figure_data(overview)
     sheet = Sheet(data.grids["active"].box, 2, width=6)
     for name, title, label in (
-        ("active", "Raw index", _RAW),
-        ("normalised", "Divided by the upper bound", "normalised index"),
+        ("active", "As summed", "raw index"),
+        ("normalised", "Divided by its upper bound", "normalised index"),
     ):
-        sheet.field(
-            f"{title}\npeak {data.facts[f'{name}_peak']:.3g}", *data.map(name), label, "positive"
-        )
+        maps = {f"{title}\npeak {data.facts[f'{name}_peak']:.2g}": data.map(name)}
+        sheet.fields(maps, scales.linear(values_of(maps), INDEX, f"{label} (no unit)"))
     return sheet.figure
 
 
 def quiet_and_active(overview: str) -> Figure:
-    data = read_figure_data(overview)
-    sheet = Sheet(data.grids["active"].box, 2, width=6)
-    peaks = {name: data.facts[f"{name}_peak"] for name in ("quiet", "active")}
-    for name, epochs in (("quiet", QUIET_HISTORY), ("active", ACTIVE_HISTORY)):
-        sheet.field(
-            f"Epochs {epochs[0]} to {epochs[-1]}\npeak {peaks[name]:.3g}",
-            *data.map(name),
-            _RAW,
-            "positive",
-        )
-    return sheet.figure
+    data, maps = read_figure_data(overview), {}
+    quiet, active = (data.facts[f"{name}_peak"] for name in ("quiet", "active"))
+    ratio = f", {active / quiet:.1f} times A's" if quiet else ""
+    for name, months, peak in (
+        ("quiet", QUIET_HISTORY, f"{quiet:.2g}"),
+        ("active", ACTIVE_HISTORY, f"{active:.2g}{ratio}"),
+    ):
+        maps[f"{month_name(months[0])} to {month_name(months[-1])}\npeak {peak}"] = data.map(name)
+    return _one_row(maps, scales.linear(values_of(maps), INDEX, "raw index (no unit)"))
 
 
 def released_energy(example: str) -> Figure:
     data = read_figure_data(example)
-    maps = [data.map(f"sum {depth}") for depth in (7.5, 12.5)]
-    sheet, top = Sheet(maps[0][0].box, 2, width=6), max(values.max() for _, values in maps)
-    for grid, values in maps:
-        sheet.field(f"Sum of four links {at_depth(grid)}", grid, values, *LABELS["energy"][1:], top)
-    return sheet.figure
+    layers = [data.map(f"sum {depth}") for depth in (7.5, 12.5)]
+    maps = {f"Sum of four links, {at_depth(layer[0])}": layer for layer in layers}
+    return _one_row(maps, scales.positive(values_of(maps), ENERGY, ENERGY_LABEL))
 
 
 def geodetic_gradient(example: str) -> Figure:
     data = read_figure_data(example)
     grid, values = data.map("product 12.5")
     sheet = Sheet(grid.box, 2, 2, width=5.6)
-    sheet.field(f"Product of four links {at_depth(grid)}", grid, values, *LABELS["energy"][1:])
-    for axis, unit in zip(COMPONENTS, ("rad", "rad", "km"), strict=True):
-        label = rf"$\partial E_r / \partial {_SYMBOLS[axis]}$ ({unit}$^{{-1}}$)"
-        sheet.field(f"Gradient in {axis}", *data.map(f"gradient {axis}"), label, "signed")
+    energy = {f"Product of four links, {at_depth(grid)}": (grid, values)}
+    sheet.fields(energy, scales.positive([values], ENERGY, ENERGY_LABEL))
+    slopes = {axis: data.map(f"gradient {axis}") for axis in COMPONENTS}
+    per_radian = scales.signed(values_of(slopes)[:2], "energy per radian")
+    per_km = scales.signed(values_of(slopes)[2:], "energy per km")
+    for axis, scale in zip(COMPONENTS, (per_radian, per_radian, per_km), strict=True):
+        sheet.fields({f"Its gradient in {axis}": slopes[axis]}, scale)
     return sheet.figure
 
 
 def gradients(published_rule: str, depth: float) -> Figure:
     data = read_figure_data(published_rule)
-    sheet = Sheet(data.grids[f"energy {depth}"].box, 6, width=8.6)
-    for name, top, unit in (
-        ("gradient", "E_r", "km$^{-1}$"),
-        ("rate gradient", "P", "km$^{-1}$ month$^{-1}$"),
+    grid = data.grids[f"energy {depth}"]
+    sheet = Sheet(grid.box, 6)
+    for name, quantity, unit in (
+        ("gradient", "Energy", "per km"),
+        ("rate gradient", "Power", "per km and month"),
     ):
-        for axis in "xyz":
-            grid, values = data.map(f"{name} {axis} {depth}")
-            sheet.field(
-                rf"$\partial {top} / \partial {axis}$ {at_depth(grid)}",
-                grid,
-                values,
-                unit,
-                "signed",
-            )
+        maps = {f"{quantity}\nalong {axis}": data.map(f"{name} {axis} {depth}") for axis in "xyz"}
+        sheet.fields(maps, scales.signed(values_of(maps), f"gradient {unit}, {at_depth(grid)}"))
     return sheet.figure
 
 
 def vorticity(published_rule: str, depth: float) -> Figure:
     data = read_figure_data(published_rule)
-    sheet = Sheet(data.grids[f"energy {depth}"].box, 3)
-    for axis, symbol in _SYMBOLS.items():
-        grid, values = data.map(f"vorticity {axis} {depth}")
-        sheet.field(rf"$\omega_{symbol}$ {at_depth(grid)}", grid, values, "mixed units", "signed")
+    maps = {
+        f"{axis.capitalize()}\ncomponent": data.map(f"vorticity {axis} {depth}")
+        for axis in COMPONENTS
+    }
+    grid, titles = data.grids[f"energy {depth}"], list(maps)
+    sheet = Sheet(grid.box, 3, tallest=5.2)
+    # The third has other units: it is differenced over degrees alone, and the others over km too.
+    for alike in (titles[:2], titles[2:]):
+        own = {title: maps[title] for title in alike}
+        sheet.fields(own, scales.signed(values_of(own), f"vorticity, {at_depth(grid)}"))
     return sheet.figure
 
 
 def index(published_rule: str, depth: float) -> Figure:
     data = read_figure_data(published_rule)
-    maps = [data.map(f"index {number} {depth}") for number in range(len(data.facts["pairs"]))]
-    sheet, top = Sheet(maps[0][0].box, len(maps)), max(values.max() for _, values in maps)
-    for (km, months), (grid, values) in zip(data.facts["pairs"], maps, strict=True):
-        sheet.field(
-            f"L = {km:g} km\nT = {months:g} months",
-            grid,
-            values,
-            f"index {at_depth(grid)}",
-            "log",
-            top,
-        )
-    return sheet.figure
+    maps = {
+        f"L = {km:g} km\nT = {months:g} months": data.map(f"index {number} {depth}")
+        for number, (km, months) in enumerate(data.facts["pairs"])
+    }
+    label = f"normalised index, {at_depth(data.grids[f'energy {depth}'])} (no unit)"
+    return _one_row(maps, scales.logarithmic(values_of(maps), INDEX, label))

@@ -9,7 +9,7 @@ _LINES = ("-", "--", "-.", ":")
 
 
 def exponential(example: str) -> Figure:
-    data, figure = read_figure_data(example), new_figure(2.7)
+    data, figure = read_figure_data(example), new_figure(2.9)
     families = {
         "Amplitude a, with b = 1": [(f"a = {a:g}", f"link {a:g} 1") for a in (0.5, 1, 2, 3)],
         "Shape b, with a = 1": [(f"b = {b:g}", f"link 1 {b:g}") for b in (0.1, 0.5, 2, 10)],
@@ -25,23 +25,26 @@ def exponential(example: str) -> Figure:
             xlim=(0, 1),
             ylim=(0, None),
         )
-        axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+        axes.set_ylim(top=1.25 * axes.get_ylim()[1])
+        axes.legend(loc="upper left", ncols=2)
         panel_title(axes, number, title)
     return figure
 
 
 def published(published_rule: str) -> Figure:
-    data, figure = read_figure_data(published_rule), new_figure(4.2, 5.6)
-    for number, axes in enumerate(figure.subplots(2, 2).flat):
+    data, figure = read_figure_data(published_rule), new_figure(4.4, 5.6)
+    for number, axes in enumerate(figure.subplots(2, 2, sharex=True, sharey=True).flat):
         (km, months), (a, b) = data.facts["pairs"][number], data.facts["links"][number]
         axes.plot(data.arrays["x"], data.arrays["links"][number])
-        axes.set(xlabel="normalised index", ylabel="link (no unit)", xlim=(0, 1), ylim=(0, None))
+        axes.set(xlabel="normalised index", ylabel="energy added (no unit)")
+        axes.set(xlim=(0, 1), ylim=(0, 1.05 * data.arrays["links"].max()))
+        axes.label_outer()
         panel_title(axes, number, f"L = {km:g} km, T = {months:g} months\na = {a:.3g}, b = {b:.3g}")
     return figure
 
 
 def reached(published_rule: str) -> Figure:
-    data, figure = read_figure_data(published_rule), new_figure(3.8, 8)
+    data, figure = read_figure_data(published_rule), new_figure(3.8)
     x, edges = data.arrays["x"], data.arrays["index edges"]
     grid = figure.subplots(2, 4, sharex=True, sharey="row", height_ratios=(2, 1))
     for number, (above, below) in enumerate(grid.T):
@@ -49,13 +52,11 @@ def reached(published_rule: str) -> Figure:
         share = data.facts["energy_shares"][number]
         above.axvspan(edges[0], high, color=ORANGE, alpha=0.2, linewidth=0)
         above.plot(x[x > 0], data.arrays["links"][number][x > 0])
-        above.set(xscale="log", xlim=(edges[0], 1), ylim=(0, None), xticks=[1e-12, 1e-8, 1e-4, 1])
-        panel_title(
-            above, number, f"L = {km:g} km, T = {months:g} months\nshare of energy {share:.2g}"
-        )
+        above.set(xscale="log", xlim=(edges[0], 1), ylim=(0, None), xticks=[1e-12, 1e-6, 1])
+        panel_title(above, number, f"{km:g} km, {months:g} months\n{share:.1%} of the energy")
         below.stairs(100 * data.arrays["index shares"][number], edges, fill=True, color=BLUE)
         below.set_xlabel("normalised index")
-        panel_title(below, number + 4, f"largest index {high:.2g}")
+        panel_title(below, number + 4, f"largest: {high:.2g}")
     grid[0, 0].set(ylabel="link (no unit)", ylim=(0, 1.03 * data.arrays["links"].max()))
     grid[1, 0].set_ylabel("cells (%)")
     return figure

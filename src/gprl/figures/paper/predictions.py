@@ -1,142 +1,100 @@
-"""Predictions beside observations: Figs. 3 to 5 and S18, and their kin."""
+"""Predictions of whole boxes beside observations: Figs. 5 and S18, and their kin."""
 
+import textwrap
+from typing import Any
+
+import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
+from matplotlib.lines import Line2D
 
-from gprl.core.grid import Box
 from gprl.core.months import month_name
 from gprl.evaluation.prediction import read_prediction
-from gprl.figures.alarms import (
-    NOTE_LINES,
-    alarm_panel,
-    box_alarm_panel,
-    observed_panel,
+from gprl.figures import scales
+from gprl.figures.alarms import NOTE_LINES, box_alarm_panel, marks_key
+from gprl.figures.experiments import (
+    largest_earthquake,
+    observed_at_any_depth,
+    predicted_at_any_depth,
+    prediction_sheet,
 )
-from gprl.figures.experiments import observed_and_predicted, observed_at_any_depth
-from gprl.figures.maps import Sheet
-from gprl.figures.paper.fields import LABELS, at_depth
-from gprl.figures.style import BLUE, VERMILION
+from gprl.figures.maps import HALO
+from gprl.figures.paper.fields import ENERGY_LABEL, VORTICITY_LABEL, values_of
+from gprl.figures.sheet import Sheet
 from gprl.paper.figure_data import read_figure_data
 
-_LINKED = {
-    "power": ("Power, linked", r"$\mathcal{L}_P$ (no unit)"),
-    "vorticity": ("Vorticity, linked", r"$\mathcal{L}_\omega$ (no unit)"),
-}
-
-
-def feasibility(
-    published_rule: str, depth: float, linked: list[str], regions: bool = False
-) -> Figure:
-    """Figs. 3 and 4."""
-    data = read_figure_data(published_rule)
-    grid, observed = data.map(f"observed {depth}")
-    layer = data.facts[f"layer {depth}"]
-    boxes = [grid.box] * (3 + len(linked)) + [Box(-126, -114, 28, 51, 0, 1)] * regions
-    sheet = Sheet(boxes, len(boxes), note_lines=NOTE_LINES - 1, width=9.6, tallest=4.2)
-    observed_panel(sheet, f"Observed\n{at_depth(grid)}", grid, observed, layer["matches"])
-    note = f"alarm cells in layer: {layer['alarm_cells']}"
-    predicted = data.arrays[f"predicted {depth}"]
-    alarm_panel(
-        sheet,
-        f"Predicted\n{at_depth(grid)}",
-        grid,
-        predicted,
-        data.facts["threshold"],
-        layer["matches"],
-        note,
-    )
-    title, label, scale = LABELS["energy"]
-    sheet.field(f"{title}\n{at_depth(grid)}", *data.map(f"energy {depth}"), label, scale)
-    for name in linked:
-        (title, label), at_rest = _LINKED[name], data.facts["linked_at_zero"][name]
-        values = data.map(f"linked {name} {depth}")
-        sheet.field(f"{title}\n{at_depth(grid)}", *values, label, "signed", centre=at_rest)
-    if regions:
-        axes = sheet.panel("Regions\n")
-        for name, role, colour, line in (
-            ("south", "training", BLUE, "-"),
-            ("north", "test", VERMILION, "--"),
-        ):
-            box = Box(*data.facts["boxes"][name])
-            axes.add_patch(
-                Rectangle(
-                    (box.west, box.south),
-                    *box.extent[:2],
-                    fill=False,
-                    color=colour,
-                    linestyle=line,
-                    linewidth=1.2,
-                    zorder=3,
-                    label=f"{name} box: {role}",
-                )
-            )
-        axes.legend(loc="upper left", bbox_to_anchor=(0, -0.05))
-    return sheet.figure
+_STAR: dict[str, Any] = {"marker": "*", "color": "black", "fillstyle": "none", "linestyle": ""}
+_STAR |= {"markersize": 10, "markeredgewidth": 0.7, "path_effects": HALO, "zorder": 4}
 
 
 def large_events(*files: str, costs: list[str]) -> Figure:
     """Fig. 5. The files are the 1992 fit and the 2010 test, for each of two experiments."""
     predictions = list(map(read_prediction, files))
-    sheet = Sheet(predictions[0].frame.grid.box, 4, 2, NOTE_LINES - 1, width=8.6)
-    for number, prediction in enumerate(predictions):
-        verb = "Predicted" if number % 2 else "Fitted"
-        observed_and_predicted(sheet, prediction, "Observed", f"{verb}, {costs[number // 2]}")
+    sheet, scale = prediction_sheet(predictions, [predictions[0].frame.grid.box] * 3, rows=2)
+    for row, verb in enumerate(("Fitted", "Predicted")):
+        first = predictions[row]
+        title = f"Observed, {month_name(first.frame.target)}\n{largest_earthquake(first)}"
+        observed_at_any_depth(sheet, first, title, scale)
+        for prediction, cost in zip(predictions[row::2], costs, strict=True):
+            predicted_at_any_depth(sheet, prediction, f"{verb}, with the\n{cost}", scale)
+    sheet.colour_bar(scale, 3)
     return sheet.figure
 
 
-def large_event_fields(*files: str, costs: list[str]) -> Figure:
-    """Fig. S18, in the layer of each month's largest event."""
+def large_event_fields(*files: str) -> Figure:
+    """Fig. S18, in the layer of each month's largest event. A column has one scale."""
     predictions = list(map(read_prediction, files))
-    sheet = Sheet(predictions[0].frame.grid.box, 3, len(files), width=6.4)
-    for number, prediction in enumerate(predictions):
-        grid, cells = prediction.frame.grid, prediction.cells
-        largest = cells.loc[cells["observed"].idxmax()]
-        layer = cells[cells["depth"] == largest["depth"]]
-        for name in ("energy", "power", "vorticity"):
-            title, label, scale = LABELS[name]
-            title += f" at {largest['depth']:g} km"
-            when = f"{month_name(prediction.frame.target)}, {costs[number // 2]}"
-            axes = sheet.field(f"{title}\n{when}", grid, layer[name].to_numpy(), label, scale)
-            axes.plot(
-                largest["longitude"],
-                largest["latitude"],
-                "*",
-                color="black",
-                fillstyle="none",
-                markersize=9,
-                markeredgewidth=0.6,
-            )
+    largest = [each.cells.loc[each.cells["observed"].idxmax()] for each in predictions]
+    layers = [
+        each.cells[each.cells["depth"] == cell["depth"]]
+        for each, cell in zip(predictions, largest, strict=True)
+    ]
+    energy, power, vorticity = (
+        [layer[name].to_numpy() for layer in layers] for name in ("energy", "power", "vorticity")
+    )
+    columns = {
+        "energy": scales.positive(energy, scales.ENERGY, ENERGY_LABEL),
+        "power": scales.signed(power, "power (per month)"),
+        "vorticity": scales.signed(vorticity, VORTICITY_LABEL),
+    }
+    key = [Line2D([], [], label="the month's largest earthquake", **_STAR)]
+    grid, rows = predictions[0].frame.grid, len(files)
+    sheet = Sheet(grid.box, 3, rows, bar_rows=[rows - 1], key=key)
+    for prediction, cell, layer in zip(predictions, largest, layers, strict=True):
+        when = f"{month_name(prediction.frame.target)}, {cell['depth']:g} km deep"
+        for name, scale in columns.items():
+            title = f"{name.capitalize()}, {when}\nbefore the {largest_earthquake(prediction)}"
+            axes = sheet.field(title, grid, layer[name].to_numpy(), scale)
+            axes.plot(cell["longitude"], cell["latitude"], **_STAR)
+            if prediction is predictions[-1]:
+                sheet.colour_bar(scale)
     return sheet.figure
 
 
 def rules_side_by_side(*files: str, costs: list[str]) -> Figure:
     """Several rules on one frame."""
     predictions = list(map(read_prediction, files))
-    grid = predictions[0].frame.grid
-    sheet = Sheet(grid.box, len(files) + 1, note_lines=NOTE_LINES)
-    observed_at_any_depth(sheet, predictions[0], "Observed\nall depths")
-    titles = ["Published rule\nTable S2", *(f"Retrained\n{cost}" for cost in costs)]
+    sheet, scale = prediction_sheet(predictions, [predictions[0].frame.grid.box] * (len(files) + 1))
+    observed_at_any_depth(sheet, predictions[0], "Observed\nall depths", scale)
+    titles = ["Published rule\nTable S2", *(textwrap.fill(f"With {cost}", 23) for cost in costs)]
     for title, prediction in zip(titles, predictions, strict=True):
-        box_alarm_panel(sheet, title, grid, prediction.cells["predicted"], prediction.summary)
+        predicted_at_any_depth(sheet, prediction, title, scale)
+    sheet.colour_bar(scale, len(files) + 1)
     return sheet.figure
 
 
 def vorticity_settings(published_rule: str) -> Figure:
     data = read_figure_data(published_rule)
-    settings = {"paper": "steps in degrees", "consistent": "steps in radians", "none": "exact curl"}
-    grid = data.grids["setting paper"]
-    sheet = Sheet(grid.box, 6, note_lines=NOTE_LINES, width=10.4)
-    top = max(float(abs(data.arrays[f"setting {name}"]).max()) for name in settings)
-    for name, meaning in settings.items():
-        sheet.field(
-            f"Vorticity: {name}\n{meaning}",
-            *data.map(f"setting {name}"),
-            *LABELS["vorticity"][1:],
-            top,
-        )
-    for name, meaning in settings.items():
+    settings = {"paper": "steps in degrees", "consistent": "steps in radians", "none": "exact"}
+    grid, own = data.grids["setting paper"], data.facts["setting paper"]
+    key = marks_key(len(own["matches"]))[1:]
+    sheet = Sheet(grid.box, 3, 2, NOTE_LINES, tallest=2.9, key=key)
+    maps = {f"Vorticity,\n{words}": data.map(f"setting {name}") for name, words in settings.items()}
+    sheet.fields(maps, scales.signed(values_of(maps), VORTICITY_LABEL))
+    observed = np.array([event["observed"] for event in own["matches"]])
+    scale = scales.magnitudes([observed], data.facts["threshold"])
+    for name, words in settings.items():
         predicted = data.arrays[f"setting {name} predicted"].reshape(-1, grid.size).max(axis=0)
-        box_alarm_panel(
-            sheet, f"Alarms: {name}\n{meaning}", grid, predicted, data.facts[f"setting {name}"]
-        )
+        summary = data.facts[f"setting {name}"]
+        box_alarm_panel(sheet, f"Alarms,\n{words}", grid, predicted, summary, scale)
+    sheet.colour_bar(scale, 3)
     return sheet.figure

@@ -8,7 +8,18 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyBboxPatch, Rectangle
 
-from gprl.figures.style import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, new_figure, panel_title
+from gprl.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SMALLEST,
+    VERMILION,
+    WIDTH,
+    new_figure,
+    panel_title,
+)
 from gprl.paper.setup import QUIET_HISTORY
 
 Point = tuple[float, float]
@@ -25,7 +36,7 @@ _STAGES = [
     (
         "Pseudo quantities, from the index alone",
         GREEN,
-        "Released energy $E_r$\nlinks on each index",
+        "Released energy E\nlinks on each index",
         "Power P\nrate of the energy",
         "Gradient of P\ngeodetic axes",
         "Vorticity $\\omega$\ncurl of that gradient",
@@ -33,8 +44,8 @@ _STAGES = [
     (
         "Rule learning",
         ORANGE,
-        "Organisms\ngenes spell the links",
-        "Predicted magnitude\n$F_E \\cdot F_P \\cdot F_\\omega$",
+        "Candidate rules\ngenes spell the links",
+        "Predicted magnitude\nlinks of E, P and $\\omega$",
         "Cost\nmagnitude, place, count",
         "Breeding\nfitness picks the parents",
     ),
@@ -51,22 +62,33 @@ _STAGES = [
 
 def architecture() -> Figure:
     """Fig. 1."""
-    figure, axes = _canvas(5.3)
-    for row, (title, colour, *steps) in enumerate(_STAGES):
-        y = 4.52 - 1.3 * row
-        axes.add_patch(
-            Rectangle((0.08, y - 0.46), 7.04, 1.14, color=to_rgba(colour, 0.08), linewidth=0)
-        )
-        axes.text(0.18, y + 0.5, rf"$\mathbf{{{'ABCD'[row]}}}$  {title}", va="center", size=8.5)
+    figure, axes = _canvas(5.9)
+    heights = (5.12, 3.82, 2.52, 0.62)
+    for row, (y, (title, colour, *steps)) in enumerate(zip(heights, _STAGES, strict=True)):
+        below = 1.06 if row == 2 else 0.46  # the learning has a second line of boxes
+        band = Rectangle((0.05, y - below), 6.98, 0.68 + below, color=to_rgba(colour, 0.08), lw=0)
+        axes.add_patch(band)
+        axes.text(0.15, y + 0.5, rf"$\mathbf{{{'ABCD'[row]}}}$  {title}", va="center", size=8.5)
         for column, text in enumerate(steps):
-            x = 0.96 + 1.76 * column
+            x = 0.92 + 1.7 * column
             _box(axes, (x, y), text, colour, 1.46)
             if column:
-                _arrow(axes, (x - 1.02, y), (x - 0.74, y))
+                _arrow(axes, (x - 0.96, y), (x - 0.74, y))
         if row:
-            _arrow(axes, (3.6, y + 0.84), (3.6, y + 0.56), linewidth=1.6)
-    axes.plot([6.24, 6.24, 0.96], [1.64, 1.51, 1.51], color=GREY, linewidth=0.9)
-    _arrow(axes, (0.96, 1.51), (0.96, 1.65))
+            _arrow(axes, (3.47, y + 0.86), (3.47, y + 0.56), linewidth=1.6)
+    _path(
+        axes, [(6.02, 2.8), (6.02, 2.9), (1.25, 2.9), (1.25, 2.8)], "next generation", (5.2, 2.93)
+    )
+    _box(axes, (4.32, 1.78), "Scientist in the loop\nsays what a good fit is", VERMILION, 1.46)
+    _arrow(axes, (4.32, 2.06), (4.32, 2.24), color=VERMILION)
+    _path(
+        axes,
+        [(4.32, 0.9), (4.32, 1.02), (2.0, 1.02), (2.0, 1.78), (0.92, 1.78), (0.92, 2.24)],
+        "feedback: it starts\nthe next training",
+        (1.4, 1.5),
+        PURPLE,
+    )
+    _path(axes, [(6.02, 0.9), (6.02, 1.78), (5.06, 1.78)], "results", (5.6, 1.82), VERMILION)
     return figure
 
 
@@ -91,7 +113,7 @@ def approaches() -> Figure:
 def epoch_frames() -> Figure:
     """Fig. S6."""
     figure, axes = _canvas(2.7)
-    width, left = 0.42, 0.95
+    width, left = 0.44, 0.7
     for frame in range(3):
         y = 2.15 - 0.72 * frame
         axes.text(0.1, y + 0.15, f"Frame {frame + 1}", va="center")
@@ -109,7 +131,7 @@ def epoch_frames() -> Figure:
                 str(QUIET_HISTORY.start + frame + month),
                 ha="center",
                 va="center",
-                size=6,
+                size=SMALLEST,
             )
         if frame:
             _arrow(axes, (3.2, y + 0.69), (3.2, y + 0.33))
@@ -136,8 +158,8 @@ def error_measure() -> Figure:
         zip(figure.subplots(1, 4), cases, strict=True)
     ):
         for at, top, colour, marker, label in (
-            (0.2, 0.85, VERMILION, "*", "observed, $M_{obs}$"),
-            (x, height, BLUE, "s", "nearest alarm, $M_{pred}$"),
+            (0.2, 0.85, VERMILION, "*", "observed earthquake"),
+            (x, height, BLUE, "s", "nearest alarm"),
         ):
             axes.vlines(at, 0, top, color=colour)
             axes.plot(
@@ -203,7 +225,7 @@ def draw_temporal_weight(axes: Axes) -> None:
         ha="center",
         va="center",
         color=VERMILION,
-        size=6.5,
+        size=SMALLEST,
     )
     axes.text(-12, 0.8, "half Gaussian,\nhere with T = 4 months", color=BLUE)
     axes.set(
@@ -211,7 +233,7 @@ def draw_temporal_weight(axes: Axes) -> None:
     )
 
 
-def _canvas(height: float, width: float = 7.2) -> tuple[Figure, Axes]:
+def _canvas(height: float, width: float = WIDTH) -> tuple[Figure, Axes]:
     """Axes measured in inches."""
     figure = new_figure(height, width, automatic_layout=False)
     share = height / figure.get_size_inches()[1]
@@ -239,6 +261,13 @@ def _box(
     )
     axes.text(x, y + height / 2 - 0.17, heading, ha="center", va="center", weight="bold", size=7)
     axes.text(x, y + height / 2 - 0.29, rest, ha="center", va="top", size=7)
+
+
+def _path(axes: Axes, corners: list[Point], words: str, at: Point, colour: str = GREY) -> None:
+    """An arrow with corners, and words above the point `at`."""
+    axes.plot(*zip(*corners[:-1], strict=True), color=colour, linewidth=0.9)
+    _arrow(axes, *corners[-2:], color=colour)
+    axes.text(*at, words, ha="center", va="bottom", size=SMALLEST)
 
 
 def _arrow(axes: Axes, start: Point, end: Point, **style: Any) -> None:

@@ -1,0 +1,77 @@
+"""Each quantity's colours and scale. They follow from its values alone, by fixed rules.
+
+All the colour maps change steadily in lightness, so they read in grey and to the colour-blind.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import Colormap, LinearSegmentedColormap, LogNorm, Normalize, SymLogNorm
+
+INDEX, ENERGY, RATE, MAGNITUDE = (
+    colormaps[name] for name in ("YlGnBu", "YlOrBr", "PuRd", "viridis_r")
+)
+# For what has a sign: dark below zero, grey at zero and light above.
+SIGNED = LinearSegmentedColormap.from_list(
+    "signed", ["#08204f", "#3b6fb0", "#a6a6a6", "#f5bd4f", "#fffbd6"]
+)
+DECADES, SIGNED_DECADES = 6, 4  # of a logarithmic scale, down from the greatest value
+_PEAKED = 0.02  # a field whose mean is under this share of its peak
+
+
+@dataclass(frozen=True)
+class Scale:
+    """With `ticks` None, a colour bar chooses its own."""
+
+    colours: Colormap
+    norm: Normalize
+    label: str
+    ticks: list[float] | None = None
+    extend: str = "neither"
+
+
+def linear(fields: Iterable[np.ndarray], colours: Colormap, label: str) -> Scale:
+    return Scale(colours, Normalize(0, _greatest(fields)), label)
+
+
+def logarithmic(fields: Iterable[np.ndarray], colours: Colormap, label: str) -> Scale:
+    top = _greatest(fields)
+    ticks = [10.0 ** (math.floor(math.log10(top)) - down) for down in (4, 2, 0)]
+    return Scale(colours, LogNorm(top / 10**DECADES, top), label, ticks, "min")
+
+
+def positive(fields: Sequence[np.ndarray], colours: Colormap, label: str) -> Scale:
+    """Linear, unless that would leave most of the map blank."""
+    is_peaked = _mean_size(fields) < _PEAKED * _greatest(fields)
+    return (logarithmic if is_peaked else linear)(fields, colours, label)
+
+
+def signed(fields: Sequence[np.ndarray], label: str) -> Scale:
+    """Linear up to the values' mean size, and logarithmic beyond it."""
+    top = _greatest(fields)
+    knee = max(_mean_size(fields), top / 10**SIGNED_DECADES)
+    norm = SymLogNorm(knee, linscale=0.7, vmin=-top, vmax=top)
+    tick = 10.0 ** math.floor(math.log10(top))
+    return Scale(SIGNED, norm, label, [-tick, 0, tick])
+
+
+def round_a_value(values: np.ndarray, centre: float, label: str) -> Scale:
+    reach = _greatest([values - centre])
+    return Scale(SIGNED, Normalize(centre - reach, centre + reach), label)
+
+
+def magnitudes(observed: Iterable[np.ndarray], threshold: float) -> Scale:
+    """One scale for observed and predicted magnitudes. A prediction may run past its end."""
+    top = math.ceil(max(_greatest(observed), threshold) + 0.5)
+    return Scale(MAGNITUDE, Normalize(0, top), "magnitude", extend="max")
+
+
+def _mean_size(fields: Iterable[np.ndarray]) -> float:
+    return float(np.mean([np.abs(np.where(np.isfinite(each), each, 0)).mean() for each in fields]))
+
+
+def _greatest(fields: Iterable[np.ndarray]) -> float:
+    return max(float(np.abs(each[np.isfinite(each)]).max(initial=0)) for each in fields) or 1.0
