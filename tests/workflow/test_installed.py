@@ -92,7 +92,7 @@ def test_the_report_stands_alone_and_agrees_with_the_reference(work):
 
 
 @pytest.mark.parametrize("name", FIGURES)
-def test_no_text_overlaps_other_text_or_leaves_the_figure(work, name, monkeypatch):
+def test_text_is_large_enough_for_print_and_overlaps_nothing(work, name, monkeypatch):
     entry = FIGURES[name]
     figure = draw(entry.draw, *(work / path for path in entry.inputs), **entry.options)
     figure.draw_without_rendering()
@@ -101,12 +101,15 @@ def test_no_text_overlaps_other_text_or_leaves_the_figure(work, name, monkeypatc
 
     def record(text, renderer):
         plain_draw(text, renderer)
+        if text.get_visible() and text.get_text().strip():
+            assert text.get_fontsize() >= 7, text
         if text.get_visible() and text.get_text().strip() and text.get_rotation() % 90 == 0:
             boxes.append((text.get_text(), Text.get_window_extent(text, renderer).padded(-0.75)))
 
     monkeypatch.setattr(Text, "draw", record)
     figure.canvas.draw()
     assert boxes
+    assert figure.get_figwidth() <= 180 / 25.4
     assert [
         text
         for text, box in boxes

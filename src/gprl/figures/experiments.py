@@ -18,6 +18,7 @@ from gprl.figures.alarms import (
 )
 from gprl.figures.scales import Scale
 from gprl.figures.sheet import Sheet
+from gprl.figures.style import WIDTH
 from gprl.judging.words import counted
 from gprl.paper.earthquakes import earthquake_name
 
@@ -53,8 +54,9 @@ def prediction_sheet(
 ) -> tuple[Sheet, Scale]:
     """A sheet with the key of the marks, and the one scale of magnitudes for all its panels."""
     key = marks_key(max(len(each.summary["matches"]) for each in predictions))
+    width = max(WIDTH, 1.75 * len(boxes))  # a user's many boxes may not fit a page
     sheet = Sheet(
-        boxes, len(boxes), rows, NOTE_LINES, tallest=tallest, bar_rows=[rows - 1], key=key
+        boxes, len(boxes), rows, NOTE_LINES, width, tallest=tallest, bar_rows=[rows - 1], key=key
     )
     observed = [each.cells["observed"].to_numpy() for each in predictions]
     return sheet, scales.magnitudes(observed, predictions[0].summary["cost_settings"]["threshold"])

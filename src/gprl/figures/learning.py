@@ -15,6 +15,7 @@ from gprl.figures.style import (
     NAIVE_MARKS,
     SMALLEST,
     VERMILION,
+    WIDTH,
     new_figure,
     panel_title,
 )
@@ -102,7 +103,7 @@ def ablations(scores: pd.DataFrame) -> Figure:
     """A column for each frame. A dot for each seed, a bar at the median, and the naive costs."""
     runs = dict(list(scores.groupby("experiment", sort=False)))
     frames = scores.drop_duplicates("frame").to_dict("records")
-    figure = new_figure(1.4 + 0.3 * len(runs), 1.6 + 2.2 * len(frames))
+    figure = new_figure(1.4 + 0.3 * len(runs), WIDTH * max(1, len(frames) / 3))
     panels = figure.subplots(2, len(frames), sharey=True, squeeze=False)
     seed: dict[str, Any] = {"color": BLUE, "alpha": 0.55, "markersize": 4, "markeredgewidth": 0}
     median: dict[str, Any] = {"color": VERMILION, "markersize": 8, "markeredgewidth": 1.4}

@@ -9,7 +9,6 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import Colormap, Normalize
 from matplotlib.image import AxesImage
 from matplotlib.patheffects import withStroke
-from matplotlib.text import Annotation
 from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import Bbox
 
@@ -64,21 +63,11 @@ def show_layer(
     )
 
 
-def map_label(axes: Axes, text: str, point: Any, offset: Any, **style: Any) -> Annotation:
+def map_label(axes: Axes, text: str, point: Any, offset: Any, **style: Any) -> None:
     """Small words that stand `offset` points from a place."""
     defaults = {"size": SMALLEST, "path_effects": HALO, "zorder": 6, "parse_math": False}
     label = axes.annotate(text, point, offset, textcoords="offset points", **defaults | style)
     label.set_in_layout(False)
-    return label
-
-
-def clear_places_under(axes: Axes, label: Annotation) -> None:
-    """Take away the names of places that a more important label covers."""
-    for text in list(axes.texts):
-        if text.get_gid() == "place" and text.get_window_extent().overlaps(
-            label.get_window_extent()
-        ):
-            text.remove()
 
 
 def _scale_bar(axes: Axes, box: Box, inches: float) -> None:
@@ -120,7 +109,6 @@ def _name_places(axes: Axes, box: Box, inches: float) -> None:
                     "ha": "right" if side < 0 else "left",
                     "va": "center",
                     "zorder": 2.2,
-                    "gid": "place",
                 }
                 map_label(axes, name, (longitude, latitude), (2.5 * side, 0), color="0.2", **align)
                 taken.append(room.padded(0.15 * min(height, 3)))

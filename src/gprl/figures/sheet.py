@@ -45,7 +45,7 @@ class Sheet:
             for n in range(columns)
         ]
         aspects = np.array([map_aspect(each) for each in self._boxes])
-        room = min(width, WIDTH) - sum(self._gaps) - _GAP
+        room = width - sum(self._gaps) - _GAP
         least = min(_LEAST_CELL + 0.5 * bool(note_lines), room / columns)
         heights = np.linspace(tallest, 0.05, 400)
         self._height = next(
@@ -58,7 +58,7 @@ class Sheet:
         self._lefts += max(0, least_width - total) / 2
         total = max(total, least_width)
 
-        self._notes = _LINE * note_lines
+        self._notes = _LINE * note_lines + 0.08 * bool(note_lines)
         has_bar = [bar_rows is None or row in bar_rows for row in range(rows)]
         tall = _TITLE + self._height + _TICKS + self._notes + _BAR * np.array(has_bar)
         self._bottoms = FOOTER + room_below + tall.sum() - np.r_[0, np.cumsum(tall)[:-1]]

@@ -23,6 +23,7 @@ from gprl.figures.style import (
     SKY,
     SMALLEST,
     VERMILION,
+    WIDTH,
     new_figure,
     panel_title,
     save,
@@ -166,7 +167,7 @@ def _by_period(results: Results, height: float) -> tuple[Figure, list[tuple[Axes
     periods = list(results["periods"])
     columns = min(len(periods), 2)
     rows = -(-len(periods) // columns)
-    figure, panels = new_figure(height * rows, 3.6 * columns + (columns == 1)), []
+    figure, panels = new_figure(height * rows, WIDTH if columns > 1 else 4.6), []
     for number, period in enumerate(periods):
         axes = figure.add_subplot(rows, columns, number + 1)
         panel_title(axes, number, period)

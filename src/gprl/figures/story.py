@@ -29,7 +29,7 @@ from gprl.paper.earthquakes import earthquake_name
 from gprl.rule.files import read_rule_file
 
 _SMALL = 3.4  # inches wide
-_STAR: dict[str, Any] = {"marker": "*", "color": "black", "markersize": 11, "linestyle": ""}
+_STAR: dict[str, Any] = {"marker": "*", "color": "black", "markersize": 15, "linestyle": ""}
 _STAR |= {"fillstyle": "none", "markeredgewidth": 0.8, "zorder": 5}
 
 
@@ -114,10 +114,11 @@ def one_month(maps_file: str) -> Figure:
         axes.plot(*np.reshape(month["events"], (-1, 3)).T[:2], ".", color=GREY, markersize=2.5)
         for target in (each for each in maps["targets"] if each["month"] == month["month"]):
             axes.plot(*target["point"][:2], **_STAR)
-        keys.append(Patch(color=colour, alpha=0.55, label=f"zone: {month['share']:.1%} of the map"))
+        whose, share = "the rule's" if name == "rule" else "the rival's", f"{month['share']:.1%}"
+        keys.append(Patch(color=colour, alpha=0.55, label=f"{whose} zone: {share} of the map"))
     if largest:
         name = earthquake_name(largest["month"], *largest["point"])
-        keys.append(Line2D([], [], label=f"to catch; the largest is the {name}", **_STAR))
+        keys.append(Line2D([], [], label=f"earthquake to catch; the largest: {name}", **_STAR))
     keys.append(Line2D([], [], marker=".", color=GREY, linestyle="", label="other earthquakes"))
     figure.legend(handles=keys, loc="outside upper center", ncols=2)
     return figure

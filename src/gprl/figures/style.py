@@ -18,7 +18,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from gprl.core.errors import NOT_A_WARNING
 from gprl.core.storage import JOB_STAMP, PathLike, atomic
 
-WIDTH = 7.08  # inches: 180 mm, or two journal columns. No figure is wider.
+WIDTH = 7.08  # inches: 180 mm, or two journal columns.
 SMALLEST = 7  # points: no text is smaller
 FOOTER = 0.42  # inches kept free for the line that names the catalog
 
@@ -88,9 +88,10 @@ class _StyledFigure(Figure):
 
 def new_figure(height: float, width: float = WIDTH, *, automatic_layout: bool = True) -> Figure:
     """A figure of this size in inches, with the footer's strip added below."""
-    footer = FOOTER / (height + FOOTER)
+    strip = FOOTER if width > 4 else 1.4 * FOOTER  # a narrow figure takes more lines
+    footer = strip / (height + strip)
     layout = ConstrainedLayoutEngine(rect=(0, footer, 1, 1 - footer)) if automatic_layout else None
-    figure = _StyledFigure((min(width, WIDTH), height + FOOTER), layout=layout)
+    figure = _StyledFigure((width, height + strip), layout=layout)
     FigureCanvasAgg(figure)
     return figure
 

@@ -119,7 +119,7 @@ def _mark_targets(axes: Axes, rules: list[dict[str, Any]]) -> None:
             placed.append(year)
             place = (target[key] for key in ("month", "longitude", "latitude", "mag"))
             size, _, name = earthquake_name(*place).partition(" ")
-            text = f"{name}\n{size}\n{caught:.0f} of {len(rules)}"
+            text = f"{name}\n{size}\n{caught:.0f}/{len(rules)}"
             axes.text(
                 year,
                 1.01,

@@ -19,7 +19,7 @@ from gprl.figures.alarms import (
     marks_key,
     observed_panel,
 )
-from gprl.figures.maps import base_map, clear_places_under, map_label
+from gprl.figures.maps import base_map, map_label
 from gprl.figures.paper.fields import at_depth
 from gprl.figures.sheet import Sheet
 from gprl.figures.style import BLUE, FOOTER, VERMILION, WIDTH, panel_title
@@ -27,6 +27,7 @@ from gprl.paper.figure_data import read_figure_data
 
 _BOTH_BOXES = Box(-127, -113, 29, 51, 0, 1)
 _LOWER_ROW, _LOWER_MAP = 3.0, 2.4  # inches high
+_LABEL_ROOM = 1.35  # inches beside the close-up
 _MARGIN_DEGREES = 0.6
 
 
@@ -62,21 +63,22 @@ def feasibility(
         grid.box, [*x, *(p["longitude"] for p in peaks)], [*y, *(p["latitude"] for p in peaks)]
     )
     if regions:
-        _regions(_lower_map(sheet, _BOTH_BOXES, 1.0, "The two boxes"), data.facts["boxes"])
-    left = 3.3 if regions else 1.7
+        _regions(_lower_map(sheet, _BOTH_BOXES, 0.7, "The two boxes"), data.facts["boxes"])
+    left = 2.6 if regions else 1.7
     axes = _lower_map(sheet, close, left, "A and B between the dotted lines")
     draw_observed(axes, grid, observed, scale)
     draw_alarms(axes, grid, predicted, threshold, scale)
     mark_events(axes, peaks, linked=True)
     for peak in peaks:
         found = f"nearest alarm {peak['alarm']['km']:.0f} km" if peak["alarm"] else "no alarm"
-        is_west = peak["longitude"] < (close.west + close.east) / 2
-        point, side = (peak["longitude"], peak["latitude"]), 1 if is_west else -1
-        style = {"ha": "left" if is_west else "right", "va": "center", "weight": "bold"}
-        label = map_label(
-            axes, f"M{peak['observed']:.2f}:\n{found}", point, (11 * side, 0), **style
+        axes.annotate(
+            f"M{peak['observed']:.2f}\n{found}",
+            (peak["longitude"], peak["latitude"]),
+            (1.04, peak["latitude"]),
+            textcoords=("axes fraction", "data"),
+            va="center",
+            arrowprops={"arrowstyle": "-", "linewidth": 0.5, "shrinkB": 7, "relpos": (0, 0.5)},
         )
-        clear_places_under(axes, label)
     for each in whole:
         _outline(each, close, color="black", linestyle=":", linewidth=0.7)
     return sheet.figure
@@ -93,7 +95,9 @@ def _box_round(whole: Box, x: Sequence[float], y: Sequence[float]) -> Box:
 
 
 def _lower_map(sheet: Sheet, box: Box, left: float, title: str) -> Axes:
-    width = min(_LOWER_MAP / map_aspect(box), sheet.figure.get_size_inches()[0] - left - 0.2)
+    width = min(
+        _LOWER_MAP / map_aspect(box), sheet.figure.get_size_inches()[0] - left - _LABEL_ROOM
+    )
     height = width * map_aspect(box)
     axes = sheet.axes(left, FOOTER + 0.3 + _LOWER_MAP - height, width, height)
     base_map(axes, box, width)
