@@ -13,8 +13,10 @@ import pandas as pd
 from doc_evidence import BLOCKS as EVIDENCE_BLOCKS
 from doc_tables import Stored, interval, markdown_table
 
-from gprl.core.storage import PACKAGE, read_yaml, write_text
+from gprl.core.storage import read_yaml, write_text
 from gprl.paper.plain_claims import plain_claims
+from gprl.plan import products
+from gprl.plan.build import make_plan
 from gprl.report.expected import KINDS, stored_results
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -159,9 +161,11 @@ def catalog(stored: Stored) -> Iterator[str]:
 
 
 def gallery(stored: Stored) -> Iterator[str]:
-    for name, entry in read_yaml(PACKAGE / "paper/figures.yaml").items():
-        if (picture := f"gallery/{name}.png") in stored["all_magnitudes"]["pictures"]:
-            yield from [f"### {entry['title']}", "", f"![{entry['title']}](images/{picture})", ""]
+    figures = products.figures(make_plan({}))
+    for name, (to_see, beside_paper) in read_yaml(ROOT / "tools/gallery_notes.yaml").items():
+        title, caption = figures[name].title, figures[name].caption
+        yield from [f"### {title}", "", f"![{title}](images/gallery/{name}.png)", "", caption, ""]
+        yield from [f"**What to see.** {to_see}", "", f"**Beside the paper.** {beside_paper}", ""]
 
 
 def printed_by(benchmark: str) -> Callable[[Stored], list[str]]:

@@ -68,11 +68,17 @@ def draw_alarms(
     axes.scatter(x, y, side**2, colours, marker="s", edgecolors="black", linewidths=0.2, zorder=3.2)
 
 
-def mark_events(axes: Axes, matches: Matches, linked: bool = False) -> None:
+def mark_events(axes: Axes, matches: Matches, linked: bool = False, size: float = 11) -> None:
     """Stars for the largest observed cells, and rings for the others."""
     x, y = ([event[axis] for event in matches] for axis in ("longitude", "latitude"))
     axes.plot(x[_LINKED_EVENTS:], y[_LINKED_EVENTS:], zorder=2.5, **_RING)
-    axes.plot(x[:_LINKED_EVENTS], y[:_LINKED_EVENTS], zorder=2.8, path_effects=HALO, **_STAR)
+    axes.plot(
+        x[:_LINKED_EVENTS],
+        y[:_LINKED_EVENTS],
+        zorder=2.8,
+        path_effects=HALO,
+        **_STAR | {"markersize": size},
+    )
     for event in matches[: _LINKED_EVENTS if linked else 0]:
         if alarm := event["alarm"]:
             ends = [[event[axis], alarm[axis]] for axis in ("longitude", "latitude")]

@@ -106,7 +106,7 @@ class Sheet:
         label = scale.label
         if scale.ticks:
             ticks, knee = scale.ticks, getattr(scale.norm, "linthresh", math.inf)
-            if width > 2 and ticks[-1] / 10 > knee:
+            if width > 2.4 and ticks[-1] / 10 > knee:
                 ticks = [*ticks, ticks[0] / 10, ticks[-1] / 10]
             bar.set_ticks(ticks, labels=[*map(_power_of_ten, ticks)])
             bar.minorticks_off()

@@ -14,7 +14,7 @@ fig_2_index_definition:
   draw: paper.events.index_definition
   needs: [data overview]
   caption: >-
-    (A, B) Hypocentres of a quiet and an active month in the box ({box}), under the coastline. (C) A cell sums one
+    (A, B) Hypocentres of a quiet and an active month in the western US, under the coastline. (C) A cell sums one
     month's events with Gaussian weights of range L. (D) It then sums past months with the
     weights of a half Gaussian of range T. C and D are schematics.
 fig_3_feasibility_2p5km:
@@ -58,7 +58,7 @@ fig_S2_local_index:
   draw: paper.events.local_index
   needs: [data overview]
   caption: >-
-    Events with a local index of 0.3 or more in the box ({box}), one row for each month from
+    Events with a local index of 0.3 or more in the box ({box}; degrees, then km of depth), one row for each month from
     October 2018 to September 2019.
 fig_S3_spatial_index:
   title: Fig. S3. The spatial index

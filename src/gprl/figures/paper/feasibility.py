@@ -68,7 +68,7 @@ def feasibility(
     axes = _lower_map(sheet, close, left, "A and B between the dotted lines")
     draw_observed(axes, grid, observed, scale)
     draw_alarms(axes, grid, predicted, threshold, scale)
-    mark_events(axes, peaks, linked=True)
+    mark_events(axes, peaks, linked=True, size=24)
     for peak in peaks:
         found = f"nearest alarm {peak['alarm']['km']:.0f} km" if peak["alarm"] else "no alarm"
         axes.annotate(
@@ -77,7 +77,7 @@ def feasibility(
             (1.04, peak["latitude"]),
             textcoords=("axes fraction", "data"),
             va="center",
-            arrowprops={"arrowstyle": "-", "linewidth": 0.5, "shrinkB": 7, "relpos": (0, 0.5)},
+            arrowprops={"arrowstyle": "-", "linewidth": 0.5, "shrinkB": 12, "relpos": (0, 0.5)},
         )
     for each in whole:
         _outline(each, close, color="black", linestyle=":", linewidth=0.7)

@@ -74,7 +74,7 @@ def released_energy(example: str) -> Figure:
 def geodetic_gradient(example: str) -> Figure:
     data = read_figure_data(example)
     grid, values = data.map("product 12.5")
-    sheet = Sheet(grid.box, 2, 2, width=5.6)
+    sheet = Sheet(grid.box, 2, 2, width=5.2)
     energy = {f"Product of four links, {at_depth(grid)}": (grid, values)}
     sheet.fields(energy, scales.positive([values], ENERGY, ENERGY_LABEL))
     slopes = {axis: data.map(f"gradient {axis}") for axis in COMPONENTS}
@@ -93,7 +93,9 @@ def gradients(published_rule: str, depth: float) -> Figure:
         ("gradient", "Energy", "per km"),
         ("rate gradient", "Power", "per km and month"),
     ):
-        maps = {f"{quantity}\nalong {axis}": data.map(f"{name} {axis} {depth}") for axis in "xyz"}
+        maps = {
+            f"{quantity}:\nslope in {axis}": data.map(f"{name} {axis} {depth}") for axis in "xyz"
+        }
         sheet.fields(maps, scales.signed(values_of(maps), f"gradient {unit}, {at_depth(grid)}"))
     return sheet.figure
 
