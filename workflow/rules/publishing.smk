@@ -12,7 +12,15 @@ def figure_copies(of_paper):
     return copies(files, "paper_figures", f"{RUN}/figures")
 
 
-RUN_FILES = ["answers.txt", "abstract.txt", "report.html", "evidence.csv", "claims.csv", "scores.csv", "run.json"]
+RUN_FILES = [
+    "answers.txt",
+    "abstract.txt",
+    "report.html",
+    "evidence.csv",
+    "claims.csv",
+    "scores.csv",
+    "run.json",
+]
 # For each rule, the path of each copy by that of its original.
 COPIES = {
     "figures": figure_copies(of_paper=True)

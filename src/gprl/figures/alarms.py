@@ -21,9 +21,9 @@ Matches = Sequence[Mapping[str, Any]]
 _FEW_CELLS = 200
 _LINKED_EVENTS = 5
 _HOLLOW: dict[str, Any] = {"color": VERMILION, "fillstyle": "none", "linestyle": ""}
-_STAR = _HOLLOW | {"marker": "*", "markersize": 11, "markeredgewidth": 0.7}
+_STAR: dict[str, Any] = _HOLLOW | {"marker": "*", "markersize": 11, "markeredgewidth": 0.7}
 _LINK: dict[str, Any] = {"color": VERMILION, "linewidth": 1, "linestyle": (0, (2, 1))}
-_RING = _HOLLOW | {"marker": "o", "markersize": 4.5, "markeredgewidth": 0.4}
+_RING: dict[str, Any] = _HOLLOW | {"marker": "o", "markersize": 4.5, "markeredgewidth": 0.4}
 
 
 def column_maximum(grid: Grid, values: Any) -> np.ndarray:
@@ -71,13 +71,14 @@ def draw_alarms(
 def mark_events(axes: Axes, matches: Matches, linked: bool = False, size: float = 11) -> None:
     """Stars for the largest observed cells, and rings for the others."""
     x, y = ([event[axis] for event in matches] for axis in ("longitude", "latitude"))
+    star: dict[str, Any] = {**_STAR, "markersize": size}
     axes.plot(x[_LINKED_EVENTS:], y[_LINKED_EVENTS:], zorder=2.5, **_RING)
     axes.plot(
         x[:_LINKED_EVENTS],
         y[:_LINKED_EVENTS],
         zorder=2.8,
         path_effects=HALO,
-        **_STAR | {"markersize": size},
+        **star,
     )
     for event in matches[: _LINKED_EVENTS if linked else 0]:
         if alarm := event["alarm"]:

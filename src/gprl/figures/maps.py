@@ -20,18 +20,19 @@ from gprl.judging.sphere import KM_PER_DEGREE
 FAULT_LINE: dict[str, Any] = {"color": "#9a7b4f", "linewidth": 0.55}
 # A white edge keeps lines and words readable on any colour.
 HALO = [withStroke(linewidth=1.6, foreground="white")]
+_LAYERS: dict[str, dict[str, Any]] = {
+    "borders": {"color": "0.55", "linewidth": 0.3},
+    "faults": FAULT_LINE,
+    "coasts": {"color": "0.15", "linewidth": 0.5}
+    | {"path_effects": [withStroke(linewidth=1.2, foreground="white", alpha=0.7)]},
+}
 _LETTER_INCHES, _LINE_INCHES = 0.062, 0.13  # of the smallest text
 
 
 def base_map(axes: Axes, box: Box, inches: float) -> None:
     """Show the whole box, with its lines above the data. The map is about `inches` wide."""
-    for layer, colour, width, effects in (
-        ("borders", "0.55", 0.3, []),
-        ("faults", *FAULT_LINE.values(), []),
-        ("coasts", "0.15", 0.5, [withStroke(linewidth=1.2, foreground="white", alpha=0.7)]),
-    ):
-        lines = LineCollection(lines_in(box, layer), colors=colour, linewidths=width, zorder=2)
-        lines.set_path_effects(effects)
+    for layer, style in _LAYERS.items():
+        lines = LineCollection(lines_in(box, layer), zorder=2, **style)
         axes.add_collection(lines, autolim=False)
     axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north))
     axes.set_aspect(map_aspect(box) * box.extent[0] / box.extent[1])
@@ -65,7 +66,12 @@ def show_layer(
 
 def map_label(axes: Axes, text: str, point: Any, offset: Any, **style: Any) -> None:
     """Small words that stand `offset` points from a place."""
-    defaults = {"size": SMALLEST, "path_effects": HALO, "zorder": 6, "parse_math": False}
+    defaults: dict[str, Any] = {
+        "size": SMALLEST,
+        "path_effects": HALO,
+        "zorder": 6,
+        "parse_math": False,
+    }
     label = axes.annotate(text, point, offset, textcoords="offset points", **defaults | style)
     label.set_in_layout(False)
 

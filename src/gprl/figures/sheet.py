@@ -111,7 +111,7 @@ class Sheet:
             bar.set_ticks(ticks, labels=[*map(_power_of_ten, ticks)])
             bar.minorticks_off()
         else:
-            power = math.floor(math.log10(max(abs(bar.vmin), abs(bar.vmax))))
+            power = math.floor(math.log10(max(map(abs, bar.ax.get_xlim()))))
             power = 0 if -2 < power < 2 else power
             bar.locator = MaxNLocator(int(width / 0.3), steps=[1, 2, 5, 10])
             bar.formatter = FuncFormatter(

@@ -137,6 +137,6 @@ def _field(grid: Grid, values: np.ndarray, title: str, label: str, colours: Colo
     figure, axes = _small_map(grid.box, title)
     on_map = column_maximum(grid, np.nan_to_num(values))
     scale = positive([on_map], colours, label)
-    image = show_layer(axes, grid, on_map.clip(scale.norm.vmin), scale.norm, colours)
+    image = show_layer(axes, grid, on_map.clip(scale.norm.vmin or 0), scale.norm, colours)
     figure.colorbar(image, label=f"{label} (no unit)", shrink=0.7, extend=scale.extend)
     return figure

@@ -114,7 +114,7 @@ def _layer_facts(cells: pd.DataFrame, layer: Grid, threshold: float) -> dict[str
 
     return {
         "peaks": [
-            place(cell) | {"observed": float(observed[cell]), "alarm": alarm_at(*found)}
+            place(int(cell)) | {"observed": float(observed[cell]), "alarm": alarm_at(*found)}
             for cell, found in zip(peaks, nearest, strict=True)
         ],
         "observed_peaks": [float(observed[cell]) for cell in peaks],
