@@ -20,15 +20,17 @@ def headline(stored: Stored) -> Iterator[str]:
     pooled = main_rows(table, design.LARGE_EVENTS).query("region == 'all'").set_index("rival")
     targets, area = pooled["targets"].iloc[0], pooled["area_share"].iloc[0]
     own, shares = pooled["hits"].iloc[0] / targets, pooled["rival_hits"] / targets
-    weakest = precursors_found(table).query("found").index.min()
+    planted = precursors_found(table)
+    weakest = planted.query("found").index.min()
     yield (
         f"On {targets} large earthquakes in seven regions, the method's alarms cover {area:.0%} of "
         f"the map and catch {own:.0%}, where chance would catch {shares[RANDOM]:.0%}."
     )
     yield f"A plain map of recent earthquakes, given the same area, catches {shares['recent']:.0%}."
     yield (
-        f"The test could have said yes: when we plant a precursor of about {weakest} small "
-        "earthquakes, the learner finds it."
+        f"The learner is not blind: if we plant about {weakest} foreshocks before each earthquake "
+        f"of another test, its catch rises from {planted['alarms'][0]:.0%} to "
+        f"{planted['alarms'][weakest]:.0%}."
     )
 
 

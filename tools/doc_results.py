@@ -68,14 +68,15 @@ def answers(stored: Stored) -> Iterator[str]:
 def seeds_on_2010(stored: Stored) -> Iterator[str]:
     rows = []
     for words, ending in (
-        ("Fit 1992, within 50 km", "1992-04"),
-        ("Predict 2010, within the paper's 200 km", "2010-04_200km"),
-        ("Predict 2010, within our 50 km", "2010-04"),
+        ("1992, fitted: within 50 km, at about its size", "1992-04"),
+        ("2010: within the paper's 200 km", "2010-04_200km_place"),
+        ("2010: within 200 km, at about its size", "2010-04_200km"),
+        ("2010: within our 50 km, at about its size", "2010-04"),
     ):
         name = f"fig5_large_event_penalty_{ending}_seeds"
         claims = (row for kind in CATALOGS for row in stored[kind]["claims"] if row["id"] == name)
         rows.append([words, *(row["seeds"] for row in claims)])
-    return markdown_table(["Rules that, at about the right size", *CATALOGS.values()], rows)
+    return markdown_table(["The nearest alarm", *CATALOGS.values()], rows)
 
 
 def costs(stored: Stored) -> Iterator[str]:

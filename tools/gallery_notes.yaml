@@ -4,16 +4,16 @@ fig_1_architecture:
   - Everything that the learner knows comes from the catalog.
   - It has the four parts of the paper's caption. The drawing is our own.
 fig_2_index_definition:
-  - July 2019 has a dense column of aftershocks at Ridgecrest, which March lacks.
+  - July 2019 has several times as many earthquakes as March, most of them aftershocks at Ridgecrest.
   - It follows the paper's description.
 fig_3_feasibility_2p5km:
   - All alarms lie at The Geysers, a geothermal field where the energy peaks. They catch the smaller peak, which is there too, and miss the larger.
   - "It differs: the paper describes two predicted peaks, near the two observed ones."
 fig_4_feasibility_12p5km:
   - The one patch of alarms is again at The Geysers, well north of the earthquake.
-  - It agrees. The paper describes a single peak near the earthquake, with errors of size and place, and our distance is within its 200 km.
+  - It agrees. The paper describes a single peak near the earthquake, with errors of size and place, and our distance is within the 200 km that its cost allows.
 fig_5_large_events:
-  - The paper's cost leads to an alarm on the whole map. With our penalty, the rule fits 1992 in one spot, and has a few patches in 2010, one of them at the earthquake.
+  - The paper's cost leads to an alarm on the whole map. With our penalty, the rule fits 1992 in one spot, and has a few patches in 2010, one of them at the earthquake. Many other seeds miss it by more.
   - C and F agree with the narrow and the wider zones that the paper describes. B and E do not.
 fig_S1_approaches:
   - The method belongs among those that learn from data.
@@ -22,14 +22,14 @@ fig_S2_local_index:
   - The Ridgecrest sequence of July 2019 dwarfs every other month.
   - It agrees with the paper, which calls that month notably active.
 fig_S3_spatial_index:
-  - A longer range merges separate clusters into one broad hill round Ridgecrest.
+  - A longer range merges separate clusters into broad hills. The highest is at Ridgecrest, north of Los Angeles.
   - The ranges and the depth are the paper's. It does not name its month.
 fig_S4_normalisation:
   - The two maps are the same, and only the numbers on their scales differ.
   - "It agrees: values of order 1e-5 move into the range from 0 to 1."
 fig_S5_quiet_and_active:
-  - One sequence raises the peak about fivefold.
-  - That is the paper's ratio, but we chose a catalog of all magnitudes because it gives it.
+  - On one scale, A is nearly blank. The Ridgecrest sequence raises the peak about fivefold.
+  - That is the paper's ratio. It is no independent check, since we used this ratio to decide which magnitudes the paper had.
 fig_S6_epoch_frames:
   - Each training moves on by one month.
   - It follows the paper's description.
@@ -43,16 +43,16 @@ fig_S9_learned_links:
   - Only A responds to a small index. The others stay near zero until the index is large.
   - It agrees with the paper, which says that B and C matter above 0.8.
 fig_S10_gradients_2p5km:
-  - The energy slopes steeply on both sides of the faults. The power's slopes change sign over short distances.
+  - The energy's slopes form long bands along the coast ranges. The power's slopes change sign over short distances.
   - The quantities are those of the paper's caption, which describes no pattern.
 fig_S11_gradients_12p5km:
-  - The pattern is much like that at 2.5 km.
+  - The bands lie where those of Fig. S10 do, but many change sign, as this layer is below most earthquakes.
   - It agrees with the paper's remark that these quantities magnify small variations of the index.
 fig_S12_geodetic_gradient:
-  - A product is large only where all four indexes are, so it is far more peaked than the sum of Fig. S8.
+  - A product is large only where all four indexes are, so it spans many decades. A therefore has a logarithmic scale, where the sum of Fig. S8 has a linear one.
   - The ranges, depth and cells are the paper's. It does not give its a, b or month.
 fig_S13_vorticity_2p5km:
-  - The sign flips from one cell to the next, as is usual for an error of calculation.
+  - A and B have paired lobes round the earthquakes. In C the sign flips from one cell to the next, as is usual for an error of calculation.
   - "It differs in meaning: the paper reads the vorticity as a slow rotation."
 fig_S14_error_measure:
   - A prediction is good only if both its place and its size are.
@@ -62,10 +62,10 @@ fig_S15_index_2p5km:
   - The ranges and the depth are the paper's.
 fig_S16_index_12p5km:
   - The maps are nearly those at 2.5 km, because the smoothing reaches across the depths.
-  - The paper speaks of weak variations at this depth. Ours look so only on a linear scale.
+  - The paper speaks of weak variations at this depth. We cannot compare sizes, as it gives no numbers.
 fig_S17_vorticity_12p5km:
-  - The sign again flips from cell to cell, and nothing marks the M4.31 earthquake out.
+  - The texture is that of Fig. S13, with no one place that stands out.
   - As Fig. S13.
 fig_S18_large_event_fields:
-  - The 2010 earthquake lies in one of several patches of high energy. The vorticity looks alike wherever there are earthquakes.
+  - The 2010 earthquake lies at the southern end of a belt of high energy. The vorticity looks alike wherever there are earthquakes.
   - The panels are those of the paper's caption. Its rule is not published, so this one is ours.

@@ -14,6 +14,8 @@ from typing import Any
 from zipfile import ZipFile
 
 OUTPUT = Path(__file__).parent.parent / "src/gprl/data/landmarks.json.gz"
+# A geothermal field, and no town. It is named first, as the published rule alarms there.
+THE_GEYSERS = ["The Geysers", -122.79, 38.79]
 MAIN_FAULTS = (
     *("San Andreas", "San Jacinto", "Elsinore", "Garlock", "Hayward", "Calaveras", "Imperial"),
     *("Rodgers Creek", "Maacama", "San Gregorio", "Owens Valley", "Cerro Prieto", "Mendocino"),
@@ -44,5 +46,5 @@ def faults(wheel: str) -> list[Any]:
 
 
 if __name__ == "__main__":
-    content = {"places": places(sys.argv[1]), "faults": faults(sys.argv[2])}
+    content = {"places": [THE_GEYSERS, *places(sys.argv[1])], "faults": faults(sys.argv[2])}
     OUTPUT.write_bytes(gzip.compress(json.dumps(content, separators=(",", ":")).encode(), mtime=0))

@@ -160,7 +160,7 @@ def test_thirty_days_of_notice(days, verdict):
     assert verdicts(tests, {})["thirty_days_before"] == verdict
 
 
-@pytest.mark.parametrize(("moved", "opening"), [(0.2, "No. In 1 of 1"), (0.1, "In 0 of 1")])
+@pytest.mark.parametrize(("moved", "opening"), [(0.2, "Not always. The"), (0.1, "The score")])
 def test_the_cost_is_flawed_where_it_prefers_the_whole_map_to_a_near_miss(moved, opening):
     tests = {"mine/here_2020-01": summary(papers=False, perfect_but_moved={"cost": moved, "km": 9})}
     assert answer(tests, 5).startswith(opening)

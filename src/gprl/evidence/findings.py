@@ -151,7 +151,7 @@ def _planted(table: pd.DataFrame) -> Iterator[str]:
         return
     yield "Not at these strengths." if found.empty else "Yes." if missed.empty else "Sometimes."
     yield (
-        f"We PLANTED made-up small events near {counted(shares['targets'].max(), 'earthquake')} "
+        f"We planted made-up small events near {counted(shares['targets'].max(), 'earthquake')} "
         "of the western US, in the month before each."
     )
     for verb, own in (("finds", found), ("does not clearly find", missed)):
@@ -165,6 +165,12 @@ def _planted(table: pd.DataFrame) -> Iterator[str]:
             )
     if 0 in shares.index:
         yield f"With nothing planted it catches {shares['alarms'][0]:.0%}."
+    rows = main_rows(table, design.PLANTED)
+    wins = ((rows["rival"] == "recent") & (rows["verdict"] == "better")).sum()
+    yield (
+        "A map of recent earthquakes sees such a precursor too, and the learner "
+        + (f"beats it at {wins} of {len(shares)} strengths." if wins else "never clearly beats it.")
+    )
 
 
 def information_verdict(table: pd.DataFrame) -> str | None:
@@ -197,7 +203,7 @@ def _information(table: pd.DataFrame) -> Iterator[str]:
         f"change the probability that it gives each earthquake by {_percent(together['lead'])} "
         f"(95% interval {_percent(together['lead_low'])} to {_percent(together['lead_high'])}). "
         f"A made-up quantity that leaks the next month gains {_percent(leak['lead'])}, so the test "
-        "can say yes."
+        "can see real information."
     )
 
 
@@ -214,6 +220,7 @@ def _published(table: pd.DataFrame) -> Iterator[str]:
     if later:
         overall = conclusion(later)
         yield in_a_word(later)
+        yield "We test it on earthquakes above M3.49, in the paper's two regions."
         yield f"After its training month, July 2019, {overall[0].lower()}{overall[1:]}"
         yield measurements(later)
     if every:

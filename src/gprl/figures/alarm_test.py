@@ -32,7 +32,9 @@ def molchan(panels: Mapping[str, pd.DataFrame]) -> Figure:
     grid = figure.subplots(rows, columns, sharey=True, squeeze=False)
     for number, (axes, (title, table)) in enumerate(zip(grid.flat, panels.items(), strict=False)):
         _molchan_panel(axes, table.sort_values("near_km"))
-        words = ": ".join(filter(None, (title, counted(table["targets"].iloc[0], "target"))))
+        words = (": " if "\n" in title or columns < 4 else "\n").join(
+            filter(None, (title, counted(table["targets"].iloc[0], "earthquake")))
+        )
         if is_single:
             axes.set_title(words)
         else:
@@ -40,7 +42,7 @@ def molchan(panels: Mapping[str, pd.DataFrame]) -> Figure:
     for axes in grid.flat[len(panels) :]:
         axes.set_axis_off()
     for axes in grid[:, 0]:
-        axes.set_ylabel("targets missed (lower is better)")
+        axes.set_ylabel("earthquakes missed (lower is better)")
     if marks := {line.get_label(): line for axes in grid.flat for line in axes.lines}:
         radii = listed([f"{km:g}" for km in sorted(set(table["near_km"]))])
         key = figure.legend(marks.values(), marks, loc="outside upper center", ncols=3 - is_single)

@@ -76,7 +76,7 @@ def mark_events(axes: Axes, matches: Matches, linked: bool = False, size: float 
     axes.plot(
         x[:_LINKED_EVENTS],
         y[:_LINKED_EVENTS],
-        zorder=2.8,
+        zorder=3.1,
         path_effects=HALO,
         **star,
     )
@@ -119,8 +119,12 @@ def box_alarm_panel(
 ) -> None:
     """All depths at once, with the alarm count and the cost of the whole box."""
     on_map, matches = column_maximum(grid, predicted), summary["matches"]
-    alarm_panel(sheet, title, grid, on_map, summary["cost_settings"]["threshold"], matches, scale)
+    axes = alarm_panel(
+        sheet, title, grid, on_map, summary["cost_settings"]["threshold"], matches, scale
+    )
     lines = [counted(summary["alarm_cells"], "alarm cell")]
+    if (share := (on_map > summary["cost_settings"]["threshold"]).mean()) > 0.5:
+        sheet.banner(axes, f"alarms on\n{share:.0%} of the map")
     lines.append(f"cost {summary['cost']:.3f}" if matches else "nothing to predict")
     if matches and (alarm := matches[0]["alarm"]):
         lines.append(f"{alarm['km']:.0f} km from the M{matches[0]['observed']:.1f}")

@@ -30,7 +30,7 @@ def finding(evidence_file: str) -> Figure:
     """The large-event test over all regions."""
     table = main_rows(read_evidence(evidence_file), design.LARGE_EVENTS)
     pooled = table[(table["setting"] == setting_name("")) & (table["region"] == ALL_REGIONS)]
-    return scoreboard(pooled, "the paper's method")
+    return scoreboard(pooled, "the method, as we rebuilt it")
 
 
 def own_scoreboard(evidence_file: str, experiment: str) -> Figure:
@@ -64,8 +64,11 @@ def large_events(evidence_file: str) -> Figure:
 def published(evidence_file: str) -> Figure:
     table = read_evidence(evidence_file)
     panels = {
-        f"{_place(region, 'Both boxes')}, {words}": own[own["region"] == region]
-        for months, words in ((design.AFTER_TRAINING, "later"), (design.EVERY_MONTH, "any month"))
+        f"{_place(region, 'Both boxes')},\n{words}": own[own["region"] == region]
+        for months, words in (
+            (design.AFTER_TRAINING, "after 2019-07"),
+            (design.EVERY_MONTH, "any month"),
+        )
         for own in [_of(table, design.PUBLISHED_RULE, months)]
         for region in own["region"].unique()
     }
@@ -102,7 +105,7 @@ def planted(evidence_file: str) -> Figure:
     titles = (f"How many of {targets} are caught", "The alarms' lead over each rival")
     for number, (axes, title) in enumerate(zip((caught, lead), titles, strict=True)):
         axes.set_xticks(places, map(str, shares.index))
-        axes.set_xlabel("mean number of PLANTED events before each earthquake")
+        axes.set_xlabel("mean number of planted events before each earthquake")
         panel_title(axes, number, title)
     figure.legend(handles=caught.lines, loc="outside upper center", ncols=4)
     return figure
@@ -116,13 +119,14 @@ def information(evidence_file: str) -> Figure:
     figure = new_figure(0.5 + 1.7 * rows)
     grid = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False)
     for number, (axes, (region, own)) in enumerate(zip(grid.flat, regions, strict=False)):
-        interval_rows(axes, own, 1)
+        ends = ["lead", "lead_low", "lead_high"]
+        interval_rows(axes, own.assign(**np.expm1(own[ends])), 100)
         axes.set_yticks(range(len(own)), own["setting"])
         panel_title(axes, number, _place(str(region)))
     for axes in grid.flat[len(regions) :]:
         axes.set_axis_off()
     for axes in grid[-1]:
-        axes.set_xlabel("gain over ETAS\n(nats per active cell)")
+        axes.set_xlabel("gain in probability\nover ETAS (%)")
     _interval_key(figure)
     return figure
 

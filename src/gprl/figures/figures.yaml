@@ -13,8 +13,8 @@ controls:
   draw: verdicts.controls
   caption: >-
     Each experiment's rules, applied to every month after their training month. A rule catches an
-    earthquake if it has an alarm within 50 km in that month. A quiet month has no earthquake above
-    the threshold, so any alarm in it is false; the title gives the median rule's count.
+    earthquake if it has an alarm within 50 km in that month. Each title gives the median rule's
+    false alarms.
 training:
   title: Cost and alarms by generation
   category: Beyond the paper
@@ -27,8 +27,8 @@ chain:
   category: Beyond the paper
   draw: learning.chain
   caption: >-
-    How each parameter is spread over its search range in the last generation of each frame. A
-    flat line means that training has not constrained it.
+    How each parameter is spread over its search range in the last generation of each frame. A flat
+    line means that training has not constrained it.
 map:
   title: Experiment {name}
   category: Experiments
@@ -52,10 +52,10 @@ finding:
   draw: evidence.finding
   catalog: ComCat of {regions}
   caption: >-
-    Rules are trained as in the paper, on one month with an earthquake above M6.8, and tested on
-    every later month. (A) The share of later such earthquakes that fall within 50 km of an alarm,
-    and the share that each rival catches with the same area. (B) The differences. One whose
-    interval crosses zero is undecided.
+    Rules are trained on one month with an earthquake above M6.8, and tested on every later month.
+    Training follows the paper, but for our penalty on alarms and our faster search. (A) The share
+    of later such earthquakes that fall within 50 km of an alarm, and the share that each rival
+    catches with the same area. (B) The differences. One whose interval crosses zero is undecided.
 leads:
   of: large_events
   title: The large-event test, region by region
@@ -73,8 +73,8 @@ molchan:
   draw: evidence.large_events
   catalog: ComCat of {regions}
   caption: &molchan >-
-    Targets missed against the share of the map under alarm, for zones of 25, 50, 100 and 200 km.
-    The rivals get the same area at each point, so the lowest line is the best forecast.
+    Earthquakes missed against the share of the map under alarm, for zones of 25, 50, 100 and 200
+    km. The rivals get the same area at each point, so the lowest line is the best forecast.
 planted:
   of: planted
   title: A planted precursor
@@ -92,18 +92,18 @@ information:
   draw: evidence.information
   catalog: ComCat of {information_regions}
   caption: >-
-    The change in log-likelihood when ETAS may use a quantity, on the months from 2010. Right of
-    zero, the quantity knows something that ETAS does not. The last two rows check the test: noise
-    should gain nothing, and a planted leak of the next month should gain.
+    How much more probable ETAS finds the earthquakes from 2010 on, when it may use a quantity.
+    Right of zero, the quantity knows something that ETAS does not. The last two rows check the
+    test: noise should gain nothing, and a planted leak of the next month should gain.
 published:
   of: published
   title: The published rule in other months
   category: Does it predict?
   draw: evidence.published
   caption: >-
-    Molchan diagrams of Table S2 on earthquakes above M3.49, in the paper's two boxes. "Later" is
-    after its training month, July 2019. "Any month" includes earlier ones, where hindsight may
-    help it. The lowest line is the best forecast.
+    Molchan diagrams of Table S2 on earthquakes above M3.49, in the paper's two boxes. It was
+    trained on July 2019. "Any month" includes earlier ones, where hindsight may help it. The lowest
+    line is the best forecast.
 controls_molchan:
   title: Molchan diagrams of this run's rules
   category: Does it predict?
@@ -114,9 +114,9 @@ scoreboard:
   category: Does it predict?
   draw: evidence.own_scoreboard
   caption: >-
-    (A) The share of earthquakes above M{threshold:g} that fall within 50 km of an alarm, in the months
-    after training, and the share that each rival catches with the same area. (B) The differences.
-    One whose interval crosses zero is undecided.
+    (A) The share of earthquakes above M{threshold:g} that fall within 50 km of an alarm, in the
+    months after training, and the share that each rival catches with the same area. (B) The
+    differences. One whose interval crosses zero is undecided.
 month:
   title: One month of the rule {name}
   category: Does it predict?
@@ -140,12 +140,12 @@ step_energy:
   title: The energy
   category: *steps
   draw: story.step_energy
-  caption: It is the indexes again, each bent by a learned curve.
+  caption: It is a sum of the indexes, each passed through a curve that is learned.
 step_search:
-  title: The formula
+  title: The search
   category: *steps
   draw: story.step_search
-  caption: This is for the rule {name}.
+  caption: Of all the formulas tried, the one with the least error becomes the rule.
 step_alarms:
   title: The prediction
   category: *steps

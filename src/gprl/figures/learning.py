@@ -110,7 +110,7 @@ def ablations(scores: pd.DataFrame) -> Figure:
     for side, first in enumerate(frames):
         frame, role = first["frame"], first["role"]
         for row, (column, label) in enumerate(
-            {"cost": "printed cost", "alarm_cells": "alarm cells"}.items()
+            {"cost": "cost (lower is better)", "alarm_cells": "alarm cells"}.items()
         ):
             axes = panels[row, side]
             for height, table in enumerate(runs.values()):

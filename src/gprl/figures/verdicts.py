@@ -88,10 +88,13 @@ def controls(controls_file: str) -> Figure:
         axes.set(ylabel="alarm cells in the month", ylim=(0, 2 * top))
         axes.ticklabel_format(axis="x", useOffset=False)
         false = np.median([rule["false_alarm_months"] for rule in rules])
-        summary = (
-            f"false alarms in {false:.0f} of {counted(rules[0]['quiet_months'], 'quiet month')}"
+        summary = f"typically alarms in {false:.0f} of {counted(rules[0]['quiet_months'], 'month')}"
+        panel_title(
+            axes,
+            number,
+            f"{name}, {counted(len(rules), 'rule')}: {summary} with no such earthquake",
+            pad=30,
         )
-        panel_title(axes, number, f"{name}, {counted(len(rules), 'rule')}: {summary}", pad=30)
     for axes, rules in zip(panels, by_name.values(), strict=True):
         _mark_targets(axes, rules)
     panels[-1].set_xlabel("year")
@@ -99,7 +102,7 @@ def controls(controls_file: str) -> Figure:
         Line2D([], [], color=BLUE, label="the median rule"),
         Patch(color=BLUE, alpha=0.2, linewidth=0, label="the range over the rules"),
         Line2D(
-            [], [], color=VERMILION, linewidth=0.6, label="earthquake, and how many rules caught it"
+            [], [], color=VERMILION, linewidth=0.6, label="large earthquake; rules within 50 km"
         ),
     ]
     figure.legend(handles=key, loc="outside upper center", ncols=3)

@@ -37,7 +37,11 @@ def in_a_word(rows: Sequence[Row]) -> str:
     if "better" in verdicts:
         return "Yes." if len(verdicts) == 1 else "In part."
     if beats_chance:
-        how = "worse than a simple rival" if "worse" in verdicts else "not clearly than any rival"
+        how = (
+            "worse than a simple rival"
+            if "worse" in verdicts
+            else "not clearly better than any rival"
+        )
         return f"Better than chance, but {how}."
     return "No." if "worse" in verdicts else "Undecided."
 
@@ -76,7 +80,7 @@ def measurements(rows: Sequence[Row]) -> str:
     open_leads = [row["detectable_lead"] for row in rows if row["verdict"] == "undecided"]
     if open_leads and targets >= LEAST_TARGETS:
         text += (
-            f" Where it is undecided, a lead of {100 * max(open_leads):.0f} percentage points "
-            "would probably have shown."
+            f" Undecided does not mean equal: a lead under {100 * max(open_leads):.0f} percentage "
+            "points could have escaped this test."
         )
     return text

@@ -68,10 +68,14 @@ def _opening(by_claim: pd.Series) -> str:
     if "power_south" in by_claim:
         power = "does" if by_claim["power_south"] == "holds" else "does not"
         needs_curl = by_claim["exact_vorticity_south"] == "differs"
-        vorticity = "does, but only as an artefact of its calculation" if needs_curl else "does not"
+        vorticity = (
+            "does, but in our reading only through a numerical error" if needs_curl else "does not"
+        )
         return f"The power {power}. The vorticity {vorticity}."
     wide = by_claim.index.str.contains(radius_suffix(PAPER_NEAR_KM))
     ours, its = (_in_a_word(list(by_claim[part])) for part in (~wide, wide))
+    if COST_CLAIM in by_claim:
+        return "Not always."
     if not wide.any() or ours == its:
         return f"{ours.capitalize()}."
     return f"Within the paper's own {PAPER_NEAR_KM} km, {its}; within our {NEAR_KM} km, {ours}."
@@ -84,8 +88,9 @@ def _in_a_word(verdicts: Sequence[str]) -> str:
 
 def _fields(overview: Facts, traced: Facts) -> tuple[list[str], str]:
     return ["S4_scale", "index_in_unit_range", "first_link_dominates"], (
-        f"Our index peaks at {overview['active_peak']:.1e}, where the paper shows about 1e-05. "
-        f"The shortest ranges of smoothing supply {traced['energy_shares'][0]:.0%} of the "
+        f"Before it is rescaled, our index peaks at {overview['active_peak']:.1e}, where the "
+        "paper shows about 1e-05. The shortest ranges of smoothing supply "
+        f"{traced['energy_shares'][0]:.0%} of the "
         "published rule's energy, and the paper expects them to matter most."
     )
 
@@ -98,6 +103,7 @@ def _peaks(traced: Facts) -> tuple[list[str], str]:
         distances = listed([f"{km:.0f} km from an M{m:.2f} earthquake" for km, m in pairs])
         found = f"its nearest alarm is {distances}" if distances else "it has no alarm to match"
         sentences.append(f"At a depth of {depth:g} km, {found}.")
+    sentences.append("A yes needs an alarm near every earthquake of one depth.")
     deciding = [f"fig{n}_predicted_near{radius_suffix(km)}" for n in (3, 4) for km in RADII_KM]
     return deciding, " ".join(sentences)
 
@@ -140,10 +146,10 @@ def _large_event(
 def _factors(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
     south = tests[f"{PUBLISHED}/{SOUTH.name}"]
     return ["power_south", "exact_vorticity_south"], (
-        f"On its training month the published rule's error is {south['cost']:.2f}, and "
-        f"{south['without_power']['cost']:.2f} without the power. Calculated exactly, the "
-        f"vorticity is zero everywhere, which leaves {south['exact_vorticity']['alarm_cells']:,} "
-        f"of the rule's {counted(south['alarm_cells'], 'alarm')}."
+        f"On its training month the published rule's score is {south['cost']:.2f}, and "
+        f"{south['without_power']['cost']:.2f} without the power; lower is better. Calculated "
+        "exactly, the vorticity is zero everywhere, which leaves "
+        f"{south['exact_vorticity']['alarm_cells']:,} of the rule's {counted(south['alarm_cells'], 'alarm')}."
     )
 
 
@@ -153,7 +159,8 @@ def _cost(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
     flawed = [frame for frame, test in months.items() if prefers_everywhere(test)]
     km = next(iter(months.values()))["perfect_but_moved"]["km"]
     return [COST_CLAIM] if flawed else [], (
-        f"In {len(flawed)} of {counted(len(months), 'case')}, it prefers an alarm on the whole map "
+        "The score adds up errors of place and size. As printed, it hardly counts false alarms. "
+        f"In {len(flawed)} of {counted(len(months), 'test')}, it prefers an alarm on the whole map "
         f"to a perfect forecast that is moved {km:.0f} km. That is why we count the area under "
         "alarm in our own tests."
     )

@@ -6,28 +6,29 @@ fig_1_architecture:
   draw: paper.schematics.architecture
   caption: >-
     (A) Events become smooth indexes in space and time. (B) Links turn the indexes into an energy,
-    from which power and vorticity follow. (C) A genetic algorithm searches for the links that
-    best fit one target month. A scientist shapes the measure of fit. (D) The result is kept, tested
+    from which power and vorticity follow. (C) A genetic algorithm searches for the links that best
+    fit one target month. A scientist shapes the measure of fit. (D) The result is kept, tested
     elsewhere, and fed back as the start of the next training. A schematic.
 fig_2_index_definition:
   title: Fig. 2. From events to the index
   draw: paper.events.index_definition
   needs: [data overview]
   caption: >-
-    (A, B) Hypocentres of a quiet and an active month in the western US, under the coastline. (C) A cell sums one
-    month's events with Gaussian weights of range L. (D) It then sums past months with the
-    weights of a half Gaussian of range T. C and D are schematics.
+    (A, B) Hypocentres of a quiet and an active month in the western US, under the coastline. (C) A
+    cell sums one month's events with Gaussian weights of range L. (D) It then sums past months with
+    the weights of a half Gaussian of range T. C and D are schematics.
 fig_3_feasibility_2p5km:
   title: Fig. 3. The published rule on the north box at 2.5 km
   draw: paper.feasibility.feasibility
   needs: [data published_rule]
   options: { depth: 2.5, linked: [power, vorticity], regions: true }
   caption: >-
-    Table S2 predicts July 2019 from the months before it. (A) Each cell's largest observed
-    magnitude. (B) Cells predicted above the threshold; stars are the largest observed peaks.
-    (C) Released energy. (D, E) The factors by which the power and the vorticity multiply the
-    magnitude; grey is the factor where the quantity is zero. (F) The training and test boxes.
-    (G) A and B together, over the latitudes of all those peaks and alarms.
+    The rule of the paper's Table S2 predicts July 2019 from the months before it. (A) Each cell's
+    largest observed magnitude. (B) Cells predicted above M3.49; stars are the largest observed
+    peaks. (C) Released energy. (D, E) The factors by which the power and the vorticity multiply the
+    magnitude; where both are negative, the signs cancel. Grey marks where the quantity is zero. (F)
+    The training and test boxes. (G) A and B together, over the latitudes of all those peaks and
+    alarms.
 fig_4_feasibility_12p5km:
   title: Fig. 4. The published rule on the north box at 12.5 km
   draw: paper.feasibility.feasibility
@@ -47,8 +48,9 @@ fig_5_large_events:
     - prediction large_event_penalty/large_2010-04
   caption: >-
     Rules are fitted to the 1992 Cape Mendocino earthquake (top), and then predict the 2010 El
-    Mayor-Cucapah earthquake (bottom). (B, E) is trained with the {large_event_cost}, and (C, F) with
-    the {large_event_penalty_cost}. Each map shows the largest value over depth.
+    Mayor-Cucapah earthquake (bottom). (B, E) is trained with the {large_event_cost}, and (C, F)
+    with the {large_event_penalty_cost}. Each map shows the largest value over depth. All costs are
+    the paper's, without the penalty, and lower is better. Each rule is from the first seed.
 fig_S1_approaches:
   title: Fig. S1. Ways to study earthquakes
   draw: paper.schematics.approaches
@@ -58,22 +60,23 @@ fig_S2_local_index:
   draw: paper.events.local_index
   needs: [data overview]
   caption: >-
-    Events with a local index of 0.3 or more in the box ({box}; degrees, then km of depth), one row for each month from
-    October 2018 to September 2019.
+    Events with a local index of 0.3 or more in the box ({box}; degrees, then km of depth), one row
+    for each month from October 2018 to September 2019.
 fig_S3_spatial_index:
   title: Fig. S3. The spatial index
   draw: paper.fields.spatial_index
   needs: [data overview]
   caption: >-
-    The events of {spatial_index_month} smoothed with three ranges L, at 12.5 km, on cells of
+    The events of {spatial_index_month} smoothed with three ranges L, 12.5 km deep, on cells of
     ({step}) degrees and km. The month, box and grid are our choices. The scale is logarithmic.
 fig_S4_normalisation:
   title: Fig. S4. Normalisation by the upper bound
   draw: paper.fields.normalisation
   needs: [data overview]
   caption: >-
-    The field of Fig. S5B (A) as summed and (B) divided by its upper bound. Only the scale
-    changes. The paper does not say which field it shows; this one is our choice.
+    The second field of Fig. S5: (A) as summed, and (B) divided by the most that the paper expects
+    it to reach. Only the scale changes. The paper does not say which field it shows; this one is
+    our choice.
 fig_S5_quiet_and_active:
   title: Fig. S5. A quiet and an active frame
   draw: paper.fields.quiet_and_active
@@ -97,16 +100,16 @@ fig_S8_released_energy:
   draw: paper.fields.released_energy
   needs: [data example]
   caption: >-
-    Four exponential links on L = 12.5 and 25 km and T = 6 and 12 months, summed, at (A) 7.5 km
-    and (B) 12.5 km. Our choices: a = {a} and b = {b} in every link, the frame with target
+    Four exponential links on L = 12.5 and 25 km and T = 6 and 12 months, summed, at (A) 7.5 km and
+    (B) 12.5 km. Our choices: a = {a} and b = {b} in every link, the frame with target
     {example_target}, and cells of ({step}) degrees and km.
 fig_S9_learned_links:
   title: Fig. S9. The links of the published rule
   draw: paper.link_curves.published
   needs: [data published_rule]
   caption: >-
-    The four exponential links of Table S2 over the whole range from 0 to 1. The figure "Links
-    where the data lie" shows how much of that range is used.
+    The four exponential links of Table S2 over the whole range from 0 to 1. They turn an index into
+    energy.
 fig_S10_gradients_2p5km:
   title: Fig. S10. Gradients at 2.5 km
   draw: paper.fields.gradients
@@ -114,8 +117,8 @@ fig_S10_gradients_2p5km:
   options: { depth: 2.5 }
   caption: &gradients >-
     For the published rule on the north box, target July 2019: (A-C) the gradient of the released
-    energy along the earth-centred axes, and (D-F) its change in a month, which is the gradient of
-    the power. The scales are logarithmic away from zero.
+    energy along the earth-centred axes (z points to the North Pole), and (D-F) its change in a
+    month, which is the gradient of the power. The scales are logarithmic away from zero.
 fig_S11_gradients_12p5km:
   title: Fig. S11. Gradients at 12.5 km
   draw: paper.fields.gradients
@@ -128,32 +131,33 @@ fig_S12_geodetic_gradient:
   needs: [data example]
   caption: >-
     (A) The links of Fig. S8, multiplied, at 12.5 km on cells of 0.2 degrees and 5 km. (B-D) On
-    scales that are logarithmic away from zero, the gradient of that energy per radian of longitude, per radian of latitude and per km of height.
-    Our choices: a = {a}, b = {b}, and the frame with target {example_target}.
+    scales that are logarithmic away from zero, the gradient of that energy per radian of longitude,
+    per radian of latitude and per km of height. Our choices: a = {a}, b = {b}, and the frame with
+    target {example_target}.
 fig_S13_vorticity_2p5km:
   title: Fig. S13. Vorticity at 2.5 km
   draw: paper.fields.vorticity
   needs: [data published_rule]
   options: { depth: 2.5 }
   caption: &vorticity >-
-    The three components for the published rule on the north box, target July 2019. With the
-    default setting a gradient per radian is differenced over degrees, so the units are mixed.
-    The exact curl is zero. The scales are logarithmic away from zero.
+    The three components for the published rule on the north box, target July 2019. The exact
+    vorticity is zero, so what shows is left by our numerical method, and its units are mixed. The
+    scales are logarithmic away from zero.
 fig_S14_error_measure:
   title: Fig. S14. The error of one prediction
   draw: paper.schematics.error_measure
   caption: >-
     (A) Each observed cell is matched with its nearest alarm, and charged for the distance and for
-    the difference in magnitude. (B, C) Either error makes a prediction poor. (D) Both are small.
-    A schematic.
+    the difference in magnitude. (B, C) Either error makes a prediction poor. (D) Both are small. A
+    schematic.
 fig_S15_index_2p5km:
   title: Fig. S15. The index at 2.5 km
   draw: paper.fields.index
   needs: [data published_rule]
   options: { depth: 2.5 }
   caption: &index >-
-    The four normalised indexes that the published rule reads on the north box, target July 2019,
-    on one logarithmic scale.
+    The four normalised indexes that the published rule reads on the north box, target July 2019, on
+    one logarithmic scale.
 fig_S16_index_12p5km:
   title: Fig. S16. The index at 12.5 km
   draw: paper.fields.index
@@ -175,7 +179,8 @@ fig_S18_large_event_fields:
   caption: >-
     Energy, power and vorticity of (A-C) the 1992 fit and (D-F) the 2010 prediction, for the rule of
     Fig. 5C and F, which has the {large_event_penalty_cost}. The layer, our choice, is that of the
-    month's largest event. Each column has one scale.
+    month's largest event. Each column has one scale, which for the power and the vorticity is
+    logarithmic away from zero.
 
 extra_large_event_fields:
   title: The fields behind Fig. 5B and E
@@ -193,16 +198,16 @@ extra_rules_on_north:
     - prediction south/north_2019-07
     - prediction south_penalty/north_2019-07
   caption: >-
-    Three rules trained on the south box predict July 2019 in the north. Maps show the largest
-    value over depth; costs, counts and distances are for the whole box.
+    Three rules trained on the south box predict July 2019 in the north. Maps show the largest value
+    over depth; costs, counts and distances are for the whole box.
 extra_vorticity_settings:
   title: The three vorticity settings
   category: Beyond the paper
   draw: paper.predictions.vorticity_settings
   needs: [data published_rule]
   caption: >-
-    The published rule on its own training frame, the south box in July 2019. (A-C) Its vorticity
-    at 2.5 km under each setting, on one scale. (D-F) The alarms that follow, at any depth.
+    The published rule on its own training frame, the south box in July 2019. (A-C) Its vorticity at
+    2.5 km under each setting, on one scale. (D-F) The alarms that follow, at any depth.
 extra_links_and_data:
   title: Links where the data lie
   category: Beyond the paper

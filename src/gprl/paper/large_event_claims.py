@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 from gprl.evaluation.claims import Claim, Facts, alarm_cells_text, over_seeds
@@ -24,6 +25,13 @@ def large_event_claims(tests: Mapping[str, Facts]) -> Iterator[Claim]:
             if seeds := test.get("seeds"):
                 ours = f"{count_within(seeds, km)} alarm within {km} km, at any magnitude"
                 yield over_seeds(claim_of, key, test, ours)
+        if test["role"] == "test" and test.get("seeds"):
+            yield over_seeds(
+                _place_claim,
+                key,
+                test,
+                f"{count_within(test['seeds'], NEAR_KM)} alarm within {NEAR_KM} km",
+            )
     if months := [tests[key] for key in papers if key.endswith(LARGE_2010.name)]:
         yield _notice_claim(months[0])
 
@@ -44,6 +52,19 @@ def count_within(results: Sequence[Facts], km: float, magnitudes: float = math.i
         for result in results
         for match in result["matches"][:1]
         if (alarm := match["alarm"])
+    )
+
+
+def _place_claim(key: str, test: Facts) -> Claim:
+    """The claim on 2010, less its magnitude."""
+    whole = _large_event_claim(key, test, PAPER_NEAR_KM)
+    return replace(
+        whole,
+        id=f"{whole.id}_place",
+        claim=f"{whole.claim}, whatever its magnitude",
+        criterion=f"the nearest alarm is within {PAPER_NEAR_KM} km, and at most 10% of the box is "
+        "under alarm",
+        holds=count_within([test], PAPER_NEAR_KM) > 0 and test["alarm_cells"] <= test["cells"] / 10,
     )
 
 

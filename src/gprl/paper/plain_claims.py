@@ -10,31 +10,29 @@ _SENTENCES = {
         "Our smoothed maps of past earthquakes have the scale that the paper shows.",
         "Our smoothed maps of past earthquakes have another scale than the paper shows.",
     ),
-    "fig4_observed": (
-        "The M4.31 earthquake on which it tests its rule is in the catalog, at the depth it gives.",
-        "The catalog lacks the M4.31 earthquake on which the paper tests its rule.",
-    ),
     "fig4_predicted_near_200km": (
-        "Its published rule raises an alarm within the paper's own 200 km of that earthquake.",
-        "Its published rule raises no alarm within 200 km of that earthquake.",
+        "In the northern test, the published rule alarms within 200 km of an M4.31 earthquake.",
+        "In the northern test, the published rule misses an M4.31 earthquake by over 200 km.",
     ),
     f"{_1992}_seeds": (
         "The learner can fit the 1992 Cape Mendocino earthquake, with a narrow zone of alarms.",
         "Most trainings do not fit the 1992 Cape Mendocino earthquake with a narrow zone.",
     ),
+    f"{_2010}_200km_place_seeds": (
+        "Most rules trained on 1992 alarm within 200 km of the 2010 El Mayor-Cucapah earthquake.",
+        "Most rules trained on 1992 have no alarm near the 2010 El Mayor-Cucapah earthquake.",
+    ),
     f"{_2010}_200km_seeds": (
-        "Most rules trained on 1992 alarm within 200 km of the 2010 El Mayor-Cucapah earthquake, "
-        "at about its size.",
-        "Most rules trained on 1992 miss the place or the size of the 2010 El Mayor-Cucapah "
-        "earthquake.",
+        "Most of those rules also give that earthquake about the right magnitude.",
+        "Most of those rules do not give that earthquake the right magnitude.",
     ),
     "sum_beats_product": (
         "Adding the smoothed maps fits better than multiplying them.",
         "Multiplying the smoothed maps fits better than adding them.",
     ),
     "fig3_predicted_peaks": (
-        "The published rule predicts the two shallow peaks that the paper shows.",
-        "The published rule does not give the two shallow peaks that the paper shows.",
+        "The published rule gives two patches of shallow alarms, as the paper says.",
+        "The published rule does not give the two patches of shallow alarms of the paper.",
     ),
     "thirty_days_before": (
         "The 2010 prediction comes 30 days ahead.",
@@ -47,12 +45,12 @@ _SENTENCES = {
     ),
     "exact_vorticity_south": (
         "The published rule's alarms survive an exact calculation of the vorticity.",
-        "The vorticity is zero when calculated exactly, and most of the published rule's alarms "
-        "then vanish.",
+        "The vorticity is the curl of a gradient, so its exact value is zero. The published rule's "
+        "alarms rest on the error of a numerical approximation.",
     ),
     "best_vorticity": (
         "The paper's component of the vorticity fits best.",
-        "Another component of the vorticity fits better than the one that the paper chose.",
+        "Another component of that approximation fits better than the paper's choice.",
     ),
     "two_ranges": (
         "Smoothing at two ranges fits better than at one or at three.",

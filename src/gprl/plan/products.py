@@ -245,6 +245,7 @@ def report_lead(plan: Plan) -> dict[str, Any]:
     regions = [named.region for row in rows for named in row.frames.values()]
     is_own = not any(map(plan.is_papers, plan.experiments))
     about = {"experiment": lead.experiment, "threshold": lead.setup.cost.threshold}
+    about["is_penalised"] = lead.setup.training.alarm_penalty > 0
     return about | {"regions": list(dict.fromkeys(regions)) if is_own else []}
 
 

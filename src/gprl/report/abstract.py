@@ -26,6 +26,7 @@ class Lead:
     experiment: str
     threshold: float
     regions: Sequence[str]
+    is_penalised: bool = True
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def write_abstract(evidence: pd.DataFrame, lead: Lead, quick: bool) -> Abstract:
     rows: list[Row] = list(table.to_dict("records"))
     named = [place] if rows else [*lead.regions][:_MOST_NAMED]
     where = f" in {listed(named)}" if lead.regions else ""
-    sentences = [_CLAIM, *_result(rows, place, threshold), *_support(evidence)]
+    sentences = [_CLAIM, *_result(rows, place, threshold, lead.is_penalised), *_support(evidence)]
     sentences.append("The paper has no public code, so some details are our own reading.")
     if quick:
         sentences.append("This was a quick trial with small searches: do not quote it.")
@@ -71,14 +72,15 @@ def points(share: float) -> str:
     return f"{100 * share:+z.0f}"
 
 
-def _result(rows: Sequence[Row], place: str, threshold: float) -> Iterator[str]:
+def _result(rows: Sequence[Row], place: str, threshold: float, is_penalised: bool) -> Iterator[str]:
     if not rows:
         yield "This run applies the method to chosen months, and compares no rule with rivals."
         return
     first, targets = rows[0], rows[0]["targets"]
+    added = ", added a penalty on alarming everywhere" if is_penalised else ""
     yield (
-        f"We rebuilt the method, and tested it on {counted(targets, 'later earthquake')} above "
-        f"M{threshold:g} in {place}."
+        f"We rebuilt the method{added}, and tested it on {counted(targets, 'later earthquake')} "
+        f"above M{threshold:g} in {place}."
     )
     if targets < LEAST_TARGETS:
         yield f"A verdict needs {LEAST_TARGETS}, so lower the threshold or give a longer catalog."
@@ -107,13 +109,14 @@ def _result(rows: Sequence[Row], place: str, threshold: float) -> Iterator[str]:
 
 def _support(evidence: pd.DataFrame) -> Iterator[str]:
     if len(main_rows(evidence, design.PLANTED)):
-        found = precursors_found(evidence).query("found").index
+        shares = precursors_found(evidence)
+        found = shares.query("found")["alarms"]
         if found.empty:
             yield "The learner also missed the precursors that we planted."
-        elif found.min() > 0:
+        elif (weakest := found.index.min()) > 0:
             yield (
-                "The test can say yes: when we plant a precursor of about "
-                f"{counted(found.min(), 'small earthquake')}, the learner finds it."
+                f"The learner is not blind: if we plant about {counted(weakest, 'foreshock')} "
+                f"before each earthquake, it catches {found[weakest]:.0%} of them."
             )
     if verdict := information_verdict(main_rows(evidence, design.INFORMATION)):
         how = "some information" if verdict == "better" else "nothing that we can detect"

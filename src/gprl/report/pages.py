@@ -12,11 +12,9 @@ from gprl.core.storage import JOB_STAMP, PACKAGE, PathLike, write_text
 
 
 def embedded(path: PathLike) -> str:
-    """A picture as a data URL. Lossless WebP has the PNG's pixels in half its bytes."""
+    """A picture as a data URL. As WebP it takes under half the bytes of the PNG."""
     with Image.open(path) as picture:
-        picture.convert("RGB").save(
-            packed := io.BytesIO(), "webp", lossless=True, method=1, quality=10
-        )
+        picture.convert("RGB").save(packed := io.BytesIO(), "webp", quality=92, method=2)
     return "data:image/webp;base64," + base64.b64encode(packed.getvalue()).decode()
 
 

@@ -112,9 +112,9 @@ def _regions(axes: Axes, boxes: Mapping[str, Sequence[float]]) -> None:
         _outline(axes, box, color=colour, linewidth=1.2)
         map_label(
             axes,
-            role,
+            f"{name}:\n{role}",
             (box.east, box.north),
-            (3, -7 if name == "north" else 3),
+            (3, -16 if name == "north" else 3),
             color=colour,
             ha="left" if name == "north" else "right",
         )

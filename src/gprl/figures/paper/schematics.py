@@ -8,6 +8,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyBboxPatch, Rectangle
 
+from gprl.core.months import month_name
 from gprl.figures.style import (
     BLUE,
     GREEN,
@@ -36,7 +37,7 @@ _STAGES = [
     (
         "Pseudo quantities, from the index alone",
         GREEN,
-        "Released energy E\nlinks on each index",
+        "Released energy E\na curve on each index",
         "Power P\nrate of the energy",
         "Gradient of P\ngeodetic axes",
         "Vorticity $\\omega$\ncurl of that gradient",
@@ -44,8 +45,8 @@ _STAGES = [
     (
         "Rule learning",
         ORANGE,
-        "Candidate rules\ngenes spell the links",
-        "Predicted magnitude\nlinks of E, P and $\\omega$",
+        "Candidate rules\neach with its own curves",
+        "Predicted magnitude\ncurves of E, P and $\\omega$",
         "Cost\nmagnitude, place, count",
         "Breeding\nfitness picks the parents",
     ),
@@ -128,7 +129,7 @@ def epoch_frames() -> Figure:
             axes.text(
                 x + width / 2,
                 y + 0.15,
-                str(QUIET_HISTORY.start + frame + month),
+                "{:.3}\n{}".format(*month_name(QUIET_HISTORY.start + frame + month).split()),
                 ha="center",
                 va="center",
                 size=SMALLEST,
@@ -141,7 +142,7 @@ def epoch_frames() -> Figure:
     axes.text(left + 5.5 * width, 2.52, "history: makes the index", ha="center", color=BLUE)
     axes.text(left + 11.5 * width, 2.52, "target: scores the rule", ha="center", color=VERMILION)
     _arrow(axes, (left, 0.42), (left + 14 * width, 0.42))
-    axes.text(left + 7 * width, 0.22, "time, in epochs of one month", ha="center")
+    axes.text(left + 7 * width, 0.22, "time", ha="center")
     return figure
 
 
@@ -205,9 +206,9 @@ def draw_spatial_weight(axes: Axes) -> None:
         )
     axes.scatter(*events.T, color=VERMILION, zorder=3)
     pointer: dict[str, Any] = {"arrowstyle": "-", "linewidth": 0.5, "color": GREY}
-    axes.annotate("cell", (0.2, -0.2), (1.9, -1.5), arrowprops=pointer)
+    axes.annotate("cell", (0.2, -0.2), (0.3, -0.55))
     axes.annotate("range L", (0, 1), (-0.9, 2), arrowprops=pointer)
-    axes.text(1.8, 1.3, "event, sized\nby M / 10")
+    axes.text(1.8, 1.3, "event; a thicker\nline weighs more")
     axes.set(xlabel="distance, in units of L", ylabel="distance, in units of L")
 
 
