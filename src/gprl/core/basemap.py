@@ -41,6 +41,15 @@ def places_in(box: Box) -> list[tuple[str, float, float]]:
     return list(zip(names[inside].tolist(), x[inside], y[inside], strict=True))
 
 
+def scale_bar(box: Box, height: float) -> tuple[float, float]:
+    """A round length in km, and its share of the map's width at this share of its height."""
+    latitude = box.south + height * box.extent[1]
+    across_km = box.extent[0] * _KM_PER_DEGREE * math.cos(math.radians(latitude))
+    lengths = [step * 10**power for power in range(-1, 5) for step in (1, 2, 5)]
+    km = max((each for each in lengths if each <= 0.4 * across_km), default=0.1)
+    return km, km / across_km
+
+
 def nearest_place(box: Box) -> tuple[str, float, str]:
     """To the box's centre: its name, roughly its distance in km, and its point of the compass."""
     names, longitudes, y = _places()

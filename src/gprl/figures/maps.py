@@ -12,10 +12,9 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import Bbox
 
-from gprl.core.basemap import lines_in, map_aspect, nearest_place, places_in
+from gprl.core.basemap import lines_in, map_aspect, nearest_place, places_in, scale_bar
 from gprl.core.grid import Box, Grid
 from gprl.figures.style import SMALLEST
-from gprl.judging.sphere import KM_PER_DEGREE
 
 FAULT_LINE: dict[str, Any] = {"color": "#9a7b4f", "linewidth": 0.55}
 # A white edge keeps lines and words readable on any colour.
@@ -79,13 +78,10 @@ def map_label(axes: Axes, text: str, point: Any, offset: Any, **style: Any) -> N
 def _scale_bar(axes: Axes, box: Box, inches: float) -> None:
     """In the south-west corner, and true at its own latitude."""
     x, y = 0.07 / inches, 0.08 / (inches * map_aspect(box))
-    latitude = box.south + y * box.extent[1]
-    across_km = box.extent[0] * KM_PER_DEGREE * math.cos(math.radians(latitude))
-    lengths = [step * 10**power for power in range(-1, 5) for step in (1, 2, 5)]
-    km = max((each for each in lengths if each <= 0.4 * across_km), default=0.1)
+    km, length = scale_bar(box, y)
     line: dict[str, Any] = {"color": "black", "solid_capstyle": "butt", "zorder": 6}
     edge = [withStroke(linewidth=2.6, foreground="white")]
-    axes.plot([x, x + km / across_km], [y, y], transform=axes.transAxes, path_effects=edge, **line)
+    axes.plot([x, x + length], [y, y], transform=axes.transAxes, path_effects=edge, **line)
     map_label(axes, f"{km:g} km", (x, y), (0, 2.5), xycoords="axes fraction")
 
 

@@ -77,7 +77,8 @@ def measurements(rows: Sequence[Row]) -> str:
         f"the map and catch {first['hits'] / targets:.0%} of {counted(targets, 'earthquake')}, "
         f"against {listed(shares)}."
     )
-    open_leads = [row["detectable_lead"] for row in rows if row["verdict"] == "undecided"]
+    rivals = (row for row in rows if row["rival"] != RANDOM)
+    open_leads = [row["detectable_lead"] for row in rivals if row["verdict"] == "undecided"]
     if open_leads and targets >= LEAST_TARGETS:
         text += (
             f" Undecided does not mean equal: a lead under {100 * max(open_leads):.0f} percentage "

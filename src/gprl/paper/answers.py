@@ -149,7 +149,8 @@ def _factors(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
         f"On its training month the published rule's score is {south['cost']:.2f}, and "
         f"{south['without_power']['cost']:.2f} without the power; lower is better. Calculated "
         "exactly, the vorticity is zero everywhere, which leaves "
-        f"{south['exact_vorticity']['alarm_cells']:,} of the rule's {counted(south['alarm_cells'], 'alarm')}."
+        f"{south['exact_vorticity']['alarm_cells']:,} of the rule's "
+        f"{counted(south['alarm_cells'], 'alarm')}."
     )
 
 

@@ -3,6 +3,7 @@
 import atexit
 import logging
 import os
+import re
 import sys
 import threading
 import time
@@ -111,7 +112,8 @@ class Progress(logging.Handler):
             _say(_cause(_lines_of(step.log), self._errors))
             _say(f"The log of that step is {step.log}. Snakemake's own is in .snakemake/log/.")
         elif self._errors:
-            _say(f"error: {self._errors[0]}\nSnakemake's log is in .snakemake/log/.")
+            cause = re.sub(r"^\w*(Error|Exception):\s*", "", self._errors[0])
+            _say(f"error: {cause}\nSnakemake's log is in .snakemake/log/.")
 
     def _keep_ticking(self) -> None:
         while True:

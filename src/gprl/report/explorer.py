@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gprl.core.basemap import lines_in, map_aspect
+from gprl.core.basemap import lines_in, map_aspect, places_in, scale_bar
 from gprl.core.grid import Box
 from gprl.core.storage import PathLike, read_json
 from gprl.evaluation.month_maps import MAPPED_RIVALS
@@ -10,6 +10,7 @@ from gprl.judging.words import RIVAL_NAMES
 from gprl.paper.earthquakes import earthquake_name
 
 _MOST_JUMPS = 60  # the largest targets get a place in the list
+_MOST_PLACES = 5
 
 
 def explorer_data(maps_file: PathLike) -> dict[str, Any] | None:
@@ -28,7 +29,18 @@ def explorer_data(maps_file: PathLike) -> dict[str, Any] | None:
             layer: [line.round(2).tolist() for line in lines_in(box, layer)]
             for layer in ("coasts", "borders")
         },
+        "places": _spread_places(box),
+        "scale_bar": scale_bar(box, 0),
         "rivals": {name: RIVAL_NAMES[name] for name in MAPPED_RIVALS},
         "jumps": sorted(largest, key=lambda target: target["at"]),
         "start": largest[0]["at"] if largest else 0,
     }
+
+
+def _spread_places(box: Box) -> list[tuple[str, float, float]]:
+    """The largest that lie on different lines of the map, so that their names cannot meet."""
+    chosen: list[tuple[str, float, float]] = []
+    for name, x, y in places_in(box):
+        if all(abs(y - other) > box.extent[1] / 10 for _, _, other in chosen):
+            chosen.append((name, round(float(x), 2), float(y)))
+    return chosen[:_MOST_PLACES]

@@ -108,6 +108,14 @@
     const d = lines.map((line) => `M${line.map(([east, north]) => `${x(east)} ${y(north)}`).join("L")}`).join("");
     add(byId("lines"), "path", { d, class: layer });
   }
+  for (const [name, longitude, latitude] of data.places) {
+    const isWest = x(longitude) < WIDTH / 4;
+    const place = { x: x(longitude), y: y(latitude) + 5, "text-anchor": isWest ? "start" : "end" };
+    add(byId("lines"), "text", place).textContent = isWest ? `·\u00a0${name}` : `${name}\u00a0·`;
+  }
+  const [km, share] = data.scale_bar;
+  add(byId("lines"), "path", { d: `M12 ${HEIGHT - 10}h${share * WIDTH}` });
+  add(byId("lines"), "text", { x: 12, y: HEIGHT - 16 }).textContent = `${km} km`;
   document.body.classList.add("has-explorer");
   show();
 })();
