@@ -14,9 +14,24 @@ from gprl.judging.settings import RANDOM, RIVALS
 _RIVALS = (RANDOM, *RIVALS)
 
 
-def findings(stored: Stored) -> Iterator[str]:
-    for each in stored["bundled"]["findings"]:
-        yield from [f"**{each['question']}** {each['answer']}", ""]
+def headline(stored: Stored) -> Iterator[str]:
+    """Three sentences on the default run."""
+    table = pd.DataFrame(stored["bundled"]["fair_tests"])
+    pooled = main_rows(table, design.LARGE_EVENTS).query("region == 'all'").set_index("rival")
+    targets, area = pooled["targets"].iloc[0], pooled["area_share"].iloc[0]
+    own, shares = pooled["hits"].iloc[0] / targets, pooled["rival_hits"] / targets
+    planted = precursors_found(table)
+    weakest = planted.query("found").index.min()
+    yield (
+        f"On {targets} large earthquakes in seven regions, the method's alarms cover {area:.0%} of "
+        f"the map and catch {own:.0%}, where chance would catch {shares[RANDOM]:.0%}."
+    )
+    yield f"A plain map of recent earthquakes, given the same area, catches {shares['recent']:.0%}."
+    yield (
+        f"The learner is not blind: if we plant about {weakest} foreshocks before each earthquake "
+        f"of another test, its catch rises from {planted['alarms'][0]:.0%} to "
+        f"{planted['alarms'][weakest]:.0%}."
+    )
 
 
 def default_agreement(stored: Stored) -> Iterator[str]:
@@ -98,7 +113,7 @@ def _leads(heading: str, groups: Mapping[str, pd.DataFrame]) -> Iterator[str]:
 BLOCKS = {
     block.__name__: block
     for block in (
-        findings,
+        headline,
         default_agreement,
         large_events_by_region,
         large_events_checks,

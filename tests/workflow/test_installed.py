@@ -76,18 +76,23 @@ def test_the_whole_paper_is_there(work):
 
 def test_the_report_stands_alone_and_agrees_with_the_reference(work):
     page = (work / "results/report.html").read_text()
-    assert page.count('src="') == page.count('src="data:image/png') == len(FIGURES)
+    assert page.count('src="') == page.count('src="data:image/') == len(FIGURES)
+    assert len(page.encode()) < 10e6
     scores = pd.read_csv(work / "results/scores.csv").query("experiment == 'published'")
     assert scores["alarm_cells"].tolist() == [63, 75]
     claims = pd.read_csv(work / "results/claims.csv").set_index("id")
     assert claims.loc["S4_scale", "verdict"] == "cannot be tested on this catalog"
-    assert page.index("Does it beat naive forecasts?") < page.index("<table")
+    sections = ("abstract", "method", "reproduces", "predicts", "map", "limits", "details")
+    places = [page.index(f'id="{name}"') for name in sections]
+    assert places == sorted(places)
+    assert "cannot be tested" not in page[: places[-1]]
+    assert "<table" not in page[: places[-1]]
     assert "not from this run" in page
     assert claims.loc["fig4_observed", "verdict"] == "holds"
 
 
 @pytest.mark.parametrize("name", FIGURES)
-def test_no_text_overlaps_other_text_or_leaves_the_figure(work, name, monkeypatch):
+def test_text_is_large_enough_for_print_and_overlaps_nothing(work, name, monkeypatch):
     entry = FIGURES[name]
     figure = draw(entry.draw, *(work / path for path in entry.inputs), **entry.options)
     figure.draw_without_rendering()
@@ -96,12 +101,15 @@ def test_no_text_overlaps_other_text_or_leaves_the_figure(work, name, monkeypatc
 
     def record(text, renderer):
         plain_draw(text, renderer)
+        if text.get_visible() and text.get_text().strip():
+            assert text.get_fontsize() >= 7, text
         if text.get_visible() and text.get_text().strip() and text.get_rotation() % 90 == 0:
             boxes.append((text.get_text(), Text.get_window_extent(text, renderer).padded(-0.75)))
 
     monkeypatch.setattr(Text, "draw", record)
     figure.canvas.draw()
     assert boxes
+    assert figure.get_figwidth() <= 180 / 25.4
     assert [
         text
         for text, box in boxes

@@ -11,7 +11,7 @@ from packaging.utils import canonicalize_name
 from running import ROOT
 
 import gprl
-from gprl.report.expected import KINDS, stored_results
+from gprl.report.expected import KINDS
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 REFERENCE = runpy.run_path(str(ROOT / "tools/make_reference_docs.py"))
@@ -49,10 +49,8 @@ def test_the_config_reference_is_the_one_that_the_schema_gives():
 
 def test_the_picture_of_the_rules_shows_the_real_graph():
     dot, svg = REFERENCE["rule_graph"](), (ROOT / "docs/images/rules.svg").read_text()
-    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
-    real = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}
-    names = dict(re.findall(r"<title>(\d+)</title>.*?>(\w+)</text>", svg, re.DOTALL))
-    drawn = {(names[a], names[b]) for a, b in re.findall(r"<title>(\d+)&#45;&gt;(\d+)<", svg)}
+    real = set(re.findall(r'"(\w+)" -> "(\w+)"', dot))
+    drawn = set(re.findall(r"<title>(\w+)&#45;&gt;(\w+)<", svg))
     assert ("compute_index", "train_rule") in real
     assert drawn == real, "run `make docs`"
 
@@ -65,10 +63,8 @@ def test_links_in_the_docs_lead_somewhere():
 
 def test_the_docs_hold_the_stored_results_and_their_pictures(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "tools")
-    docs, stored = (
-        runpy.run_path(str(ROOT / "tools/doc_results.py")),
-        {kind: stored_results(kind) for kind in KINDS},
-    )
+    docs = runpy.run_path(str(ROOT / "tools/doc_results.py"))
+    stored = docs["all_stored"]()
     texts = {page.name: page.read_text() for page in docs["pages"]()}
     assert set(re.findall(r"<!-- results: (\w+) -->", "".join(texts.values()))) == set(
         docs["BLOCKS"]
@@ -80,5 +76,5 @@ def test_the_docs_hold_the_stored_results_and_their_pictures(monkeypatch):
         for path in ROOT.glob("docs/images/**/*.png")
     }
     assert pictures == {
-        name: digest for each in stored.values() for name, digest in each["pictures"].items()
+        name: digest for kind in KINDS for name, digest in stored[kind]["pictures"].items()
     }

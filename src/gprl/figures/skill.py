@@ -12,7 +12,8 @@ from gprl.catalog.info import CatalogInfo
 from gprl.core.grid import Grid
 from gprl.core.storage import PathLike
 from gprl.figures.draw import draw
-from gprl.figures.maps import Sheet
+from gprl.figures.scales import RATE, logarithmic
+from gprl.figures.sheet import Sheet
 from gprl.figures.style import (
     BLUE,
     GREEN,
@@ -20,7 +21,9 @@ from gprl.figures.style import (
     ORANGE,
     PURPLE,
     SKY,
+    SMALLEST,
     VERMILION,
+    WIDTH,
     new_figure,
     panel_title,
     save,
@@ -59,7 +62,7 @@ def gain(results: Results) -> Figure:
                 (0, 4.5),
                 textcoords="offset points",
                 ha="center",
-                size=6,
+                size=SMALLEST,
                 bbox={"facecolor": "white", "linewidth": 0, "pad": 0.3},
             )
         axes.axvline(0, color="black", linewidth=0.6, zorder=0)
@@ -137,13 +140,13 @@ def links(results: Results) -> Figure:
         axes.set_ylim(bottom=max(axes.get_ylim()[0], 1e-6))
         panel_title(axes, number, title)
     figure.axes[0].set_ylabel("relative weight")
-    figure.legend(handles=figure.axes[0].lines, ncols=7, loc="outside upper right")
+    figure.legend(handles=figure.axes[0].lines, ncols=4, loc="outside upper right")
     return figure
 
 
 def forecast_map(grid: Grid, rates: np.ndarray, title: str, label: str) -> Figure:
     sheet = Sheet(grid.box, columns=1, width=5.5)
-    axes = sheet.field(title, grid, rates, label, "log", top=float(np.nanmax(rates)))
+    (axes,) = sheet.fields({title: (grid, rates)}, logarithmic([rates], RATE, label))
     axes.set_title(title, pad=4)
     return sheet.figure
 
@@ -164,7 +167,7 @@ def _by_period(results: Results, height: float) -> tuple[Figure, list[tuple[Axes
     periods = list(results["periods"])
     columns = min(len(periods), 2)
     rows = -(-len(periods) // columns)
-    figure, panels = new_figure(height * rows, 3.6 * columns + (columns == 1)), []
+    figure, panels = new_figure(height * rows, WIDTH if columns > 1 else 4.6), []
     for number, period in enumerate(periods):
         axes = figure.add_subplot(rows, columns, number + 1)
         panel_title(axes, number, period)

@@ -37,7 +37,11 @@ def in_a_word(rows: Sequence[Row]) -> str:
     if "better" in verdicts:
         return "Yes." if len(verdicts) == 1 else "In part."
     if beats_chance:
-        how = "worse than a simple rival" if "worse" in verdicts else "not clearly than any rival"
+        how = (
+            "worse than a simple rival"
+            if "worse" in verdicts
+            else "not clearly better than any rival"
+        )
         return f"Better than chance, but {how}."
     return "No." if "worse" in verdicts else "Undecided."
 
@@ -45,8 +49,8 @@ def in_a_word(rows: Sequence[Row]) -> str:
 def conclusion(rows: Sequence[Row]) -> str:
     """`rows` compare one set of alarms with each rival."""
     if (targets := rows[0]["targets"]) < LEAST_TARGETS:
-        there = f"There {'is' if targets == 1 else 'are'} {counted(targets, 'target')}"
-        return f"{there}, and a verdict needs {LEAST_TARGETS}."
+        there = f"There {'is' if targets == 1 else 'are'} {counted(targets, 'earthquake')}"
+        return f"{there} to catch, and a verdict needs {LEAST_TARGETS}."
     first, *others = _by_verdict(rows)
     return " ".join([f"The alarms {first}.", *(f"They {other}." for other in others)])
 
@@ -70,13 +74,14 @@ def measurements(rows: Sequence[Row]) -> str:
     shares = [f"{row['rival_hits'] / targets:.0%} for {RIVAL_NAMES[row['rival']]}" for row in rows]
     text = (
         f"Zones of {first['near_km']:g} km round the alarms cover {first['area_share']:.1%} of "
-        f"the map and catch {first['hits'] / targets:.0%} of {counted(targets, 'target')}, "
+        f"the map and catch {first['hits'] / targets:.0%} of {counted(targets, 'earthquake')}, "
         f"against {listed(shares)}."
     )
-    open_leads = [row["detectable_lead"] for row in rows if row["verdict"] == "undecided"]
+    rivals = (row for row in rows if row["rival"] != RANDOM)
+    open_leads = [row["detectable_lead"] for row in rivals if row["verdict"] == "undecided"]
     if open_leads and targets >= LEAST_TARGETS:
         text += (
-            f" Where it is undecided, a lead of {100 * max(open_leads):.0f} percentage points "
-            "would probably have shown."
+            f" Undecided does not mean equal: a lead under {100 * max(open_leads):.0f} percentage "
+            "points could have escaped this test."
         )
     return text
