@@ -61,7 +61,7 @@ def test_a_precursor_is_found_only_if_nothing_is_found_without_one(hits, opening
         ({"power": 2}, "In places."),
         ({design.TOGETHER: 2, design.LEAK: 0}, "No verdict"),
         ({design.TOGETHER: 2, design.NOISE: 2}, "No verdict"),
-        ({design.TOGETHER: 2, "converged": False}, "No verdict: the fit of ETAS did not converge"),
+        ({design.TOGETHER: 2, "converged": False}, "No verdict on all regions together"),
     ],
 )
 def test_information_gets_a_verdict_only_from_a_test_that_works(changes, opening):

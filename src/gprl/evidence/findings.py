@@ -173,31 +173,37 @@ def _planted(table: pd.DataFrame) -> Iterator[str]:
     )
 
 
-def information_verdict(table: pd.DataFrame) -> str | None:
+def information_verdict(table: pd.DataFrame, region: str = ALL_REGIONS) -> str | None:
     """On the three quantities together, from that experiment's rows. None if the test failed."""
-    pooled = {row["setting"]: row for row in _records(table[table["region"] == ALL_REGIONS])}
-    if not pooled or pooled[design.TOGETHER]["note"]:
+    own = {row["setting"]: row for row in _records(table[table["region"] == region])}
+    if not own or own[design.TOGETHER]["note"]:
         return None
-    works = pooled[design.LEAK]["verdict"] == "better" != pooled[design.NOISE]["verdict"]
-    return pooled[design.TOGETHER]["verdict"] if works else None
+    works = own[design.LEAK]["verdict"] == "better" != own[design.NOISE]["verdict"]
+    return own[design.TOGETHER]["verdict"] if works else None
 
 
 def _information(table: pd.DataFrame) -> Iterator[str]:
     pooled = {row["setting"]: row for row in _records(table[table["region"] == ALL_REGIONS])}
-    leak, together = pooled[design.LEAK], pooled[design.TOGETHER]
-    if not information_verdict(table):
-        yield f"No verdict: {together['note'] or 'the test did not tell a leak from noise'}."
-        return
-    openings = {"better": "Yes.", "worse": "No.", "undecided": "Nothing that we can detect."}
+    leak, together, verdict = pooled[design.LEAK], pooled[design.TOGETHER], information_verdict(table)
+    works = table["region"].map(lambda region: bool(information_verdict(table, region)))
     is_real = ~table["setting"].isin([design.LEAK, design.NOISE])
-    wins = table[is_real & (table["verdict"] == "better")]
-    is_partly = together["verdict"] != "better" and len(wins)
-    yield "In places." if is_partly else openings[together["verdict"]]
-    for region, own in wins.groupby("region", sort=False) if is_partly else ():
-        gains = [f"{_percent(row['lead'])} for {row['setting']}" for row in _records(own)]
-        place = "Over all regions" if region == ALL_REGIONS else f"In {str(region).title()}"
-        yield f"{place} the gain is above zero: {listed(gains)}."
-    regions = listed([name.title() for name in table["region"].unique() if name != ALL_REGIONS])
+    wins = table[works & is_real & (table["verdict"] == "better")]
+    if verdict != "better" and len(wins):
+        yield "In places."
+        for region, own in wins.groupby("region", sort=False):
+            gains = [f"{_percent(row['lead'])} for {row['setting']}" for row in _records(own)]
+            place = "Over all regions" if region == ALL_REGIONS else f"In {str(region).title()}"
+            yield f"{place} the gain is above zero: {listed(gains)}."
+    elif verdict:
+        yield {"better": "Yes.", "worse": "No."}.get(verdict, "Nothing that we can detect.")
+    regional = table[table["region"] != ALL_REGIONS]
+    if not verdict:
+        unfitted = [name.title() for name in regional["region"][regional["note"] != ""].unique()]
+        why = f"{together['note']} in {listed(unfitted)}"
+        why = why if unfitted else "the test did not tell a leak from noise"
+        yield f"No verdict on all regions together: {why}."
+        return
+    regions = listed([name.title() for name in regional["region"].unique()])
     yield (
         f"ETAS is the standard model of earthquake clustering. In {regions}, the three together "
         f"change the probability that it gives each earthquake by {_percent(together['lead'])} "

@@ -57,7 +57,7 @@ def conclusion(rows: Sequence[Row]) -> str:
 
 def clauses(rows: Sequence[Row], subject: str) -> str:
     """The same verdicts within one sentence."""
-    return f"{subject} {', but '.join(_by_verdict(rows))}"
+    return f"{subject} {'; they '.join(_by_verdict(rows))}"
 
 
 def _by_verdict(rows: Sequence[Row]) -> Iterator[str]:

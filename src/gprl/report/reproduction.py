@@ -12,9 +12,10 @@ import yaml
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.summary import list_reasons
 from gprl.core.storage import PathLike, read_json
-from gprl.evidence.design import INFORMATION, LARGE_EVENTS, PLANTED
-from gprl.evidence.table import EVIDENCE, read_evidence
+from gprl.evidence.design import ALL_REGIONS, INFORMATION, LARGE_EVENTS, PAPER_SEARCH, PLANTED
+from gprl.evidence.table import EVIDENCE, read_evidence, setting_name
 from gprl.judging.settings import LEAST_TARGETS, RIVALS
+from gprl.judging.words import clauses
 from gprl.paper.plain_claims import plain_claims
 from gprl.report import tables
 from gprl.report.abstract import Abstract
@@ -83,6 +84,7 @@ def write_report(
         answers=verdicts["answers"],
         findings=findings,
         explorer=explorer,
+        larger_run=[] if is_own else list(_larger_run()),
         is_thin=CatalogInfo(**summary["catalog"]).thin,
         impossible=verdicts["impossible_magnitudes"],
         detectable=_detectable_points(abstract),
@@ -122,6 +124,16 @@ def _sentences(claims: pd.DataFrame, verdict: str) -> list[tuple[str, bool]]:
     ]
     marked = borrowed | set(claims["id"][claims["claim"].str.contains("stored result")])
     return [(text, name in marked) for name, text in plain_claims(rows, verdict).items()]
+
+
+def _larger_run() -> Iterator[str]:
+    """The stored verdicts of `make evidence`, on all regions: with our search, and the paper's."""
+    stored = (stored_results("bundled") or {}).get("evidence", [])
+    for opening, variant in (("With more rules", ""), ("With the paper's own search", PAPER_SEARCH)):
+        key = (LARGE_EVENTS, ALL_REGIONS, setting_name(variant))
+        rows = [row for row in stored if (row["experiment"], row["region"], row["setting"]) == key]
+        if rows := [row for row in rows if row["rival"] in RIVALS]:
+            yield f"{opening}, {clauses(rows, 'the alarms')}."
 
 
 def _detectable_points(abstract: Abstract) -> int | None:
