@@ -184,7 +184,11 @@ def information_verdict(table: pd.DataFrame, region: str = ALL_REGIONS) -> str |
 
 def _information(table: pd.DataFrame) -> Iterator[str]:
     pooled = {row["setting"]: row for row in _records(table[table["region"] == ALL_REGIONS])}
-    leak, together, verdict = pooled[design.LEAK], pooled[design.TOGETHER], information_verdict(table)
+    leak, together, verdict = (
+        pooled[design.LEAK],
+        pooled[design.TOGETHER],
+        information_verdict(table),
+    )
     works = table["region"].map(lambda region: bool(information_verdict(table, region)))
     is_real = ~table["setting"].isin([design.LEAK, design.NOISE])
     wins = table[works & is_real & (table["verdict"] == "better")]

@@ -129,7 +129,10 @@ def _sentences(claims: pd.DataFrame, verdict: str) -> list[tuple[str, bool]]:
 def _larger_run() -> Iterator[str]:
     """The stored verdicts of `make evidence`, on all regions: with our search, and the paper's."""
     stored = (stored_results("bundled") or {}).get("evidence", [])
-    for opening, variant in (("With more rules", ""), ("With the paper's own search", PAPER_SEARCH)):
+    for opening, variant in (
+        ("With more rules", ""),
+        ("With the paper's own search", PAPER_SEARCH),
+    ):
         key = (LARGE_EVENTS, ALL_REGIONS, setting_name(variant))
         rows = [row for row in stored if (row["experiment"], row["region"], row["setting"]) == key]
         if rows := [row for row in rows if row["rival"] in RIVALS]:
