@@ -68,10 +68,15 @@ def default_run(clone: Path, folder: Path) -> dict[str, str]:
     return results
 
 
+def benchmark_default_run(folder: Path) -> None:
+    for work, result in default_run(ROOT, folder / "default").items():
+        row(work, result)
+    row("The target `figures`, from no results", run_workflow(ROOT, folder / "figures", "figures"))
+
+
 def benchmark_against_release(folder: Path) -> None:
     before = default_run(check_out(LAST_RELEASE, folder), folder / "run_before")
     now = default_run(ROOT, folder / "run_now")
     print(f"\n| Bundled catalog | Commit {LAST_RELEASE} | Now |\n|---|---|---|")
     for work in now:
         row(work, f"{before[work]} | {now[work]}")
-    row("The target `figures`", f"| {run_workflow(ROOT, folder / 'figures', 'figures')}")

@@ -1,4 +1,4 @@
-"""Print the tables of docs/performance.md. It takes about 40 minutes, on an idle machine."""
+"""Print the tables of docs/performance.md. It takes about an hour, on an idle machine."""
 
 import os
 
@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from against_release import benchmark_against_release
+from against_release import benchmark_against_release, benchmark_default_run
 from index_speed import brute_force
 from many_alarms import benchmark_alarm_test
 from measure import Usage, measure, measure_index, measure_training, row
@@ -74,6 +74,7 @@ def benchmark_growth(folder: Path) -> None:
 
 
 def benchmark_workflow(folder: Path) -> None:
+    benchmark_default_run(folder)
     run = [sys.executable, "-m", "gprl.cli.main", "run", "--cores", 2]
     for name, arguments in {"Dry": ["--dry-run"], "Quick": ["--config", "quick=true"]}.items():
         (folder / name).mkdir()

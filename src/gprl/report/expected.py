@@ -120,7 +120,7 @@ def differences(found: Mapping[str, Any], expected: Mapping[str, Any]) -> Iterat
                 yield f"{table}, {name}: {'missing' if own is None else 'not expected'}"
                 continue
             for column, value in stored.items():
-                if column.endswith("verdict") and _is_borderline(stored):
+                if _may_differ(stored, column):
                     continue
                 if not _agree(own.get(column), value, *_room(table, stored, column)):
                     yield f"{table}, {name}: {column} is {own.get(column)!r}, expected {value!r}"
@@ -134,11 +134,12 @@ def _room(table: str, stored: Mapping[str, Any], column: str) -> tuple[float, fl
     return _SHARE_ROOM if isinstance(stored[column], float) else 0, 0
 
 
-def _is_borderline(stored: Mapping[str, Any]) -> bool:
-    """Whether a gain's interval ends so near zero that another processor may move it across."""
+def _may_differ(stored: Mapping[str, Any], column: str) -> bool:
+    """In `information`: a fit that did not converge, or a verdict whose interval ends near zero."""
     if stored.get("experiment") != INFORMATION or stored.get("lead_low") is None:
         return False
-    return bool(min(abs(stored["lead_low"]), abs(stored["lead_high"])) <= _GAIN_ROOM)
+    is_borderline = min(abs(stored["lead_low"]), abs(stored["lead_high"])) <= _GAIN_ROOM
+    return column != "targets" if stored["note"] else column.endswith("verdict") and is_borderline
 
 
 def _paired(found: dict[str, Any], expected: dict[str, Any]) -> Iterator[tuple[str, Any, Any]]:
