@@ -22,6 +22,7 @@ from gprl.report.expected import (
     stored_results,
 )
 
+IMAGES = ROOT / "docs/images"
 TARGETS = {
     "quick": ["all"],
     "bundled": ["all", "evidence", "ablations", "frames", "skill"],
@@ -75,7 +76,8 @@ def renew(kind: str, catalog: str, wanted: Collection[str], cores: str) -> None:
     for target in filter(TARGET_TABLES.__contains__, targets):
         results[target] = read_rows(folder / TARGET_TABLES[target])
     copies = {name: copy_picture(path, name) for name, path in pictures.items()}
-    results["pictures"] = results.get("pictures", {}) | copies
+    known = (results.get("pictures", {}) | copies).items()
+    results["pictures"] = {name: digest for name, digest in known if (IMAGES / name).exists()}
     write_json(expected_file(kind), "results", results)
 
 
@@ -91,7 +93,7 @@ def renew_benchmark(name: str, arguments: Sequence[str]) -> None:
 
 def copy_picture(source: Path, name: str) -> str:
     """Returns the checksum of the copy, which has the same pixels and no run's stamp."""
-    path = ROOT / "docs/images" / name
+    path = IMAGES / name
     with atomic(path) as scratch:
         Image.open(source).convert("RGB").save(scratch, optimize=True)
     return hashlib.sha256(path.read_bytes()).hexdigest()

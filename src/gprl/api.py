@@ -181,9 +181,10 @@ def judge(
         In place of `rule`: a table with `month`, `longitude` and `latitude` for each alarm.
     threshold : float, optional
         Targets, and a rule's alarms, are strictly above it. The default is the rule's, or 3.49.
-    start, end : str or int, optional
-        The first and the last month tested. A rule runs from the month after its training month to
-        the catalog's end, and a table from its first month to its last.
+    start : str or int, optional
+        The first month tested: by default, the one after a rule's training, or a table's first.
+    end : str or int, optional
+        The last: by default, the catalog's last whole month for a rule, or a table's last.
     near_km : float
         The radius of the zone round each alarm.
     options : dict or ReadOptions, optional

@@ -217,7 +217,10 @@ def test_the_target_figures_makes_only_the_papers_own(tmp_path):
 def test_captions_go_by_settings_and_not_by_names():
     usual = products.figures(make_plan({}))
     assert not any(each.note for each in usual.values())
-    assert usual["fig_5_large_events"].options["costs"] == ["printed cost", "alarm penalty 0.1"]
+    assert usual["fig_5_large_events"].options["costs"] == [
+        "printed cost",
+        "alarm penalty 0.1 (ranked search)",
+    ]
     penalised = products.figures(make_plan({"training": {"alarm_penalty": 0.2}}))
     for name in ("fig_5_large_events", "fig_S18_large_event_fields", "extra_rules_on_north"):
         assert "printed" not in f"{penalised[name].caption} {penalised[name].options}"

@@ -103,7 +103,7 @@ def _peaks(traced: Facts) -> tuple[list[str], str]:
         distances = listed([f"{km:.0f} km from an M{m:.2f} earthquake" for km, m in pairs])
         found = f"its nearest alarm is {distances}" if distances else "it has no alarm to match"
         sentences.append(f"At a depth of {depth:g} km, {found}.")
-    sentences.append("A yes needs an alarm near every earthquake of one depth.")
+    sentences.append("A depth counts only if all its earthquakes have an alarm nearby.")
     deciding = [f"fig{n}_predicted_near{radius_suffix(km)}" for n in (3, 4) for km in RADII_KM]
     return deciding, " ".join(sentences)
 

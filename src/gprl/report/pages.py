@@ -10,11 +10,14 @@ from PIL import Image
 from gprl import __version__
 from gprl.core.storage import JOB_STAMP, PACKAGE, PathLike, write_text
 
+_WIDEST_PIXELS = 1200
+
 
 def embedded(path: PathLike) -> str:
-    """A picture as a data URL. As WebP it takes under half the bytes of the PNG."""
+    """A picture as a data URL. It is no wider than a screen needs, to keep the page small."""
     with Image.open(path) as picture:
-        picture.convert("RGB").save(packed := io.BytesIO(), "webp", quality=92, method=2)
+        picture.thumbnail((_WIDEST_PIXELS, 3 * _WIDEST_PIXELS), Image.Resampling.LANCZOS)
+        picture.convert("RGB").save(packed := io.BytesIO(), "webp", quality=85, method=2)
     return "data:image/webp;base64," + base64.b64encode(packed.getvalue()).decode()
 
 
