@@ -28,8 +28,8 @@ def headline(stored: Stored) -> Iterator[str]:
     )
     yield f"A plain map of recent earthquakes, given the same area, catches {shares['recent']:.0%}."
     yield (
-        f"The learner is not blind: if we plant about {weakest} foreshocks before each earthquake "
-        f"of another test, its catch rises from {planted['alarms'][0]:.0%} to "
+        f"The learner is not blind: in a separate test with about {weakest} foreshocks planted "
+        f"before each earthquake, its catch rises from {planted['alarms'][0]:.0%} to "
         f"{planted['alarms'][weakest]:.0%}."
     )
 

@@ -7,13 +7,13 @@ fig_2_index_definition:
   - July 2019 has several times as many earthquakes as March, most of them aftershocks at Ridgecrest.
   - It follows the paper's description.
 fig_3_feasibility_2p5km:
-  - All alarms lie at The Geysers, a geothermal field where the energy peaks. They catch the smaller peak, which is there too, and miss the larger.
+  - All alarms lie at The Geysers, a geothermal field where the energy peaks. The smaller observed peak is there too, though it is under the threshold of an alarm. The larger one is missed.
   - "It differs: the paper describes two predicted peaks, near the two observed ones."
 fig_4_feasibility_12p5km:
   - The one patch of alarms is again at The Geysers, well north of the earthquake.
-  - It agrees. The paper describes a single peak near the earthquake, with errors of size and place, and our distance is within the 200 km that its cost allows.
+  - The paper too describes a single peak, "near" the earthquake. Ours is near only by the 200 km that its cost allows.
 fig_5_large_events:
-  - The paper's cost leads to an alarm on the whole map. With our penalty, the rule fits 1992 in one spot, and has a few patches in 2010, one of them at the earthquake. Many other seeds miss it by more.
+  - The paper's cost leads to an alarm on the whole map. With our penalty, the rule fits 1992 in one spot, and has a few patches in 2010, one of them at the earthquake. [Other seeds](reproduction.md#the-1992-and-2010-earthquakes) often miss it by more.
   - C and F agree with the narrow and the wider zones that the paper describes. B and E do not.
 fig_S1_approaches:
   - The method belongs among those that learn from data.
@@ -29,7 +29,7 @@ fig_S4_normalisation:
   - "It agrees: values of order 1e-5 move into the range from 0 to 1."
 fig_S5_quiet_and_active:
   - On one scale, A is nearly blank. The Ridgecrest sequence raises the peak about fivefold.
-  - That is the paper's ratio. It is no independent check, since we used this ratio to decide which magnitudes the paper had.
+  - That is the paper's ratio. It is no independent check, since the paper does not say how small its earthquakes were, and we inferred that from this ratio.
 fig_S6_epoch_frames:
   - Each training moves on by one month.
   - It follows the paper's description.
@@ -46,13 +46,13 @@ fig_S10_gradients_2p5km:
   - The energy's slopes form long bands along the coast ranges. The power's slopes change sign over short distances.
   - The quantities are those of the paper's caption, which describes no pattern.
 fig_S11_gradients_12p5km:
-  - The bands lie where those of Fig. S10 do, but many change sign, as this layer is below most earthquakes.
+  - The bands lie where those of Fig. S10 do, but in B and C many have the opposite sign at this depth.
   - It agrees with the paper's remark that these quantities magnify small variations of the index.
 fig_S12_geodetic_gradient:
   - A product is large only where all four indexes are, so it spans many decades. A therefore has a logarithmic scale, where the sum of Fig. S8 has a linear one.
   - The ranges, depth and cells are the paper's. It does not give its a, b or month.
 fig_S13_vorticity_2p5km:
-  - A and B have paired lobes round the earthquakes. In C the sign flips from one cell to the next, as is usual for an error of calculation.
+  - A and B have lobes and stripes of alternating sign. In C the sign flips from one cell to the next, as is usual for an error of calculation.
   - "It differs in meaning: the paper reads the vorticity as a slow rotation."
 fig_S14_error_measure:
   - A prediction is good only if both its place and its size are.

@@ -70,7 +70,7 @@ def impossible_magnitudes(tests: Mapping[str, Mapping[str, Any]]) -> str:
         return ""
     lowest, peak = min(test["lowest"] for test in wild), max(test["peak"] for test in wild)
     return (
-        f"Some cells get impossible magnitudes in {len(wild)} of this run's {len(tests)} mapped "
-        f"predictions, which range from {lowest:,.0f} to {peak:,.0f}. So the fair tests judge "
-        "where a rule alarms, and not the size that it predicts."
+        f"Some cells get impossible magnitudes in {len(wild)} of this run's {len(tests)} maps of "
+        f"predictions, with values from {lowest:,.0f} to {peak:,.0f}. So the fair tests "
+        "judge where a rule alarms, and not the size that it predicts."
     )

@@ -123,7 +123,11 @@ def _large_events(table: pd.DataFrame) -> Iterator[str]:
 def _changes(rows: Sequence[Row], main: Sequence[Row]) -> str:
     pairs = zip(rows, main, strict=True)
     changed = [row for row, usual in pairs if row["verdict"] != usual["verdict"]]
-    return clauses(changed, "they") if changed else "the verdicts are the same"
+    return (
+        f"what changes is that {clauses(changed, 'they')}"
+        if changed
+        else "the verdicts are the same"
+    )
 
 
 def precursors_found(table: pd.DataFrame) -> pd.DataFrame:
@@ -159,8 +163,8 @@ def _planted(table: pd.DataFrame) -> Iterator[str]:
             low, high = (f"{share:.0%}" for share in (own["alarms"].min(), own["alarms"].max()))
             sizes = listed([*map(str, own.index)], "or")
             yield (
-                f"The learner {verb} precursors that average {sizes} "
-                f"event{'' if sizes == '1' else 's'}, where it catches "
+                f"The learner {verb} precursors of about {sizes} "
+                f"event{'' if sizes == '1' else 's'}: it then catches "
                 f"{low if low == high else f'{low} to {high}'} of the earthquakes."
             )
     if 0 in shares.index:

@@ -144,7 +144,7 @@ def _place(region: str, pooled: str = "All regions") -> str:
 def _interval_key(figure: Figure) -> None:
     labels = {
         "better or worse: the 95% interval excludes zero": DECIDED_MARKS,
-        "undecided: it includes zero, or there are under 5 targets": UNDECIDED_MARKS,
+        "no verdict: it includes zero, data are too few, or a fit failed": UNDECIDED_MARKS,
     }
     marks = [Line2D([], [], **style) for style in labels.values()]
     figure.legend(marks, labels, loc="outside upper center", ncols=2)

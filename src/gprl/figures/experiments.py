@@ -74,9 +74,12 @@ def observed_at_any_depth(sheet: Sheet, prediction: Prediction, title: str, scal
     grid, matches = prediction.frame.grid, prediction.summary["matches"]
     observed = column_maximum(grid, prediction.cells["observed"])
     observed_panel(sheet, title, grid, observed, matches, scale)
-    name = largest_earthquake(prediction)
+    name, threshold = (
+        largest_earthquake(prediction),
+        prediction.summary["cost_settings"]["threshold"],
+    )
     largest = f"\nlargest: {name}" if matches and name not in title else ""
-    sheet.note(f"{counted(len(matches), 'cell')} to predict{largest}")
+    sheet.note(f"{counted(len(matches), 'cell')} above M{threshold:g}{largest}")
 
 
 def predicted_at_any_depth(sheet: Sheet, prediction: Prediction, title: str, scale: Scale) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.dates import ConciseDateFormatter
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from gprl.figures.style import BLUE, GREEN, GREY, ORANGE, VERMILION, new_figure, panel_title
@@ -32,6 +32,7 @@ def comparison(months: pd.DataFrame, summary: pd.DataFrame) -> Figure:
                 time, mean, color=colour, label=label, marker="." if len(own) == 1 else None
             )
         in_time.set(ylabel="printed cost, mean of 12 months", ylim=(0, None))
+        in_time.xaxis.set_major_locator(AutoDateLocator(minticks=2, maxticks=6))
         in_time.xaxis.set_major_formatter(ConciseDateFormatter(in_time.xaxis.get_major_locator()))
         panel_title(in_time, 3 * row, f"{experiment.replace('_', ' ')}")
         rivals = summary[(summary["experiment"] == experiment) & (summary["forecast"] != "monthly")]

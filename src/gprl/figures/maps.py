@@ -22,14 +22,17 @@ HALO = [withStroke(linewidth=1.6, foreground="white")]
 _LAYERS: dict[str, dict[str, Any]] = {
     "borders": {"color": "0.55", "linewidth": 0.3},
     "faults": FAULT_LINE,
-    "coasts": {"color": "0.15", "linewidth": 0.5}
-    | {"path_effects": [withStroke(linewidth=1.2, foreground="white", alpha=0.7)]},
+    "coasts": {"color": "0.1", "linewidth": 0.6}
+    | {"path_effects": [withStroke(linewidth=1.4, foreground="white", alpha=0.85)]},
 }
 _LETTER_INCHES, _LINE_INCHES = 0.062, 0.13  # of the smallest text
 
 
-def base_map(axes: Axes, box: Box, inches: float) -> None:
-    """Show the whole box, with its lines above the data. The map is about `inches` wide."""
+def base_map(axes: Axes, box: Box, inches: float, free_top: float = 0.05) -> None:
+    """Show the whole box, with its lines above the data. The map is about `inches` wide.
+
+    No place is named in the top `free_top` inches.
+    """
     for layer, style in _LAYERS.items():
         lines = LineCollection(lines_in(box, layer), zorder=2, **style)
         axes.add_collection(lines, autolim=False)
@@ -44,7 +47,7 @@ def base_map(axes: Axes, box: Box, inches: float) -> None:
     axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: _degrees(x, "E", "W")))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: _degrees(y, "N", "S")))
     _scale_bar(axes, box, inches)
-    _name_places(axes, box, inches)
+    _name_places(axes, box, inches, free_top)
 
 
 def show_layer(
@@ -85,12 +88,12 @@ def _scale_bar(axes: Axes, box: Box, inches: float) -> None:
     map_label(axes, f"{km:g} km", (x, y), (0, 2.5), xycoords="axes fraction")
 
 
-def _name_places(axes: Axes, box: Box, inches: float) -> None:
+def _name_places(axes: Axes, box: Box, inches: float, free_top: float) -> None:
     """The largest places whose names fit, well apart. A box with none names its nearest."""
     height = inches * map_aspect(box)
-    # The top is kept free for a banner, and the corner for the scale bar.
+    # The corner is kept free for the scale bar.
     frame, taken = (
-        Bbox.from_bounds(0, 0, inches, height - 0.45),
+        Bbox.from_bounds(0, 0, inches, height - free_top),
         [Bbox.from_bounds(0, 0, 0.6, 0.25)],
     )
     named, wanted = 0, min(4, max(2, round(inches * height / 1.5)))

@@ -12,7 +12,7 @@ from matplotlib import colormaps
 from matplotlib.colors import Colormap, LinearSegmentedColormap, LogNorm, Normalize, SymLogNorm
 
 INDEX, ENERGY, RATE, MAGNITUDE = (
-    colormaps[name] for name in ("YlGnBu", "YlOrBr", "PuRd", "viridis_r")
+    colormaps[name] for name in ("YlGnBu", "YlOrBr", "BuPu", "viridis_r")
 )
 # For what has a sign: dark below zero, grey at zero and light above.
 SIGNED = LinearSegmentedColormap.from_list(

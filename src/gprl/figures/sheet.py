@@ -19,7 +19,7 @@ from gprl.figures.style import FOOTER, SMALLEST, WIDTH, new_figure, panel_title
 
 # Inches: beside a panel with and without latitudes, above it, and below it.
 _LEFT, _GAP, _TITLE, _TICKS, _BAR, _LINE = 0.46, 0.16, 0.36, 0.24, 0.6, 0.125
-_LEAST_CELL, _KEY_ROW = 0.92, 0.16
+_LEAST_CELL, _KEY_ROW, _BANNER = 0.92, 0.16, 0.45
 
 
 class Sheet:
@@ -79,7 +79,7 @@ class Sheet:
         row, self._column = divmod(self.count, len(self._boxes))
         self._bottom, column = self._bottoms[row], self._column
         axes = self.axes(self._lefts[column], self._bottom, self._widths[column], self._height)
-        base_map(axes, self._boxes[column], self._widths[column])
+        base_map(axes, self._boxes[column], self._widths[column], _BANNER)
         axes.tick_params(labelleft=self._gaps[column] == _LEFT, pad=2)
         panel_title(axes, self.count, title)
         self.count += 1
@@ -109,7 +109,11 @@ class Sheet:
             if width > 2.4 and ticks[-1] / 10 > knee:
                 ticks = [*ticks, ticks[0] / 10, ticks[-1] / 10]
             bar.set_ticks(ticks, labels=[*map(_power_of_ten, ticks)])
-            bar.minorticks_off()
+            decades = 10.0 ** np.arange(-6, 1) * max(ticks)
+            decades = decades[decades > knee] if min(ticks) < 0 else decades
+            low, high = bar.ax.get_xlim()
+            bar.set_ticks([x for x in (*-decades, *decades) if low < x < high], minor=True)
+            bar.ax.tick_params(which="minor", labelbottom=False, length=2)
         else:
             power = math.floor(math.log10(max(map(abs, bar.ax.get_xlim()))))
             power = 0 if -2 < power < 2 else power

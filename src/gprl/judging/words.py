@@ -24,9 +24,14 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def share_text(share: float) -> str:
+    """A share of the map, which may be tiny."""
+    return f"{share:.1%}" if share >= 0.001 or not share else "under 0.1%"
+
+
 def lead_text(row: Row, decimals: int = 2) -> str:
     """`-0.12 (-0.19 to -0.06)`."""
-    lead, low, high = (f"{row[key]:+.{decimals}f}" for key in ("lead", "lead_low", "lead_high"))
+    lead, low, high = (f"{row[key]:+z.{decimals}f}" for key in ("lead", "lead_low", "lead_high"))
     return f"{lead} ({low} to {high})"
 
 
@@ -73,8 +78,9 @@ def measurements(rows: Sequence[Row]) -> str:
         return ""
     shares = [f"{row['rival_hits'] / targets:.0%} for {RIVAL_NAMES[row['rival']]}" for row in rows]
     text = (
-        f"Zones of {first['near_km']:g} km round the alarms cover {first['area_share']:.1%} of "
-        f"the map and catch {first['hits'] / targets:.0%} of {counted(targets, 'earthquake')}, "
+        f"Zones of {first['near_km']:g} km round the alarms cover "
+        f"{share_text(first['area_share'])} of the map and catch "
+        f"{first['hits'] / targets:.0%} of {counted(targets, 'earthquake')}, "
         f"against {listed(shares)}."
     )
     rivals = (row for row in rows if row["rival"] != RANDOM)

@@ -88,10 +88,11 @@ def _in_a_word(verdicts: Sequence[str]) -> str:
 
 def _fields(overview: Facts, traced: Facts) -> tuple[list[str], str]:
     return ["S4_scale", "index_in_unit_range", "first_link_dominates"], (
-        f"Before it is rescaled, our index peaks at {overview['active_peak']:.1e}, where the "
-        "paper shows about 1e-05. The shortest ranges of smoothing supply "
+        f"Before it is scaled to lie from 0 to 1, our index peaks at "
+        f"{overview['active_peak']:.1e}, where the paper shows about 1e-05. "
+        "The index with the shortest ranges in space and time supplies "
         f"{traced['energy_shares'][0]:.0%} of the "
-        "published rule's energy, and the paper expects them to matter most."
+        "published rule's energy, and the paper expects it to matter most."
     )
 
 
@@ -103,7 +104,7 @@ def _peaks(traced: Facts) -> tuple[list[str], str]:
         distances = listed([f"{km:.0f} km from an M{m:.2f} earthquake" for km, m in pairs])
         found = f"its nearest alarm is {distances}" if distances else "it has no alarm to match"
         sentences.append(f"At a depth of {depth:g} km, {found}.")
-    sentences.append("A depth counts only if all its earthquakes have an alarm nearby.")
+    sentences.append("The paper reports predictions near them all.")
     deciding = [f"fig{n}_predicted_near{radius_suffix(km)}" for n in (3, 4) for km in RADII_KM]
     return deciding, " ".join(sentences)
 
@@ -161,7 +162,7 @@ def _cost(tests: Mapping[str, Facts]) -> tuple[list[str], str]:
     km = next(iter(months.values()))["perfect_but_moved"]["km"]
     return [COST_CLAIM] if flawed else [], (
         "The score adds up errors of place and size. As printed, it hardly counts false alarms. "
-        f"In {len(flawed)} of {counted(len(months), 'test')}, it prefers an alarm on the whole map "
-        f"to a perfect forecast that is moved {km:.0f} km. That is why we count the area under "
-        "alarm in our own tests."
+        f"In {len(flawed)} of {counted(len(months), 'month')} tried, it prefers an alarm on the "
+        f"whole map to a perfect forecast that is moved {km:.0f} km. That is why we count the area "
+        "under alarm in our own tests."
     )

@@ -26,9 +26,9 @@ fig_3_feasibility_2p5km:
     The rule of the paper's Table S2 predicts July 2019 from the months before it. (A) Each cell's
     largest observed magnitude. (B) Cells predicted above M3.49; stars are the largest observed
     peaks. (C) Released energy. (D, E) The factors by which the power and the vorticity multiply the
-    magnitude; where both are negative, the signs cancel. Grey marks where the quantity is zero. (F)
-    The training and test boxes. (G) A and B together, over the latitudes of all those peaks and
-    alarms.
+    magnitude; they are mostly negative, and their signs cancel. Grey is the value that a factor has
+    when the power, or the vorticity, is zero. (F) The training and test boxes. (G) A and B
+    together, over the latitudes of all those peaks and alarms.
 fig_4_feasibility_12p5km:
   title: Fig. 4. The published rule on the north box at 12.5 km
   draw: paper.feasibility.feasibility
@@ -49,8 +49,9 @@ fig_5_large_events:
   caption: >-
     Rules are fitted to the 1992 Cape Mendocino earthquake (top), and then predict the 2010 El
     Mayor-Cucapah earthquake (bottom). (B, E) is trained with the {large_event_cost}, and (C, F)
-    with the {large_event_penalty_cost}. Each map shows the largest value over depth. All costs are
-    the paper's, without the penalty, and lower is better. Each rule is from the first seed.
+    with the {large_event_penalty_cost}. An alarm is a cell predicted above the threshold. Each map
+    shows the largest value over depth. All costs are the paper's, without the penalty, and lower is
+    better. Each rule is from the first seed.
 fig_S1_approaches:
   title: Fig. S1. Ways to study earthquakes
   draw: paper.schematics.approaches
@@ -89,7 +90,7 @@ fig_S6_epoch_frames:
   draw: paper.schematics.epoch_frames
   caption: >-
     A frame's last month is its target, and all the others are its history. Each frame can start
-    from the generation that the one before left. A schematic, with frames of 12 months.
+    from the candidate rules with which the one before ended. A schematic, with frames of 12 months.
 fig_S7_exponential_link:
   title: Fig. S7. The exponential link
   draw: paper.link_curves.exponential
@@ -140,9 +141,9 @@ fig_S13_vorticity_2p5km:
   needs: [data published_rule]
   options: { depth: 2.5 }
   caption: &vorticity >-
-    The three components for the published rule on the north box, target July 2019. The exact
-    vorticity is zero, so what shows is left by our numerical method, and its units are mixed. The
-    scales are logarithmic away from zero.
+    The three components for the published rule on the north box, target July 2019. The vorticity is
+    the curl of a gradient, and so exactly zero: what shows is left by our numerical method, and its
+    units are mixed. The scales are logarithmic away from zero.
 fig_S14_error_measure:
   title: Fig. S14. The error of one prediction
   draw: paper.schematics.error_measure
@@ -177,10 +178,10 @@ fig_S18_large_event_fields:
     - prediction large_event_penalty/large_1992-04
     - prediction large_event_penalty/large_2010-04
   caption: >-
-    Energy, power and vorticity of (A-C) the 1992 fit and (D-F) the 2010 prediction, for the rule of
-    Fig. 5C and F, which has the {large_event_penalty_cost}. The layer, our choice, is that of the
-    month's largest event. Each column has one scale, which for the power and the vorticity is
-    logarithmic away from zero.
+    Energy, power and vorticity (its longitude component) of (A-C) the 1992 fit and (D-F) the 2010
+    prediction, for the rule of Fig. 5C and F, which has the {large_event_penalty_cost}. The layer,
+    our choice, is that of the month's largest event. Each column has one scale, which for the power
+    and the vorticity is logarithmic away from zero.
 
 extra_large_event_fields:
   title: The fields behind Fig. 5B and E

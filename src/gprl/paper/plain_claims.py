@@ -27,12 +27,12 @@ _SENTENCES = {
         "Most of those rules do not give that earthquake the right magnitude.",
     ),
     "sum_beats_product": (
-        "Adding the smoothed maps fits better than multiplying them.",
+        "Adding the four smoothed maps, as it advises, fits better than multiplying them.",
         "Multiplying the smoothed maps fits better than adding them.",
     ),
     "fig3_predicted_peaks": (
         "The published rule gives two patches of shallow alarms, as the paper says.",
-        "The published rule does not give the two patches of shallow alarms of the paper.",
+        "The paper reports two patches of shallow alarms in the north; we get another number.",
     ),
     "thirty_days_before": (
         "The 2010 prediction comes 30 days ahead.",
@@ -50,7 +50,7 @@ _SENTENCES = {
     ),
     "best_vorticity": (
         "The paper's component of the vorticity fits best.",
-        "Another component of that approximation fits better than the paper's choice.",
+        "The paper uses one of the vorticity's components, but another fits better.",
     ),
     "two_ranges": (
         "Smoothing at two ranges fits better than at one or at three.",

@@ -9,7 +9,7 @@ from gprl.evidence import design
 from gprl.evidence.findings import information_verdict, precursors_found
 from gprl.evidence.table import CONTROLS, catalogs_of, main_rows, setting_name
 from gprl.judging.settings import LEAST_TARGETS, RANDOM
-from gprl.judging.words import RIVAL_NAMES, Row, counted, in_a_word, listed
+from gprl.judging.words import RIVAL_NAMES, Row, counted, in_a_word, listed, share_text
 from gprl.paper.setup import LARGE_EVENT_THRESHOLD
 
 _CLAIM = (
@@ -55,6 +55,8 @@ def write_abstract(evidence: pd.DataFrame, lead: Lead, quick: bool) -> Abstract:
     named = [place] if rows else [*lead.regions][:_MOST_NAMED]
     where = f" in {listed(named)}" if lead.regions else ""
     sentences = [_CLAIM, *_result(rows, place, threshold, lead.is_penalised), *_support(evidence)]
+    if len(regional) and not lead.regions:
+        sentences.append("The verdict depends somewhat on the radius, and on our faster search.")
     sentences.append("The paper has no public code, so some details are our own reading.")
     if quick:
         sentences.append("This was a quick trial with small searches: do not quote it.")
@@ -77,7 +79,7 @@ def _result(rows: Sequence[Row], place: str, threshold: float, is_penalised: boo
         yield "This run applies the method to chosen months, and compares no rule with rivals."
         return
     first, targets = rows[0], rows[0]["targets"]
-    added = ", added a penalty on alarming everywhere" if is_penalised else ""
+    added = ", with our own penalty on alarming everywhere" if is_penalised else ""
     yield (
         f"We rebuilt the method{added}, and tested it on {counted(targets, 'later earthquake')} "
         f"above M{threshold:g} in {place}."
@@ -88,7 +90,7 @@ def _result(rows: Sequence[Row], place: str, threshold: float, is_penalised: boo
     chance = next(row for row in rows if row["rival"] == RANDOM)
     best = max((row for row in rows if row is not chance), key=lambda row: row["rival_hits"])
     yield (
-        f"Its alarms cover {first['area_share']:.1%} of the map and catch "
+        f"Its alarms cover {share_text(first['area_share'])} of the map and catch "
         f"{first['hits'] / targets:.0%} of those earthquakes, where chance would catch "
         f"{chance['rival_hits'] / targets:.0%}."
     )
@@ -115,12 +117,14 @@ def _support(evidence: pd.DataFrame) -> Iterator[str]:
             yield "The learner also missed the precursors that we planted."
         elif (weakest := found.index.min()) > 0:
             yield (
-                f"The learner is not blind: if we plant about {counted(weakest, 'foreshock')} "
-                f"before each earthquake, it catches {found[weakest]:.0%} of them."
+                f"In a separate test, the learner does find a precursor of about "
+                f"{counted(weakest, 'foreshock')} that we plant before each earthquake."
             )
-    if verdict := information_verdict(main_rows(evidence, design.INFORMATION)):
+    gains = main_rows(evidence, design.INFORMATION)
+    if verdict := information_verdict(gains):
+        regions = counted(gains["region"].nunique() - 1, "region")
         how = "some information" if verdict == "better" else "nothing that we can detect"
         yield (
-            f"Together, the method's three physical quantities add {how} to ETAS, the standard "
-            "model of earthquake clustering."
+            f"In {regions}, the method's three physical quantities add {how} to ETAS, the "
+            "standard model of earthquake clustering."
         )

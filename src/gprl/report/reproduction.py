@@ -12,10 +12,17 @@ import yaml
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.summary import list_reasons
 from gprl.core.storage import PathLike, read_json
-from gprl.evidence.design import ALL_REGIONS, INFORMATION, LARGE_EVENTS, PAPER_SEARCH, PLANTED
+from gprl.evidence.design import (
+    ALL_REGIONS,
+    INFORMATION,
+    LARGE_EVENTS,
+    PAPER_SEARCH,
+    PLANTED,
+    TOGETHER,
+)
 from gprl.evidence.table import EVIDENCE, read_evidence, setting_name
 from gprl.judging.settings import LEAST_TARGETS, RIVALS
-from gprl.judging.words import clauses
+from gprl.judging.words import clauses, listed
 from gprl.paper.plain_claims import plain_claims
 from gprl.report import tables
 from gprl.report.abstract import Abstract
@@ -137,6 +144,9 @@ def _larger_run() -> Iterator[str]:
         rows = [row for row in stored if (row["experiment"], row["region"], row["setting"]) == key]
         if rows := [row for row in rows if row["rival"] in RIVALS]:
             yield f"{opening}, {clauses(rows, 'the alarms')}."
+    gains = (row for row in stored if row["setting"] == TOGETHER and row["verdict"] == "better")
+    if regions := [row["region"].title() for row in gains]:
+        yield f"The three quantities do add to ETAS in {listed(regions)}."
 
 
 def _detectable_points(abstract: Abstract) -> int | None:

@@ -60,6 +60,7 @@ def index_definition(overview: str) -> Figure:
             axis.set_label_text(label)
             axis.labelpad = -3
         axes.tick_params(pad=-1)
+        axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], prune="both"))
         axes.set_box_aspect((1, 1, 0.55), zoom=0.9)
         panel_title(axes, number, f"{month_name(epoch)}: {counted(events.shape[1], 'earthquake')}")
     above.colorbar(

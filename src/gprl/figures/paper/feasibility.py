@@ -25,7 +25,7 @@ from gprl.figures.sheet import Sheet
 from gprl.figures.style import BLUE, FOOTER, VERMILION, WIDTH, panel_title
 from gprl.paper.figure_data import read_figure_data
 
-_BOTH_BOXES = Box(-127, -113, 29, 51, 0, 1)
+_BOTH_BOXES = Box(-134, -113, 29, 51, 0, 1)
 _LOWER_ROW, _LOWER_MAP = 3.0, 2.4  # inches high
 _LABEL_ROOM = 1.35  # inches beside the close-up
 _MARGIN_DEGREES = 0.6
@@ -63,12 +63,12 @@ def feasibility(
         grid.box, [*x, *(p["longitude"] for p in peaks)], [*y, *(p["latitude"] for p in peaks)]
     )
     if regions:
-        _regions(_lower_map(sheet, _BOTH_BOXES, 0.7, "The two boxes"), data.facts["boxes"])
-    left = 2.6 if regions else 1.7
+        _regions(_lower_map(sheet, _BOTH_BOXES, 0.55, "The two boxes"), data.facts["boxes"])
+    left = 2.85 if regions else 1.7
     axes = _lower_map(sheet, close, left, "A and B between the dotted lines")
     draw_observed(axes, grid, observed, scale)
     draw_alarms(axes, grid, predicted, threshold, scale)
-    mark_events(axes, peaks, linked=True, size=24)
+    mark_events(axes, peaks, linked=True, size=19)
     for peak in peaks:
         found = f"nearest alarm {peak['alarm']['km']:.0f} km" if peak["alarm"] else "no alarm"
         axes.annotate(
@@ -77,7 +77,7 @@ def feasibility(
             (1.04, peak["latitude"]),
             textcoords=("axes fraction", "data"),
             va="center",
-            arrowprops={"arrowstyle": "-", "linewidth": 0.5, "shrinkB": 12, "relpos": (0, 0.5)},
+            arrowprops={"arrowstyle": "-", "linewidth": 0.5, "shrinkB": 10, "relpos": (0, 0.5)},
         )
     for each in whole:
         _outline(each, close, color="black", linestyle=":", linewidth=0.7)
