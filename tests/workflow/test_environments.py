@@ -42,7 +42,7 @@ def test_training_under_conda(tonga, tmp_path):
     for name in ("events.csv", "config.yaml"):
         shutil.copy(tonga.path / name, work)
     done = Folder(work).shell(
-        f"PATH={programs}:$PATH gprl run train -c1 --sdm conda --config quick=true"
+        f"PATH={programs}:$PATH gprl run train --snakemake-log -c1 --sdm conda --config quick=true"
     )
     assert "Activating conda environment" in done.stderr
     ours, theirs = (

@@ -125,7 +125,7 @@ def one_month(maps_file: str) -> Figure:
 
 
 def _small_map(box: Box, title: str) -> tuple[Figure, Axes]:
-    figure = new_figure(min(0.7 + 2.5 * map_aspect(box), 4), _SMALL)
+    figure = new_figure(min(0.75 + 2.8 * map_aspect(box), 4), _SMALL)
     axes = figure.subplots()
     base_map(axes, box, min(2.2, 3.2 / map_aspect(box)))
     axes.set_title(title)
