@@ -69,7 +69,6 @@ def renew(kind: str, catalog: str, wanted: Collection[str], cores: str) -> None:
         results |= results_of_last_run(ROOT)
         verdicts = read_json(folder / "verdicts.json", "verdicts")
         results |= {key: verdicts[key] for key in ("findings", "answers")}
-        results["abstract"] = (folder / "abstract.txt").read_text(encoding="utf-8")
         if kind == "all_magnitudes":
             gallery = sorted(folder.glob("figures/fig_*.png"))
             pictures |= {f"gallery/{path.name}": path for path in gallery}

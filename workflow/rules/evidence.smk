@@ -1,20 +1,6 @@
 # The four experiments that ask whether the method predicts. Their rows come in cases of one catalog.
 
 
-@cache
-def cases_of(size):
-    with reporting():
-        return evidence_cases(plan, size, chosen_experiments(plan, size))
-
-
-def case_of(wildcards):
-    return cases_of(wildcards.size)[wildcards.case]
-
-
-def case_outcomes(size):
-    return [f"{RUN}/evidence/{case}/{size}.parquet" for case in cases_of(size)]
-
-
 rule run_case:
     """Train a case's small rules, and test them on every later month.
 

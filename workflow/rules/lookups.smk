@@ -65,3 +65,17 @@ def trained_files(rows):
         f"{RUN}/batches/{row.batch}.json" if is_batched(row) else rule_file(row) for row in rows
     )
     return list(dict.fromkeys(files))
+
+
+@cache
+def cases_of(size):
+    with reporting():
+        return evidence_cases(plan, size, chosen_experiments(plan, size))
+
+
+def case_of(wildcards):
+    return cases_of(wildcards.size)[wildcards.case]
+
+
+def case_outcomes(size):
+    return [f"{RUN}/evidence/{case}/{size}.parquet" for case in cases_of(size)]

@@ -8,7 +8,7 @@ import pandas as pd
 from gprl.evidence import design
 from gprl.evidence.findings import information_verdict, precursors_found
 from gprl.evidence.table import CONTROLS, catalogs_of, main_rows, setting_name
-from gprl.judging.settings import LEAST_TARGETS, RANDOM
+from gprl.judging.settings import LEAST_TARGETS, NEAR_KM, RANDOM
 from gprl.judging.words import RIVAL_NAMES, Row, counted, in_a_word, listed, share_text
 from gprl.paper.setup import LARGE_EVENT_THRESHOLD
 
@@ -56,7 +56,7 @@ def write_abstract(evidence: pd.DataFrame, lead: Lead, quick: bool) -> Abstract:
     where = f" in {listed(named)}" if lead.regions else ""
     sentences = [_CLAIM, *_result(rows, place, threshold, lead.is_penalised), *_support(evidence)]
     if len(regional) and not lead.regions:
-        sentences.append("The verdict depends somewhat on the radius, and on our faster search.")
+        sentences.append(f"These results are for zones of {NEAR_KM} km, and for our own search.")
     sentences.append("The paper has no public code, so some details are our own reading.")
     if quick:
         sentences.append("This was a quick trial with small searches: do not quote it.")
