@@ -1,6 +1,7 @@
 """The paper's search, the ranked one and plain chance, on frames that tuned none of them."""
 
 import time
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,6 @@ from against_release import FIRST_RELEASE, check_out, training_seconds
 from measure import row
 
 import gprl
-from gprl.evaluation.claims import spread
 from gprl.paper.setup import REGIONS
 
 # The ranked search was tuned on the south box in 2019-07 and the large one in 1992-04.
@@ -22,6 +22,12 @@ SEARCHES = {
     "ranked": ({"search": "ranked"}, 9),
 }
 PENALTY = {"alarm_penalty": 0.1}
+
+
+def spread(values: Sequence[float], form: str) -> str:
+    """The median, and the range if there is one."""
+    low, middle, high = (format(value, form) for value in np.quantile(values, [0, 0.5, 1]))
+    return middle if low == high else f"{middle} ({low} to {high})"
 
 
 def search(
