@@ -15,8 +15,8 @@ from gprl.plan.experiments import make_row, naming
 from gprl.plan.studies import with_search
 from gprl.rule.files import PUBLISHED
 
-# `make` runs the first, and `make evidence` the second. Both keep their rules in one folder.
-SIZES = DEFAULT, EXTENDED = ("default", "extended")
+# The two sizes: for `make`, and for `make evidence`. Both keep their rules in one folder.
+DEFAULT, EXTENDED = "default", "extended"
 
 _FIRST_FITTED_MONTH = "1990-01"  # of `information`: the first year with a whole history
 

@@ -15,7 +15,7 @@ _WIDTH = 96
 
 def with_stored_answers(answers: Answers, stored: Mapping[str, Any] | None) -> list[dict[str, Any]]:
     """Those that the run answers, with `stored`: our all-magnitude answer, where it is too thin."""
-    known = [*stored["answers"], *stored.get("findings", [])] if stored else []
+    known = [*stored["answers"], *stored["findings"]] if stored else []
     ours = {each["question"]: each["answer"] for each in known}
     return [
         {**each, "stored": ours.get(each["question"]) if each["too_thin"] else None}
