@@ -113,6 +113,14 @@ def one_week(model, catalog, start):
     )
 
 
+def simulated(catalog, start):
+    period = {"target": f"{start:%Y-%m}"} if start == NEW_YEAR else {"start": start, "days": 7}
+    forecast = gprl.forecast(catalog, BOX, threshold=THRESHOLD, catalogs=50, **period)
+    events = forecast.catalogs.drop(columns="time").to_numpy(float)
+    limit = forecast.summary["max_magnitude"]
+    return {"forecast": np.array([len(events)]), "events": events, "limit": limit}
+
+
 def rates_and_bins(forecast):
     bins = {key: forecast.summary[key] for key in ("lowest_magnitude", "b_value")}
     return {"forecast": forecast.cells["rate"].to_numpy(), **bins}
@@ -158,6 +166,8 @@ def cases():
         yield f"month-{model}", partial(one_month, model), NEW_YEAR, True
     for model in DAILY_MODELS:
         yield f"week-{model}", partial(one_week, model), MID_MONTH, True
+    for start in (NEW_YEAR, MID_MONTH):
+        yield "simulated", simulated, start, True
     yield "published", published_rule, NEW_YEAR, True
     yield "trained", trained_rule, NEW_YEAR, True
     for name in ("everywhere", "never", "last_month"):

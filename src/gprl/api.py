@@ -38,6 +38,7 @@ from gprl.skill.next_month import Forecast, forecast_month
 from gprl.skill.periods import whole_months
 from gprl.skill.region import region_settings
 from gprl.skill.settings import SkillSettings
+from gprl.skill.simulated import SimulationSettings
 from gprl.training.generation import load_prior
 from gprl.training.settings import TrainingSetup
 from gprl.training.train import Training, training_month
@@ -246,6 +247,9 @@ def forecast(
     days: float | None = None,
     polygon: PathLike | None = None,
     cells: PathLike | None = None,
+    catalogs: int | None = None,
+    seed: int = SkillSettings.seed,
+    max_magnitude: float | None = None,
 ) -> Forecast:
     """Forecast how many earthquakes each 0.1 degree cell will have in a month or some days.
 
@@ -264,7 +268,8 @@ def forecast(
         The events to forecast are strictly above this magnitude.
     model : str, optional
         `rate_rule`, `etas`, `etas_ml`, `blend`, or one of the baselines `smoothed`, `last_month`
-        and `uniform`. The default is `rate_rule` for a month, and `etas` with `start`.
+        and `uniform`. The default is `rate_rule` for a month, and `etas` with `start` or
+        `catalogs`.
     start : str or datetime, optional
         In place of `target`: an instant, as `"2019-07-06T03:30"`, in UTC unless it names a zone.
         The forecast runs from then, and uses every earlier event. Only ETAS does this.
@@ -276,11 +281,18 @@ def forecast(
     cells : str or path, optional
         A CSEP forecast file, or a file with a cell on each line: its edges as W E S N, or the
         centre or south-west corner of a 0.1 degree cell.
+    catalogs : int, optional
+        Also simulate this many continuations of the catalog over the period. Only ETAS does this.
+    seed : int
+        The seed of all sampling.
+    max_magnitude : float, optional
+        The upper limit of simulated magnitudes. The default is half a unit above the largest
+        earlier event in and round the region, but at least 8 and at most 9.5.
 
     Returns
     -------
     Forecast
-        The expected number of events in each cell.
+        The expected number of events in each cell, and any simulated catalogs.
 
     Raises
     ------
@@ -293,9 +305,15 @@ def forecast(
     >>> forecast = gprl.forecast(gprl.load_catalog(), [-118, -117, 35, 36], model="smoothed")
     >>> forecast.summary["month"], list(forecast.cells)
     ('2025-11', ['longitude', 'latitude', 'rate'])
+    >>> box, start = [-118, -117, 35, 36], "2019-07-06T03:30"
+    >>> week = gprl.forecast(gprl.load_catalog(), box, start=start, days=7, catalogs=100)
+    >>> len(week.catalogs["catalog_id"].value_counts()), week.summary["max_magnitude"]
+    (100, 8.0)
+    >>> week.save_catalogs("ridgecrest.csv")
     """
-    settings = region_settings(box, polygon, cells, threshold=threshold)
-    model = default_model(daily=start is not None) if model is None else model
+    settings = region_settings(box, polygon, cells, threshold=threshold, seed=seed)
+    simulation = SimulationSettings.checked(catalogs, max_magnitude, settings.threshold)
+    model = default_model(start is not None, simulation is not None) if model is None else model
     if start is None and days is not None:
         raise InputError("days counts from an instant; give start (--start) too")
     if start is not None and target is not None:
@@ -303,9 +321,9 @@ def forecast(
     catalog = load_catalog(catalog)
     if start is None:
         month = whole_months(catalog).stop if target is None else parse_epoch(target)
-        return forecast_month(catalog, settings, month, model)
+        return forecast_month(catalog, settings, month, model, simulation)
     length = 1.0 if days is None else float(days)
-    return forecast_days(catalog, settings, parse_instant(start), length, model)
+    return forecast_days(catalog, settings, parse_instant(start), length, model, simulation)
 
 
 def _checked(settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,8 @@
-"""Bins of magnitude, and how a forecast's events are shared among them."""
+"""The law of magnitudes, and how a forecast's events are shared among bins of magnitude."""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +12,30 @@ BIN_WIDTH = 0.1
 _LAST_BIN_START = 9.0
 _HAIR = 1e-7
 _ON_THE_STEPS = 0.95  # magnitudes count as rounded to a step if this share of them fit it
+
+
+@dataclass(frozen=True)
+class MagnitudeLaw:
+    """The Gutenberg-Richter law, cut off at `lowest` and `highest`."""
+
+    lowest: float
+    highest: float
+    b: float
+
+    def at(self, shares: np.ndarray) -> np.ndarray:
+        """The magnitudes under which these shares of all events lie."""
+        return self.lowest - np.log10(1 - shares * self._share_kept) / self.b
+
+    def mean(self, function: Callable[[np.ndarray], np.ndarray]) -> float:
+        """The mean of a function of magnitude."""
+        edges = np.linspace(self.lowest, self.highest, 2001)
+        middles = (edges[:-1] + edges[1:]) / 2
+        weights = 10 ** (-self.b * (middles - self.lowest))
+        return float(np.average(function(middles), weights=weights))
+
+    @property
+    def _share_kept(self) -> float:
+        return 1 - 10 ** (-self.b * (self.highest - self.lowest))
 
 
 def lowest_magnitude(threshold: float, known: np.ndarray) -> float:

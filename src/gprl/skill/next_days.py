@@ -14,9 +14,10 @@ from gprl.core.months import epoch_of, epoch_start, month_label
 from gprl.skill.mapped_events import DAY
 from gprl.skill.models import DAILY_MODELS, fit_model
 from gprl.skill.models.etas.model import Etas
-from gprl.skill.next_month import Forecast, make_forecast
+from gprl.skill.next_month import Forecast, make_forecast, with_catalogs
 from gprl.skill.periods import region_caveats, split_events
 from gprl.skill.settings import SkillSettings
+from gprl.skill.simulated import SimulationSettings
 
 _SHORTEST_DAYS, _LONGEST_DAYS = 0.01, 366
 
@@ -35,7 +36,12 @@ def parse_instant(start: str | datetime) -> np.datetime64:
 
 
 def forecast_days(
-    catalog: Catalog, settings: SkillSettings, start: np.datetime64, days: float, model: str
+    catalog: Catalog,
+    settings: SkillSettings,
+    start: np.datetime64,
+    days: float,
+    model: str,
+    simulation: SimulationSettings | None = None,
 ) -> Forecast:
     """Fit on the whole months before `start`, then forecast from every event before it.
 
@@ -64,7 +70,10 @@ def forecast_days(
     period = {"start": f"{pd.Timestamp(start).isoformat()}Z", "days": days}
     about = etas.describe(training, days)
     heading = {**period, "model": model}
-    return make_forecast(catalog, settings, training, rates, heading, about, caveats)
+    forecast = make_forecast(catalog, settings, training, rates, heading, about, caveats)
+    if simulation is None:
+        return forecast
+    return with_catalogs(forecast, known, settings, simulation, etas, mapped, start, days)
 
 
 def _silence(catalog: Catalog, start: np.datetime64) -> list[str]:

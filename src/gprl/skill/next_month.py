@@ -1,7 +1,8 @@
 """`Forecast`, which holds one model's forecast of one period, and the forecast of a month."""
 
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
@@ -10,15 +11,18 @@ from gprl.catalog.model import Catalog
 from gprl.core.errors import NOT_A_WARNING, InputError, logger, warned
 from gprl.core.grid import Grid
 from gprl.core.labelled_arrays import to_dataset
-from gprl.core.months import month_label, month_name, parse_epoch
+from gprl.core.months import epoch_start, month_label, month_name, parse_epoch
 from gprl.core.storage import PathLike
 from gprl.skill.csep import ANY_DEPTH_KM, cell_table, write_csep
 from gprl.skill.magnitudes import b_value, lowest_magnitude
-from gprl.skill.mapped_events import MappedEvents
-from gprl.skill.models import RATE_MODELS, fit_model
+from gprl.skill.mapped_events import DAY, MappedEvents
+from gprl.skill.models import DAILY_MODELS, RATE_MODELS, fit_model
+from gprl.skill.models.etas.cascade import Cascade
+from gprl.skill.models.etas.model import Etas
 from gprl.skill.models.interface import require_finite
-from gprl.skill.periods import region_caveats, split_events
+from gprl.skill.periods import region_caveats, scored_depths, split_events
 from gprl.skill.settings import SkillSettings
+from gprl.skill.simulated import Simulation, SimulationSettings
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -37,9 +41,13 @@ class Forecast:
     summary : dict
         `month` (or `start` and `days`), `model`, `threshold`, `expected_events` and `catalog`. Also
         the CSEP file's `lowest_magnitude` and `depths_km`, the fitted `b_value`, `warnings` about
-        the catalog and the fit, and for ETAS its `branching_ratio`.
+        the catalog and the fit, and for ETAS its `branching_ratio`. With simulated catalogs, also
+        `catalog_count`, `seed`, `max_magnitude`, `simulated_mean`, `events_range_95`, and
+        `chance_above_m5` to `chance_above_m7`.
     grid : Grid
         The map cells of the box round the region.
+    simulation : Simulation, optional
+        What `catalogs` and `save_catalogs` draw from. It is not meant for direct use.
 
     Examples
     --------
@@ -55,6 +63,25 @@ class Forecast:
     cells: pd.DataFrame
     summary: dict[str, Any]
     grid: Grid
+    simulation: Simulation | None = field(default=None, repr=False)
+
+    @cached_property
+    def catalogs(self) -> pd.DataFrame:
+        """The simulated events: `catalog_id`, `time`, `longitude`, `latitude`, `depth` and `mag`.
+
+        An empty catalog has no row, but `catalogs["catalog_id"].value_counts()` counts it as 0.
+        """
+        return self._simulated.table(self.summary["simulated_mean"])
+
+    def save_catalogs(self, path: PathLike) -> None:
+        """Write the simulated catalogs in pyCSEP's catalog-forecast format.
+
+        Parameters
+        ----------
+        path : str or path
+            The file, usually ending in `.csv`.
+        """
+        self._simulated.write(path)
 
     def save(self, path: PathLike, magnitude_bins: bool = False) -> None:
         """Write the forecast in CSEP's gridded format.
@@ -86,8 +113,15 @@ class Forecast:
 
     def to_xarray(self) -> "xr.Dataset":
         """`rate` over latitude and longitude. Needs `pip install "gprl[xarray]"`."""
-        about = {**self.summary, "warnings": "; ".join(self.summary["warnings"])}
+        about = {key: value for key, value in self.summary.items() if value is not None}
+        about["warnings"] = "; ".join(self.summary["warnings"])
         return to_dataset(self.cells, ["latitude", "longitude"], about)
+
+    @property
+    def _simulated(self) -> Simulation:
+        if self.simulation is None:
+            raise InputError("this forecast has no catalogs; make it with catalogs=N")
+        return self.simulation
 
     @property
     def _events(self) -> str:
@@ -104,10 +138,18 @@ class Forecast:
         return f"{period}, {about['model']}: {number} {events} expected"
 
 
-def forecast_month(catalog: Catalog, settings: SkillSettings, target: int, model: str) -> Forecast:
+def forecast_month(
+    catalog: Catalog,
+    settings: SkillSettings,
+    target: int,
+    model: str,
+    simulation: SimulationSettings | None = None,
+) -> Forecast:
     """Fit a model of RATE_MODELS on all months before `target`, and forecast that month."""
     if model not in RATE_MODELS:
         raise InputError(f"there is no model {model!r}; use one of {', '.join(RATE_MODELS)}")
+    if simulation is not None and model not in DAILY_MODELS:
+        raise InputError(f"{model} does not simulate catalogs; use {' or '.join(DAILY_MODELS)}")
     if target > catalog.info.last_epoch + 1:
         raise InputError(
             f"catalog {catalog.info.name} ends in {month_label(catalog.info.last_epoch)}; "
@@ -120,7 +162,14 @@ def forecast_month(catalog: Catalog, settings: SkillSettings, target: int, model
     fitted = fit_model(model, training, settings.seed)
     rates = fitted.forecast_from(with_empty_target, training.months)[0]
     heading, about = {"month": month_label(target), "model": model}, fitted.describe(training)
-    return make_forecast(catalog, settings, training, rates, heading, about, caveats)
+    forecast = make_forecast(catalog, settings, training, rates, heading, about, caveats)
+    if simulation is None:
+        return forecast
+    start, etas = epoch_start(target), cast(Etas, fitted)
+    days = (epoch_start(target + 1) - start) / DAY
+    return with_catalogs(
+        forecast, catalog, settings, simulation, etas, with_empty_target, start, days
+    )
 
 
 def make_forecast(
@@ -150,3 +199,29 @@ def make_forecast(
         "warnings": [*caveats, *fit.get("warnings", [])],
     }
     return Forecast(cells, summary, training.grid)
+
+
+def with_catalogs(
+    forecast: Forecast,
+    catalog: Catalog,
+    settings: SkillSettings,
+    wanted: SimulationSettings,
+    etas: Etas,
+    mapped: MappedEvents,
+    start: np.datetime64,
+    days: float,
+) -> Forecast:
+    """Add simulations to the `forecast` that `etas` made from `mapped`, for `days` from `start`."""
+    about, day = forecast.summary, (start - epoch_start(mapped.first_epoch)) / DAY
+    largest = float(mapped.mag[mapped.day < day].max())
+    magnitudes = wanted.magnitude_law(largest, about["lowest_magnitude"], about["b_value"])
+    # A month's forecast is that of an average month, scaled by its length. That differs by a few
+    # percent from the mean over its very days, and the catalogs follow the forecast.
+    exact = etas.forecast_days(mapped, np.array([day]), days)[0, mapped.in_region].sum(dtype=float)
+    cascade = Cascade(etas, mapped, day, days, magnitudes, about["expected_events"] / exact)
+    depths = scored_depths(catalog, settings, start)
+    simulation = Simulation(cascade, start, depths, wanted.count, settings.seed)
+    logger.info("simulating %d catalogs", wanted.count)
+    added = simulation.summary(about["expected_events"])
+    added["warnings"] = about["warnings"] + warned(added["warnings"])
+    return replace(forecast, summary=about | added, simulation=simulation)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.completeness import SLACK, estimate_completeness
-from gprl.catalog.model import Catalog
+from gprl.catalog.model import Catalog, event_times
 from gprl.core.errors import InputError, logger
 from gprl.core.machine import require_memory
 from gprl.core.months import month_label, parse_epoch
@@ -55,6 +55,15 @@ def _in_region(catalog: Catalog, settings: SkillSettings) -> pd.DataFrame:
     events = events[events["mag"] >= min(settings.smallest_magnitude, settings.threshold)]
     cell = settings.grid.locate(events["longitude"], events["latitude"], np.zeros(len(events)))
     return events[cell >= 0 if settings.cells is None else np.isin(cell, settings.cells)]
+
+
+def scored_depths(catalog: Catalog, settings: SkillSettings, before: np.datetime64) -> np.ndarray:
+    """The depths in km of the region's earlier events above the threshold."""
+    events = _in_region(catalog, settings)
+    depths = events["depth"][(events["mag"] > settings.threshold) & (event_times(events) < before)]
+    if settings.depths_km is not None:
+        depths = depths[depths.between(*settings.depths_km, inclusive="left")]
+    return depths.to_numpy(float)
 
 
 def check_threshold(catalog: Catalog, settings: SkillSettings) -> None:

@@ -41,6 +41,12 @@ class Basis:
         tents = np.stack([np.interp(mag, knots, one) for one in np.eye(len(knots))], axis=1)
         return tents * np.exp(self.tilt * (mag[:, None] - knots))
 
+    def interpolate(self, values: np.ndarray, mag: np.ndarray) -> np.ndarray:
+        """`tent_matrix(mag) @ values`, without making the matrix."""
+        knots = self.magnitudes
+        mag = np.clip(mag, knots[0], knots[-1])
+        return np.interp(mag, knots, values * np.exp(-self.tilt * knots)) * np.exp(self.tilt * mag)
+
 
 def fade(age_days: np.ndarray, memories_days: np.ndarray) -> np.ndarray:
     """exp(-age / memory) as [..., memory]. Values below exp(-25) become zero."""

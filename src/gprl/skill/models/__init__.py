@@ -22,12 +22,12 @@ RATE_MODELS = {
 # The model against which every gain is measured.
 REFERENCE_MODEL = "etas"
 
-# The models that also forecast days from any instant.
+# The models that also forecast days from any instant, and simulate catalogs.
 DAILY_MODELS = ("etas", "etas_ml")
 
 
-def default_model(daily: bool) -> str:
-    return DAILY_MODELS[0] if daily else "rate_rule"
+def default_model(daily: bool, simulated: bool = False) -> str:
+    return DAILY_MODELS[0] if daily or simulated else "rate_rule"
 
 
 def fit_model(name: str, training: "MappedEvents", seed: int = 0) -> "RateModel":

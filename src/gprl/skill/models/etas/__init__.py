@@ -5,5 +5,6 @@ and time t is
 
     rate(x, t) = background(x) + sum over earlier events i of trigger(M_i, t - t_i, |x - x_i|),
 
-where `laws.Laws` gives the trigger. `fit` finds the laws and the background, `model` forecasts.
+where `laws.Laws` gives the trigger. `fit` finds the laws and the background, `model` forecasts
+the mean, and `cascade` simulates.
 """

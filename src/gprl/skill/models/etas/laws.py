@@ -68,6 +68,10 @@ class Laws:
         in_time = self.in_time() @ (-MEMORIES_DAYS * np.expm1(-days / MEMORIES_DAYS))
         return float(in_time * self.in_space(basis.magnitudes).sum(axis=0) @ sources)
 
+    def damping(self, basis: Basis, sources: np.ndarray, days: float) -> float:
+        """What divides the productivity of future events, to hold them to MOST_BRANCHING."""
+        return max(1, self.branching_ratio(basis, sources, days) / MOST_BRANCHING)
+
     def cascade_tables(
         self, basis: Basis, sources: np.ndarray, days: float = MONTH_DAYS
     ) -> tuple[np.ndarray, np.ndarray]:
@@ -83,7 +87,7 @@ class Laws:
         """
         space, time = self.in_space(basis.magnitudes), self.in_time()
         widen = np.einsum("ijk,k->ij", _added_ranges(), space @ sources)
-        widen /= max(1, self.branching_ratio(basis, sources, days) / MOST_BRANCHING)
+        widen /= self.damping(basis, sources, days)
         convolutions = _convolutions(days)
         breed = np.tensordot(time, convolutions, 1)
         # Only the product of `widen` and `breed` matters. Rescale `breed` to 1, so that its powers

@@ -66,14 +66,9 @@ class Etas(RateModel):
         """
         basis = etas_basis(self.smallest_magnitude)
         table, spread = self.forecast_laws.cascade_tables(basis, np.array(self.sources), days)
-        years = (np.searchsorted(mapped.month_edges, starts, side="right") - 1) // 12
-        fit = self.first_laws, self.first_background
-        maps = mapped.once(
-            ("declustered maps", repr(fit), years[0]),
-            lambda: declustered_maps(mapped, *fit, years[0]),
-        )
+        years = _years(mapped, starts)
         with_aftershocks = _reshaped if TUNING in self.searches else _with_descendants
-        background = with_aftershocks(mapped, maps @ self.forecast_background, spread)
+        background = with_aftershocks(mapped, self._background(mapped, years[0]), spread)
         rates = (background * days / MONTH_DAYS).astype(np.float32)[years - years[0]]
         tents, memories = basis.tent_matrix(mapped.mag), basis.memories_days
         all_memories = np.ones((len(starts), 1, len(memories)))
@@ -81,6 +76,25 @@ class Etas(RateModel):
             sums = running_maps(mapped, km, tents @ weights, memories, starts, all_memories)
             rates += widen(sums[:, 0], mapped, km)
         return rates
+
+    def untriggered(self, mapped: MappedEvents, start: float, days: float) -> np.ndarray:
+        """Expected scored events [cell] in `days` from `start` that no event triggers."""
+        maps = self._background(mapped, int(_years(mapped, np.array(start))))[:1]
+        if TUNING in self.searches:  # the tuned background counts their aftershocks too
+            basis, sources = etas_basis(self.smallest_magnitude), np.array(self.sources)
+            _, spread = self.forecast_laws.cascade_tables(basis, sources, days)
+            families = _with_descendants(mapped, maps, spread)
+            maps = maps * (maps @ mapped.in_region) / (families @ mapped.in_region)
+        return maps[0] * days / MONTH_DAYS
+
+    def _background(self, mapped: MappedEvents, first_year: int) -> np.ndarray:
+        """Scored events a month, as [year, cell]."""
+        fit = self.first_laws, self.first_background
+        maps = mapped.once(
+            ("declustered maps", repr(fit), first_year),
+            lambda: declustered_maps(mapped, *fit, first_year),
+        )
+        return maps @ self.forecast_background
 
     def describe(self, training: MappedEvents, days: float = MONTH_DAYS) -> dict[str, Any]:
         """`days` is the length of the forecasts. Branching ratios span the training months."""
@@ -103,6 +117,10 @@ class Etas(RateModel):
             "warnings": warnings,
             "curves": {fit: _curves(laws, training) for fit, laws in fits.items()},
         }
+
+
+def _years(mapped: MappedEvents, days: np.ndarray) -> np.ndarray:
+    return (np.searchsorted(mapped.month_edges, days, side="right") - 1) // 12
 
 
 def _curves(laws: Laws, training: MappedEvents) -> Curves:
