@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from running import Folder, doc_blocks
 from skill.simulation import simulate
 
 import gprl
@@ -165,3 +166,13 @@ def test_a_wrong_request_names_its_cure(catalog, given, message):
 def test_a_forecast_without_catalogs_says_how_to_get_them(catalog, tmp_path):
     with pytest.raises(InputError, match="catalogs=N"):
         gprl.forecast(catalog, BOX, model="uniform").save_catalogs(tmp_path / "none.csv")
+
+
+@pytest.mark.slow
+def test_the_examples_of_the_docs_run(tmp_path):
+    folder = Folder(tmp_path)
+    summary = json.loads(folder.shell(doc_blocks("simulated.md", "sh")[0]).stdout)
+    assert summary["simulated_mean"] == pytest.approx(summary["expected_events"], rel=0.01)
+    assert summary["catalogs"] == "maps/forecast_etas_2019-07-06T033000_7d.csv"
+    folder.run("python", "-c", *doc_blocks("simulated.md", "python"))
+    assert pd.read_csv(tmp_path / "week.csv")["catalog_id"].nunique() == 1000

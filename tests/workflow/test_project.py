@@ -30,7 +30,7 @@ def test_the_pins_satisfy_the_projects_dependencies():
         for path in ROOT.glob("envs/requirements*.txt")
         for line in path.read_text().splitlines()
     ]
-    pairs = [line.split(";")[0].split("==") for line in lines if not line.startswith("#")]
+    pairs = [line.split(";")[0].split("==") for line in lines if not line.startswith(("#", "--"))]
     pins = {canonicalize_name(name): version for name, version in pairs}
     extras = [each for extra in PROJECT["optional-dependencies"].values() for each in extra]
     for requirement in map(Requirement, PROJECT["dependencies"] + extras):

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 
 from gprl import __version__
-from gprl.cli import catalog, forecast, formula, init, judge, predict, run, skill, train
+from gprl.cli import catalog, floatcsep, forecast, formula, init, judge, predict, run, skill, train
 from gprl.core.errors import reporting
 
 
@@ -15,7 +15,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="gprl", description=description)
     parser.add_argument("--version", action="version", version=f"gprl {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (run, init, catalog, predict, train, formula, judge, forecast, skill):
+    for command in (run, init, catalog, predict, train, formula, judge, forecast, floatcsep, skill):
         command.add_parser(commands)
     arguments = parser.parse_args(argv)
     with reporting():

@@ -36,9 +36,13 @@ class SimulationSettings:
 
     @classmethod
     def checked(
-        cls, count: Any, max_magnitude: Any, threshold: float
+        cls,
+        count: Any,
+        max_magnitude: Any,
+        threshold: float,
+        names: tuple[str, str] = ("catalogs", "max_magnitude"),
     ) -> "SimulationSettings | None":
-        """The user's choices, or None if they ask for no catalogs."""
+        """The user's choices, or None if they ask for no catalogs. `names` are for errors."""
         if count is None:
             if max_magnitude is not None:
                 raise InputError("max_magnitude limits simulations; give catalogs (--catalogs) too")
@@ -46,14 +50,14 @@ class SimulationSettings:
         is_whole = isinstance(count, Integral) and not isinstance(count, bool)
         if not (is_whole and 1 <= count <= _MOST_CATALOGS):
             raise InputError(
-                f"catalogs is {count!r}; give how many to simulate, from 1 to {_MOST_CATALOGS:,}"
+                f"{names[0]} is {count!r}; give how many to simulate, from 1 to {_MOST_CATALOGS:,}"
             )
-        least = round(threshold + 0.1, 7)
+        least = round(threshold + 0.1, 4)
         if max_magnitude is not None and not (
             isinstance(max_magnitude, Real) and least <= float(max_magnitude) <= _GREATEST_MAGNITUDE
         ):
             cure = f"choose from {least:g} to {_GREATEST_MAGNITUDE}"
-            raise InputError(f"max_magnitude is {max_magnitude!r}; {cure}")
+            raise InputError(f"{names[1]} is {max_magnitude!r}; {cure}")
         return cls(int(count), None if max_magnitude is None else float(max_magnitude))
 
     def magnitude_law(self, largest: float, lowest: float, b: float) -> MagnitudeLaw:
