@@ -59,12 +59,12 @@ docs: .venv/installed-dev
 	$(BIN)/python -m mkdocs build --strict
 
 .venv/installed: envs/requirements.txt pyproject.toml
-	@$$(test -x $(BIN)/python && echo $(BIN)/python || echo $(PYTHON)) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info[:2] <= (3, 13) else "The pinned versions need Python 3.11, 3.12 or 3.13, not %d.%d; try make PYTHON=python3.13" % sys.version_info[:2])'
+	@$$(test -x $(BIN)/python && echo $(BIN)/python || echo $(PYTHON)) tools/check_python.py
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --requirement envs/requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
 	touch $@
 
-.venv/installed-dev: envs/requirements-dev.txt .venv/installed
+.venv/installed-dev: envs/requirements-dev.txt envs/constraints-floatcsep.txt .venv/installed
 	$(BIN)/python -m pip install --quiet --requirement envs/requirements-dev.txt
 	touch $@

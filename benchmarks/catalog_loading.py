@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from measure import MAXRSS_GB
 
 FILES = ("comcat.csv", "comcat.csv.gz", "spreadsheet.csv", "catalog.zmap", "catalog.parquet")
 
@@ -88,7 +89,7 @@ def main() -> None:
             print(
                 f"| {path.name} | {path.stat().st_size / 1e6:.0f} | {summary['events']:,} "
                 f"| {time.perf_counter() - start:.1f} | {usage.ru_utime + usage.ru_stime:.1f} "
-                f"| {usage.ru_maxrss / 1e6:.1f} |"
+                f"| {usage.ru_maxrss * MAXRSS_GB:.1f} |"
             )
 
 

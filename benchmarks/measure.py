@@ -14,6 +14,9 @@ from gprl.plan.environment import job_environment
 
 SOUTH, JULY_2019 = Box(-120, -115, 30, 40, -10, 30), parse_epoch("2019-07")
 
+# The unit of `ru_maxrss`, which is a byte on macOS and 1,024 bytes on Linux.
+MAXRSS_GB = (1 if sys.platform == "darwin" else 1024) / 1e9
+
 
 @dataclass(frozen=True)
 class Usage:
@@ -49,7 +52,7 @@ def measure(*command: object, cwd: Path | None = None, clone: Path | None = None
     if done.returncode:
         sys.exit(done.stderr[-3000:])
     output, _, peak = done.stdout.strip().rpartition("\n")
-    return Usage(seconds, int(peak) * (1 if sys.platform == "darwin" else 1024) / 1e9, output)
+    return Usage(seconds, int(peak) * MAXRSS_GB, output)
 
 
 def measure_training(folder: Path, ranks: int, index: str = "index", **training: int) -> Usage:

@@ -1,12 +1,14 @@
 """The workflow where Python is not what a plain `python` finds."""
 
 import os
+import runpy
 import shutil
 import subprocess
 import sys
 import sysconfig
 
 import pytest
+import yaml
 from running import ROOT, Folder
 
 from gprl.plan.environment import python_command
@@ -56,13 +58,37 @@ def test_training_needs_no_python_on_the_path():
     assert subprocess.run(["/bin/sh", "-c", command], env={"PATH": ""}).returncode == 0
 
 
-def test_make_names_the_pythons_that_work_before_pip_runs(tmp_path):
+@pytest.mark.parametrize(
+    ("minor", "compiler", "message"),
+    [
+        (10, "sh", "need Python 3.11 to 3.14, not 3.10"),
+        (15, "sh", "need Python 3.11 to 3.14, not 3.15"),
+        (14, "no-such-compiler", "Install a C compiler"),
+        (14, "sh", None),
+        (13, "no-such-compiler", None),
+    ],
+)
+def test_make_says_what_a_python_lacks_before_pip_runs(tmp_path, minor, compiler, message):
     for name in ("Makefile", "pyproject.toml"):
         shutil.copy(ROOT / name, tmp_path)
-    shutil.copytree(ROOT / "envs", tmp_path / "envs")
-    (tmp_path / "sitecustomize.py").write_text("import sys; sys.version_info = (3, 14, 0)")
-    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    for name in ("envs", "tools"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    (tmp_path / "Python.h").touch()
+    (tmp_path / "sitecustomize.py").write_text(
+        "import sys, sysconfig\n"
+        "sysconfig.get_config_vars()\n"
+        "sysconfig.get_path = lambda _: '.'\n"
+        f"sys.version_info = (3, {minor}, 0)\n"
+    )
+    (tmp_path / "venv.py").write_text("raise SystemExit('went on to make .venv')")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path), "CC": compiler}
     command = ["make", f"PYTHON='{sys.executable}'"]
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
-    assert "need Python 3.11, 3.12 or 3.13, not 3.14" in done.stderr
+    assert (message or "went on") in done.stderr
     assert not (tmp_path / ".venv").exists()
+
+
+def test_github_tries_every_python_that_make_allows():
+    allowed = runpy.run_path(ROOT / "tools/check_python.py")["PYTHONS"]
+    jobs = yaml.safe_load((ROOT / ".github/workflows/ci.yml").read_text())["jobs"]
+    assert tuple(jobs["portable"]["strategy"]["matrix"]["python"]) == allowed
