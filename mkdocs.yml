@@ -13,6 +13,7 @@ nav:
   - Guides:
       - your-own-data.md
       - alarm-test.md
+      - simulated.md
       - catalogs.md
       - factors.md
       - cluster.md

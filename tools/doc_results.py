@@ -20,8 +20,14 @@ from gprl.plan.build import make_plan
 from gprl.report.expected import KINDS, stored_results
 
 ROOT = Path(__file__).resolve().parents[1]
-# The scripts of benchmarks/ that print a table of docs/skill.md.
-BENCHMARKS = ("region_skill", "next_day_california", "csep_tests", "fit_speed")
+# The scripts of benchmarks/ that print a table of the docs.
+BENCHMARKS = (
+    "region_skill",
+    "next_day_california",
+    "csep_tests",
+    "fit_speed",
+    "simulated_catalogs",
+)
 CATALOGS = {"all_magnitudes": "All magnitudes", "bundled": "Bundled"}
 _NAIVE = {
     "everywhere": "Alarm everywhere",

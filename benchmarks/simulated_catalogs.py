@@ -1,0 +1,56 @@
+"""Time `gprl forecast --catalogs` on one core, and compare its catalogs with its map.
+
+python benchmarks/simulated_catalogs.py [--catalog FILE]
+"""
+
+import argparse
+import json
+import os
+import tempfile
+
+import numpy as np
+import pandas as pd
+from measure import measure
+
+CATALOGS = 10_000
+WEEKS = {"2019-06-01T00:00": "A quiet week", "2019-07-06T03:30": "Just after the Ridgecrest M7.1"}
+SQUARES = np.linspace(-125, -114, 23), np.linspace(32, 42, 21)  # of half a degree
+
+
+def describe_week(catalog: str, start: str, folder: str) -> tuple[str, str]:
+    """The cells of a row of the table, and the catalog's name."""
+    period = "--start", start, "--days", 7, "--catalogs", CATALOGS
+    usage = measure("gprl", "forecast", "--catalog", catalog, *period, "-o", folder)
+    summary = json.loads(usage.output)
+    rows, cells = pd.read_csv(summary["catalogs"]), np.loadtxt(summary["csep"])
+    counts, events = rows.groupby("catalog_id")["lon"].count(), rows.dropna()
+    simulated = np.histogram2d(events["lon"], events["lat"], SQUARES)[0] / CATALOGS
+    centres = cells[:, :2].mean(axis=1), cells[:, 2:4].mean(axis=1)
+    mapped = np.histogram2d(*centres, SQUARES, weights=cells[:, 8])[0]
+    shared = np.minimum(simulated / simulated.sum(), mapped / mapped.sum()).sum()
+    row = (
+        f"{summary['expected_events']:.2f} | {counts.mean():.2f} ± {counts.sem():.2f} | "
+        f"{shared:.0%} | {usage.seconds:.0f} s | {usage.peak_gb:.2f} GB"
+    )
+    return row, summary["catalog"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--catalog", default="bundled", metavar="FILE")
+    catalog = parser.parse_args().catalog
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    if hasattr(os, "sched_setaffinity"):  # macOS has no such call
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    print("| Week | From | The map's total | The catalogs' mean | Overlap | Time | Memory |")
+    print("|---" * 7 + "|")
+    with tempfile.TemporaryDirectory() as folder:
+        measure("gprl", "forecast", "--model", "etas", "-o", folder)  # compiles the code
+        for start, week in WEEKS.items():
+            row, name = describe_week(catalog, start, folder)
+            print(f"| {week} | {start} | {row} |", flush=True)
+    print(f"\nCatalog: {name}.")
+
+
+if __name__ == "__main__":
+    main()
