@@ -28,7 +28,7 @@ import gprl
 from gprl.catalog.model import Catalog, event_epochs, event_times
 from gprl.core.months import epoch_start, month_label, parse_epoch
 from gprl.skill.models import DAILY_MODELS, fit_model
-from gprl.skill.next_month import make_forecast, with_catalogs
+from gprl.skill.period_forecast import make_forecast, with_catalogs
 from gprl.skill.periods import split_events
 from gprl.skill.settings import SkillSettings
 from gprl.skill.simulated import SimulationSettings

@@ -12,9 +12,18 @@ import numpy as np
 import pandas as pd
 from measure import measure
 
+import gprl
+
 CATALOGS = 10_000
 WEEKS = {"2019-06-01T00:00": "A quiet week", "2019-07-06T03:30": "Just after the Ridgecrest M7.1"}
 SQUARES = np.linspace(-125, -114, 23), np.linspace(32, 42, 21)  # of half a degree
+
+
+def observed(catalog: str, start: str, threshold: float) -> int:
+    events = gprl.load_catalog(catalog).events
+    age = (events["time"] - pd.Timestamp(start, tz="UTC")).dt.days
+    events = events[age.between(0, 6) & (events["mag"] > threshold)]
+    return int(np.histogram2d(events["longitude"], events["latitude"], SQUARES)[0].sum())
 
 
 def describe_week(catalog: str, start: str, folder: str) -> tuple[str, str]:
@@ -28,9 +37,11 @@ def describe_week(catalog: str, start: str, folder: str) -> tuple[str, str]:
     centres = cells[:, :2].mean(axis=1), cells[:, 2:4].mean(axis=1)
     mapped = np.histogram2d(*centres, SQUARES, weights=cells[:, 8])[0]
     shared = np.minimum(simulated / simulated.sum(), mapped / mapped.sum()).sum()
+    low, high = summary["events_range_95"]
     row = (
         f"{summary['expected_events']:.2f} | {counts.mean():.2f} ± {counts.sem():.2f} | "
-        f"{shared:.0%} | {usage.seconds:.0f} s | {usage.peak_gb:.2f} GB"
+        f"{shared:.0%} | {usage.seconds:.0f} s | {usage.peak_gb:.2f} GB | "
+        f"{low} to {high} | {observed(catalog, start, summary['threshold'])}"
     )
     return row, summary["catalog"]
 
@@ -42,8 +53,9 @@ def main() -> None:
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     if hasattr(os, "sched_setaffinity"):  # macOS has no such call
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-    print("| Week | From | The map's total | The catalogs' mean | Overlap | Time | Memory |")
-    print("|---" * 7 + "|")
+    totals = "The map's total | The catalogs' mean"
+    print(f"| Week | From | {totals} | Overlap | Time | Memory | 95% range | What happened |")
+    print("|---" * 9 + "|")
     with tempfile.TemporaryDirectory() as folder:
         measure("gprl", "forecast", "--model", "etas", "-o", folder)  # compiles the code
         for start, week in WEEKS.items():

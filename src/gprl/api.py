@@ -34,7 +34,8 @@ from gprl.rule.model import Rule
 from gprl.rule.settings import CostSettings
 from gprl.skill.models import default_model
 from gprl.skill.next_days import forecast_days, parse_instant
-from gprl.skill.next_month import Forecast, forecast_month
+from gprl.skill.next_month import forecast_month
+from gprl.skill.period_forecast import Forecast
 from gprl.skill.periods import whole_months
 from gprl.skill.region import region_settings
 from gprl.skill.settings import SkillSettings

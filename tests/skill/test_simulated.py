@@ -137,7 +137,7 @@ def test_a_stopped_catalog_is_kept_and_warned_of(catalog, monkeypatch, caplog):
         cascade.most_events = 4
         return cascade
 
-    monkeypatch.setattr("gprl.skill.next_month.Cascade", with_little_room)
+    monkeypatch.setattr("gprl.skill.period_forecast.Cascade", with_little_room)
     forecast = gprl.forecast(catalog, BOX, **WEEK, catalogs=400)
     assert (
         "of 400 catalogs, and each was stopped at about 4 events"

@@ -14,7 +14,7 @@ from gprl.core.months import epoch_of, epoch_start, month_label
 from gprl.skill.mapped_events import DAY
 from gprl.skill.models import DAILY_MODELS, fit_model
 from gprl.skill.models.etas.model import Etas
-from gprl.skill.next_month import Forecast, make_forecast, with_catalogs
+from gprl.skill.period_forecast import Forecast, make_forecast, with_catalogs
 from gprl.skill.periods import region_caveats, split_events
 from gprl.skill.settings import SkillSettings
 from gprl.skill.simulated import SimulationSettings
