@@ -45,7 +45,7 @@ _KEYS: dict[str, tuple[Callable[[str], Any], str]] = {
     "prefix": (_file_name, "gprl"),
     "force": (str, "False"),  # floatCSEP adds this one for its own use
 }
-_DEFAULTS = {"n_sims": 10_000, "seed": 0, "prefix": "gprl"}
+_DEFAULTS: dict[str, Any] = {"n_sims": 10_000, "seed": 0, "prefix": "gprl"}
 
 
 def run_window(folder: Path) -> dict[str, Any]:

@@ -121,7 +121,7 @@ def test_magnitudes_follow_the_cut_off_law():
 
 
 def test_laws_that_would_run_away_are_held_as_the_forecast_holds_them(etas, mapped):
-    wild = replace(etas, laws=replace(LAWS, productivity=0.4, alpha=0.3)).untuned()
+    wild = replace(etas, laws=replace(LAWS, productivity=0.17, alpha=0.3)).untuned()
     assert "runs away" in wild.describe(mapped, 7)["warnings"][-1]
     assert_mean_is_the_forecast(wild, mapped, START, 7, count=3000)
 
