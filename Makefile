@@ -59,8 +59,8 @@ docs: .venv/installed-dev
 	$(BIN)/python -m mkdocs build --strict
 
 .venv/installed: envs/requirements.txt pyproject.toml
-	@$$(test -x $(BIN)/python && echo $(BIN)/python || echo $(PYTHON)) tools/check_python.py
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	test -x $(BIN)/python || { $(PYTHON) tools/check_python.py && $(PYTHON) -m venv .venv; }
+	$(BIN)/python tools/check_python.py
 	$(BIN)/python -m pip install --quiet --requirement envs/requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
 	touch $@
