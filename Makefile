@@ -6,6 +6,8 @@ BIN := .venv/bin
 # With no ARGS, lines of progress take the place of Snakemake's own log, which is in .snakemake/log.
 SNAKEMAKE = $(BIN)/python -m snakemake $(1) --cores $(CORES) $(or $(ARGS),--quiet all) \
 	$(if $(strip $(2) $(CONFIG)),--config $(2) $(CONFIG))
+# Two workers share the cores, so more BLAS threads would only slow them.
+PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 .DEFAULT_GOAL := all
 .PHONY: all quick paper figures evidence skill ablations frames verify renew test test-slow lint format benchmark docs
@@ -31,10 +33,10 @@ renew: .venv/installed
 	$(BIN)/python tools/renew_results.py $(ARGS)
 
 test: .venv/installed
-	$(BIN)/python -m pytest -m "not slow" --numprocesses 2 --dist loadfile
+	$(PYTEST) -m "not slow"
 
 test-slow: .venv/installed-dev
-	$(BIN)/python -m pytest -m slow --numprocesses 2 --dist loadfile
+	$(PYTEST) -m slow
 
 lint format: export PATH := $(CURDIR)/$(BIN):$(PATH)
 
