@@ -15,7 +15,10 @@ from measure import measure
 import gprl
 
 CATALOGS = 10_000
-WEEKS = {"2019-06-01T00:00": "A quiet week", "2019-07-06T03:30": "Just after the Ridgecrest M7.1"}
+WEEKS = {
+    "2019-06-01T00:00": "1 June 2019, a quiet time",
+    "2019-07-06T03:30": "6 July 2019, just after the Ridgecrest M7.1",
+}
 SQUARES = np.linspace(-125, -114, 23), np.linspace(32, 42, 21)  # of half a degree
 
 
@@ -54,13 +57,13 @@ def main() -> None:
     if hasattr(os, "sched_setaffinity"):  # macOS has no such call
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     totals = "The map's total | The catalogs' mean"
-    print(f"| Week | From | {totals} | Overlap | Time | Memory | 95% range | What happened |")
-    print("|---" * 9 + "|")
+    print(f"| Week from | {totals} | Overlap | Time | Memory | 95% range | What happened |")
+    print("|---" * 8 + "|")
     with tempfile.TemporaryDirectory() as folder:
         measure("gprl", "forecast", "--model", "etas", "-o", folder)  # compiles the code
         for start, week in WEEKS.items():
             row, name = describe_week(catalog, start, folder)
-            print(f"| {week} | {start} | {row} |", flush=True)
+            print(f"| {week} | {row} |", flush=True)
     print(f"\nCatalog: {name}.")
 
 
