@@ -26,9 +26,10 @@ from tqdm import tqdm
 
 import gprl
 from gprl.catalog.model import Catalog, event_epochs, event_times
-from gprl.core.months import epoch_start, month_label, parse_epoch
+from gprl.core.months import month_label, parse_epoch
 from gprl.skill.models import DAILY_MODELS, fit_model
-from gprl.skill.period_forecast import make_forecast, with_catalogs
+from gprl.skill.next_month import with_month_catalogs
+from gprl.skill.period_forecast import make_forecast
 from gprl.skill.periods import split_events
 from gprl.skill.settings import SkillSettings
 from gprl.skill.simulated import SimulationSettings
@@ -116,10 +117,8 @@ def simulations(
     etas = fit_model(model, training)
     for month, rates in zip(months, etas.forecast_from(mapped, training.months), strict=True):
         forecast = make_forecast(catalog, settings, training, rates, {"model": model}, {}, [])
-        start = epoch_start(month)
-        days = (epoch_start(month + 1) - start) / np.timedelta64(1, "D")
         seeded, wanted = replace(settings, seed=month), SimulationSettings(count)
-        forecast = with_catalogs(forecast, catalog, seeded, wanted, etas, mapped, start, days)
+        forecast = with_month_catalogs(forecast, catalog, seeded, wanted, etas, mapped, month)
         yield forecast.catalogs.astype({"catalog_id": int})
 
 

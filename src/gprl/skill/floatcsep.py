@@ -12,13 +12,12 @@ from gprl.catalog.model import Catalog, event_times, make_catalog, with_cut_off
 from gprl.core.errors import InputError, logger
 from gprl.core.months import epoch_of
 from gprl.core.storage import check_writable
+from gprl.skill.magnitudes import threshold_below
 from gprl.skill.mapped_events import DAY
 from gprl.skill.models import default_model
 from gprl.skill.next_days import forecast_days, parse_instant
 from gprl.skill.region import region_settings
 from gprl.skill.simulated import SimulationSettings
-
-_HAIR = 1e-7  # floatCSEP counts events at `mag_min`, and our threshold does not
 
 
 def _numbers(text: str) -> list[float]:
@@ -55,7 +54,7 @@ def run_window(folder: Path) -> dict[str, Any]:
     start, end = given["start_date"], given["end_date"]
     catalog = known_at(folder / "input/catalog.csv", start)
     # floatCSEP has cut the catalog at the experiment's smallest magnitude.
-    threshold = round(given.get("mag_min", float(catalog.events["mag"].min())) - _HAIR, 9)
+    threshold = threshold_below(given.get("mag_min", float(catalog.events["mag"].min())))
     polygon, cells = (folder / given[key] if key in given else None for key in ("polygon", "cells"))
     try:
         keys = {"threshold": threshold, "seed": given["seed"]}

@@ -53,6 +53,11 @@ def lowest_magnitude(threshold: float, known: np.ndarray) -> float:
     return edge if same else round(threshold + _HAIR, 7)
 
 
+def threshold_below(lowest: float) -> float:
+    """The threshold whose events, which are strictly above it, are those from `lowest` up."""
+    return round(lowest - _HAIR, 9)
+
+
 def b_value(magnitudes: np.ndarray, lowest: float) -> float:
     """The likeliest b of the Gutenberg-Richter law, for magnitudes from `lowest` up.
 

@@ -3,10 +3,12 @@
 from dataclasses import replace
 from typing import cast
 
+import numpy as np
+
 from gprl.catalog.model import Catalog
 from gprl.core.errors import InputError, logger, warned
 from gprl.core.months import epoch_start, month_label
-from gprl.skill.mapped_events import DAY
+from gprl.skill.mapped_events import MappedEvents
 from gprl.skill.models import DAILY_MODELS, RATE_MODELS, fit_model
 from gprl.skill.models.etas.model import Etas
 from gprl.skill.period_forecast import Forecast, make_forecast, with_catalogs
@@ -42,8 +44,30 @@ def forecast_month(
     forecast = make_forecast(catalog, settings, training, rates, heading, about, caveats)
     if simulation is None:
         return forecast
-    start, etas = epoch_start(target), cast(Etas, fitted)
-    days = (epoch_start(target + 1) - start) / DAY
-    return with_catalogs(
-        forecast, catalog, settings, simulation, etas, with_empty_target, start, days
+    etas = cast(Etas, fitted)
+    return with_month_catalogs(
+        forecast, catalog, settings, simulation, etas, with_empty_target, target
     )
+
+
+def with_month_catalogs(
+    forecast: Forecast,
+    catalog: Catalog,
+    settings: SkillSettings,
+    wanted: SimulationSettings,
+    etas: Etas,
+    mapped: MappedEvents,
+    target: int,
+) -> Forecast:
+    """`with_catalogs` for the calendar month `target`.
+
+    A month's forecast is computed for 30.4 days and scaled to its length. The mean over its real
+    days can differ from that by a few percent, so the catalogs are scaled to the forecast's total.
+    """
+    month = target - mapped.first_epoch
+    first, last = mapped.month_edges[month : month + 2]
+    days = float(last - first)
+    unscaled = etas.forecast_days(mapped, np.array([first]), days)[0, mapped.in_region]
+    level = forecast.summary["expected_events"] / unscaled.sum(dtype=float)
+    start = epoch_start(target)
+    return with_catalogs(forecast, catalog, settings, wanted, etas, mapped, start, days, level)

@@ -175,15 +175,16 @@ def with_catalogs(
     mapped: MappedEvents,
     start: np.datetime64,
     days: float,
+    level: float = 1.0,
 ) -> Forecast:
-    """Add simulations to the `forecast` that `etas` made from `mapped`, for `days` from `start`."""
+    """Add simulations to the `forecast` that `etas` made from `mapped`, for `days` from `start`.
+
+    `level` multiplies their mean number of events.
+    """
     about, day = forecast.summary, (start - epoch_start(mapped.first_epoch)) / DAY
     largest = float(mapped.mag[mapped.day < day].max())
     magnitudes = wanted.magnitude_law(largest, about["lowest_magnitude"], about["b_value"])
-    # A month's forecast is that of an average month, scaled by its length. That differs by a few
-    # percent from the mean over its very days, and the catalogs follow the forecast.
-    exact = etas.forecast_days(mapped, np.array([day]), days)[0, mapped.in_region].sum(dtype=float)
-    cascade = Cascade(etas, mapped, day, days, magnitudes, about["expected_events"] / exact)
+    cascade = Cascade(etas, mapped, day, days, magnitudes, level)
     depths = scored_depths(catalog, settings, start)
     simulation = Simulation(cascade, start, depths, wanted.count, settings.seed)
     logger.info("simulating %d catalogs", wanted.count)

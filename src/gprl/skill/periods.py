@@ -59,11 +59,15 @@ def _in_region(catalog: Catalog, settings: SkillSettings) -> pd.DataFrame:
 
 def scored_depths(catalog: Catalog, settings: SkillSettings, before: np.datetime64) -> np.ndarray:
     """The depths in km of the region's earlier events above the threshold."""
-    events = _in_region(catalog, settings)
-    depths = events["depth"][(events["mag"] > settings.threshold) & (event_times(events) < before)]
-    if settings.depths_km is not None:
-        depths = depths[depths.between(*settings.depths_km, inclusive="left")]
-    return depths.to_numpy(float)
+    events = _within_depths(_in_region(catalog, settings), settings)
+    chosen = (events["mag"] > settings.threshold) & (event_times(events) < before)
+    return events["depth"][chosen].to_numpy(float)
+
+
+def _within_depths(events: pd.DataFrame, settings: SkillSettings) -> pd.DataFrame:
+    if settings.depths_km is None:
+        return events
+    return events[events["depth"].between(*settings.depths_km, inclusive="left")]
 
 
 def check_threshold(catalog: Catalog, settings: SkillSettings) -> None:
@@ -88,10 +92,8 @@ def check_threshold(catalog: Catalog, settings: SkillSettings) -> None:
 
 def map_events(catalog: Catalog, settings: SkillSettings, epochs: range) -> MappedEvents:
     """The events of these epochs that the models may read."""
-    events = catalog.events
+    events = _within_depths(catalog.events, settings)
     used = events["mag"] >= min(settings.smallest_magnitude, settings.threshold)
-    if settings.depths_km is not None:
-        used &= events["depth"].between(*settings.depths_km, inclusive="left")
     return MappedEvents.build(
         events[used], settings.grid, settings.threshold, epochs, settings.cells
     )

@@ -18,6 +18,7 @@ from gprl.core.storage import PathLike, atomic
 from gprl.skill.magnitudes import MagnitudeLaw
 from gprl.skill.mapped_events import MARGIN
 from gprl.skill.models.etas.cascade import Births, Cascade
+from gprl.skill.models.etas.laws import GREATEST_MAGNITUDE
 
 CSEP_COLUMNS = ("lon", "lat", "magnitude", "time_string", "depth", "catalog_id", "event_id")
 LARGE_MAGNITUDES = (5, 6, 7)
@@ -25,7 +26,6 @@ LARGE_MAGNITUDES = (5, 6, 7)
 _MOST_CATALOGS, _MOST_ROWS = 10_000_000, 1e9
 _EVENTS_IN_A_BATCH = 300_000
 _ROW_BYTES = 100  # in memory, while the batches are joined
-_GREATEST_MAGNITUDE = 9.5  # the last at which the laws of ETAS are tabulated
 _PLACES_IN_A_CELL = 1000
 
 
@@ -54,15 +54,15 @@ class SimulationSettings:
             )
         least = round(threshold + 0.1, 4)
         if max_magnitude is not None and not (
-            isinstance(max_magnitude, Real) and least <= float(max_magnitude) <= _GREATEST_MAGNITUDE
+            isinstance(max_magnitude, Real) and least <= float(max_magnitude) <= GREATEST_MAGNITUDE
         ):
-            cure = f"choose from {least:g} to {_GREATEST_MAGNITUDE}"
+            cure = f"choose from {least:g} to {GREATEST_MAGNITUDE}"
             raise InputError(f"{names[1]} is {max_magnitude!r}; {cure}")
         return cls(int(count), None if max_magnitude is None else float(max_magnitude))
 
     def magnitude_law(self, largest: float, lowest: float, b: float) -> MagnitudeLaw:
         """By default it ends half a unit above the `largest` event so far, from M8 to M9.5."""
-        default = min(max(8.0, round(largest + 0.5, 2)), _GREATEST_MAGNITUDE)
+        default = min(max(8.0, round(largest + 0.5, 2)), GREATEST_MAGNITUDE)
         return MagnitudeLaw(lowest, self.max_magnitude or default, b)
 
 
@@ -81,7 +81,7 @@ class Simulation:
     seed: int
 
     def __post_init__(self) -> None:
-        if (rows := self.count * self.cascade.mean_size) > _MOST_ROWS:
+        if (rows := self.count * self.cascade.size_bound) > _MOST_ROWS:
             raise InputError(
                 f"{self.count:,} catalogs would take up to {rows:.2g} simulated events; choose "
                 "fewer catalogs, a shorter period or a higher threshold"
@@ -90,14 +90,14 @@ class Simulation:
     def batches(self) -> Iterator[tuple[range, pd.DataFrame, int]]:
         """Each batch's catalog ids, its events in the region, and how many catalogs it stopped."""
         random = np.random.default_rng(self.seed)
-        step = math.ceil(_EVENTS_IN_A_BATCH / (1 + self.cascade.mean_size))
+        step = math.ceil(_EVENTS_IN_A_BATCH / (1 + self.cascade.size_bound))
         for first in range(0, self.count, step):
             ids = range(first, min(first + step, self.count))
             born, stopped = self.cascade.draw(len(ids), random)
             yield ids, self._events(born._replace(catalog=born.catalog + first), random), stopped
 
     def summary(self, expected: float) -> dict[str, Any]:
-        """The keys that a forecast of `expected` events gains. `warnings` adds to its own."""
+        """What the catalogs add to the summary of a forecast of `expected` events."""
         counts, largest, stopped = np.zeros(self.count, int), np.full(self.count, -np.inf), 0
         for _, events, stopped_here in self.batches():
             np.add.at(counts, events["catalog_id"].to_numpy(), 1)

@@ -12,7 +12,7 @@ import numpy as np
 
 from gprl.skill.magnitudes import MagnitudeLaw
 from gprl.skill.mapped_events import MARGIN, MappedEvents
-from gprl.skill.models.etas.laws import MEMORIES_DAYS, etas_basis
+from gprl.skill.models.etas.laws import MEMORIES_DAYS, etas_basis, memory_integrals
 from gprl.skill.models.etas.model import Etas
 from gprl.skill.running_sums import fade
 
@@ -20,7 +20,7 @@ from gprl.skill.running_sums import fade
 MOST_EVENTS = 100_000
 
 # Events under the threshold trigger too, and may be a thousand times as many as those above it.
-# At most this many are drawn for each one above, and they share the aftershocks of all.
+# To save time they are thinned to this many for each one above, and made more productive to match.
 _MOST_SMALL_EVENTS = 3.0
 
 
@@ -70,18 +70,22 @@ class Cascade:
         self.in_space = laws.in_space(self.basis.magnitudes)
         self.past, self.days, self.magnitudes = mapped.select(mapped.day < start), days, magnitudes
 
-        # The forecast takes the mean productivity of future events from the fitted catalog. To
-        # match it, an event larger than any there triggers no more than the largest, and what
-        # difference remains is scaled away.
+        # Simulated events must be as productive, on average, as those of the fitted catalog, since
+        # the analytic forecast assumes that. So productivity stops growing at the fit's largest
+        # magnitude, and is then scaled to that average.
         sources = np.array(etas.sources)
-        self.strongest = self.basis.magnitudes[np.flatnonzero(sources)[-1]]
+        self.largest_fitted = self.basis.magnitudes[np.flatnonzero(sources)[-1]]
         productivity = self.in_space.sum(axis=0) @ sources
         self.small = self._small_events(productivity)
-        by_law = magnitudes.mean(lambda mag: self._productivity(np.minimum(mag, self.strongest)))
-        self.matching = (productivity - self.small.number * self.small.productivity) / by_law
+        unscaled = magnitudes.mean(
+            lambda mag: self._productivity(np.minimum(mag, self.largest_fitted))
+        )
+        self.productivity_scale = (
+            productivity - self.small.number * self.small.productivity
+        ) / unscaled
 
         # The Omori law is a sum of decaying exponentials. This is each one's integral over `days`.
-        self.by_memory = laws.in_time() * -MEMORIES_DAYS * np.expm1(-days / MEMORIES_DAYS)
+        self.by_memory = laws.in_time() * memory_integrals(days)
         faded = fade(start - self.past.day, MEMORIES_DAYS) * self.by_memory
         of_all_sizes = level * (1 + self.small.number)
         self.from_past = of_all_sizes * self._productivity(self.past.mag)[:, None] * faded
@@ -89,9 +93,9 @@ class Cascade:
 
         self.damping = laws.damping(self.basis, sources, days)
         branching = laws.branching_ratio(self.basis, sources, days) / self.damping
-        # At least the mean number of events in a catalog, counting those that are not reported.
-        self.mean_size = float(self.from_past.sum() + self.from_background.sum()) / (1 - branching)
-        self.most_events = max(MOST_EVENTS, math.ceil(100 * self.mean_size))
+        # An upper bound on a catalog's mean number of events, small and outside ones included.
+        self.size_bound = float(self.from_past.sum() + self.from_background.sum()) / (1 - branching)
+        self.most_events = max(MOST_EVENTS, math.ceil(100 * self.size_bound))
 
     def draw(self, count: int, random: np.random.Generator) -> tuple[Births, int]:
         """The events above the threshold in `count` catalogs, and how many had to be stopped.
@@ -107,9 +111,9 @@ class Cascade:
             if not len(born.day):
                 return _joined(generations), int(stopped.sum())
 
-            born = born._replace(mag=np.minimum(born.mag, self.strongest))
-            matched = self.matching * self._productivity(born.mag)
-            mean = np.where(is_small, self.small.productivity, matched) / self.damping
+            born = born._replace(mag=np.minimum(born.mag, self.largest_fitted))
+            scaled = self.productivity_scale * self._productivity(born.mag)
+            mean = np.where(is_small, self.small.productivity, scaled) / self.damping
             children = random.poisson(mean * (1 + self.small.number) * self.by_memory.sum())
 
             # A catalog that would overflow keeps a random part of this generation, and no later.
@@ -137,7 +141,10 @@ class Cascade:
         )
 
     def _from_past(self, count: int, random: np.random.Generator) -> Births:
-        """An exponential forgets its age, so a past event's delays can count from the start."""
+        """The direct aftershocks of past events.
+
+        An exponential decay has the same shape from any moment on, so delays count from the start.
+        """
         catalog = _owners(self.from_past.sum(), count, random)
         chosen = _choose(self.from_past.ravel(), len(catalog), random)
         event, memories = np.unravel_index(chosen, self.from_past.shape)

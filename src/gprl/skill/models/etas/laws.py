@@ -13,6 +13,7 @@ from gprl.skill.running_sums import Basis
 
 MEMORIES_DAYS = 1e-4 * 4.0 ** np.arange(17)
 REFERENCE_MAGNITUDE = 4.0
+GREATEST_MAGNITUDE = 9.5  # the last at which the laws are tabulated
 
 # The forecast caps an event's direct aftershocks within its period at this number, and warns if it
 # does. At 1 or more, each generation would be as large as the last and the cascade would run away.
@@ -23,7 +24,13 @@ _MOST_GENERATIONS = 400
 
 def etas_basis(smallest_magnitude: float) -> Basis:
     start = math.floor(2 * min(smallest_magnitude, 8)) / 2
-    return Basis(RANGES_KM, np.arange(start, 9.6, 0.5), MEMORIES_DAYS, tilt=1.5)
+    magnitudes = np.arange(start, GREATEST_MAGNITUDE + 0.1, 0.5)
+    return Basis(RANGES_KM, magnitudes, MEMORIES_DAYS, tilt=1.5)
+
+
+def memory_integrals(days: float) -> np.ndarray:
+    """The integral of exp(-t / T) from 0 to `days`, for each T in MEMORIES_DAYS."""
+    return -MEMORIES_DAYS * np.expm1(-days / MEMORIES_DAYS)
 
 
 @dataclass(frozen=True)
@@ -65,7 +72,7 @@ class Laws:
 
     def branching_ratio(self, basis: Basis, sources: np.ndarray, days: float) -> float:
         """An event's mean number of direct aftershocks within `days`. `sources` is as in `Etas`."""
-        in_time = self.in_time() @ (-MEMORIES_DAYS * np.expm1(-days / MEMORIES_DAYS))
+        in_time = self.in_time() @ memory_integrals(days)
         return float(in_time * self.in_space(basis.magnitudes).sum(axis=0) @ sources)
 
     def damping(self, basis: Basis, sources: np.ndarray, days: float) -> float:
