@@ -6,7 +6,7 @@ import pytest
 
 from gprl.evidence import design
 from gprl.evidence.findings import agreement, findings
-from gprl.evidence.table import evidence_table
+from gprl.evidence.table import evidence_table, with_default_verdicts
 
 ABOUT = {"rule": "r", "quick": False, "catalog": "made up"}
 
@@ -53,6 +53,14 @@ def test_a_precursor_is_found_only_if_nothing_is_found_without_one(hits, opening
 
 
 @pytest.mark.parametrize(
+    ("tied", "opening"), [("long_term", "Not at"), ("shifted", "Not at"), ("recent", "Yes.")]
+)
+def test_a_precursor_is_found_only_by_beating_both_rivals_that_cannot_see_it(tied, opening):
+    case = outcomes(design.PLANTED, "california", 1, "k = 3").assign(**{tied: 1.0})
+    assert answer(case).startswith(opening)
+
+
+@pytest.mark.parametrize(
     ("changes", "opening"),
     [
         ({}, "Nothing that we can detect."),
@@ -71,6 +79,17 @@ def test_information_gets_a_verdict_only_from_a_test_that_works(changes, opening
 def test_one_target_that_is_hit_is_no_yes():
     text = answer(controls=[outcomes("mine", "tonga", 1, targets=1)])
     assert text.startswith("Undecided. There is 1 earthquake to catch, and")
+
+
+def test_the_default_verdict_rests_on_the_default_runs_rules_alone():
+    """One rule hits every target, and two hit none. Each rival hits half."""
+    case = pd.concat(
+        outcomes(design.LARGE_EVENTS, "chile", hit, targets=100, rivals=0.5).assign(rule=rule)
+        for rule, hit in {"default": 1, "second": 0, "third": 0}.items()
+    )
+    both = with_default_verdicts(evidence_table([case], []), [case], ["default"])
+    assert set(both["verdict"]) == {"worse"}
+    assert set(both["default_verdict"]) == {"better"}
 
 
 def test_agreement_counts_each_kind_of_change():
