@@ -35,6 +35,17 @@ def test_a_users_region_is_named_and_gets_its_verdict(targets, hit, recent, verd
     assert words in abstract.text
 
 
+def test_the_best_rival_is_quoted_with_its_lead_and_interval_from_low_to_high():
+    table = controls(200, 0, 0).assign(hits=60, area_share=0.039).set_index("rival")
+    table["rival_hits"] = pd.Series({"long_term": 66, "recent": 90, "shifted": 52, "random": 10})
+    table.loc["recent", ["lead", "lead_low", "lead_high", "verdict"]] = -0.15, -0.22, -0.08, "worse"
+    assert (
+        "Its alarms cover 3.9% of the map and catch 30% of those earthquakes, where chance would "
+        "catch 5%. The best of three simple rivals, a map of recent earthquakes, catches 45%. The "
+        "difference is -15 percentage points (95% interval -22 to -8), so the method is behind."
+    ) in write_abstract(table.reset_index(), OWN, quick=False).text
+
+
 def test_a_run_without_the_alarm_test_claims_nothing():
     abstract = write_abstract(evidence_table([], []), OWN, quick=False)
     assert abstract.verdict == "This run does not test that."
