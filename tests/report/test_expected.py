@@ -34,6 +34,19 @@ def test_each_tolerance_is_the_stated_one(table, column, value, differs):
     ] * differs
 
 
+@pytest.mark.parametrize(
+    ("low", "high", "differs"),
+    [(0.001, 0.03, False), (-0.03, -0.001, False), (0.01, 0.03, True), (-0.03, -0.01, True)],
+)
+def test_a_verdict_on_etas_may_change_only_if_its_interval_ends_near_zero(low, high, differs):
+    row = {"experiment": "information", "lead_low": low, "lead_high": high, "note": None}
+    found, stored = (
+        {"evidence": [row | {"verdict": verdict}]}
+        for verdict in ("undecided", "better" if low > 0 else "worse")
+    )
+    assert len(list(differences(found, stored))) == differs
+
+
 def test_what_is_missing_is_named():
     found = {**RESULTS, "rules": {}, "claims": []}
     assert list(differences(found, RESULTS)) == ["rule south: missing", "claims, c: missing"]
