@@ -1,0 +1,99 @@
+"""What a reader sees on each page, given made-up results."""
+
+import re
+from collections import defaultdict
+from dataclasses import asdict
+
+import pandas as pd
+import pytest
+from PIL import Image
+
+from gprl.catalog.summary import summarise
+from gprl.core.storage import write_csv, write_json
+from gprl.evidence.table import COLUMNS
+from gprl.judging.judgement import Judgement
+from gprl.report.abstract import Abstract
+from gprl.report.expected import stored_results
+from gprl.report.judgement import write_judgement_page
+from gprl.report.reproduction import RunFiles, write_report
+from gprl.report.skill import write_skill_page
+from gprl.skill.settings import SKILL_FIGURES, SkillSettings
+
+STORED = stored_results("bundled")
+
+
+@pytest.fixture
+def png(tmp_path):
+    Image.new("RGB", (1, 1)).save(tmp_path / "dot.png")
+    return tmp_path / "dot.png"
+
+
+@pytest.fixture
+def page(tmp_path):
+    return tmp_path / "page.html"
+
+
+def table_rows(page):
+    rows = re.findall("<tr>(<td.*)</tr>", page.read_text())
+    return [re.findall("<td[^>]*>(.*?)</td>", row) for row in rows]
+
+
+def test_an_alarm_tests_page_has_the_numbers_of_its_own_radius_alone(page, png):
+    row = {"rival": "recent", "targets": 20, "hits": 6, "rival_hits": 13, "area_share": 0.1}
+    row |= {"lead": -0.35, "lead_low": -0.55, "lead_high": -0.15, "detectable_lead": 0.28}
+    verdicts = {25: "undecided", 50: "worse", 100: "better"}
+    comparisons = pd.DataFrame(row | {"near_km": km, "verdict": verdicts[km]} for km in verdicts)
+    summary = defaultdict(str, near_km=50, targets=20)
+    target = {"time": pd.Timestamp("2019-07-06"), "mag": 7.1, "distance_km": 12.3, "hit": 1}
+    targets = pd.DataFrame([target]).assign(catalog="c", month="2019-07")
+    write_judgement_page(page, Judgement(summary, targets, comparisons), png)
+    assert "No. The alarms lose to a map of recent earthquakes." in page.read_text()
+    assert table_rows(page) == [
+        ["recent", "20", "6.0", "13.0", "-0.35 (-0.55 to -0.15)", "0.28", "worse"],
+        ["2019-07-06 00:00", "7.1", "12", "yes"],
+    ]
+
+
+def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
+    tmp_path, page, png, bundled
+):
+    summary = summarise(bundled) | {"catalog": asdict(bundled.info)}
+    write_json(tmp_path / "catalog.json", "catalog_summary", summary)
+    tables = {
+        "evidence.csv": pd.DataFrame(columns=COLUMNS),
+        "claims.csv": pd.DataFrame(STORED["claims"]),
+        "scores.csv": pd.DataFrame(STORED["scores"]).assign(catalog="c"),
+    }
+    for name, table in tables.items():
+        write_csv(tmp_path / name, table)
+    pictures = defaultdict(lambda: {"png": png, "title": "", "caption": ""})
+    files = RunFiles(
+        *(tmp_path / name for name in ("catalog.json", *tables)), None, [], pictures, {}
+    )
+    leads = {"long_term": 0.11, "recent": 0.17, "shifted": 0.14, "random": 0.19}
+    rows = [{"rival": name, "detectable_lead": lead, "targets": 9} for name, lead in leads.items()]
+    verdicts, config = defaultdict(list), {"quick": False}
+    write_report(page, Abstract("", "", "", rows, ""), verdicts, files, config, is_own=False)
+    assert "lead of 17 " in page.read_text()
+
+
+@pytest.mark.parametrize("unconverged", [None, "etas", "rate_rule"])
+def test_the_skill_page_gives_a_verdict_only_if_both_fits_converged(page, png, unconverged):
+    laws = {"laws": {}, "forecast_laws": {}, "branching_ratios": defaultdict(float)}
+    models = {
+        name: {"searches": {"fit": {"converged": name != unconverged, "at_bounds": []}}}
+        | {"formula": "", "shifts": {}, **laws}
+        for name in ("etas", "rate_rule")
+    }
+    win = {"model": "rate_rule", "gain": 0.3, "gain_low": 0.1, "gain_high": 0.5, "events": 9}
+    results = defaultdict(
+        dict,
+        catalog=STORED["catalog"],
+        settings=asdict(SkillSettings()),
+        fits=defaultdict(str, models=models, training_scored_events=100),
+        scores=[STORED["skill"][0] | win],
+    )
+    write_skill_page(page, results, dict.fromkeys(SKILL_FIGURES, png))
+    outcome = "A fit did not converge" if unconverged else "Our rate rule beats ETAS"
+    gain = "+0.300 nats per event over ETAS (95% interval +0.100 to +0.500, 9 events)"
+    assert f"{gain}. {outcome}" in page.read_text()
