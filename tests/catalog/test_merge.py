@@ -90,3 +90,51 @@ def test_a_depth_unit_for_one_file_does_not_shrink_another(tmp_path):
     EVENTS.assign(depth=EVENTS["depth"] * 1000).to_csv(tmp_path / "metres.csv")
     with pytest.raises(InputError, match=r"km\.csv: depths look like km"):
         load_catalog(tmp_path, {"depth_unit": "m"})
+
+
+@pytest.mark.parametrize("numbers", [range(36), range(10**6, 10**6 + 36), range(72, 0, -2)])
+def test_exact_copies_go_although_each_has_its_own_row_number(read, caplog, numbers):
+    assert_same(read(pd.concat([EVENTS] * 3).assign(id=numbers).to_csv(index=False)), EVENTS)
+    assert "left out as copies (24)" in caplog.text
+
+
+def test_an_agencys_numeric_ids_are_no_row_numbers(read):
+    twins = pd.concat([EVENTS[:1], EVENTS[:1]]).assign(id=[38457511, 38457687])
+    assert len(read(twins.to_csv(index=False)).events) == 2
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+@pytest.mark.parametrize("first", ["id", "colour"])
+def test_a_first_cell_that_begins_like_a_comment_keeps_its_row(read, caplog, separator, first):
+    table = EVENTS[["time", "longitude", "latitude", "depth", "mag"]].copy()
+    table["time"] = table["time"].map(pd.Timestamp.isoformat)
+    table.insert(0, first, [f"{mark}a{n}" for n, mark in enumerate(["#", "%", "//", ""] * 3)])
+    header, *rows = table.to_csv(index=False, sep=separator).splitlines()
+    text = "\n".join([header, "# checked in 2020", *rows, f"# {rows[3]}".replace("20", "19", 1)])
+    catalog = read(text)
+    assert_same(catalog, EVENTS)
+    assert catalog.left_out == {"commented out": 1}
+    assert "9 rows begin with a comment mark (first on line 3), and are read" in caplog.text
+    assert "1 row begins with a comment mark (first on line 15), and is left out" in caplog.text
+    positions = dict(zip(table.columns[1:], "23456", strict=True))
+    assert_same(read("\n".join(rows), columns=positions), EVENTS)
+
+
+@pytest.mark.parametrize("placeholder", [0, -1])
+@pytest.mark.parametrize("is_apart", [True, False])
+def test_the_same_rows_give_the_same_events_as_a_download_a_file_or_many(
+    serve, fetch, read, tmp_path, placeholder, is_apart
+):
+    """Only the last months have small events, which show that the value is a real magnitude."""
+    events = random_events(90, start="2018-01-01", end="2019-12-31")
+    events = events.assign(longitude=-117.0, latitude=35.0, mag=3.0)
+    events.loc[:60:10, "mag"] = placeholder
+    events.loc[80:, "mag"] = 3.0 if is_apart else 0.1
+    expected = events[events["mag"] != placeholder] if is_apart else events
+    (parts := tmp_path / "parts").mkdir()
+    for start in (0, 30, 60):
+        text = writers.comcat_csv(events[start : start + 30])
+        (parts / f"{start}.csv").write_text(text, encoding="utf-8")
+    assert_same(fetch(serve(events, cap=30)), expected)
+    assert_same(read(writers.comcat_csv(events)), expected)
+    assert_same(load_catalog(parts), expected)

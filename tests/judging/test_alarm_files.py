@@ -73,3 +73,30 @@ def test_a_fault_is_named_with_its_place(tmp_path, content, message):
 def test_unreadable_rows_are_left_out_only_on_request(tmp_path, caplog):
     assert read(tmp_path, PLAIN + "soon,1,2\n", skip_unreadable=True) == EXPECTED
     assert "line 4" in caplog.text
+
+
+def test_a_first_cell_that_begins_like_a_comment_keeps_its_alarm(tmp_path, caplog):
+    table = pd.DataFrame(EXPECTED, columns=["month", "longitude", "latitude"])
+    table.insert(0, "colour", ["#ff0000", "%blue"])
+    table.to_excel(tmp_path / "a.xlsx", index=False)
+    for source in (table, tmp_path / "a.xlsx", table.assign(colour="# 1")):
+        assert read_alarms(source, ReadOptions()).to_numpy().tolist() == EXPECTED
+    assert not caplog.text
+    assert read(tmp_path, table.to_csv(index=False) + "# a note, and no alarm\n") == EXPECTED
+    assert "2 rows begin with a comment mark (first on line 2), and are read" in caplog.text
+
+
+@pytest.mark.parametrize("line", ["#2019-08,-117,35", "# 2019-08,-117,35"])
+@pytest.mark.parametrize("separator", [",", " "])
+def test_an_alarm_that_is_commented_out_is_left_out_aloud(tmp_path, caplog, line, separator):
+    assert read(tmp_path, (PLAIN + line).replace(",", separator)) == EXPECTED
+    assert "(first on line 4), and is left out" in caplog.text
+
+
+def test_a_dict_of_columns_or_a_list_of_dicts_is_a_table():
+    table = pd.DataFrame(EXPECTED, columns=["month", "longitude", "latitude"])
+    for source in (table.to_dict("list"), table.to_dict("records")):
+        assert read_alarms(source, ReadOptions()).to_numpy().tolist() == EXPECTED
+    for source in (EXPECTED, [], ["a.csv"], {"month": "2019-07"}, {"a": [1], "b": [1, 2]}, 7):
+        with pytest.raises(InputError, match="no table of alarms; give a file's path"):
+            read_alarms(source, ReadOptions())

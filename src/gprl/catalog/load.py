@@ -14,7 +14,7 @@ from gprl.catalog.download.manifest import Manifest, window_files
 from gprl.catalog.ending import cut_off_day
 from gprl.catalog.files.cells import Cells, shorten
 from gprl.catalog.files.depths import DEEPEST_KM
-from gprl.catalog.files.events import FileEvents, read_events
+from gprl.catalog.files.events import FileEvents, read_events, without_placeholders
 from gprl.catalog.files.recognise import read_cells
 from gprl.catalog.files.sheets import is_gprl_file
 from gprl.catalog.info import BUNDLED, BUNDLED_SPAN
@@ -125,13 +125,14 @@ def load_download(manifest: Manifest, options: ReadOptions) -> Catalog:
             "service has QuakeML, remove the kept windows to get that",
             manifest["name"],
         )
+    files = without_placeholders(files)
     events, left_out = merge_events(files)
-    notices.warn_of_unknown_types(files, name)
-    notices.warn_of_unused_settings(options, files, name)
+    notices.warn_about_reading(files, options, name)
     notices.warn_of_large_loss(name, len(events), left_out)
     first, last = (parse_epoch(manifest["query"][key]) for key in ("start", "end"))
     catalog = make_catalog(events, name, first_epoch=first, last_epoch=last, left_out=left_out)
     catalog = select(catalog, min_magnitude=manifest["query"]["min_magnitude"])
+    notices.warn_of_twins(catalog)
     if manifest.get("has_later_events"):
         return with_cut_off(catalog, None)
     return _ending_with_last_event(catalog)
@@ -180,6 +181,7 @@ def _joined(
 ) -> Catalog:
     """One catalog of all `files`. Those that were `saved` as catalogs bring their own spans."""
     span = [epoch for each in saved for epoch in (each.info.first_epoch, each.info.last_epoch)]
+    files = without_placeholders(files)
     events, left_out = merge_events(files)
     if events.empty and not span:
         why = f"every row is left out: {list_reasons(left_out)}" if left_out else "it has no rows"
@@ -193,9 +195,11 @@ def _joined(
         span += [int(epochs.min()), int(epochs.max())]
         if (largest := events["mag"].max()) > _LARGEST_ON_RECORD:
             logger.warning("%s has an M%g, larger than any on record; check it", name, largest)
-    return make_catalog(
+    catalog = make_catalog(
         events, name, first_epoch=min(span), last_epoch=max(span), left_out=left_out
     )
+    notices.warn_of_twins(catalog)
+    return catalog
 
 
 def _as_file(saved: Catalog) -> FileEvents:

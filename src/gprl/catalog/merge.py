@@ -8,6 +8,7 @@ import pandas as pd
 
 from gprl.catalog.files.events import REASONS, FileEvents
 from gprl.catalog.model import COLUMNS
+from gprl.core.errors import logger
 
 # Solutions of one event differ by less than these. An id that is shared over a longer time is a row
 # number or a placeholder, and says nothing about duplicates.
@@ -15,6 +16,7 @@ _MOST_SECONDS, _MOST_DEGREES = 60, 1.0
 # Unless `updated` shows a revision, the limit is shorter: two events may share a minute as an id.
 _MOST_SECONDS_UNREVISED = 16
 _MOST_EVENTS_OF_AN_ID = 3
+_MOST_ROWS_FOR_EACH_KEPT = 100  # in the table from which a file with row numbers was cut
 
 
 def merge_events(files: Sequence[FileEvents]) -> tuple[pd.DataFrame, dict[str, int]]:
@@ -28,7 +30,7 @@ def merge_events(files: Sequence[FileEvents]) -> tuple[pd.DataFrame, dict[str, i
     counts = np.bincount(rows["reason"], minlength=len(REASONS))
     left_out.update(dict(zip(REASONS[1:], counts[1:].tolist(), strict=True)))
     rows = rows[rows["reason"] == 0]
-    rows = rows.drop(_copies(rows))
+    rows = rows.drop(_copies(rows, files))
     left_out["duplicate"] += read - int(counts[1:].sum()) - len(rows)
     events = rows[[*COLUMNS, "id"]].assign(time=rows["time"].dt.tz_localize("UTC"))
     return events, dict(sorted((+left_out).items()))
@@ -63,9 +65,28 @@ def _seconds(spans: pd.Series) -> pd.Series:
     return spans.dt.total_seconds().abs()
 
 
-def _copies(rows: pd.DataFrame) -> pd.Index:
-    """Rows equal to an earlier one in all five quantities, unless one file gave them two ids."""
+def _copies(rows: pd.DataFrame, files: Sequence[FileEvents]) -> pd.Index:
+    """Rows equal to an earlier one in all five quantities, unless one file gave them two ids.
+
+    Row numbers are no ids in this sense, as every copy has its own.
+    """
     rivals = rows[rows["time"].duplicated(keep=False)]
     distinct = rivals.drop_duplicates([*COLUMNS, "file", "id"])
+    for at, repeats in distinct[distinct.duplicated([*COLUMNS, "file"])].groupby("file"):
+        if _are_row_numbers(files[at].rows["id"]):
+            distinct = distinct.drop(repeats.index)
+            logger.warning(
+                f"{files[at].name}: rows that repeat an earlier one in all but their number are "
+                f"left out as copies ({len(repeats):,}); to keep them, put letters in the ids"
+            )
     distinct = distinct.assign(rank=distinct.groupby([*COLUMNS, "file"]).cumcount())
     return rivals.index.difference(distinct.drop_duplicates([*COLUMNS, "rank"]).index)
+
+
+def _are_row_numbers(ids: pd.Series) -> bool:
+    """Whether these only count, in any order. Some rows may since have been deleted."""
+    numbers = pd.to_numeric(ids[ids != ""].str.removeprefix("#"), errors="coerce")
+    if numbers.isna().any():
+        return False
+    is_unbroken = numbers.max() - numbers.min() < 2 * len(numbers)
+    return bool(is_unbroken or numbers.max() < _MOST_ROWS_FOR_EACH_KEPT * len(numbers))

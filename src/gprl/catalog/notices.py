@@ -10,6 +10,7 @@ from gprl.catalog.files.events import FileEvents
 from gprl.catalog.model import Catalog, event_epochs, event_times
 from gprl.catalog.options import ReadOptions, setting
 from gprl.catalog.summary import list_reasons
+from gprl.catalog.twins import twin_warnings
 from gprl.core.errors import logger
 from gprl.core.months import epoch_start, month_label
 
@@ -64,6 +65,11 @@ def warn_of_large_loss(name: str, kept: int, left_out: Mapping[str, int]) -> Non
         cure = f"; {_CURES[largest]}" if largest in _CURES else ""
         share = f"{lost:,} of {kept + lost:,} rows"
         logger.warning("%s: %s are left out: %s%s", name, share, list_reasons(left_out), cure)
+
+
+def warn_of_twins(catalog: Catalog) -> None:
+    for warning in twin_warnings(catalog.events):
+        logger.warning("%s: %s", catalog.info.name, warning)
 
 
 def warn_of_early_end(catalog: Catalog) -> None:

@@ -1,5 +1,6 @@
 """Anyone's alarms, from a table with a month, a longitude and a latitude in each row."""
 
+import os
 import re
 import warnings
 from collections.abc import Iterator, Sequence
@@ -14,6 +15,7 @@ import pandas as pd
 
 from gprl.catalog.files.cells import Cells, collect, shorten
 from gprl.catalog.files.column_names import plain, role_of
+from gprl.catalog.files.comments import MARKS, is_commented_out, marked_rows_warning
 from gprl.catalog.files.epicentres import read_epicentres
 from gprl.catalog.files.layout import SEPARATORS, split_line
 from gprl.catalog.files.numbers import is_missing, tidy, tidy_cell
@@ -25,8 +27,9 @@ from gprl.catalog.files.opening import (
     open_text,
     without_marks,
 )
+from gprl.catalog.files.preview import is_number
 from gprl.catalog.options import ReadOptions
-from gprl.core.errors import InputError
+from gprl.core.errors import InputError, logger
 from gprl.core.months import parse_epoch
 from gprl.core.storage import PathLike
 
@@ -35,7 +38,6 @@ Rows = Iterator[tuple[int, Sequence[str]]]
 _NEEDED = ("month", "longitude", "latitude")
 _OTHER_MONTH_NAMES = ("yearmonth", "yyyymm", "targetmonth", "target", "epoch")
 _MONTH_FORMS = ("%Y/%m", "%Y.%m", "%m/%Y", "%m-%Y", "%b %Y", "%B %Y", "%b-%Y", "%Y %b", "%Y %B")
-_COMMENT_MARKS = ("#", "%", "//")
 _LINES_TO_SEARCH = 200  # for the header
 
 
@@ -81,8 +83,8 @@ def _epoch(text: str) -> float:
 
 
 def _cells(source: PathLike | pd.DataFrame, options: ReadOptions) -> Cells:
-    if isinstance(source, pd.DataFrame):
-        return _under_header(Path("DataFrame"), _frame_rows(source), "row")
+    if not isinstance(source, str | os.PathLike):
+        return _under_header(Path("DataFrame"), _frame_rows(_as_frame(source)), "row")
     path = Path(source).expanduser()
     if not path.is_file():
         raise InputError(f"there is no file of alarms {path}; check the path")
@@ -101,6 +103,18 @@ def _cells(source: PathLike | pd.DataFrame, options: ReadOptions) -> Cells:
                 rows = (split_line(each.lstrip(" "), separator) for each in lines)
                 return _under_header(path, enumerate(rows, 1), "line")
     raise _no_header(path, next(filter(str.strip, lines), ""))
+
+
+def _as_frame(source: object) -> pd.DataFrame:
+    """A DataFrame itself, or one made from a dict of columns or a list of dicts."""
+    with suppress(TypeError, ValueError):
+        frame = pd.DataFrame(source)
+        if isinstance(source, pd.DataFrame) or any(isinstance(name, str) for name in frame.columns):
+            return frame
+    raise InputError(
+        f"this {type(source).__name__} is no table of alarms; give a file's path, or a DataFrame "
+        "with the columns month, longitude and latitude"
+    )
 
 
 def _frame_rows(frame: pd.DataFrame) -> Rows:
@@ -148,7 +162,7 @@ def _under_header(path: Path, rows: Rows, counted_in: str) -> Cells:
     """Titles above the header, comments, blank lines and the header's repeats are passed over."""
     first = ""
     for _, names in islice(rows, _LINES_TO_SEARCH):
-        names = names[1:] if names and names[0].strip() in _COMMENT_MARKS else names
+        names = names[1:] if names and names[0].strip() in MARKS else names
         first = first or ", ".join(names)
         if roles := _roles(names):
             break
@@ -158,11 +172,27 @@ def _under_header(path: Path, rows: Rows, counted_in: str) -> Cells:
         raise InputError(f"{path} has {len(roles[role])} columns for the {role}; remove one")
     places, broken = [ats[0] for ats in roles.values()], []
 
+    marked: dict[bool, list[int]] = {True: [], False: []}  # by whether they are read
+
+    def is_comment(number: int, row: Sequence[str]) -> bool:
+        """Only in a text file can an alarm be commented out."""
+        if not row[0].lstrip().startswith(MARKS) or row[0].startswith("#N/A"):
+            return False
+        if row[0] in MARKS and len(row) > len(names):  # a mark that stands alone moves the fields
+            row = [" ".join(row[:2]), *row[2:]]
+        epicentre = {role: roles[role][0] for role in ("longitude", "latitude")}
+        cells = {role: row[at].lstrip("#%/ ") for role, at in epicentre.items() if at < len(row)}
+        if not any(is_number(cell, role) for role, cell in cells.items()):
+            return True
+        if counted_in == "row":
+            return False
+        is_read = not is_commented_out(row, places)
+        marked[is_read].append(number)
+        return not is_read
+
     def alarms() -> Rows:
         for number, row in rows:
-            whole = "".join(row).strip()
-            is_comment = whole.startswith(_COMMENT_MARKS) and not whole.startswith("#N/A")
-            if not whole or is_comment or list(row) == list(names):
+            if not "".join(row).strip() or list(row) == list(names) or is_comment(number, row):
                 continue
             if len(row) <= max(places) or "".join(row[len(names) :]).strip():
                 broken.append((number, f"it has {len(row)} fields, and the header {len(names)}"))
@@ -170,6 +200,9 @@ def _under_header(path: Path, rows: Rows, counted_in: str) -> Cells:
                 yield number, [row[at] for at in places]
 
     table = collect(path, roles, alarms())
+    for are_read, lines in marked.items():
+        if lines:
+            logger.warning("%s: %s", path, marked_rows_warning(lines, "alarms", are_read))
     headers = {role: names[at].strip() for role, at in zip(roles, places, strict=True)}
     return Cells(path, table, headers, counted_in, broken=broken)
 

@@ -13,10 +13,11 @@ import pyarrow.csv
 
 from gprl.catalog.files.cells import Cells, collect, hand_over, shorten
 from gprl.catalog.files.column_names import plain
+from gprl.catalog.files.comments import MARKS, is_commented_out, marked_rows_warning
 from gprl.catalog.files.header import find_layout, is_repeated_header
 from gprl.catalog.files.layout import SEPARATORS, Layout, data_rows, split_line
 from gprl.catalog.files.opening import check_size, open_text, without_marks
-from gprl.catalog.files.preview import PREVIEW_ROWS, Rows
+from gprl.catalog.files.preview import PREVIEW_ROWS, Rows, is_number
 from gprl.catalog.files.surplus import surplus_test
 from gprl.catalog.options import ReadOptions
 from gprl.core.errors import InputError
@@ -24,7 +25,7 @@ from gprl.core.errors import InputError
 _BLOCK_CHARACTERS = 2**22
 _LONGEST_LINE = 2**20
 _MOST_LINES_IN_A_FIELD = 50
-_COMMENT_MARKS = ("#", "%", "//", "<", "```")
+_COMMENT_MARKS = (*MARKS, "<", "```")
 # Starts like a comment, but may be a cell: markup, or a spreadsheet's error value.
 _NOT_A_COMMENT = re.compile(r"<|#N/A|#[A-Z/0]+[!?]")
 
@@ -51,10 +52,15 @@ def read_delimited(path: Path, head: str, encoding: str, options: ReadOptions) -
                 table = collect(path, layout.roles, cutter.rows(block, line))
             tables.append(table)
             line += line_count
-    about = {"broken": cutter.broken, "commented_out": cutter.commented_out}
+    about = {"broken": cutter.broken, "commented_out": len(cutter.marked[False])}
+    remarks = [
+        marked_rows_warning(lines, "events", are_read)
+        for are_read, lines in cutter.marked.items()
+        if lines
+    ]
     has_blank_fields = layout.separator == " " and cutter.broken
     advice = f"; if the columns have fixed widths, {hand_over(path)}" if has_blank_fields else ""
-    return layout.cells(path, pd.concat(tables), last_advice=advice, **about)
+    return layout.cells(path, pd.concat(tables), last_advice=advice, remarks=remarks, **about)
 
 
 def _blocks(path: Path, text: IO[str]) -> Iterator[str]:
@@ -106,7 +112,8 @@ class _LineCutter:
     ) -> None:
         self.path, self.layout, self.preamble, self.options = path, layout, preamble, options
         self.broken: list[tuple[int, str]] = []
-        self.commented_out = 0
+        # The lines of events that begin with a comment mark, by whether they are read.
+        self.marked: dict[bool, list[int]] = {True: [], False: []}
         self.width = len(layout.names)
         # A row may stop early, where only nameless columns or repeated magnitudes would follow.
         named = [at for at, name in enumerate(layout.names) if name.strip()] or range(self.width)
@@ -138,7 +145,10 @@ class _LineCutter:
                     break
                 quotes += lines[end].count('"')
                 end += 1
-            if quotes % 2 or lines[at].startswith(_COMMENT_MARKS):
+            is_comment = lines[at].startswith(_COMMENT_MARKS) and not self._holds_event(
+                split_line(" ".join(lines[at:end]), self.layout.separator)
+            )
+            if quotes % 2 or is_comment:
                 end = at + 1
             record = " ".join(lines[at:end])
             yield at, record.replace('"', "") if quotes % 2 else record
@@ -147,18 +157,35 @@ class _LineCutter:
     def _looks_whole(self, line: str) -> bool:
         return len(split_line(line.replace('"', ""), self.layout.separator)) >= self.width
 
+    def _holds_event(self, fields: list[str]) -> bool:
+        """Whether a row has an epicentre in its columns, as a comment in words has not."""
+        places = {role: self.layout.roles[role] for role in ("longitude", "latitude")}
+        return len(fields) >= self.least_width and any(
+            is_number(fields[at].lstrip("#%/ "), role) for role, at in places.items()
+        )
+
+    def _is_marked_event(self, number: int, line: str, fields: list[str]) -> bool:
+        """For a line that begins as a comment does."""
+        # Where blanks part the fields, a mark that stands alone has moved them all by one.
+        if self.layout.separator == " " and fields[0] in MARKS and len(fields) > self.width:
+            fields = [" ".join(fields[:2]), *fields[2:]]
+        if not self._holds_event(fields):
+            return False
+        if _NOT_A_COMMENT.match(line):
+            return True
+        values = [at for role, at in self.layout.roles.items() if role != "id"]
+        is_read = not is_commented_out(fields, values)
+        self.marked[is_read].append(number)
+        return is_read
+
     def _is_event(self, number: int, line: str, fields: list[str]) -> bool:
         line = line.strip()
         if line in self.preamble or not any(map(str.isalnum, line)):
             return False
         if is_repeated_header(self.path, number, fields, self.layout, self.options):
             return False
-        if line.startswith(_COMMENT_MARKS):
-            latitude = fields[self.layout.roles["latitude"]] if len(fields) >= self.width else ""
-            holds_event = latitude.strip()[-1:].isdigit()
-            if not holds_event or not _NOT_A_COMMENT.match(line):
-                self.commented_out += holds_event
-                return False
+        if line.startswith(_COMMENT_MARKS) and not self._is_marked_event(number, line, fields):
+            return False
         if re.match(r"[^\W\d]\S* \S", fields[0]) and not "".join(fields[1:]).strip():
             return False  # a sentence, such as the source's name under the table
         surplus = "".join(fields[self.width :]).strip()

@@ -1,7 +1,8 @@
 """From one file's cells to its events, each with the reason to leave it out, if any."""
 
-from collections import Counter
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from gprl.catalog.files.depths import read_depths
 from gprl.catalog.files.epicentres import read_epicentres
 from gprl.catalog.files.event_types import has_label
 from gprl.catalog.files.numbers import read_numbers
+from gprl.catalog.files.placeholders import placeholders_among
 from gprl.catalog.files.times import read_times
 from gprl.catalog.options import ReadOptions, setting
 from gprl.core.errors import InputError
@@ -28,8 +30,6 @@ REASONS = (
     "impossible magnitude",
     "no depth",
 )
-# These mean "no magnitude" where no other lies near them, as one would in a mine's catalog.
-_PLACEHOLDERS = (-1, -2, -3, -4, -5, -6, -7, -8, 9.99)
 # Placeholders for an id. A list is quicker than the pattern for other cells, as ids all differ.
 _NO_TEXT = [
     spelling
@@ -48,14 +48,15 @@ class FileEvents:
     used_settings: set[str] = field(default_factory=set)
     remarks: list[str] = field(default_factory=list)
     unknown_types: dict[str, int] = field(default_factory=dict)
+    headers: tuple[str, ...] = ()  # of the columns that were read
 
 
 def read_events(cells: Cells, options: ReadOptions, from_service: bool = False) -> FileEvents:
-    """A window `from_service` is taken at its word, where a user's file would be doubted."""
+    """The depths of a window `from_service` are taken at their word; a file's are doubted."""
     _refuse_stacked_catalogs(cells)
     times = read_times(cells, options)
     longitude, latitude = read_epicentres(cells)
-    magnitude = _read_magnitudes(cells, from_service)
+    magnitude = _read_magnitudes(cells)
     other_source = has_label(cells, "type", event_types.NOT_AN_EARTHQUAKE)
     depth = read_depths(cells, options, np.where(other_source, np.nan, magnitude), from_service)
     deleted = [has_label(cells, role, event_types.DELETED) for role in ("status", "type")]
@@ -89,10 +90,11 @@ def read_events(cells: Cells, options: ReadOptions, from_service: bool = False) 
         cells.used_settings,
         cells.remarks,
         event_types.unknown_types(cells, (reason == 0) & ~cells.unreadable),
+        tuple(cells.headers.values()),
     )
 
 
-def _read_magnitudes(cells: Cells, from_service: bool) -> np.ndarray:
+def _read_magnitudes(cells: Cells) -> np.ndarray:
     magnitude = read_numbers(cells, "mag")
     magnitude[(magnitude == 0) & has_label(cells, "mag_type", event_types.NO_SCALE)] = np.nan
     too_large = magnitude >= 10
@@ -102,27 +104,33 @@ def _read_magnitudes(cells: Cells, from_service: bool) -> np.ndarray:
             f"{cells.where(row)}: {cells.quote('mag', row)} is not a magnitude, nor is most of "
             f"that column; name the right one with {setting('columns')}"
         )
-    for value in _PLACEHOLDERS:
-        is_value = magnitude == value
-        is_apart = not (np.abs(magnitude[~is_value] - value) < 2).any()
-        if is_apart and (value <= -5 or not is_value.all()):
-            magnitude[is_value] = np.nan
-    if not from_service and _zero_means_unmeasured(magnitude):
-        magnitude[magnitude == 0] = np.nan
-        cells.remarks.append(
-            'magnitudes of exactly 0 stand apart from all others, and are taken as "not measured"'
-        )
     return magnitude
 
 
-def _zero_means_unmeasured(magnitude: np.ndarray) -> bool:
-    """Where M0.0 is really measured, the magnitudes just beside it are about as common."""
-    size = np.abs(magnitude)
-    zeros = np.count_nonzero(size == 0)
-    if not zeros or len(size) == 1:
-        return False
-    beside, within_one = (np.count_nonzero(size <= limit) - zeros for limit in (0.3, 1))
-    return bool(not within_one or (zeros >= 10 and zeros > 2 * beside))
+def without_placeholders(files: Sequence[FileEvents]) -> list[FileEvents]:
+    """The files, with such magnitudes as -1 or 0 taken as missing where they stand apart.
+
+    Files with the same columns are judged together. So the same rows give the same events, whether
+    they come as one file, as many, or as the windows of a download.
+    """
+    magnitudes = defaultdict(list)
+    for file in files:
+        magnitudes[file.headers].append(file.rows["mag"].to_numpy())
+    missing = {key: placeholders_among(np.concatenate(each)) for key, each in magnitudes.items()}
+    missing[()] = []  # a saved catalog has no headers, and was judged when it was first read
+    return [_without(file, missing[file.headers]) for file in files]
+
+
+def _without(file: FileEvents, placeholders: list[float]) -> FileEvents:
+    mag, reason = file.rows["mag"], file.rows["reason"]
+    if not (is_missing := mag.isin(placeholders)).any():
+        return file
+    no_magnitude = REASONS.index("no magnitude")
+    has_no_earlier_reason = (reason == 0) | (reason > no_magnitude)
+    rows = file.rows.assign(reason=reason.mask(is_missing & has_no_earlier_reason, no_magnitude))
+    remark = 'magnitudes of exactly 0 stand apart from all others, and are taken as "not measured"'
+    has_zeros = (mag[is_missing] == 0).any()
+    return replace(file, rows=rows, remarks=[*file.remarks, remark] if has_zeros else file.remarks)
 
 
 def _text(cells: Cells, role: str) -> pd.Series:

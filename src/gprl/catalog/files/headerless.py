@@ -100,7 +100,8 @@ def _find_table(
     """The first line that holds an event, under the separator that reads the most such lines."""
 
     def is_event(row: Sequence[str]) -> bool:
-        is_comment = "".join(row).lstrip().startswith(("#", "%"))
+        # A first cell such as `#ff0000` is data. If it is a comment after all, the reader says so.
+        is_comment = bool(re.match(r"\s*[#%]+(\s|$)", row[0] if row else ""))
         return len(row) >= 4 and not is_comment and len(data_rows([row])) == 1 and accepts(row)
 
     def fit(separator: str) -> tuple[int, bool]:
