@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ import pandas as pd
 
 from gprl.catalog.load import CatalogLike, load_catalog
 from gprl.catalog.options import ReadOptions, options_from
-from gprl.core.errors import InputError
+from gprl.core.errors import InputError, settings_named
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
 from gprl.core.schema import check_settings
@@ -32,11 +33,8 @@ from gprl.rule.files import (
 )
 from gprl.rule.model import Rule
 from gprl.rule.settings import CostSettings
-from gprl.skill.models import default_model
-from gprl.skill.next_days import forecast_days, parse_instant
-from gprl.skill.next_month import forecast_month
+from gprl.skill.any_period import Period, forecast_period
 from gprl.skill.period_forecast import Forecast
-from gprl.skill.periods import whole_months
 from gprl.skill.region import region_settings
 from gprl.skill.settings import SkillSettings
 from gprl.skill.simulated import SimulationSettings
@@ -91,6 +89,7 @@ def predict(
     stored = [rule] if isinstance(rule, Rule) else load_top_rules(rule)
     rules = [with_settings(each, _checked(settings)) for each in stored]
     frame = rules[0].index.frame(Box.parse(box), parse_epoch(target))
+    rules[0].index.check_memory(frame.grid)
     catalog = load_catalog(catalog)
     rules[0].index.warn_if_unsuited(catalog.info)
     index = compute_index(catalog, frame, rules[0].index)
@@ -180,7 +179,8 @@ def judge(
     rule : Rule, str or path, optional
         A rule file, or `"published"` for the paper's Table S2. A `Rule` needs a `start`.
     alarms : path or pandas.DataFrame, optional
-        In place of `rule`: a table with `month`, `longitude` and `latitude` for each alarm.
+        In place of `rule`: a table with `month`, `longitude` and `latitude` for each alarm. A dict
+        of columns, or a list of dicts, is read as a DataFrame.
     threshold : float, optional
         Targets, and a rule's alarms, are strictly above it. The default is the rule's, or 3.49.
     start : str or int, optional
@@ -215,8 +215,10 @@ def judge(
     """
     if (rule is None) == (alarms is None):
         raise InputError("give either a rule or a table of alarms")
-    if not 1 <= near_km <= 2000:
-        raise InputError(f"near_km (--near-km) is {near_km:g}; give 1 to 2000 km")
+    if isinstance(rule, pd.DataFrame | Mapping | list):
+        raise InputError("the third argument is a rule; give a table of alarms as alarms=")
+    if not (isinstance(near_km, Real) and 1 <= near_km <= 2000):
+        raise InputError(f"near_km (--near-km) is {near_km!r}; give 1 to 2000 km")
     cost = {} if threshold is None else {"cost": {"threshold": threshold}}
     changes, region = _checked(settings | cost), Box.parse(box)
     first, last = (None if month is None else parse_epoch(month) for month in (start, end))
@@ -233,8 +235,11 @@ def judge(
         trained_on = frame.target if frame else None
         about = {"alarms_from": f"the rule {Path(rule).name}", "quick": trained_quickly(rule)}
         rule = load_rule(rule)
-    rule, catalog = with_settings(rule, changes), load_catalog(catalog)
-    return judge_rule(catalog, region, rule, trained_on, (first, last), near_km, about)
+    rule = with_settings(rule, changes)
+    rule.index.check_rolling_memory(region)
+    return judge_rule(
+        load_catalog(catalog), region, rule, trained_on, (first, last), near_km, about
+    )
 
 
 def forecast(
@@ -312,19 +317,11 @@ def forecast(
     (100, 8.0)
     >>> week.save_catalogs("ridgecrest.csv")
     """
-    settings = region_settings(box, polygon, cells, threshold=threshold, seed=seed)
-    simulation = SimulationSettings.checked(catalogs, max_magnitude, settings.threshold)
-    model = default_model(start is not None, simulation is not None) if model is None else model
-    if start is None and days is not None:
-        raise InputError("days counts from an instant; give start (--start) too")
-    if start is not None and target is not None:
-        raise InputError("a forecast has a target month or a start; give only one of them")
-    catalog = load_catalog(catalog)
-    if start is None:
-        month = whole_months(catalog).stop if target is None else parse_epoch(target)
-        return forecast_month(catalog, settings, month, model, simulation)
-    length = 1.0 if days is None else float(days)
-    return forecast_days(catalog, settings, parse_instant(start), length, model, simulation)
+    with settings_named({f"skill.{key}": key for key in ("box", "threshold", "seed")}):
+        settings = region_settings(box, polygon, cells, threshold=threshold, seed=seed)
+        simulation = SimulationSettings.checked(catalogs, max_magnitude, settings.threshold)
+        period = Period.checked(target, start, days)
+        return forecast_period(load_catalog(catalog), settings, period, model, simulation)
 
 
 def _checked(settings: Mapping[str, Any]) -> dict[str, Any]:

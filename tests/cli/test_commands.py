@@ -88,7 +88,7 @@ def test_an_index_out_of_scale_is_explained(folder, events, words):
         (["predict", *FRAME, "--target", "2031-01"], "choose a target up to 2025-11"),
         (
             ["predict", *FRAME, "--rule", ROOT / "LICENSE"],
-            "LICENSE is damaged, or is not a gprl rule",
+            "LICENSE is not a gprl rule file; give `published`",
         ),
         (["predict", *FRAME, "-o", "."], "is a folder"),
         (["train", *FRAME, "--population", 0, "-o", "r.json"], "training.population"),

@@ -1,7 +1,5 @@
 """What a catalog lacks is said on standard error and in the result, by every command."""
 
-import json
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,7 +7,6 @@ from synthetic import catalog_of
 
 import gprl
 from gprl.catalog.model import make_catalog, select, write_catalog
-from gprl.cli.main import main
 from gprl.core.grid import Box
 from gprl.epochs.caveats import caveats
 from gprl.skill.development_regions import region_file
@@ -18,21 +15,6 @@ BOX = [-118, -117, 35, 36, -5, 20]
 FRAME = ["--box", *BOX, "--events-per-epoch", 2]
 TRAIN = ["train", *FRAME, "--population", 20, "--generations", 1, "-o", "rule.json"]
 FORECAST = ["forecast", "--box", *BOX[:4], "--model"]
-
-
-@pytest.fixture
-def run(capfd, tmp_path, monkeypatch):
-    """The warnings in a command's result, each of which must be on standard error too."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*words):
-        main(list(map(str, words)))
-        out, err = capfd.readouterr()
-        warnings = json.loads(out)["warnings"]
-        assert all(warning in err for warning in warnings)
-        return " ".join(warnings)
-
-    return run
 
 
 @pytest.fixture(scope="module")

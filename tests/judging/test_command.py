@@ -58,6 +58,8 @@ def test_months_up_to_the_training_month_are_called_hindsight(bundled):
         ({"alarms": RIDGECREST[:0]}, "no alarm in the months"),
         ({"alarms": RIDGECREST, "near_km": float("nan")}, "near-km"),
         ({"alarms": RIDGECREST, "rule": "published"}, "either"),
+        ({"rule": RIDGECREST}, "give a table of alarms as alarms="),
+        ({"alarms": RIDGECREST, "near_km": "50"}, "near-km"),
         ({"rule": gprl.load_rule()}, "training month"),
     ],
 )

@@ -3,6 +3,7 @@
 import json
 import shutil
 from importlib.util import find_spec
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -76,6 +77,29 @@ def test_months_without_events_before_the_window_are_quiet_not_missing(events, t
     assert rows["lat"].max() < 37.5
 
 
+def test_a_long_silence_before_the_window_is_warned_of(events, tmp_path, capsys):
+    hand_over(tmp_path, events[events["time"] < "2003-06"])
+    assert "to 2004-03-09, which looks like a hole" in run(tmp_path, capsys)["warnings"][0]
+
+
+def test_windows_of_one_day_keep_a_file_each_and_a_users_file_stays(events, tmp_path, capsys):
+    def file_of(start, end):
+        window = f"start_date = 2004-03-10T{start}\nend_date = 2004-03-10T{end}\n"
+        hand_over(tmp_path, events, ARGUMENTS + window)
+        return Path(run(tmp_path, capsys)["catalogs"])
+
+    morning = file_of("00:00", "12:00")
+    assert morning.name == "gprl_2004-03-10_2004-03-10.csv"  # the name that floatCSEP looks for
+    text = morning.read_text()
+    assert file_of("12:00", "23:00").name == "gprl_2004-03-10T120000_2004-03-10T230000.csv"
+    assert morning.read_text() == text
+    assert file_of("00:00", "12:00") == morning
+    morning.write_text("my own forecast")
+    with pytest.raises(SystemExit):
+        file_of("00:00", "12:00")
+    assert morning.read_text() == "my own forecast"
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -89,6 +113,10 @@ def test_months_without_events_before_the_window_are_quiet_not_missing(events, t
         (ARGUMENTS + "mag_max = 3", "args.txt: mag_max is 3"),
         (ARGUMENTS + "mag_min = nan", "args.txt: "),
         (ARGUMENTS + "box = [20, 21]", "args.txt: the box is W E S N"),
+        (ARGUMENTS + "box = [30, 31, 37, 38]", "args.txt: catalog catalog.csv has 0 events"),
+        (ARGUMENTS + "box = [30, 31, 37, 38]", "change box, mag_min or the months"),
+        (ARGUMENTS + "seed = -1", "args.txt: seed: -1 is less"),
+        (ARGUMENTS.replace("2004", "2009"), "days before the window; bring"),
         (ARGUMENTS + "prefix = ../up", "line 6: write it as prefix = gprl"),
     ],
 )

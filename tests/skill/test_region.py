@@ -70,7 +70,7 @@ def test_a_few_points_on_a_coarser_grid_are_read_with_a_warning(tmp_path, caplog
         ("cells", "1 1\n2 1\n1 2\n3 2", "1.0 degrees apart"),
         ("cells", "1 1.25 2 2.25 0 30 5 10 0.1 1", "cannot cover them exactly"),
         ("cells", "1 1.1 2 2.1\n1 2", "line 2"),
-        ("polygon", "1 1.1 2 2.1", "give it as --cells"),
+        ("polygon", "1 1.1 2 2.1", "give it as cells"),
         ("cells", "1.23 4.56", "does not list cells"),
         ("cells", "1 2\n35.7 -117.6", "line 2"),
         ("cells", "lon lat", "lists no points"),

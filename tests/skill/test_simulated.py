@@ -1,6 +1,11 @@
 """`gprl forecast --catalogs`, its file and its summary."""
 
 import json
+import math
+import re
+import shutil
+from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -176,3 +181,41 @@ def test_the_examples_of_the_docs_run(tmp_path):
     assert summary["catalogs"] == "maps/forecast_etas_2019-07-06T033000_7d.csv"
     folder.run("python", "-c", *doc_blocks("simulated.md", "python"))
     assert pd.read_csv(tmp_path / "week.csv")["catalog_id"].nunique() == 1000
+
+
+def test_thresholds_that_select_the_same_events_give_the_same_catalogs(catalog):
+    in_tenths = catalog.events.round({"mag": 1})
+    first, *others = (
+        gprl.forecast(in_tenths, BOX, **WEEK, catalogs=2000, threshold=threshold)
+        for threshold in (3.6, 3.65, 3.69)
+    )
+    for other in others:
+        assert other.summary["chance_above_m5"] == first.summary["chance_above_m5"]
+        assert other.catalogs.equals(first.catalogs)
+    magnitudes, b = first.catalogs["mag"], first.summary["b_value"]
+    assert set(magnitudes) <= {tenths / 10 for tenths in range(37, 81)}
+    # Above M5 means from 5.1, which is 14 steps from the first value, 3.7.
+    assert (magnitudes > 5).mean() == pytest.approx(10 ** (-1.4 * b), rel=0.2)
+    assert (magnitudes == 3.7).mean() == pytest.approx(1 - 10 ** (-0.1 * b), rel=0.1)
+
+
+def test_many_catalogs_are_announced_counted_off_and_refused_if_the_disk_is_too_small(
+    catalog, tmp_path, capsys, monkeypatch
+):
+    catalog.events.to_csv(file := tmp_path / "fiji.csv", index=False)
+    flags = ["--catalog", file, "--box", *BOX, "--target", "2004-02", "-o", tmp_path / "out"]
+    command = ["forecast", *map(str, flags), "--catalogs", "4000"]
+    monkeypatch.setattr(simulated, "_EVENTS_IN_A_BATCH", 3000)
+    monkeypatch.setattr(simulated, "_PAUSE_SECONDS", 0)
+    main(command)
+    output, messages = capsys.readouterr()
+    size = Path(json.loads(output)["catalogs"]).stat().st_size
+    assert f"or {math.ceil(size / 1e6)} MB" in messages
+    assert re.search(r"simulated .* of 4,000 catalogs; .* left\n(.*\n)*wrote .* left", messages)
+
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0.8 * size))
+    with pytest.raises(SystemExit):
+        main(command)
+    messages = capsys.readouterr().err
+    assert "GB free; lower --catalogs" in messages
+    assert "simulated" not in messages

@@ -16,6 +16,7 @@ from gprl.plan.environment import check_mpi, prepare_for_jobs, python_command
 from gprl.plan.evidence import DEFAULT, EXTENDED, chosen_experiments, default_rules, evidence_cases
 from gprl.plan.locking import hold_lock
 from gprl.plan.progress import Progress
+from gprl.plan.publishing import check_copies_replaceable
 from gprl.plan.steps import describe_step
 from gprl.rule.files import PUBLISHED
 
@@ -53,6 +54,7 @@ onstart:
         folders = {Path(path).parent for job in jobs for path in (*job.output, *job.log)}
         for folder in sorted({Path("results"), *folders}):
             check_writable(folder)
+        check_copies_replaceable(path for job in jobs for path in job.output)
         if is_local:
             check_memory(plan, {job.wildcards.get("study", "rules") for job in jobs})
             launchers = [job.resources.mpi for job in jobs if job.resources.get("mpi")]

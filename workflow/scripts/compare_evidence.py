@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from gprl.core.storage import read_table, write_csv, write_text
+from gprl.evidence.cases import case_warnings
 from gprl.evidence.findings import agreement, findings
 from gprl.evidence.table import evidence_table, with_default_verdicts
 from gprl.figures.draw import draw
@@ -15,9 +16,8 @@ with workflow_job(snakemake):
     cases = [read_table(path, "outcomes")[0] for path in snakemake.input.cases]
     table = with_default_verdicts(evidence_table(cases, []), cases, params.default_rules)
     write_csv(outputs.table, table)
-    write_text(
-        outputs.answers, findings_text([*findings(table), agreement(table)], "results/evidence")
-    )
+    found = [*findings(table), agreement(table)]
+    write_text(outputs.answers, findings_text(found, case_warnings(cases), "results/evidence"))
     labels = dict(zip(table["experiment"], table["catalog"], strict=True))
     for name, entry in params.figures.items():
         figure = draw(entry["draw"], outputs.table, **entry["options"])

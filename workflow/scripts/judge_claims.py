@@ -14,6 +14,7 @@ from gprl.evaluation.prediction_table import (
 )
 from gprl.evaluation.score_table import read_scores
 from gprl.evaluation.seeds import seed_results
+from gprl.evidence.cases import case_warnings
 from gprl.evidence.findings import findings
 from gprl.evidence.table import control_rows, evidence_table
 from gprl.paper.answers import answers
@@ -50,6 +51,7 @@ with workflow_job(snakemake):
     papers = {key.split("/")[0] for key, test in tests.items() if test["papers"]}
     found = {"findings": findings(evidence, papers, catalog.thin), "catalog": about}
     found |= {"answers": answers(claims, tests, facts, control_rows(evidence))}
-    found |= {"costs": costs_by_frame(tests), "warnings": run_warnings(tests, later)}
+    found["costs"] = costs_by_frame(tests)
+    found["warnings"] = run_warnings(tests, later) + case_warnings(cases)
     found["impossible_magnitudes"] = impossible_magnitudes(tests)
     write_json(outputs.verdicts, "verdicts", found)

@@ -12,6 +12,7 @@ from gprl.catalog.sources import Source, service_url, source_files
 from gprl.core.errors import InputError, logger
 from gprl.core.grid import Box
 from gprl.core.months import month_label, parse_epoch
+from gprl.core.outputs import check_ending
 from gprl.core.storage import check_writable
 
 if TYPE_CHECKING:
@@ -98,6 +99,7 @@ def run(arguments: argparse.Namespace) -> None:
     if output and output.is_dir():
         raise InputError(f"{output} is a folder; give -o the path of a .parquet file")
     if output:
+        check_ending(output, "Parquet", ".parquet")
         check_writable(output.parent)
     paper = DownloadOptions().span()
     span = (paper[0] if first is None else first, paper[1] if last is None else last)

@@ -2,12 +2,17 @@
 
 import argparse
 import json
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from gprl.catalog.options import current_epoch
 from gprl.cli.region import add_region, check_outputs, load_region
 from gprl.core.errors import NOT_A_WARNING, logger
-from gprl.core.months import month_label, parse_epoch
+from gprl.core.months import epoch_of, month_label
+from gprl.core.outputs import OTHER_FOLDER, check_replaceable
+from gprl.core.storage import atomic_files
 from gprl.skill.models import RATE_MODELS, default_model
 from gprl.skill.settings import SkillSettings
 
@@ -39,40 +44,39 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from gprl.api import forecast
     from gprl.figures.style import save
-    from gprl.skill.next_days import parse_instant
+    from gprl.skill.any_period import Period, forecast_period
     from gprl.skill.periods import whole_months
     from gprl.skill.region import region_settings
-    from gprl.skill.simulated import SimulationSettings
+    from gprl.skill.simulated import CSEP_COLUMNS, SimulationSettings
 
     check_outputs(arguments)
-    keys = ("box", "polygon", "cells", "threshold", "seed")
-    given = {key: getattr(arguments, key) for key in keys}
-    settings, start, days = region_settings(**given), arguments.start, arguments.days
+    folder, keys = arguments.output, ("box", "polygon", "cells", "threshold", "seed")
+    settings = region_settings(**{key: getattr(arguments, key) for key in keys})
     count, limit = arguments.catalogs, arguments.max_magnitude
-    simulated = SimulationSettings.checked(count, limit, settings.threshold) is not None
-    target = None if arguments.target is None else parse_epoch(arguments.target)
-    if start is None:
-        catalog = load_region(arguments, settings, (target or current_epoch()) - 1)
-        target = target or whole_months(catalog).stop
-        period = month_label(target)
+    simulation = SimulationSettings.checked(count, limit, settings.threshold, folder)
+    period = Period.checked(arguments.target, arguments.start, arguments.days)
+    if period.start is None:
+        catalog = load_region(arguments, settings, (period.target or current_epoch()) - 1)
+        target = period.target or whole_months(catalog).stop
+        period, when = replace(period, target=target), month_label(target)
     else:
-        instant = parse_instant(start).item()
-        last = min(parse_epoch(f"{instant:%Y-%m}"), current_epoch())
+        last = min(int(epoch_of(np.array(period.start))), current_epoch())
         catalog = load_region(arguments, settings, last)
-        period = f"{instant:%Y-%m-%dT%H%M%S}".removesuffix("T000000") + f"_{days or 1:g}d"
-    model = arguments.model or default_model(start is not None, simulated)
-    endings = {"csep": "dat", "map": "png"} | ({"catalogs": "csv"} if simulated else {})
-    files = {key: arguments.output / f"forecast_{model}_{period}.{x}" for key, x in endings.items()}
+        instant = str(period.start.astype("M8[s]")).replace(":", "").removesuffix("T000000")
+        when = f"{instant}_{period.days:g}d"
+    model = arguments.model or default_model(period.start is not None, simulation is not None)
+    endings = {"csep": "dat", "map": "png"} | ({"catalogs": "csv"} if simulation else {})
+    files = {key: folder / f"forecast_{model}_{when}.{x}" for key, x in endings.items()}
     check_outputs(arguments, files.values())
+    check_replaceable(files.values(), OTHER_FOLDER, CSEP_COLUMNS)
 
-    given |= {"start": start, "days": days, "catalogs": count, "max_magnitude": limit}
-    result = forecast(catalog, target=target, model=model, **given)
-    result.save(files["csep"], magnitude_bins=arguments.magnitude_bins)
-    save(result.plot(), [files["map"]])
-    if simulated:
-        result.save_catalogs(files["catalogs"])
+    result = forecast_period(catalog, settings, period, model, simulation)
+    with atomic_files(folder) as scratch:
+        result.save(scratch / files["csep"].name, magnitude_bins=arguments.magnitude_bins)
+        save(result.plot(), [scratch / files["map"].name])
+        if simulation:
+            result.save_catalogs(scratch / files["catalogs"].name)
     logger.info(NOT_A_WARNING)
     paths = {key: str(path) for key, path in files.items()}
     print(json.dumps({**result.summary, **paths, "notice": NOT_A_WARNING}))

@@ -31,6 +31,9 @@ def add_frame(parser: argparse.ArgumentParser, flags: list[Flag]) -> None:
     add("--field", action="append", default=[], metavar="NAME=FILE", help="a field of your own")
     add("--fill", metavar="VALUE", help="for cells that a --field lacks: a number, or nearest")
     add_catalog_options(parser)
+    keys = {f"{section}.{key}": "--" + key.replace("_", "-") for section, key, _ in flags}
+    names = {key: f"{flag} ({key})" for key, flag in keys.items()}
+    parser.set_defaults(setting_names=names | {"shape.fields": "--field or --fill"})
 
 
 def settings_from(arguments: argparse.Namespace, flags: list[Flag]) -> dict[str, Any]:

@@ -31,16 +31,21 @@ def add_parser(commands: Any) -> None:
     add("--events-per-epoch", metavar="N", help="in place of the rule's own")
     add("-o", "--output", type=Path, required=True, metavar="FOLDER", help="for the page")
     add_catalog_options(parser)
-    parser.set_defaults(run=run)
+    flags = {"cost.threshold": "--threshold", "index.events_per_epoch": "--events-per-epoch"}
+    parser.set_defaults(run=run, setting_names=flags)
 
 
 def run(arguments: argparse.Namespace) -> None:
     from gprl.api import judge
-    from gprl.judging.judgement import FILES
+    from gprl.judging.judgement import FILES, check_folder
+    from gprl.rule.files import load_rule
 
-    Box.parse(arguments.box)
+    box = Box.parse(arguments.box)
     files = {key: arguments.output / name for key, name in FILES.items()}
     check_outputs(arguments, files.values(), [arguments.rule, arguments.alarms])
+    check_folder(arguments.output)
+    if arguments.rule:
+        load_rule(arguments.rule).index.check_rolling_memory(box)
     last = current_epoch() - 1
     if arguments.end is not None:
         last = min(last, parse_epoch(arguments.end))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from gprl import __version__
 from gprl.cli import catalog, floatcsep, forecast, formula, init, judge, predict, run, skill, train
-from gprl.core.errors import reporting
+from gprl.core.errors import reporting, settings_named
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -18,7 +18,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     for command in (run, init, catalog, predict, train, formula, judge, forecast, floatcsep, skill):
         command.add_parser(commands)
     arguments = parser.parse_args(argv)
-    with reporting():
+    # `setting_names` are the flags by which a command's messages name the config's keys.
+    with reporting(), settings_named(getattr(arguments, "setting_names", {})):
         arguments.run(arguments)
 
 

@@ -10,6 +10,7 @@ from gprl.cli.frame import FRAME_FLAGS, add_frame, check_output, settings_from
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
+from gprl.core.outputs import check_ending
 
 
 def add_parser(commands: Any) -> None:
@@ -26,6 +27,8 @@ def run(arguments: argparse.Namespace) -> None:
     from gprl.rule.files import load_rule, with_settings
 
     check_output(arguments, arguments.rule)
+    if arguments.output:
+        check_ending(arguments.output, "Parquet", ".parquet")
     settings = settings_from(arguments, FRAME_FLAGS)
     rule = with_settings(load_rule(arguments.rule), settings)
     for field in set(rule.shape.fields) - set(rule.shape.used_fields.values()):

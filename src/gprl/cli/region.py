@@ -17,6 +17,17 @@ if TYPE_CHECKING:
     from gprl.catalog.model import Catalog
 
 FIRST_DOWNLOADED_MONTH = "1980-01"
+_FLAGS = {
+    "skill.box": "--box",
+    "skill.threshold": "--threshold",
+    "skill.seed": "--seed",
+    "skill.test_starts": "--test-start",
+    "skill.test_end": "--test-end",
+    "cells": "--cells",
+    "polygon": "--polygon",
+    "catalogs": "--catalogs",
+    "max_magnitude": "--max-magnitude",
+}
 
 
 def add_region(parser: argparse.ArgumentParser) -> None:
@@ -42,6 +53,7 @@ def add_region(parser: argparse.ArgumentParser) -> None:
     )
     add("-o", "--output", type=Path, default=Path(), metavar="FOLDER", help="default: here")
     add_catalog_options(parser)
+    parser.set_defaults(setting_names=_FLAGS)
 
 
 def load_region(arguments: argparse.Namespace, settings: SkillSettings, last: int) -> "Catalog":

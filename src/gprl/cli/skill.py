@@ -2,12 +2,14 @@
 
 import argparse
 import json
+from pathlib import Path
 from typing import Any
 
 from gprl.catalog.options import current_epoch
 from gprl.cli.region import add_region, check_outputs, load_region
 from gprl.core.errors import NOT_A_WARNING, logger
 from gprl.core.months import parse_epoch
+from gprl.core.outputs import OTHER_FOLDER, check_replaceable
 from gprl.skill.settings import SKILL_FIGURES, SkillSettings
 
 
@@ -29,7 +31,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from gprl.core.storage import write_csv
+    from gprl.core.storage import atomic_files, write_csv
     from gprl.figures.skill import save_figures
     from gprl.report.skill import write_skill_page
     from gprl.skill.region import region_settings
@@ -39,9 +41,9 @@ def run(arguments: argparse.Namespace) -> None:
     keys = ("box", "polygon", "cells", "threshold", "test_end", "seed")
     given = {key: getattr(arguments, key) for key in keys}
     settings = region_settings(**given, test_starts=arguments.test_start)
-    table, page = arguments.output / "scores.csv", arguments.output / "report.html"
-    figures = {name: arguments.output / "figures" / f"{name}.png" for name in SKILL_FIGURES}
+    table, page, figures = _files_in(arguments.output)
     check_outputs(arguments, [table, page, *figures.values()])
+    check_replaceable([table, page, *figures.values()], OTHER_FOLDER)
     last = current_epoch() - 1
     if settings.test_end is not None:
         last = min(last, parse_epoch(settings.test_end))
@@ -49,10 +51,18 @@ def run(arguments: argparse.Namespace) -> None:
 
     rates = forecast_rates(catalog, settings)
     results = evaluate(catalog, settings, rates) | {"quick": False}
-    write_csv(table, score_table(results, catalog.info.label, quick=False))
-    save_figures(results, figures)
-    write_skill_page(page, results, figures)
+    with atomic_files(arguments.output) as scratch:
+        new_table, new_page, new_figures = _files_in(scratch)
+        write_csv(new_table, score_table(results, catalog.info.label, quick=False))
+        save_figures(results, new_figures)
+        write_skill_page(new_page, results, new_figures)
     logger.info("open %s", page)
     files = {"scores": str(table), "report": str(page)}
     notes = {"warnings": rates.about["warnings"], "notice": NOT_A_WARNING}
     print(json.dumps({"catalog": catalog.info.label, **files, **notes}))
+
+
+def _files_in(folder: Path) -> tuple[Path, Path, dict[str, Path]]:
+    """The table, the page, and the figures by name."""
+    figures = {name: folder / "figures" / f"{name}.png" for name in SKILL_FIGURES}
+    return folder / "scores.csv", folder / "report.html", figures

@@ -10,6 +10,7 @@ from gprl.cli.frame import FRAME_FLAGS, Flag, add_frame, check_output, settings_
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
+from gprl.core.outputs import check_ending
 
 FLAGS: list[Flag] = [
     ("training", "search", {"metavar": "NAME", "help": "paper (default), or the quicker ranked"}),
@@ -43,6 +44,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.ranks < 1:
         raise InputError(f"--ranks is {arguments.ranks}; give 1 or more")
     check_output(arguments, arguments.prior)
+    check_ending(arguments.output, "JSON", ".json")
     config = settings_from(arguments, FLAGS)
     settings, setup = (
         IndexSettings.from_mapping(config.get("index", {})),

@@ -3,8 +3,9 @@
 import logging
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 logger = logging.getLogger("gprl")
@@ -19,6 +20,24 @@ FINDING = {"is_finding": True}
 
 class InputError(ValueError):
     """Bad input. The message is one line that names the file, row or key, and the cure."""
+
+
+_SETTING_NAMES: ContextVar[Mapping[str, str]] = ContextVar("setting_names")
+
+
+def name_of(key: str) -> str:
+    """A setting such as `skill.seed`, by the name under which this user gave it."""
+    return _SETTING_NAMES.get({}).get(key, key)
+
+
+@contextmanager
+def settings_named(names: Mapping[str, str]) -> Iterator[None]:
+    """Meanwhile, `name_of` gives these names, such as a command's flags. The outermost wins."""
+    token = _SETTING_NAMES.set({**names, **_SETTING_NAMES.get({})})
+    try:
+        yield
+    finally:
+        _SETTING_NAMES.reset(token)
 
 
 def warned(warnings: list[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """Boxes, and the grids of cells (the paper's reference volumes) that fill them."""
 
 import math
+import reprlib
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
@@ -33,8 +34,12 @@ class Box:
     @classmethod
     def parse(cls, edges: Sequence[float]) -> "Box":
         """Check W E S N TOP BOTTOM. Both `170 190` and `170 -170` cross the date line."""
-        if len(edges) != 6 or not all(math.isfinite(edge) for edge in edges):
-            raise InputError(f"a box is six numbers, W E S N TOP BOTTOM, not {list(edges)}")
+        try:
+            is_six_numbers = len(edges) == 6 and all(map(math.isfinite, edges))
+        except TypeError:
+            is_six_numbers = False
+        if not is_six_numbers:
+            raise InputError(f"a box is six numbers, W E S N TOP BOTTOM, not {reprlib.repr(edges)}")
         west, east, south, north, top, bottom = map(float, edges)
         name = "box " + " ".join(f"{edge:g}" for edge in edges)
         # 170 -170 crosses the date line; 10 -10 is more likely a slip, and is refused below.

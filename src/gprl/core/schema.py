@@ -12,7 +12,7 @@ from typing import Any
 from jsonschema import Draft202012Validator, FormatChecker, ValidationError
 
 from gprl.core.documents import MAX_YAML_CHARACTERS, check_nesting, read_yaml
-from gprl.core.errors import InputError
+from gprl.core.errors import InputError, name_of
 from gprl.core.months import parse_epoch
 from gprl.core.storage import PACKAGE
 
@@ -108,14 +108,16 @@ def _explain(error: ValidationError) -> str:
         close = difflib.get_close_matches(unknown, known, n=1)
         cure = f"did you mean {close[0]}?" if close else f"the keys there are {', '.join(known)}"
         return f"unknown setting {(path + _path_step(unknown))[1:]}; {cure}"
+    key, bracket, position = path[1:].partition("[")
+    subject = name_of(key) if name_of(key) != key else f"setting {key}{bracket}{position}"
     if error.validator == "format":
-        return f"setting {path[1:]}: {error.cause}"
+        return f"{subject}: {error.cause}"
     shown = _clipped(reprlib.repr(error.instance))
     fault = error.message.replace(repr(error.instance), shown)
     if error.validator in ("pattern", "anyOf") or len(fault) > 200:
         fault = f"{shown} is not valid"
     hint = f" ({schema['description'].rstrip('.')})" if "description" in schema else ""
-    return f"setting {path[1:]}: {fault}{hint}"
+    return f"{subject}: {fault}{hint}"
 
 
 def _path_step(key: str | int) -> str:

@@ -55,6 +55,28 @@ def atomic(path: PathLike) -> Iterator[Path]:
             scratch.unlink()
 
 
+@contextmanager
+def atomic_files(folder: PathLike) -> Iterator[Path]:
+    """Yield a scratch folder, whose files take their places in `folder` only if all goes well.
+
+    The old files all go before the first new one comes, so that the two sets never stand mixed.
+    """
+    check_writable(folder)
+    scratch = Path(folder, f".{uuid.uuid4().hex[:12]}.partial")
+    scratch.mkdir(parents=True)
+    try:
+        yield scratch
+        written = filter(Path.is_file, scratch.rglob("*"))
+        places = {file: Path(folder, file.relative_to(scratch)) for file in written}
+        for place in places.values():
+            place.parent.mkdir(exist_ok=True)
+            place.unlink(missing_ok=True)
+        for file, place in places.items():
+            file.replace(place)
+    finally:
+        shutil.rmtree(scratch)
+
+
 def check_writable(folder: PathLike) -> None:
     """Refuse, before any work, a folder that cannot be made or written to. Leaves nothing."""
     folder = Path(folder)
@@ -84,13 +106,19 @@ def write_json(path: PathLike, kind: str, content: Mapping[str, Any]) -> None:
 
 def read_json(path: PathLike, kind: str) -> dict[str, Any]:
     _require_file(path, kind)
+    text = Path(path).read_bytes()
     try:
-        content = parse_json(path, Path(path).read_bytes())
+        content = parse_json(path, text)
     except InputError:
         raise
     except ValueError:
-        raise damaged(path, kind) from None
-    return _check_stamp(path, kind, content)
+        content = None
+    if isinstance(content, dict) and "format_version" in content:
+        return _check_stamp(path, kind, content)
+    # Only a file that began as ours may be called damaged, with the advice to remove it.
+    if not text.strip(b"\0") or b'"format": "gprl.' in text[:100]:
+        raise damaged(path, kind)
+    raise _other_kind(path, kind)
 
 
 def write_table(
@@ -143,6 +171,13 @@ def damaged(path: PathLike, kind: str) -> InputError:
     )
 
 
+def _other_kind(path: PathLike, kind: str) -> InputError:
+    cures = {
+        "rule": "give `published` or what `gprl train` wrote; a table of alarms is for --alarms"
+    }
+    return InputError(f"{path} is not a gprl {kind} file; {cures.get(kind, 'check the path')}")
+
+
 def _inert(cell: Any) -> Any:
     """A leading apostrophe makes a spreadsheet show text that it would otherwise run."""
     if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")):
@@ -154,6 +189,8 @@ def _inert(cell: Any) -> Any:
 
 
 def _require_file(path: PathLike, kind: str) -> None:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"the {kind} is a {type(path).__name__}; give the path of its file")
     if not Path(path).is_file():
         raise InputError(f"there is no {kind} file {path}; check the path")
 
@@ -166,8 +203,10 @@ def _stamp(kind: str, content: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _check_stamp(path: PathLike, kind: str, content: Any) -> dict[str, Any]:
-    if not isinstance(content, dict) or content.get("format") != f"gprl.{kind}":
+    if not isinstance(content, dict):
         raise damaged(path, kind)
+    if content.get("format") != f"gprl.{kind}":
+        raise _other_kind(path, kind)
     version = content.get("format_version")
     if not isinstance(version, int):
         raise damaged(path, kind)

@@ -11,6 +11,7 @@ from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import Catalog, event_epochs
 from gprl.core.grid import Box
 from gprl.core.months import month_label, period_label
+from gprl.epochs.coverage import coverage_caveats
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import select_events
 
@@ -43,6 +44,16 @@ def caveats(
     catalog: Catalog, box: Box, history: range, scored: range, threshold: float
 ) -> list[str]:
     """For a result that learns from the months of `history`, and is judged on those of `scored`."""
+    return [
+        *coverage_caveats(catalog, box, range(history.start, scored.stop)),
+        *recording_caveats(catalog, box, history, scored, threshold),
+    ]
+
+
+def recording_caveats(
+    catalog: Catalog, box: Box, history: range, scored: range, threshold: float
+) -> list[str]:
+    """Those that need only the events of the result's own region."""
     return [
         *_unfinished_month(catalog.info, range(history.start, scored.stop)),
         *_outside_the_depths(catalog.events, box, scored, threshold),

@@ -11,6 +11,7 @@ from gprl.catalog.model import Catalog
 from gprl.core.errors import warned
 from gprl.core.grid import Grid
 from gprl.core.labelled_arrays import to_dataset
+from gprl.core.outputs import check_ending
 from gprl.core.storage import PathLike, read_table, write_table
 from gprl.epochs.caveats import frame_caveats
 from gprl.epochs.frame import Frame
@@ -75,6 +76,7 @@ class Prediction:
         path : str or path
             The file.
         """
+        check_ending(path, "Parquet", ".parquet")
         write_table(path, "prediction", self.cells, self.summary)
 
     def plot(self) -> "Figure":

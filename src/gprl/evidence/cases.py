@@ -1,14 +1,18 @@
 """Run one case of an experiment: make its catalog, train its rules and score them."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.load import load_catalog
 from gprl.catalog.model import Catalog, write_catalog
+from gprl.core.errors import warned
 from gprl.core.fingerprints import stamped
 from gprl.core.months import month_label
+from gprl.epochs.coverage import coverage_caveats
 from gprl.evaluation.batch import train_batch
 from gprl.evaluation.later_months import LaterMonths
 from gprl.evidence import design
@@ -39,6 +43,7 @@ def run_case(case: Case, own_catalog: Catalog | None, run_folder: str, code: str
         pass
     outcomes = later.outcomes().assign(**labels)
     if case.experiment == design.PUBLISHED_RULE:
+        outcomes["warnings"] = ". ".join(_holes_under(case, catalog))
         after = outcomes[outcomes["month"].astype("str") > month_label(SOUTH.target)]
         parts = after.assign(setting=AFTER_TRAINING), outcomes.assign(setting=EVERY_MONTH)
         return pd.concat(parts, ignore_index=True)
@@ -46,6 +51,19 @@ def run_case(case: Case, own_catalog: Catalog | None, run_folder: str, code: str
         return outcomes.assign(setting=f"k = {case.strength:g}")
     is_check = outcomes["rule"].str.endswith("paper_search")
     return outcomes.assign(setting=is_check.map({True: design.PAPER_SEARCH, False: ""}))
+
+
+def _holes_under(case: Case, catalog: Catalog) -> list[str]:
+    """What the run's own catalog lacks in the case's boxes. The case tests every month."""
+    months = range(catalog.info.first_epoch, catalog.info.last_epoch + 1)
+    found = (coverage_caveats(catalog, row.first_frame.grid.box, months) for row in case.rows)
+    return warned(list(dict.fromkeys(chain.from_iterable(found))))
+
+
+def case_warnings(cases: Iterable[pd.DataFrame]) -> list[str]:
+    """Those in the tables of `run_case`, each with where it applies."""
+    texts = (text for case in cases if "warnings" in case for text in case["warnings"].unique())
+    return [f"in the test of the published rule, {text}" for text in texts if text]
 
 
 def region_catalog(region: str) -> Catalog:

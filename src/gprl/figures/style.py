@@ -125,6 +125,6 @@ def save(figure: Figure, paths: Iterable[PathLike], dpi: int = 200) -> None:
     """Write the figure in the format of each path."""
     for path in paths:
         with house_style(), atomic(path) as scratch:
-            metadata = _UNDATED.get(scratch.suffix, dict(JOB_STAMP))
+            metadata = {"Creator": "gprl", **_UNDATED.get(scratch.suffix, JOB_STAMP)}
             figure.savefig(scratch, dpi=dpi, metadata=metadata)
         figure.set_layout_engine("none")  # the layout is settled, and costs as much as drawing

@@ -14,7 +14,6 @@ import numpy as np
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import Catalog, event_epochs
 from gprl.core.compiled import aligned_zeros, call_compiled, compiled, inlined
-from gprl.core.machine import require_memory
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import select_events
 from gprl.index.compute import UNDERFLOW, convolution_of, normalised_fields, temporal_weights
@@ -51,8 +50,7 @@ def indexes_in_tile_order(
     The cells are in the order of `tiles`, and the eight rows of a cell are adjacent in memory.
     """
     grid, history = frames[0].grid, settings.history_epochs
-    needed = settings.rolling_memory_bytes(grid)
-    require_memory(needed, f"the index of {grid.size:,} cells", "choose a smaller box")
+    settings.check_rolling_memory(grid.box)
     epochs = range(frames[0].history.start, frames[-1].target)
     starts = np.searchsorted(event_epochs(catalog.events), [*epochs, epochs.stop])
     kept, counts = _KeptMonths(tiles, settings, catalog.info), []

@@ -82,3 +82,8 @@ class IndexSettings:
     def check_memory(self, grid: Grid) -> None:
         work = f"a grid of {grid.size:,} cells"
         require_memory(self.memory_bytes(grid), work, "use a larger step or a smaller box")
+
+    def check_rolling_memory(self, box: Box) -> None:
+        grid = Grid(box, self.step)
+        work = f"the index of {grid.size:,} cells"
+        require_memory(self.rolling_memory_bytes(grid), work, "choose a smaller box")

@@ -12,12 +12,13 @@ from gprl.catalog.model import Catalog
 from gprl.core.errors import NOT_A_WARNING, InputError, warned
 from gprl.core.grid import Box
 from gprl.core.months import month_label, period_label
-from gprl.core.storage import PathLike, write_csv
+from gprl.core.outputs import OTHER_FOLDER, check_replaceable
+from gprl.core.storage import PathLike, atomic_files, write_csv
 from gprl.epochs.caveats import caveats
 from gprl.judging.settings import LEAST_SHIFT_MONTHS
 from gprl.judging.sphere import NOWHERE, Places
 from gprl.judging.targets import places_of
-from gprl.judging.trial import Tally, Trial, radii_round
+from gprl.judging.trial import OUTCOME_COLUMNS, Tally, Trial, radii_round
 from gprl.judging.verdicts import compare, comparison_rows
 
 if TYPE_CHECKING:
@@ -66,15 +67,24 @@ class Judgement:
         Parameters
         ----------
         folder : str or path
-            It gets `report.html`, `molchan.png` and `targets.csv`.
+            It gets `report.html`, `molchan.png` and `targets.csv`. Files of those names that gprl
+            did not write are never replaced.
         """
         from gprl.figures.style import save
         from gprl.report.judgement import write_judgement_page
 
-        page, picture, table = (Path(folder, name) for name in FILES.values())
-        write_csv(table, self.targets)
-        save(self.plot(), [picture])
-        write_judgement_page(page, self, picture)
+        check_folder(folder)
+        with atomic_files(folder) as scratch:
+            page, picture, table = (scratch / name for name in FILES.values())
+            write_csv(table, self.targets)
+            save(self.plot(), [picture])
+            write_judgement_page(page, self, picture)
+
+
+def check_folder(folder: PathLike) -> None:
+    """Refuse a folder in which `Judgement.save` would replace a file of the user's own."""
+    columns = {*OUTCOME_COLUMNS, "catalog"} - {"near_km", "area_share"}
+    check_replaceable((Path(folder, name) for name in FILES.values()), OTHER_FOLDER, columns)
 
 
 def judge_alarms(

@@ -1,10 +1,19 @@
 """The latest run's products, copied from its folder to the fixed paths that users open."""
 
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from gprl.core.outputs import check_replaceable
 from gprl.core.storage import atomic
+
+
+def check_copies_replaceable(outputs: Iterable[str]) -> None:
+    """Refuse a run that would put one of its `outputs` in the place of a user's own file."""
+    paths = [Path(output) for output in outputs if "results/runs/" not in output]
+    files = [file for path in paths for file in (path.iterdir() if path.is_dir() else [path])]
+    shown = [file for file in files if not file.name.startswith(".")]
+    check_replaceable(shown, "move it away, or run in another folder")
 
 
 def publish(originals: Sequence[str], copies: Sequence[str]) -> None:

@@ -35,17 +35,20 @@ def answers_text(
     lines = _opening(abstract)
     lines += ["QUICK RUN, with small populations. Do not quote it."] * quick
     lines += [f"Catalog: {catalog_label}.", "", *_paragraphs(answers, catalog_label)]
-    for warning in warnings:
-        lines += [textwrap.fill(f"Warning: {warning}.", _WIDTH, subsequent_indent="   "), ""]
+    lines += _warning_lines(warnings)
     return "\n".join(
         [*lines, "The report is results/report.html; the figures are in paper_figures/.\n"]
     )
 
 
-def findings_text(findings: Answers, folder: str) -> str:
-    return "\n".join(
-        [*_paragraphs(findings, ""), NOT_A_WARNING, f"The results are in {folder}/.\n"]
-    )
+def findings_text(findings: Answers, warnings: Sequence[str], folder: str) -> str:
+    lines = [*_paragraphs(findings, ""), *_warning_lines(warnings)]
+    return "\n".join([*lines, NOT_A_WARNING, f"The results are in {folder}/.\n"])
+
+
+def _warning_lines(warnings: Sequence[str]) -> Iterator[str]:
+    for warning in warnings:
+        yield from (textwrap.fill(f"Warning: {warning}.", _WIDTH, subsequent_indent="   "), "")
 
 
 def _opening(abstract: Abstract) -> list[str]:

@@ -7,17 +7,20 @@ from typing import Any
 
 import numpy as np
 
+from gprl.catalog.holes import silences
 from gprl.catalog.load import load_catalog
 from gprl.catalog.model import Catalog, event_times, make_catalog, with_cut_off
-from gprl.core.errors import InputError, logger
+from gprl.core.errors import InputError, logger, settings_named
 from gprl.core.months import epoch_of
-from gprl.core.storage import check_writable
+from gprl.core.outputs import check_replaceable
+from gprl.core.storage import atomic_files, check_writable, write_text
 from gprl.skill.magnitudes import threshold_below
 from gprl.skill.mapped_events import DAY
 from gprl.skill.models import default_model
 from gprl.skill.next_days import forecast_days, parse_instant
+from gprl.skill.period_forecast import Forecast
 from gprl.skill.region import region_settings
-from gprl.skill.simulated import SimulationSettings
+from gprl.skill.simulated import CSEP_COLUMNS, SimulationSettings
 
 
 def _numbers(text: str) -> list[float]:
@@ -45,6 +48,15 @@ _KEYS: dict[str, tuple[Callable[[str], Any], str]] = {
     "force": (str, "False"),  # floatCSEP adds this one for its own use
 }
 _DEFAULTS: dict[str, Any] = {"n_sims": 10_000, "seed": 0, "prefix": "gprl"}
+# The keys of args.txt, by the names that the rest of the package has for them.
+_NAMES = {
+    "skill.box": "box",
+    "skill.threshold": "mag_min",
+    "skill.seed": "seed",
+    "catalogs": "n_sims",
+    "max_magnitude": "mag_max",
+}
+_LONGEST_HOLE_DAYS = 365  # just before the window. A shorter one is only warned of.
 
 
 def run_window(folder: Path) -> dict[str, Any]:
@@ -53,24 +65,56 @@ def run_window(folder: Path) -> dict[str, Any]:
     given = _DEFAULTS | read_arguments(file)
     start, end = given["start_date"], given["end_date"]
     catalog = known_at(folder / "input/catalog.csv", start)
+    output, note = _files_of_window(folder / "forecasts", given["prefix"], start, end)
+    check_writable(output.parent)
+    check_replaceable([output], "move it away, or change the prefix", CSEP_COLUMNS)
+    try:
+        with settings_named(_NAMES):
+            forecast = _forecast(folder, catalog, given)
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    with atomic_files(output.parent) as scratch:
+        forecast.save_catalogs(scratch / output.name)
+        write_text(scratch / note.name, _window_text(start, end))
+    return forecast.summary | {"catalogs": str(output)}
+
+
+def _forecast(folder: Path, catalog: Catalog, given: dict[str, Any]) -> Forecast:
     # floatCSEP has cut the catalog at the experiment's smallest magnitude.
     threshold = threshold_below(given.get("mag_min", float(catalog.events["mag"].min())))
     polygon, cells = (folder / given[key] if key in given else None for key in ("polygon", "cells"))
-    try:
-        keys = {"threshold": threshold, "seed": given["seed"]}
-        settings = region_settings(given.get("box"), polygon, cells, **keys)
-        names = "n_sims", "mag_max"
-        wanted = SimulationSettings.checked(given["n_sims"], given.get("mag_max"), threshold, names)
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from None
+    keys = {"threshold": threshold, "seed": given["seed"]}
+    settings = region_settings(given.get("box"), polygon, cells, **keys)
+    wanted = SimulationSettings.checked(given["n_sims"], given.get("mag_max"), threshold, folder)
+    start, model = given["start_date"], default_model(daily=True)
+    days = float((given["end_date"] - start) / DAY)
+    return forecast_days(catalog, settings, start, days, model, wanted)
 
-    dates = (instant.astype("M8[D]") for instant in (start, end))
-    output = folder / "forecasts" / "{}_{}_{}.csv".format(given["prefix"], *dates)
-    check_writable(output.parent)
-    days, model = float((end - start) / DAY), default_model(daily=True)
-    forecast = forecast_days(catalog, settings, start, days, model, wanted)
-    forecast.save_catalogs(output)
-    return forecast.summary | {"catalogs": str(output)}
+
+def _files_of_window(
+    folder: Path, prefix: str, start: np.datetime64, end: np.datetime64
+) -> tuple[Path, Path]:
+    """The forecast's file, and the hidden note beside it that says which window it holds.
+
+    floatCSEP names a file by its window's two dates alone. If another window of the same dates has
+    taken that name, this one's gets the times of day too.
+    """
+    by_dates, by_times = (
+        prefix + f"_{start.astype(unit)}_{end.astype(unit)}".replace(":", "")
+        for unit in ("M8[D]", "M8[s]")
+    )
+    output, note = folder / f"{by_dates}.csv", folder / f".{by_dates}.window"
+    if not (output.exists() and note.exists()) or note.read_text() == _window_text(start, end):
+        return output, note
+    logger.warning(
+        f"{output} holds another window of the same dates, so this one goes to {by_times}.csv; "
+        "floatCSEP reads only the first, so give it windows that differ in their dates"
+    )
+    return folder / f"{by_times}.csv", folder / f".{by_times}.window"
+
+
+def _window_text(start: np.datetime64, end: np.datetime64) -> str:
+    return f"{start} {end}\n"
 
 
 def read_arguments(path: Path) -> dict[str, Any]:
@@ -111,5 +155,12 @@ def known_at(path: Path, start: np.datetime64) -> Catalog:
     events = handed.events[event_times(handed.events) < start]
     if events.empty:
         raise InputError(f"{path} has no earthquake before {start}; choose a later start_date")
+    times = event_times(events)
+    for hole in silences(times, times[0], start):
+        if hole.first > times[-1] and hole.days > _LONGEST_HOLE_DAYS:
+            raise InputError(
+                f"{path} ends on {times[-1].astype('M8[D]')}, {hole.days:,} days before the "
+                "window; bring the experiment's catalog up to date, or choose an earlier start_date"
+            )
     catalog = make_catalog(events, handed.info.name, last_epoch=int(epoch_of(np.array(start))))
     return with_cut_off(catalog, None)

@@ -16,11 +16,22 @@ _ON_THE_STEPS = 0.95  # magnitudes count as rounded to a step if this share of t
 
 @dataclass(frozen=True)
 class MagnitudeLaw:
-    """The Gutenberg-Richter law, cut off at `lowest` and `highest`."""
+    """The Gutenberg-Richter law, cut off at `lowest` and `highest`.
+
+    `step` is that to which the catalog rounds its magnitudes, or 0 if it does not.
+    """
 
     lowest: float
     highest: float
     b: float
+    step: float = 0
+
+    def as_listed(self, magnitudes: np.ndarray) -> np.ndarray:
+        """As the catalog would list them. Each of its values stands for the step that it begins."""
+        if not self.step:
+            return np.minimum(np.ceil(magnitudes * 1e4) / 1e4, self.highest)
+        steps = np.floor((magnitudes - self.lowest) / self.step)
+        return np.round(self.lowest + steps * self.step, 4)
 
     def at(self, shares: np.ndarray) -> np.ndarray:
         """The magnitudes under which these shares of all events lie."""
@@ -53,6 +64,18 @@ def lowest_magnitude(threshold: float, known: np.ndarray) -> float:
     return edge if same else round(threshold + _HAIR, 7)
 
 
+def first_listed(magnitudes: np.ndarray) -> tuple[float, float]:
+    """The smallest of these magnitudes, and the step to which they are rounded, or 0 for none.
+
+    A law that starts there is the same for every threshold that selects the same events.
+    """
+    step, one_value = magnitude_step(magnitudes)
+    is_on_a_step = _is_on_steps(magnitudes - one_value, step)
+    if is_on_a_step.mean() < _ON_THE_STEPS:
+        return float(magnitudes.min()), 0
+    return float(magnitudes[is_on_a_step].min()), step
+
+
 def threshold_below(lowest: float) -> float:
     """The threshold whose events, which are strictly above it, are those from `lowest` up."""
     return round(lowest - _HAIR, 9)
@@ -67,7 +90,7 @@ def b_value(magnitudes: np.ndarray, lowest: float) -> float:
     """
     width, one_value = magnitude_step(magnitudes)
     if width == BIN_WIDTH:
-        bins = np.floor((magnitudes - lowest) / width + 1e-9)
+        bins = np.floor((magnitudes - lowest) / width + 1e-9).clip(0)
     else:
         below = math.floor((one_value - lowest) / width + 1e-9)  # steps from `lowest` to that value
         bins = (np.rint((magnitudes - one_value) / width) + below).clip(0)
@@ -86,8 +109,7 @@ def magnitude_step(magnitudes: np.ndarray) -> tuple[float, float]:
     for step in np.unique(np.r_[gaps, gaps.sum() / max(len(gaps), 1)].round(4))[::-1].tolist():
         if step <= BIN_WIDTH:
             break
-        steps = (magnitudes - commonest) / step
-        if np.mean(np.abs(steps - np.rint(steps)) < 0.05) >= _ON_THE_STEPS:
+        if _is_on_steps(magnitudes - commonest, step).mean() >= _ON_THE_STEPS:
             return step, commonest
     return BIN_WIDTH, commonest
 
@@ -96,6 +118,10 @@ def bin_shares(lowest: float, b: float) -> tuple[np.ndarray, np.ndarray]:
     """The lower edge of each bin, and its share of the events."""
     steps = BIN_WIDTH * np.arange(1 + math.floor((_LAST_BIN_START - lowest) / BIN_WIDTH + 1e-4))
     return lowest + steps, -np.diff(10 ** (-b * steps), append=0)
+
+
+def _is_on_steps(values: np.ndarray, step: float) -> np.ndarray:
+    return np.abs(values / step - np.rint(values / step)) < 0.05
 
 
 def _in_tenths(magnitudes: np.ndarray) -> bool:

@@ -26,12 +26,12 @@ def parse_instant(start: str | datetime) -> np.datetime64:
     """An ISO 8601 date or time, as UTC. One without a zone is taken to be UTC."""
     try:
         instant = datetime.fromisoformat(str(start).strip())
-    except ValueError:
+        if instant.tzinfo is not None:
+            instant = instant.astimezone(UTC).replace(tzinfo=None)
+    except (ValueError, OverflowError):  # the second, if UTC is outside the years 1 to 9999
         raise InputError(
             f"the start {start!r} is not a time; write it as 2019-07-06 or 2019-07-06T03:30"
         ) from None
-    if instant.tzinfo is not None:
-        instant = instant.astimezone(UTC).replace(tzinfo=None)
     return np.datetime64(instant, "us")
 
 
@@ -61,8 +61,9 @@ def forecast_days(
     known = replace(catalog, events=catalog.events[times < start])
     training, mapped = split_events(known, settings, range(month, month + 1))
     whole = with_cut_off(known, None)  # `_silence` already warns of an unfinished month
-    caveats = _silence(catalog, start) + region_caveats(whole, settings, range(month, month))
-    warned(caveats)
+    silence = _silence(catalog, start)
+    until = min(start, times[-1]) if catalog.info.cut_off_day else start
+    caveats = warned(silence + region_caveats(whole, settings, range(month, month), until))
     logger.info("fitting %s to %d events", model, len(training.day))
     etas = cast(Etas, fit_model(model, training, settings.seed)).untuned()
     day = (start - epoch_start(mapped.first_epoch)) / DAY

@@ -12,9 +12,10 @@ from gprl.core.errors import NOT_A_WARNING, InputError, logger, warned
 from gprl.core.grid import Grid
 from gprl.core.labelled_arrays import to_dataset
 from gprl.core.months import epoch_start, month_name, parse_epoch
+from gprl.core.outputs import check_ending
 from gprl.core.storage import PathLike
 from gprl.skill.csep import ANY_DEPTH_KM, cell_table, write_csep
-from gprl.skill.magnitudes import b_value, lowest_magnitude
+from gprl.skill.magnitudes import b_value, first_listed, lowest_magnitude
 from gprl.skill.mapped_events import DAY, MappedEvents
 from gprl.skill.models.etas.cascade import Cascade
 from gprl.skill.models.etas.model import Etas
@@ -80,7 +81,8 @@ class Forecast:
         path : str or path
             The file, usually ending in `.csv`.
         """
-        self._simulated.write(path)
+        check_ending(path, "text", ".csv")
+        self._simulated.write(path, self.summary["simulated_mean"])
 
     def save(self, path: PathLike, magnitude_bins: bool = False) -> None:
         """Write the forecast in CSEP's gridded format.
@@ -92,6 +94,7 @@ class Forecast:
         magnitude_bins : bool
             Whether to share each cell's rate among bins of 0.1, by the fitted b-value.
         """
+        check_ending(path, "text", ".dat")
         about = self.summary
         b = about["b_value"] if magnitude_bins else None
         title = self._title(self._events) + (f", b = {b:.3f}" if b else "")
@@ -152,6 +155,7 @@ def make_forecast(
         logger.warning("%s: %s", heading["model"], warning)
     cells = cell_table(training.grid, rates)[training.in_region].reset_index(drop=True)
     lowest = lowest_magnitude(settings.threshold, training.mag)
+    first = first_listed(training.mag[training.is_scored])[0]
     summary = {
         **heading,
         "threshold": settings.threshold,
@@ -159,7 +163,7 @@ def make_forecast(
         "catalog": catalog.info.label,
         "lowest_magnitude": lowest,
         "depths_km": list(settings.depths_km or ANY_DEPTH_KM),
-        "b_value": b_value(training.mag[training.fitted_events], lowest),
+        "b_value": b_value(training.mag[training.fitted_events], first),
         **{key: fit[key] for key in ["branching_ratio"] if key in fit},
         "warnings": [*caveats, *fit.get("warnings", [])],
     }
@@ -183,11 +187,12 @@ def with_catalogs(
     """
     about, day = forecast.summary, (start - epoch_start(mapped.first_epoch)) / DAY
     largest = float(mapped.mag[mapped.day < day].max())
-    magnitudes = wanted.magnitude_law(largest, about["lowest_magnitude"], about["b_value"])
+    first, step = first_listed(mapped.mag[mapped.is_scored & (mapped.day < day)])
+    magnitudes = wanted.magnitude_law(largest, first, about["b_value"], step)
     cascade = Cascade(etas, mapped, day, days, magnitudes, level)
     depths = scored_depths(catalog, settings, start)
     simulation = Simulation(cascade, start, depths, wanted.count, settings.seed)
-    logger.info("simulating %d catalogs", wanted.count)
+    simulation.announce(about["expected_events"], wanted.folder)
     added = simulation.summary(about["expected_events"])
     added["warnings"] = about["warnings"] + warned(added["warnings"])
     return replace(forecast, summary=about | added, simulation=simulation)

@@ -7,10 +7,11 @@ import pandas as pd
 
 from gprl.catalog.completeness import SLACK, estimate_completeness
 from gprl.catalog.model import Catalog, event_times
-from gprl.core.errors import InputError, logger
+from gprl.core.errors import InputError, logger, name_of
 from gprl.core.machine import require_memory
 from gprl.core.months import month_label, parse_epoch
-from gprl.epochs.caveats import caveats
+from gprl.epochs.caveats import recording_caveats
+from gprl.epochs.coverage import coverage_caveats
 from gprl.skill.mapped_events import MappedEvents
 from gprl.skill.settings import LEAST_TRAINING_MONTHS, SkillSettings
 
@@ -36,17 +37,23 @@ def tested_months(catalog: Catalog, settings: SkillSettings) -> range:
     return range(periods[0].start, periods[-1].stop)
 
 
-def region_caveats(catalog: Catalog, settings: SkillSettings, scored: range) -> list[str]:
+def region_caveats(
+    catalog: Catalog, settings: SkillSettings, scored: range, until: np.datetime64 | None = None
+) -> list[str]:
     """Warnings of what the catalog lacks in the region, before and during the months `scored`.
 
-    For a forecast that will not be scored, pass an empty range that starts at its month.
+    For a forecast that will not be scored, pass an empty range that starts at its month. If it
+    starts inside that month, `until` is that instant.
     """
-    events = _in_region(catalog, settings)
+    in_region = replace(catalog, events=_in_region(catalog, settings))
     box = settings.grid.box
     if settings.depths_km is not None:
         box = replace(box, top=settings.depths_km[0], bottom=settings.depths_km[1])
     history = range(catalog.info.first_epoch, scored.start)
-    return caveats(replace(catalog, events=events), box, history, scored, settings.threshold)
+    return [
+        *coverage_caveats(catalog, box, range(history.start, scored.stop), until),
+        *recording_caveats(in_region, box, history, scored, settings.threshold),
+    ]
 
 
 def _in_region(catalog: Catalog, settings: SkillSettings) -> pd.DataFrame:
@@ -85,8 +92,8 @@ def check_threshold(catalog: Catalog, settings: SkillSettings) -> None:
     if threshold < cut - SLACK or threshold <= complete - 1:
         raise InputError(
             f"catalog {catalog.info.name} is complete only from about M{complete:.1f}, so a "
-            f"forecast above M{threshold:g} would be far too low; raise the threshold "
-            f"(skill.threshold or --threshold) to {complete - 0.01:.2f}"
+            f"forecast above M{threshold:g} would be far too low; raise "
+            f"{name_of('skill.threshold')} to {complete - 0.01:.2f}"
         )
 
 
@@ -123,7 +130,7 @@ def split_events(
         raise InputError(
             f"catalog {catalog.info.name} has {fitted} events above M{settings.threshold:g} in "
             f"{training.months} months to fit on in box {box} before {month_label(forecast.start)}"
-            f", and a fit needs {LEAST_FITTED_EVENTS} in {LEAST_TRAINING_MONTHS}; change the box "
-            "(skill.box or --box), the threshold or the months"
+            f", and a fit needs {LEAST_FITTED_EVENTS} in {LEAST_TRAINING_MONTHS}; change "
+            f"{name_of('skill.box')}, {name_of('skill.threshold')} or the months"
         )
     return training, mapped

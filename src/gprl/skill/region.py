@@ -1,15 +1,17 @@
 """The region to forecast: a box, the cells inside a polygon, or a list of cells."""
 
 import json
+import os
 import re
-from collections.abc import Sequence
+import reprlib
+from collections.abc import Sequence, Sized
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from gprl.core.errors import InputError, logger
+from gprl.core.errors import InputError, logger, name_of
 from gprl.core.grid import Box
 from gprl.core.schema import check_settings
 from gprl.core.storage import PathLike
@@ -26,8 +28,8 @@ def region_settings(
 
     Without a box, the map is the smallest that holds the region.
     """
-    if box is not None and len(box) not in (4, 6):
-        raise InputError(f"the box is W E S N, or W E S N TOP BOTTOM, not {len(box)} numbers")
+    if box is not None and not (isinstance(box, Sized) and len(box) in (4, 6)):
+        raise InputError(f"the box is W E S N, or W E S N TOP BOTTOM, not {reprlib.repr(box)}")
     if polygon is not None and cells is not None:
         raise InputError("a region is a polygon or a list of cells; give only one of them")
     edges = list(CALIFORNIA if box is None else box[:4])
@@ -38,6 +40,8 @@ def region_settings(
         settings = replace(settings, depths_km=tuple(Box.parse(box).edges[4:]))
     if (file := polygon if cells is None else cells) is None:
         return settings
+    if not isinstance(file, str | os.PathLike):
+        raise InputError("a polygon or a list of cells is read from a file; give its path")
 
     centres = read_polygon(Path(file)) if cells is None else read_cells(Path(file))
     if box is None:
@@ -53,7 +57,9 @@ def read_polygon(path: Path) -> np.ndarray:
     text = _text(path)
     polygons = _geojson(path, text) if text.lstrip().startswith("{") else [[_rows(path, text)]]
     if polygons[0][0].shape[1] != 2:
-        raise InputError(f"{path} lists cells, not the vertices of a polygon; give it as --cells")
+        raise InputError(
+            f"{path} lists cells, not the vertices of a polygon; give it as {name_of('cells')}"
+        )
     if any(len(ring) < 3 for rings in polygons for ring in rings):
         raise InputError(f"{path} has a polygon of fewer than 3 vertices; check the file")
     grid = map_grid(_box_round(np.concatenate([rings[0] for rings in polygons])))
@@ -100,7 +106,8 @@ def _corners_within(path: Path, edges: np.ndarray) -> np.ndarray:
     if np.abs(edges - np.rint(edges)).max() > 1e-2 or (whole[:, ::2] >= whole[:, 1::2]).any():
         raise InputError(
             f"{path} has cells whose edges, W E S N, are not rising multiples of {CELL_DEGREES} "
-            "degrees, so our cells cannot cover them exactly; outline the region with --polygon"
+            "degrees, so our cells cannot cover them exactly; outline the region with "
+            f"{name_of('polygon')}"
         )
     whole = np.unique(whole.astype(int), axis=0)
     map_grid(_box_round(whole[:, [0, 2, 1, 3]].reshape(-1, 2) * CELL_DEGREES))  # checks the size

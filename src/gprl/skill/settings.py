@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from gprl.core.errors import InputError
+from gprl.core.errors import InputError, name_of
 from gprl.core.grid import Box, Grid
 from gprl.core.months import month_label, parse_epoch
 
@@ -63,9 +63,13 @@ class SkillSettings:
         Box.parse([*self.box, *self.rule_depths_km])
         starts = [*map(parse_epoch, self.test_starts)]
         if starts != sorted(set(starts)):
-            raise InputError("test_starts must be in order of time, with no month twice")
+            raise InputError(
+                f"give {name_of('skill.test_starts')} in order of time, each month once"
+            )
         if self.test_end is not None and parse_epoch(self.test_end) < starts[0]:
-            raise InputError("test_end is before the first of test_starts; choose a later month")
+            raise InputError(
+                f"{name_of('skill.test_end')} is before the test's start; choose a later month"
+            )
         for month in map(parse_epoch, self.export_months):
             if month < starts[0]:
                 raise InputError(f"export_months has {month_label(month)}, before the test starts")
@@ -81,8 +85,8 @@ class SkillSettings:
             raise InputError(
                 f"catalog {catalog} has whole months from {month_label(epochs.start)} to "
                 f"{month_label(epochs.stop - 1)}, but the test starts in {month_label(starts[0])}; "
-                f"set skill.test_starts or --test-start within it, {LEAST_TRAINING_MONTHS} months "
-                "or more after its start"
+                f"set {name_of('skill.test_starts')} within it, {LEAST_TRAINING_MONTHS} months or "
+                "more after its start"
             )
         stop = epochs.stop
         if self.test_end is not None:

@@ -1,9 +1,13 @@
 """A forecast as simulated catalogs: their table, their summary and pyCSEP's file of them."""
 
 import math
+import shutil
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import timedelta
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,7 +16,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from gprl.core.errors import InputError
+from gprl.core.errors import InputError, logger, name_of
 from gprl.core.machine import require_memory
 from gprl.core.storage import PathLike, atomic
 from gprl.skill.magnitudes import MagnitudeLaw
@@ -26,6 +30,8 @@ LARGE_MAGNITUDES = (5, 6, 7)
 _MOST_CATALOGS, _MOST_ROWS = 10_000_000, 1e9
 _EVENTS_IN_A_BATCH = 300_000
 _ROW_BYTES = 100  # in memory, while the batches are joined
+_LINE_BYTES, _EMPTY_LINE_BYTES = 69, 14  # in the file, of an event and of an empty catalog
+_PAUSE_SECONDS = 10.0  # at least, between lines of progress
 _PLACES_IN_A_CELL = 1000
 
 
@@ -33,6 +39,7 @@ _PLACES_IN_A_CELL = 1000
 class SimulationSettings:
     count: int
     max_magnitude: float | None = None
+    folder: Path | None = None  # where the catalogs will be written, if that is known
 
     @classmethod
     def checked(
@@ -40,9 +47,9 @@ class SimulationSettings:
         count: Any,
         max_magnitude: Any,
         threshold: float,
-        names: tuple[str, str] = ("catalogs", "max_magnitude"),
+        folder: Path | None = None,
     ) -> "SimulationSettings | None":
-        """The user's choices, or None if they ask for no catalogs. `names` are for errors."""
+        """The user's choices, or None if they ask for no catalogs."""
         if count is None:
             if max_magnitude is not None:
                 raise InputError("max_magnitude limits simulations; give catalogs (--catalogs) too")
@@ -50,20 +57,24 @@ class SimulationSettings:
         is_whole = isinstance(count, Integral) and not isinstance(count, bool)
         if not (is_whole and 1 <= count <= _MOST_CATALOGS):
             raise InputError(
-                f"{names[0]} is {count!r}; give how many to simulate, from 1 to {_MOST_CATALOGS:,}"
+                f"{name_of('catalogs')} is {count!r}; give how many to simulate, from 1 to "
+                f"{_MOST_CATALOGS:,}"
             )
         least = round(threshold + 0.1, 4)
         if max_magnitude is not None and not (
             isinstance(max_magnitude, Real) and least <= float(max_magnitude) <= GREATEST_MAGNITUDE
         ):
             cure = f"choose from {least:g} to {GREATEST_MAGNITUDE}"
-            raise InputError(f"{names[1]} is {max_magnitude!r}; {cure}")
-        return cls(int(count), None if max_magnitude is None else float(max_magnitude))
+            raise InputError(f"{name_of('max_magnitude')} is {max_magnitude!r}; {cure}")
+        return cls(int(count), None if max_magnitude is None else float(max_magnitude), folder)
 
-    def magnitude_law(self, largest: float, lowest: float, b: float) -> MagnitudeLaw:
+    def magnitude_law(
+        self, largest: float, lowest: float, b: float, step: float = 0
+    ) -> MagnitudeLaw:
         """By default it ends half a unit above the `largest` event so far, from M8 to M9.5."""
         default = min(max(8.0, round(largest + 0.5, 2)), GREATEST_MAGNITUDE)
-        return MagnitudeLaw(lowest, self.max_magnitude or default, b)
+        highest = self.max_magnitude or default
+        return MagnitudeLaw(min(lowest, highest), highest, b, step)
 
 
 @dataclass(frozen=True)
@@ -87,14 +98,27 @@ class Simulation:
                 "fewer catalogs, a shorter period or a higher threshold"
             )
 
-    def batches(self) -> Iterator[tuple[range, pd.DataFrame, int]]:
+    def announce(self, expected: float, folder: Path | None) -> None:
+        """Say how large the catalogs will be, and refuse them if `folder` has too little room."""
+        events, size = self.count * expected, self._file_bytes(expected)
+        if folder is not None:
+            _require_room(folder, size)
+        amount = f"{size / 1e9:,.1f} GB" if size >= 1e9 else f"{math.ceil(size / 1e6)} MB"
+        logger.info(f"simulating {self.count:,} catalogs: about {events:,.0f} events, or {amount}")
+
+    def batches(self, doing: str = "simulated") -> Iterator[tuple[range, pd.DataFrame, int]]:
         """Each batch's catalog ids, its events in the region, and how many catalogs it stopped."""
-        random = np.random.default_rng(self.seed)
+        random, started = np.random.default_rng(self.seed), time.monotonic()
+        next_report = _PAUSE_SECONDS
         step = math.ceil(_EVENTS_IN_A_BATCH / (1 + self.cascade.size_bound))
         for first in range(0, self.count, step):
             ids = range(first, min(first + step, self.count))
             born, stopped = self.cascade.draw(len(ids), random)
             yield ids, self._events(born._replace(catalog=born.catalog + first), random), stopped
+            if (elapsed := time.monotonic() - started) > next_report and ids.stop < self.count:
+                next_report = elapsed + max(_PAUSE_SECONDS, elapsed / 5)
+                left = timedelta(seconds=round(elapsed * (self.count / ids.stop - 1)))
+                logger.info(f"{doing} {ids.stop:,} of {self.count:,} catalogs; {left} left")
 
     def summary(self, expected: float) -> dict[str, Any]:
         """What the catalogs add to the summary of a forecast of `expected` events."""
@@ -103,7 +127,9 @@ class Simulation:
             np.add.at(counts, events["catalog_id"].to_numpy(), 1)
             np.maximum.at(largest, events["catalog_id"].to_numpy(), events["mag"].to_numpy())
             stopped += stopped_here
-        threshold = self.cascade.past.threshold
+        law = self.cascade.magnitudes
+        # The catalogs hold nothing under this, so they cannot give a chance there.
+        least = min(self.cascade.past.threshold, round(law.lowest - law.step, 4))
         warning = (
             f"the cascade ran away in {stopped:,} of {self.count:,} catalogs, and each was stopped "
             f"at about {self.cascade.most_events:,} events, so the simulated mean is too low"
@@ -111,14 +137,11 @@ class Simulation:
         return {
             "catalog_count": self.count,
             "seed": self.seed,
-            "max_magnitude": self.cascade.magnitudes.highest,
+            "max_magnitude": law.highest,
             "simulated_mean": float(counts.mean()),
             "events_range_95": np.quantile(counts, [0.025, 0.975], method="inverted_cdf").tolist(),
-            # The catalogs hold nothing under the threshold, so they cannot give a chance there.
             **{
-                f"chance_above_m{size}": float(np.mean(largest > size))
-                if threshold <= size
-                else None
+                f"chance_above_m{size}": float(np.mean(largest > size)) if least <= size else None
                 for size in LARGE_MAGNITUDES
             },
             "warnings": [warning] if stopped else _disagreement(counts, expected),
@@ -131,13 +154,18 @@ class Simulation:
         # As a category, an empty catalog still appears in `value_counts`.
         return events.astype({"catalog_id": pd.CategoricalDtype(range(self.count), ordered=True)})
 
-    def write(self, path: PathLike) -> None:
+    def write(self, path: PathLike, mean_events: float) -> None:
         """The format has no comments. An empty catalog is a row with only its id."""
+        _require_room(Path(path).parent, self._file_bytes(mean_events))
         options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none")
         with atomic(path) as scratch, scratch.open("wb") as file:
             file.write(f"{','.join(CSEP_COLUMNS)}\n".encode())
-            for ids, events, _ in self.batches():
+            for ids, events, _ in self.batches("wrote"):
                 pyarrow.csv.write_csv(_csep_rows(ids, events), file, options)
+
+    def _file_bytes(self, mean_events: float) -> float:
+        empty = math.exp(-mean_events)  # about this share of the catalogs
+        return self.count * (mean_events * _LINE_BYTES + empty * _EMPTY_LINE_BYTES)
 
     def _events(self, born: Births, random: np.random.Generator) -> pd.DataFrame:
         mapped = self.cascade.past
@@ -158,9 +186,17 @@ class Simulation:
                 "longitude": np.round((longitude + 180) % 360 - 180, 5),
                 "latitude": np.round(box.south + _off_the_edges(born.row) * step[1], 5),
                 "depth": random.choice(self.depths_km, len(times)),
-                # Rounded up, so that none falls to the threshold.
-                "mag": np.minimum(np.ceil(born.mag * 1e4) / 1e4, self.cascade.magnitudes.highest),
+                "mag": self.cascade.magnitudes.as_listed(born.mag),
             }
+        )
+
+
+def _require_room(folder: Path, size: float) -> None:
+    nearest = next(filter(Path.exists, (folder, *folder.absolute().parents)))
+    if size > (free := shutil.disk_usage(nearest).free):
+        raise InputError(
+            f"the catalogs would take about {size / 1e9:,.1f} GB, and {nearest} has "
+            f"{free / 1e9:,.1f} GB free; lower {name_of('catalogs')}, or write them elsewhere"
         )
 
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from gprl.catalog.model import Catalog
 from gprl.core.errors import InputError, logger, warned
-from gprl.core.storage import PathLike
+from gprl.core.outputs import check_ending
+from gprl.core.storage import PathLike, atomic_files
 from gprl.epochs.caveats import caveats
 from gprl.epochs.select import observed_magnitudes
 from gprl.index.model import Index
@@ -85,13 +86,16 @@ class Training:
         path : str or path
             The rule's JSON file.
         """
-        write_generation(generation_path(path), self.generation, self.about)
+        check_ending(path, "JSON", ".json")
         runners_up = [
             {**asdict(result), "parameters": rule.parameters.tolist()}
             for rule, result in zip(self.rules[1:], self.scores[1:], strict=True)
         ]
         extras = {"history": self.generation.history, "runners_up": runners_up}
-        write_rule(path, self.rule, {"trained": self.summary, **extras})
+        with atomic_files(Path(path).parent) as scratch:
+            file = scratch / Path(path).name
+            write_generation(generation_path(file), self.generation, self.about)
+            write_rule(file, self.rule, {"trained": self.summary, **extras})
 
 
 def training_month(
