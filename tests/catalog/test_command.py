@@ -110,7 +110,9 @@ def test_a_service_is_asked_for_the_box_and_months(gprl, serve, waits):
 
 
 def test_the_bundled_catalog_is_read_whole():
-    expected = pd.read_csv(BUNDLED_FILE, parse_dates=["time"])
+    # Before 3.1, pandas' own parser can be off in the last bit.
+    exactly = dict.fromkeys(["longitude", "latitude", "depth", "mag"], float)
+    expected = pd.read_csv(BUNDLED_FILE, parse_dates=["time"], converters=exactly)
     catalog = load_catalog()
     assert_same(catalog, expected)
     assert declared_span({}) == (catalog.info.first_epoch, catalog.info.last_epoch)

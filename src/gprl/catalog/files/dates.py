@@ -134,7 +134,7 @@ def _order_date(
     named = {key: parts[key].str.isalpha().to_numpy() for key in "abc"}
     numbers = {key: parts[key].copy() for key in "abc"}
     for key, column in numbers.items():
-        column[named[key]] = [_MONTH_NUMBERS.get(name, "0") for name in column[named[key]]]
+        column.loc[named[key]] = [_MONTH_NUMBERS.get(name, "0") for name in column[named[key]]]
     a, b, c = map(cast_floats, numbers.values())
     year_first = (parts["a"].str.len() == 4).to_numpy() & ~named["a"]
     open_order = (parts["c"].str.len() == 4).to_numpy() & ~(year_first | named["a"] | named["b"])

@@ -42,7 +42,7 @@ def tidy(column: pd.Series) -> pd.Series:
     odd = ~column.str.isascii()
     if odd.any():
         column = column.copy()
-        column[odd] = [tidy_cell(cell) for cell in column[odd]]
+        column.loc[odd] = [tidy_cell(cell) for cell in column[odd]]
     return column.str.strip()
 
 
