@@ -19,6 +19,10 @@ from gprl.plan.progress import Progress
 from gprl.plan.steps import describe_step
 from gprl.rule.files import PUBLISHED
 
+PROGRESS = Progress(lambda: internals.targets(workflow))
+if internals.is_quiet(workflow) and internals.is_main_process(workflow):
+    PROGRESS.listen()
+
 with reporting():
     plan = make_plan(config)
     covered = check_coverage(plan, read_up_to_bytes=2e6)
@@ -27,10 +31,6 @@ with reporting():
         staleness.date_the_marker()
 config.update(plan.config)
 prepare_for_jobs()
-
-PROGRESS = Progress(lambda: internals.targets(workflow))
-if internals.is_quiet(workflow) and internals.is_main_process(workflow):
-    PROGRESS.listen()
 
 DATA = data_folder(plan.catalog)
 ANY_DATA = data_folder("{catalog}")  # an experiment may name a catalog of its own
