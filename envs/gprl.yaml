@@ -1,29 +1,31 @@
-# For `snakemake --sdm conda`. The package itself comes from the workflow's own folder.
+# For `conda env create` and `snakemake --sdm conda`. The package itself comes from the workflow's
+# own folder. The versions are those of pyproject.toml.
+name: gprl
 channels:
   - conda-forge
-  - bioconda
-  - nodefaults
 dependencies:
-  - python>=3.11
-  - defusedxml>=0.7
-  - filelock>=4.6
+  - python>=3.11,<3.14 # on 3.14, pip needs a C compiler for one of Snakemake's libraries
+  - defusedxml>=0.7.1
+  - filelock>=3.32
   - jinja2>=3.1
-  - jsonschema>=4.26
-  - matplotlib>=3.11
+  - jsonschema>=4.21
+  - matplotlib-base>=3.10
   - mpi4py>=4.1
   - mpich>=5.0
-  - numba>=0.68,<0.69
-  - numpy>=2.4
-  - openpyxl>=3.1
-  - pandas>=3.1
-  - pillow>=12.0
-  - psutil>=7.2
-  - pyarrow>=26.0
-  - pygments>=2.21
-  - pyyaml>=6.0
-  - requests>=2.34
-  - scipy>=1.17
-  - snakemake>=9.27,<10
-  - snakemake-executor-plugin-slurm>=2.8
-  - tqdm>=4.70
-  - urllib3>=2.8
+  - numba>=0.64,<0.69
+  - numpy>=2.4.5
+  - openpyxl>=3.1.5
+  - pandas>=3.0
+  - pillow>=10.4
+  - psutil>=6.0
+  - pyarrow>=17.0
+  - pygments>=2.17
+  - pyyaml>=6.0.3
+  - requests>=2.32.2
+  - scipy>=1.15
+  - tqdm>=4.66
+  - urllib3>=2.2
+  - pip
+  - pip: # conda-forge has no Snakemake
+      - snakemake>=9.20,<10
+      - snakemake-executor-plugin-slurm>=2.8

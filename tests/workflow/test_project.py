@@ -18,10 +18,11 @@ REFERENCE = runpy.run_path(str(ROOT / "tools/make_reference_docs.py"))
 
 
 def test_the_conda_environment_lists_the_projects_dependencies():
-    conda = yaml.safe_load((ROOT / "envs/gprl.yaml").read_text())["dependencies"]
-    assert sorted(conda) == sorted(
-        [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"]]
-    )
+    environment = yaml.safe_load((ROOT / "envs/gprl.yaml").read_text())
+    python, *from_conda, _pip, from_pip = environment["dependencies"]
+    assert python.startswith(f"python{PROJECT['requires-python']},")
+    listed = [each.replace("matplotlib-base", "matplotlib") for each in from_conda]
+    assert sorted(listed + from_pip["pip"]) == sorted(PROJECT["dependencies"])
 
 
 def test_the_pins_satisfy_the_projects_dependencies():
