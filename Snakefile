@@ -5,10 +5,14 @@ from pathlib import Path
 
 from snakemake.utils import min_version
 
-min_version("9.27")
+min_version("9.20")
 
 ROOT = Path(str(workflow.current_basedir))
 sys.path.insert(0, str(ROOT / "src"))
+
+
+include: "workflow/rules/installation.smk"
+
 
 from gprl.core.errors import reporting
 from gprl.plan import internals

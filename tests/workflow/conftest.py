@@ -11,7 +11,7 @@ def tonga(tmp_path_factory):
     clone, work = base / "a clone", base / "my work"
     for name in ("src", "workflow", "profiles", "envs"):
         shutil.copytree(ROOT / name, clone / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("Snakefile", "config.yaml"):
+    for name in ("Snakefile", "config.yaml", "pyproject.toml"):
         shutil.copy(ROOT / name, clone)
     work.mkdir()
     write_tonga_catalog(work / "events.csv")

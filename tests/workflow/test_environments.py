@@ -1,56 +1,106 @@
 """The workflow where Python is not what a plain `python` finds."""
 
+import json
 import os
+import re
 import runpy
 import shutil
 import subprocess
 import sys
 import sysconfig
+import threading
+import venv
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import pytest
 import yaml
-from running import ROOT, Folder
+from running import BIN, ROOT, Folder, doc_blocks
 
 from gprl.plan.environment import python_command
 
-# A stand-in for conda. Its environments hold the dependencies, but not gprl.
-CONDA = """#!/bin/bash
-case "$*" in
-    *--version*) echo "conda 25.1.0" ;;
-    info*) echo '{{"platform": "linux-64", "conda_prefix": "{root}", "root_prefix": "{root}"}}' ;;
-    config*) echo '{{"get": {{"channel_priority": "strict"}}}}' ;;
-    *create*)
-        while [ "$1" != --prefix ]; do shift; done
-        '{python}' -m venv --without-pip "$2"
-        ln -s '{prefix}'/lib/*mpi* "$2/lib"
-        echo '{libraries}' >"$(echo "$2"/lib/python*/site-packages)/libraries.pth" ;;
-esac
-"""
+# As a .pth file, this notes each Python that starts in an environment, with the launcher it finds.
+WITNESS = (
+    "import json, shutil, sys; "
+    "print(json.dumps([sys.orig_argv, shutil.which('mpiexec')]), file=open({!r}, 'a'))"
+)
+
+
+@pytest.fixture(scope="module")
+def conda_base():
+    """The shell command that activates conda's base, as a conda user's login does."""
+    if not shutil.which("conda"):
+        pytest.skip("needs conda on PATH")
+    base = subprocess.check_output(["conda", "info", "--base"], text=True).strip()
+    return f"source '{base}/etc/profile.d/conda.sh'; conda activate base"
 
 
 @pytest.mark.slow
-def test_training_under_conda(tonga, tmp_path):
-    (programs := tmp_path / "conda/bin").mkdir(parents=True)
-    text = CONDA.format(
-        root=programs.parent,
-        prefix=sys.prefix,
-        python=sys.executable,
-        libraries=sysconfig.get_path("purelib"),
+def test_with_sdm_conda_every_job_runs_in_condas_environment(conda_base, tmp_path):
+    folder, witnessed = Folder(tmp_path), tmp_path / "witnessed"
+    run = f"{conda_base}; PATH='{BIN}':$PATH; gprl run --cores all --sdm conda --config quick=true"
+    folder.shell(f"{run} --conda-create-envs-only")
+    (programs,) = tmp_path.glob(".snakemake/conda/*/bin")
+    libraries = next(programs.parent.glob("lib/python*/site-packages"))
+    (libraries / "witness.pth").write_text(WITNESS.format(str(witnessed)))
+    witnessed.touch()
+    log = folder.shell(f"{run} --snakemake-log").stderr
+
+    started = list(map(json.loads, witnessed.read_text().splitlines()))
+    scripts = {words[1] for words, _ in started if ".snakemake/scripts/" in words[1]}
+    trainings = {tuple(words) for words, _ in started if "gprl.training.job" in words}
+    finished = re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", log)
+    assert len(trainings) == finished.count("train_rule") > 0
+    assert len(scripts) + len(trainings) == len(finished) - finished.count("all")
+    assert {launcher for _, launcher in started} == {str(programs / "mpiexec")}
+    verified = folder.run(programs / "python", ROOT / "tools/verify.py")
+    assert "equals the stored results (quick)" in verified.stdout
+
+
+@pytest.mark.slow
+def test_the_documented_conda_commands_need_nothing_but_conda(conda_base, tonga, tmp_path):
+    clone = shutil.copytree(tonga.clone, tmp_path / "clone")
+    shutil.copy(tonga.path / "events.csv", clone)
+    commands = doc_blocks("cluster.md", "sh")[0].strip()
+    flags = f"train --configfile '{tonga.path}/config.yaml' --config quick=true"
+    Folder(clone).shell(
+        f"unset PYTHONPATH; PATH={os.defpath}; export CONDA_ENVS_PATH={tmp_path}/envs\n"
+        f"export CONDA_REGISTER_ENVS=false; {conda_base}\n{commands} {flags}"
     )
-    (programs / "conda").write_text(text)
-    (programs / "conda").chmod(0o755)
-    (programs / "activate").write_text('export PATH="$1/bin:$PATH"\n')
-    (work := tmp_path / "work").mkdir()
-    for name in ("events.csv", "config.yaml"):
-        shutil.copy(tonga.path / name, work)
-    done = Folder(work).shell(
-        f"PATH={programs}:$PATH gprl run train --snakemake-log -c1 --sdm conda --config quick=true"
-    )
-    assert "Activating conda environment" in done.stderr
     ours, theirs = (
-        next(each.glob("results/runs/*/quick/rules/tonga.json")) for each in (work, tonga.path)
+        next(each.glob("results/runs/*/quick/rules/tonga.json")) for each in (clone, tonga.path)
     )
     assert ours.read_text() == theirs.read_text()
+
+
+def test_a_python_that_lacks_libraries_is_told_which_and_how_to_get_them(tmp_path):
+    """This Python's libraries without NumPy and Numba, and with a pandas that is too old."""
+    venv.create(tmp_path / "bare", symlinks=True)
+    (libraries,) = tmp_path.glob("bare/lib/python*/site-packages")
+    for path in Path(sysconfig.get_path("purelib")).iterdir():
+        if not path.name.startswith(("numpy", "numba", "pandas", "snakemake_executor_plugin")):
+            (libraries / path.name).symlink_to(path)
+    (old := libraries / "pandas-2.3.3.dist-info").mkdir()
+    (old / "METADATA").write_text("Name: pandas\nVersion: 2.3.3\n")
+    snakemake = [tmp_path / "bare/bin/python", "-m", "snakemake", "--snakefile", ROOT / "Snakefile"]
+    line = Folder(tmp_path).error(*snakemake, "--dry-run")
+    assert re.findall(r"([a-z]+)[<>]", line) == ["numba", "numpy", "pandas"]
+    assert "conda env create" in line
+
+
+def test_a_module_from_a_url_is_told_to_use_a_clone(tmp_path):
+    handler = partial(SimpleHTTPRequestHandler, directory=ROOT)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        url = f"http://127.0.0.1:{server.server_port}/Snakefile"
+        (tmp_path / "Snakefile").write_text(
+            f'module gprl:\n    snakefile: "{url}"\nuse rule * from gprl as gprl_*\n'
+        )
+        try:
+            assert "clone" in Folder(tmp_path).error("snakemake", "--dry-run")
+        finally:
+            server.shutdown()
 
 
 def test_training_needs_no_python_on_the_path():

@@ -78,6 +78,9 @@ def _path_with_package_alone() -> str:
 def prepare_for_jobs() -> None:
     """Give this process, and so the workflow's jobs, that environment."""
     os.environ.update(job_environment())
+    # Conda gives a job's environment the place of the active one on PATH, which is behind this
+    # Python. Told that none is active, it puts the job's environment first.
+    os.environ["CONDA_SHLVL"] = "0"
     if "SLURM_CONF" in os.environ:
         os.environ["GPRL_SLURM_CONF"] = os.environ["SLURM_CONF"]
         os.environ["PATH"] = f"{WORKFLOW_ROOT / 'workflow/shims'}{os.pathsep}{os.environ['PATH']}"
