@@ -31,9 +31,10 @@ def results(tonga, tmp_path_factory):
 @pytest.fixture(scope="module")
 def browser():
     if not (driver := shutil.which("chromedriver")):
-        pytest.skip("needs Debian's chromium and chromium-driver")
+        pytest.skip("needs chromedriver, and Chrome or Chromium")
     options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium") or ""
+    # Ubuntu lets Chrome set up its sandbox, but not Chromium.
+    options.binary_location = shutil.which("google-chrome") or shutil.which("chromium") or ""
     flags = ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync"]
     flags += ["disable-background-networking", "disable-component-update"]
     flags += ["host-resolver-rules=MAP * ~NOTFOUND", *["no-sandbox"] * (os.geteuid() == 0)]
