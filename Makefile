@@ -3,7 +3,7 @@
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
-# With no ARGS, lines of progress take the place of Snakemake's own log, which is in .snakemake/log.
+# With no ARGS, lines of progress take the place of Snakemake's own log.
 SNAKEMAKE = $(BIN)/python -m snakemake $(1) --cores $(CORES) $(or $(ARGS),--quiet all) \
 	$(if $(strip $(2) $(CONFIG)),--config $(2) $(CONFIG))
 # Two workers share the cores, so more BLAS threads would only slow them.

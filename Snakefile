@@ -1,4 +1,7 @@
 # gprl: the Glass-Box Physics Rule Learner for earthquakes, from catalog to figures.
+#
+# In these files "a rule" is what the method learns: a formula that predicts magnitudes. An
+# experiment is one rule with its frames, and a frame is a region and a target month.
 
 import sys
 from pathlib import Path
@@ -16,7 +19,7 @@ include: "workflow/rules/installation.smk"
 
 from gprl.core.errors import reporting
 from gprl.plan import internals
-from gprl.plan.config import check_config_files
+from gprl.core.config import check_config_files
 
 IS_IMPORTED = Path(workflow.basedir) != ROOT  # as a module of another workflow
 
@@ -34,17 +37,20 @@ if Path("config.yaml").exists() and not IS_IMPORTED:
     configfile: "config.yaml"
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/lookups.smk"
+include: "workflow/rules/common.smk"  # the plan, and the folders DATA and RUN
+include: "workflow/rules/helpers.smk"
+include: "workflow/rules/lookups.smk"  # the input functions, with their paths
+# The paper's chain:
 include: "workflow/rules/catalog.smk"
 include: "workflow/rules/epochs.smk"
 include: "workflow/rules/index.smk"
 include: "workflow/rules/training.smk"
-include: "workflow/rules/evaluation.smk"
-include: "workflow/rules/studies.smk"
-include: "workflow/rules/evidence.smk"
+include: "workflow/rules/prediction.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
+# Our tests of it, and the targets:
+include: "workflow/rules/studies.smk"
+include: "workflow/rules/evidence.smk"
 include: "workflow/rules/skill.smk"
 include: "workflow/rules/publishing.smk"
 
@@ -53,9 +59,9 @@ rule all:
     """The figures and tables in paper_figures/, and results/report.html."""
     default_target: True
     input:
-        list(COPIES["figures"].values()),
-        list(COPIES["publish_run"].values()) if plan.experiments else [],
-        list(COPIES["frames"].values()) if plan.own_frames else [],
+        rules.figures.output,
+        rules.publish_run.output if plan.experiments else [],
+        rules.frames.output if plan.own_frames else [],
     localrule: True
 
 

@@ -90,7 +90,7 @@ evidence:
   # Any of large_events, planted, information and published. With your own catalog or experiments,
   # auto leaves out the first three, which use the seven bundled regions. A quick run has none.
   experiments: auto
-  regions: [california, japan, chile, alaska, greece, mexico, philippines] # of large_events
+  regions: all # of large_events; or a list of the bundled regions, such as [japan, chile]
   training: { search: ranked, alarm_penalty: 0.1 }
   default: # the sizes for `make`
     training_months: 2
@@ -107,7 +107,7 @@ evidence:
     strengths: [0, 1, 3, 10, 30, 100]
     plantings: 4
     planted_seeds: 3
-    information_regions: [california, japan, chile, alaska, greece, mexico, philippines]
+    information_regions: all
 
 index:
   spatial_km: [10, 25] # L

@@ -27,12 +27,12 @@ from tqdm import tqdm
 import gprl
 from gprl.catalog.model import Catalog, event_epochs, event_times
 from gprl.core.months import month_label, parse_epoch
-from gprl.skill.models import DAILY_MODELS, fit_model
-from gprl.skill.next_month import with_month_catalogs
-from gprl.skill.period_forecast import make_forecast
-from gprl.skill.periods import split_events
-from gprl.skill.settings import SkillSettings
-from gprl.skill.simulated import SimulationSettings
+from gprl.forecasting.models import DAILY_MODELS, fit_model
+from gprl.forecasting.next_month import with_month_catalogs
+from gprl.forecasting.one_period import make_forecast
+from gprl.forecasting.periods import split_events
+from gprl.forecasting.settings import SkillSettings
+from gprl.forecasting.simulated import SimulationSettings
 
 FIRST_MONTH = "2010-01"
 LEVEL = 0.05

@@ -9,7 +9,8 @@ import os
 import subprocess
 import sys
 
-from gprl.skill.development_regions import REGIONS, region_file
+from gprl.catalog.regions import region_file
+from gprl.forecasting.development_regions import DEVELOPMENT_REGIONS
 
 WORK = {
     "etas": "`gprl forecast --model etas`",
@@ -22,11 +23,11 @@ _TIMER = """
 import contextlib, json, sys, tempfile, time
 import gprl
 from gprl.cli.main import main
-from gprl.skill.settings import SkillSettings
+from gprl.forecasting.settings import SkillSettings
 try:
-    from gprl.skill.walk_forward import forecast_rates
+    from gprl.forecasting.walk_forward import forecast_rates
 except ImportError:
-    from gprl.skill.walk import forecast_rates
+    from gprl.forecasting.walk import forecast_rates
 
 def forecast(*flags):
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(None):
@@ -51,7 +52,9 @@ def seconds(python: str, file: str, region: str, work: list[str]) -> list[float]
     environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     if python != sys.executable:
         environment.pop("PYTHONPATH", None)  # or it would import this version
-    job = json.dumps([file, REGIONS[region].box, REGIONS[region].threshold, work])
+    job = json.dumps(
+        [file, DEVELOPMENT_REGIONS[region].box, DEVELOPMENT_REGIONS[region].threshold, work]
+    )
     done = subprocess.run(
         [python, "-c", _TIMER, job], env=environment, capture_output=True, text=True
     )
@@ -64,7 +67,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     add = parser.add_argument
     add("--other", metavar="PYTHON", help="the Python of another version's environment")
-    add("--regions", nargs="+", choices=list(REGIONS), default=["greece"])
+    add("--regions", nargs="+", choices=list(DEVELOPMENT_REGIONS), default=["greece"])
     add("--catalog", metavar="FILE", help="in place of the regions' own cuts of ComCat")
     add("--work", nargs="+", choices=list(WORK), default=list(WORK))
     arguments = parser.parse_args()

@@ -7,9 +7,9 @@ from measure import SOUTH
 
 from gprl.catalog.load import load_catalog
 from gprl.catalog.model import write_catalog
-from gprl.evaluation.batch import train_batch
-from gprl.evaluation.score_table import score_rules
 from gprl.plan.build import make_plan
+from gprl.studies.batch import train_batch
+from gprl.studies.score_table import score_rules
 
 
 def seconds(count: int) -> float:

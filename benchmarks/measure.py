@@ -10,7 +10,7 @@ from pathlib import Path
 
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
-from gprl.plan.environment import job_environment
+from gprl.training.launcher import job_environment
 
 SOUTH, JULY_2019 = Box(-120, -115, 30, 40, -10, 30), parse_epoch("2019-07")
 

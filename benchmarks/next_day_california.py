@@ -15,11 +15,11 @@ import pandas as pd
 
 from gprl.catalog.load import load_catalog
 from gprl.core.months import epoch_start, parse_epoch
-from gprl.skill.magnitudes import BIN_WIDTH, b_value, bin_shares
-from gprl.skill.models import fit_model
-from gprl.skill.periods import split_events
-from gprl.skill.region import region_settings
-from gprl.skill.scoring.likelihood import gain_interval
+from gprl.forecasting.magnitudes import BIN_WIDTH, b_value, bin_shares
+from gprl.forecasting.models import fit_model
+from gprl.forecasting.periods import split_events
+from gprl.forecasting.region import region_settings
+from gprl.forecasting.scoring.likelihood import gain_interval
 
 LOWEST_MAGNITUDE = 3.95
 DAYS = pd.date_range("2007-08-01", "2018-06-30")

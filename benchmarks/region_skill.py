@@ -8,16 +8,21 @@ python benchmarks/region_skill.py
 import numpy as np
 
 from gprl.catalog.load import load_catalog
-from gprl.core.resampling import interval
-from gprl.skill.development_regions import REGIONS, region_file
-from gprl.skill.models import fit_model
-from gprl.skill.models.blend import Blend
-from gprl.skill.models.interface import shared_forecast
-from gprl.skill.models.rate_rule.fit import fit_to_sample
-from gprl.skill.models.rate_rule.pooling import read_pooled
-from gprl.skill.models.rate_rule.sample import draw_sample
-from gprl.skill.periods import split_events, tested_months
-from gprl.skill.scoring.likelihood import active_log_likelihoods, gain_interval, log_likelihoods
+from gprl.catalog.regions import region_file
+from gprl.core.resampling import interval_over_months
+from gprl.forecasting.development_regions import DEVELOPMENT_REGIONS
+from gprl.forecasting.models import fit_model
+from gprl.forecasting.models.blend import Blend
+from gprl.forecasting.models.interface import shared_forecast
+from gprl.forecasting.models.rate_rule.fit import fit_to_sample
+from gprl.forecasting.models.rate_rule.pooling import read_pooled
+from gprl.forecasting.models.rate_rule.sample import draw_sample
+from gprl.forecasting.periods import split_events, tested_months
+from gprl.forecasting.scoring.likelihood import (
+    active_log_likelihoods,
+    gain_interval,
+    log_likelihoods,
+)
 
 # Each column's model, and whether it is scored on active cells.
 COLUMNS = {
@@ -31,7 +36,7 @@ COLUMNS = {
 
 def monthly_gains(region: str) -> np.ndarray:
     """[column, gain or count, month]: nats over tuned ETAS, and the events or active cells."""
-    catalog, settings = load_catalog(region_file(region)), REGIONS[region]
+    catalog, settings = load_catalog(region_file(region)), DEVELOPMENT_REGIONS[region]
     training, mapped = split_events(catalog, settings, tested_months(catalog, settings))
     models = {name: fit_model(name, training) for name in ("etas", "etas_ml")}
     sample = draw_sample(training, seed=0)
@@ -63,14 +68,16 @@ def mean_of_regions(monthly: np.ndarray) -> str:
         return (gains / counts).mean(axis=0)
 
     has_events = monthly[:, 1].any(axis=0)
-    return with_interval(mean_gain(np.arange(len(has_events))), *interval(mean_gain, has_events))
+    return with_interval(
+        mean_gain(np.arange(len(has_events))), *interval_over_months(mean_gain, has_events)
+    )
 
 
 def main() -> None:
     row("Region", "Above", "Events", *COLUMNS)
     print("|---" * (3 + len(COLUMNS)) + "|")
     regions = []
-    for name, settings in REGIONS.items():
+    for name, settings in DEVELOPMENT_REGIONS.items():
         regions.append(columns := monthly_gains(name))
         gains = (with_interval(*gain_interval(*each, settings.resamples, 0)) for each in columns)
         row(name.title(), f"M{settings.threshold}", f"{columns[0, 1].sum():,.0f}", *gains)

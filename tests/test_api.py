@@ -7,7 +7,6 @@ import pkgutil
 import shutil
 import subprocess
 import sys
-import typing
 
 import matplotlib as mpl
 import numpy as np
@@ -16,8 +15,8 @@ from running import ROOT
 
 import gprl
 
-FUNCTIONS = [getattr(gprl, name) for name in gprl.__all__]
-PUBLIC = [*FUNCTIONS, *(typing.get_type_hints(function)["return"] for function in FUNCTIONS)]
+PUBLIC = [getattr(gprl, name) for name in gprl.__all__]
+FUNCTIONS = [public for public in PUBLIC if inspect.isfunction(public)]
 BOX = [-118, -117, 35, 36.2, 0, 15]
 
 

@@ -8,14 +8,14 @@ from functools import cache, partial
 import numpy as np
 import pandas as pd
 import pytest
-from skill.simulation import START, simulate
+from forecasting.simulation import START, simulate
 
 import gprl
 from gprl.catalog.model import make_catalog
+from gprl.forecasting.models import DAILY_MODELS, RATE_MODELS
+from gprl.forecasting.settings import SkillSettings
+from gprl.forecasting.walk_forward import forecast_magnitudes, forecast_rates
 from gprl.rule.files import with_settings
-from gprl.skill.models import DAILY_MODELS, RATE_MODELS
-from gprl.skill.settings import SkillSettings
-from gprl.skill.walk_forward import forecast_magnitudes, forecast_rates
 
 BOX, DEPTHS = (10, 10.6, 44, 44.5), (0, 15)
 INDEX = {"history_epochs": 12, "events_per_epoch": 20}

@@ -6,18 +6,21 @@ from typing import Any
 import pandas as pd
 from doc_tables import Stored, interval, markdown_table
 
-from gprl.evidence import design
-from gprl.evidence.findings import agreement, precursors_found
-from gprl.evidence.table import main_rows, setting_name
-from gprl.judging.settings import RANDOM, RIVALS
+from gprl.core.verdicts import Verdict
+from gprl.judging.rivals import RANDOM, RIVALS
+from gprl.judging.trial import radii_round
+from gprl.report.expected import stored_evidence
+from gprl.report.findings import agreement
+from gprl.studies.evidence import design
+from gprl.studies.evidence.table import main_rows, pooled_rows, precursors_found, rows_of
 
 _RIVALS = (RANDOM, *RIVALS)
 
 
 def headline(stored: Stored) -> Iterator[str]:
     """Three sentences on the default run."""
-    table = pd.DataFrame(stored["bundled"]["fair_tests"])
-    pooled = main_rows(table, design.LARGE_EVENTS).query("region == 'all'").set_index("rival")
+    table = stored_evidence(stored["bundled"]["fair_tests"])
+    pooled = pooled_rows(rows_of(table, design.LARGE_EVENTS)).set_index("rival")
     targets, area = pooled["targets"].iloc[0], pooled["area_share"].iloc[0]
     own, shares = pooled["hits"].iloc[0] / targets, pooled["rival_hits"] / targets
     planted = precursors_found(table)
@@ -36,23 +39,22 @@ def headline(stored: Stored) -> Iterator[str]:
 
 def default_agreement(stored: Stored) -> Iterator[str]:
     table = _extended(stored)
-    yield from [agreement(table)["answer"], ""]
-    pooled = main_rows(table, design.LARGE_EVENTS).query("region == 'all' and setting == '50 km'")
+    yield from [agreement(table).answer, ""]
+    pooled = pooled_rows(rows_of(table, design.LARGE_EVENTS))
     rows = [[f"`{row.rival}`", row.default_verdict, row.verdict] for row in pooled.itertuples()]
     yield from markdown_table(["Seven ComCat regions, 50 km", "`make`", "`make evidence`"], rows)
 
 
 def large_events_by_region(stored: Stored) -> Iterator[str]:
-    table = main_rows(_extended(stored), design.LARGE_EVENTS).query("setting == '50 km'")
+    table = main_rows(_extended(stored), design.LARGE_EVENTS).query("variant == ''")
     return _leads("ComCat of", {name.title(): own for name, own in _by(table, "region")})
 
 
 def large_events_checks(stored: Stored) -> Iterator[str]:
-    table = _extended(stored).query("experiment == 'large_events' and region == 'all'")
-    settings = [setting_name("", km) for km in (25, 50, 100, 200)]
-    settings.append(setting_name(design.PAPER_SEARCH))
-    groups = dict(_by(table, "setting"))
-    return _leads("Seven ComCat regions", {name: groups[name] for name in settings})
+    table = rows_of(_extended(stored), design.LARGE_EVENTS)
+    checks = [pooled_rows(table, near_km=km) for km in sorted(radii_round())]
+    checks.append(pooled_rows(table, design.PAPER_SEARCH))
+    return _leads("Seven ComCat regions", {rows["setting"].iloc[0]: rows for rows in checks})
 
 
 def planted(stored: Stored) -> Iterator[str]:
@@ -69,7 +71,7 @@ def information(stored: Stored) -> Iterator[str]:
     shown = (design.TOGETHER, design.NOISE, design.LEAK)
     rows = []
     for region, own in _by(table, "region"):
-        gains = own.set_index("setting").to_dict("index")
+        gains = own.set_index("variant").to_dict("index")
         cells = f"{gains[design.LEAK]['targets']:,}"
         rows.append([region.title(), cells, *(_lead(gains[name], 3) for name in shown)])
     return markdown_table(["ComCat of", "Active cells", *map(str.capitalize, shown)], rows)
@@ -78,15 +80,14 @@ def information(stored: Stored) -> Iterator[str]:
 def published_rule(stored: Stored) -> Iterator[str]:
     groups = {}
     for kind, title in (("all_magnitudes", "All magnitudes"), ("bundled", "Bundled")):
-        table = main_rows(pd.DataFrame(stored[kind]["fair_tests"]), design.PUBLISHED_RULE)
-        for setting, own in _by(table.query("region == 'all'"), "setting"):
-            months = "after July 2019" if design.AFTER_TRAINING in setting else "every month"
-            groups[f"{title}, {months}"] = own
+        table = rows_of(stored_evidence(stored[kind]["fair_tests"]), design.PUBLISHED_RULE)
+        groups[f"{title}, after July 2019"] = pooled_rows(table, design.AFTER_TRAINING)
+        groups[f"{title}, every month"] = pooled_rows(table, design.EVERY_MONTH)
     return _leads("Catalog and months", groups)
 
 
 def _extended(stored: Stored) -> pd.DataFrame:
-    return pd.DataFrame(stored["bundled"]["evidence"]).fillna({"default_verdict": ""})
+    return stored_evidence(stored["bundled"]["evidence"])
 
 
 def _by(table: pd.DataFrame, column: str) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -95,7 +96,7 @@ def _by(table: pd.DataFrame, column: str) -> Iterator[tuple[str, pd.DataFrame]]:
 
 def _lead(row: Mapping[str, Any], decimals: int = 2) -> str:
     text = interval(row, "lead", decimals)
-    return text if row["verdict"] == "undecided" else f"**{text}**"
+    return text if row["verdict"] == Verdict.UNDECIDED else f"**{text}**"
 
 
 def _leads(heading: str, groups: Mapping[str, pd.DataFrame]) -> Iterator[str]:

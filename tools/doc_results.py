@@ -14,10 +14,11 @@ from doc_evidence import BLOCKS as EVIDENCE_BLOCKS
 from doc_tables import Stored, interval, markdown_table
 
 from gprl.core.storage import read_yaml, write_text
-from gprl.paper.plain_claims import plain_claims
-from gprl.plan import products
+from gprl.core.verdicts import Verdict
 from gprl.plan.build import make_plan
+from gprl.plan.figure_list import all_figures
 from gprl.report.expected import KINDS, stored_results
+from gprl.report.plain_claims import plain_claims
 
 ROOT = Path(__file__).resolve().parents[1]
 # The scripts of benchmarks/ that print a table of the docs.
@@ -57,13 +58,14 @@ def rewrite_pages() -> None:
         write_text(page, filled(page.read_text(encoding="utf-8"), stored))
 
 
-def claims_that_hold(stored: Stored, verdict: str = "holds") -> Iterator[str]:
-    sentences = plain_claims(stored["all_magnitudes"]["claims"], verdict)
+def claims_that_hold(stored: Stored, verdict: Verdict = Verdict.HOLDS) -> Iterator[str]:
+    verdicts = {claim["id"]: claim["verdict"] for claim in stored["all_magnitudes"]["claims"]}
+    sentences = plain_claims(verdicts, verdict)
     return (f"- {sentence}" for sentence in sentences.values())
 
 
 def claims_that_differ(stored: Stored) -> Iterator[str]:
-    return claims_that_hold(stored, "differs")
+    return claims_that_hold(stored, Verdict.DIFFERS)
 
 
 def answers(stored: Stored) -> Iterator[str]:
@@ -168,7 +170,7 @@ def catalog(stored: Stored) -> Iterator[str]:
 
 
 def gallery(stored: Stored) -> Iterator[str]:
-    figures = products.figures(make_plan({}))
+    figures = all_figures(make_plan({}))
     for name, (to_see, beside_paper) in read_yaml(ROOT / "tools/gallery_notes.yaml").items():
         title, caption = figures[name].title, figures[name].caption
         yield from [f"### {title}", "", f"![{title}](images/gallery/{name}.png)", "", caption, ""]

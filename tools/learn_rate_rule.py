@@ -7,8 +7,8 @@ python tools/learn_rate_rule.py
 
 from tqdm import tqdm
 
-from gprl.skill.development_regions import REGIONS
-from gprl.skill.models.rate_rule.pooling import development_sample, learn_pooled, write_pooled
+from gprl.forecasting.models.rate_rule.pooling import development_sample, learn_pooled, write_pooled
+from gprl.paper.setup import REGIONS
 
 
 def main() -> None:

@@ -9,8 +9,8 @@ from typing import Any
 
 import yaml
 
-from gprl.plan.config import config_schema, default_config
-from gprl.plan.locations import WORKFLOW_ROOT
+from gprl.core.config import WORKFLOW_ROOT, default_config
+from gprl.core.schema import config_schema
 
 INTRODUCTION = """\
 # Configuration

@@ -13,10 +13,16 @@ import pytest
 import yaml
 from catalog.writers import assert_same, random_events
 
-from gprl.catalog.load import BUNDLED_FILE, load_catalog
+from gprl.catalog.load import load_catalog
 from gprl.catalog.model import read_catalog
 from gprl.catalog.options import DownloadOptions, ReadOptions
-from gprl.catalog.sources import check_downloaded, declared_span, folder_name, service_url
+from gprl.catalog.sources import (
+    BUNDLED_FILE,
+    check_downloaded,
+    declared_span,
+    folder_name,
+    service_url,
+)
 from gprl.cli.main import main
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
@@ -168,7 +174,7 @@ def test_the_default_download_is_the_papers_478_months():
 
 def test_config_schema_and_package_agree():
     config = yaml.safe_load((ROOT / "config.yaml").read_text())
-    schema = yaml.safe_load((ROOT / "workflow/schemas/catalog.schema.yaml").read_text())
+    schema = yaml.safe_load((ROOT / "src/gprl/schemas/catalog.schema.yaml").read_text())
     for block, kind in (("catalog_options", ReadOptions), ("download", DownloadOptions)):
         assert config[block] == json.loads(json.dumps(asdict(kind())))
         assert set(schema["properties"][block]["properties"]) == {f.name for f in fields(kind)}

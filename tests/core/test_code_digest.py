@@ -12,7 +12,9 @@ from gprl.core.storage import PACKAGE
 SCRIPTS = ROOT / "workflow/scripts"
 RULES = "".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
 # These change no result, and neither does what only they import.
-MESSAGES_AND_STAMPS = r"^__init__|errors|machine|fingerprints|code_digest|plan/jobs|rule/scale"
+MESSAGES_AND_STAMPS = (
+    r"^__init__|moved|version|errors|machine|fingerprints|code_digest|plan/jobs|rule/scale"
+)
 
 
 def names_used(script):
@@ -36,7 +38,7 @@ def test_the_digest_covers_every_module_that_python_itself_loads(script):
 @pytest.mark.parametrize(
     ("script", "used", "unused"),
     [
-        ("forecast_rates.py", "skill/models/etas/fit.py", "skill/scoring/molchan.py"),
+        ("forecast_rates.py", "forecasting/models/etas/fit.py", "forecasting/scoring/molchan.py"),
         ("forecast_rates.py", "data/rate_rule.json", "data/basemap.json.gz"),
         ("draw_figures.py", "figures/paper/schematics.py", "report/pages.py"),
         ("write_report.py", "report/templates/page.html", "figures/maps.py"),

@@ -6,8 +6,8 @@ import pytest
 
 from gprl.catalog.load import load_catalog
 from gprl.core.errors import InputError
+from gprl.forecasting.region import region_settings
 from gprl.rule.files import load_rule, rule_path
-from gprl.skill.region import region_settings
 
 
 @pytest.fixture(params=[500, 100_000], ids=["parses", "overflows the parser"])

@@ -8,9 +8,9 @@ import gprl
 from gprl.core import storage
 from gprl.core.errors import InputError
 from gprl.epochs.files import read_epochs
-from gprl.evaluation.prediction import evaluate, read_prediction
 from gprl.index.compute import compute_index
 from gprl.index.model import read_index
+from gprl.prediction.one_frame import predict_frame, read_prediction
 from gprl.report.pages import write_page
 from gprl.rule.files import read_rule_file
 from gprl.training.generation import load_prior
@@ -32,7 +32,7 @@ def test_files_of_format_version_1_still_open_whole():
     )
     rule, prior = gprl.load_rule(folder / "rule.json"), load_prior(folder / "rule.json")
     assert any(np.allclose(each, rule.parameters) for each in prior.lattice.decode(prior.levels))
-    prediction = evaluate([rule], index, catalog.events)
+    prediction = predict_frame([rule], index, catalog.events)
     pd.testing.assert_frame_equal(prediction.cells, read_prediction(folder / "cells.parquet").cells)
     assert prediction.summary["cost"] == pytest.approx(
         read_rule_file(folder / "rule.json")["trained"]["cost"]

@@ -7,9 +7,9 @@ from synthetic import catalog_of
 
 import gprl
 from gprl.catalog.model import make_catalog, select, write_catalog
+from gprl.catalog.regions import region_file
 from gprl.core.grid import Box
 from gprl.epochs.caveats import caveats
-from gprl.skill.development_regions import region_file
 
 BOX = [-118, -117, 35, 36, -5, 20]
 FRAME = ["--box", *BOX, "--events-per-epoch", 2]

@@ -6,13 +6,13 @@ import pytest
 
 import gprl
 from gprl.catalog.model import make_catalog
+from gprl.catalog.regions import region_file
 from gprl.catalog.twins import find_twins
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
 from gprl.epochs.coverage import coverage_caveats
 from gprl.epochs.files import read_epochs, write_epochs
-from gprl.evidence.design import BOXES
-from gprl.skill.development_regions import region_file
+from gprl.studies.regions import STUDY_REGIONS
 
 BOX = [-119, -117, 35, 39, -5, 20]
 FRAME = ["--box", *BOX, "--step", 0.5, 0.5, 25, "--events-per-epoch", 2, "--target", "2019-07"]
@@ -107,9 +107,9 @@ def test_a_cut_is_found_on_any_side(bundled, kept, band, shift):
     assert (band if not shift else band.split()[0]) in caveat
 
 
-@pytest.mark.parametrize("region", BOXES)
+@pytest.mark.parametrize("region", STUDY_REGIONS)
 def test_the_bundled_regions_and_boxes_within_them_get_no_warning(region):
-    catalog, whole = gprl.load_catalog(region_file(region)), Box.parse(BOXES[region])
+    catalog, whole = gprl.load_catalog(region_file(region)), Box.parse(STUDY_REGIONS[region].box)
     rng, boxes = np.random.default_rng(0), [whole]
     for side in (1, 2, 5) * 4:
         west = rng.integers(whole.west, whole.east - side + 1)

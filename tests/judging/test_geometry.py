@@ -7,9 +7,11 @@ from synthetic import catalog_of, clustered_catalog
 
 from gprl.catalog.model import event_epochs
 from gprl.core.grid import Box
-from gprl.judging.rivals import rank_targets
-from gprl.judging.sphere import Places, km_to_nearest, unit_vectors, zone_share
+from gprl.core.sphere import Places, unit_vectors
+from gprl.judging.past_maps import PastMaps
+from gprl.judging.rivals import RIVALS
 from gprl.judging.targets import find_targets
+from gprl.judging.zones import km_to_nearest, zone_share
 
 
 def haversine_km(longitude, latitude, other_longitude, other_latitude):
@@ -82,5 +84,5 @@ def test_a_rival_ranks_cells_as_a_sum_over_earlier_active_cells_does(rival, weig
         own = density[int(10 * (target.latitude - 40)), int(10 * (target.longitude - 10))]
         expected.append(area[density > own].sum() / area.sum())
     assert len(expected) > 10
-    found = rank_targets(events, box, 10000, targets)[rival].above
+    found = PastMaps(events, box, range(10000, 10500)).rank(targets, RIVALS[rival].weight).above
     assert found == pytest.approx(expected, abs=0.004)

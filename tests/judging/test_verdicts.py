@@ -10,11 +10,11 @@ import gprl
 from gprl.catalog.model import event_epochs
 from gprl.core.grid import Box
 from gprl.core.months import month_label
-from gprl.judging.settings import RIVALS
-from gprl.judging.sphere import Places
+from gprl.core.sphere import Places
+from gprl.judging.leads import compare, lead_over
+from gprl.judging.rivals import MAP_WEIGHTS, RIVALS
 from gprl.judging.trial import Tally, Trial
-from gprl.judging.verdicts import compare, lead_over
-from gprl.judging.words import conclusion, in_a_word, measurements
+from gprl.report.verdict_words import conclusion, in_a_word, measurements
 
 EDGES, MONTHS, THRESHOLD = [0, 8, 0, 8, 0, 20], range(10060, 10120), 4.8
 CATALOG = aftershock_catalog(EDGES, 10000, MONTHS[-1])
@@ -70,8 +70,8 @@ def test_no_rival_sees_its_targets_month_or_a_later_one():
     kept = events[(event_epochs(events) < month) | (events["mag"] > THRESHOLD)]
     thinned = Trial(type(CATALOG)(kept, CATALOG.info), TRIAL.box, MONTHS, THRESHOLD)
     is_early = (TRIAL.targets["epoch"] <= month).to_numpy()
-    for name, ranks in TRIAL.ranks.items():
-        is_same = thinned.ranks[name].above == ranks.above
+    for weight in MAP_WEIGHTS.values():
+        is_same = thinned.ranks(weight).above == TRIAL.ranks(weight).above
         assert is_same[is_early].all()
         assert not is_same[~is_early].all()
 

@@ -1,57 +1,49 @@
+import pandas as pd
 import pytest
 
 from gprl.catalog.info import CatalogInfo
-from gprl.evaluation.claims import claims_table
-from gprl.paper.answers import answers
-from gprl.paper.claims import paper_claims
-from gprl.paper.comparative_claims import comparative_claims
+from gprl.paper.claims.on_ablations import comparative_claims
+from gprl.paper.claims.table import claims_table, paper_claims
+from gprl.paper.field_facts import FieldFacts, LayerFacts
+from gprl.report.paper_questions import paper_answers
+from gprl.studies.experiments import FrameTest
+from gprl.studies.seeds import RuleResult, Seeds
 
 FULL, THIN = (CatalogInfo("x", "", 0, 1, 1, smallest) for smallest in (0.1, 3.5))
 
 
-def summary(alarm_cells=10, km=20, predicted=7.0, cost=0.1, **changes):
-    event = {
-        "observed": 7.2,
-        "depth": 7.5,
-        "alarm": {"km": km, "predicted": predicted} if alarm_cells else None,
-    }
-    baselines = {"everywhere": {"cost": 0.15}, "never": {"cost": 1.4}, "last_month": {"cost": 0.8}}
-    role = {"role": "training", "papers": True, "trained": True, "quick": False}
-    role |= {"departures": {}, "trained_on_cost": "printed cost", "shape": {"vorticity": "paper"}}
-    scores = {"alarm_cells": alarm_cells, "cells": 10_000, "cost": cost, "baselines": baselines}
-    month = {"perfect_but_moved": {"cost": 0.1, "km": 22}, "days_to_largest": 29}
-    return {**scores, "matches": [event], **month, **role, **changes}
+def frame_test(key, alarm_cells=10, km=20, predicted=7.0, cost=0.1, **changes):
+    """`changes` are to its summary, or to its own fields."""
+    alarm = {"km": km, "predicted": predicted} if alarm_cells else None
+    summary = {"alarm_cells": alarm_cells, "cells": 10_000, "cost": cost, "quick": False}
+    summary["matches"] = [{"observed": 7.2, "depth": 7.5, "alarm": alarm}]
+    summary |= {"baselines": {"everywhere": {"cost": 0.15}}, "shape": {"vorticity": "paper"}}
+    summary |= {"perfect_but_moved": {"cost": 0.1, "km": 22}, "days_to_largest": 29}
+    own = {"role": "training", "is_papers": True, "departures": {}, "seeds": None}
+    own |= {name: changes.pop(name) for name in own if name in changes}
+    about = {"alarm_penalty": 0, "search": "paper", "summary": summary | changes}
+    return FrameTest(*key.split(), **own, **about)
 
 
 def figure_facts(active=2e-5, high=0.9, shares=(0.6, 0.2, 0.1, 0.1), patches=0, km=10):
     def layer(peaks):
-        found = {"observed_peaks": peaks, "peak_km_to_alarm": [km] * len(peaks)}
-        return {**found, "alarm_cells": 5, "alarm_patches": len(peaks) + patches}
+        return LayerFacts(peaks, [km] * len(peaks), 5, len(peaks) + patches)
 
-    traced = {
-        "index_low": [0],
-        "index_high": [high],
-        "energy_shares": shares,
-        "pairs": [(10, 3)] * 4,
-    }
-    traced |= {"layer 2.5": layer([3.7, 3.2]), "layer 12.5": layer([4.31])}
-    traced |= {"setting consistent": {"alarm_cells": 10, "cost": 1}}
-    return {
-        "overview": {"active_peak": active, "quiet_peak": 4e-6, "normalised_peak": 0.4},
-        "published_rule": traced,
-    }
+    layers = {2.5: layer([3.7, 3.2]), 12.5: layer([4.31])}
+    in_radians = {"alarm_cells": 10, "cost": 1}
+    return FieldFacts(4e-6, active, 0.4, (0, high), (10, 3), shares[0], layers, in_radians)
 
 
 def published(left_in_south=5, without_power=0.2):
-    return {
-        f"published/{region}_2019-07": summary(
-            trained=False,
+    return [
+        frame_test(
+            f"published {region} 2019-07",
             matches=[{"observed": 4.31, "depth": 12.5}],
             exact_vorticity={"alarm_cells": left, "cost": 1},
             without_power={"alarm_cells": 5, "cost": without_power},
         )
         for region, left in (("south", left_in_south), ("north", 5))
-    }
+    ]
 
 
 def verdicts(tests, facts, catalog=FULL):
@@ -100,7 +92,10 @@ def test_alarms_that_vanish_with_the_exact_curl():
     ids=str,
 )
 def test_large_events_at_our_radius_and_the_papers(changes, expected):
-    assert verdicts({"large_event/large_1992-04": summary(**changes)}, {}).tolist()[:-1] == expected
+    assert (
+        verdicts([frame_test("large_event large 1992-04", **changes)], None).tolist()[:-1]
+        == expected
+    )
 
 
 def test_a_thin_catalog_gives_no_verdict_on_the_papers_input():
@@ -127,14 +122,16 @@ def test_another_shape_withholds_the_verdict_and_another_size_is_only_named():
         ("shape.vorticity", "cannot be tested with these settings"),
         ("training.population", "holds"),
     ):
-        tests = {"large_event/large_1992-04": summary(departures={setting: 7})}
-        row, _ = claims_table(paper_claims(tests, {}), FULL).itertuples()
+        tests = [frame_test("large_event large 1992-04", departures={setting: 7})]
+        row, _ = claims_table(paper_claims(tests, None), FULL).itertuples()
         assert row.verdict == verdict
         assert f"with {setting} = 7" in row.claim
 
 
 def answer(tests, number):
-    return answers(claims_table(paper_claims(tests, {}), FULL), tests, {}, {})[number - 1]["answer"]
+    by_id = {claim.id: claim.verdict(FULL) for claim in paper_claims(tests, None)}
+    found = {each.question.number: each.answer for each in paper_answers(by_id, tests, None, {})}
+    return found.get(number)
 
 
 @pytest.mark.parametrize(
@@ -149,25 +146,28 @@ def answer(tests, number):
     ],
 )
 def test_most_seeds_decide_and_a_tie_is_no_no(distances, opening):
-    seeds = [summary(km=km, role="test", search="ranked") for km in distances]
-    tests = {"large_event_penalty/large_2010-04": summary(role="test", seeds=seeds)}
+    results = [RuleResult(0.1, 10, 7.2, km, 7.0) for km in distances]
+    seeds = Seeds("ranked", results) if results else None
+    tests = [frame_test("large_event_penalty large 2010-04", role="test", seeds=seeds)]
     assert answer(tests, 3).startswith(opening)
 
 
 @pytest.mark.parametrize(("days", "verdict"), [(3.9, "differs"), (29.5, "holds")])
 def test_thirty_days_of_notice(days, verdict):
-    tests = {"large_event/large_2010-04": summary(role="test", days_to_largest=days)}
-    assert verdicts(tests, {})["thirty_days_before"] == verdict
+    tests = [frame_test("large_event large 2010-04", role="test", days_to_largest=days)]
+    assert verdicts(tests, None)["thirty_days_before"] == verdict
 
 
 @pytest.mark.parametrize(("moved", "opening"), [(0.2, "Not always. The"), (0.1, "The score")])
 def test_the_cost_is_flawed_where_it_prefers_the_whole_map_to_a_near_miss(moved, opening):
-    tests = {"mine/here_2020-01": summary(papers=False, perfect_but_moved={"cost": moved, "km": 9})}
+    tests = [
+        frame_test("mine here 2020-01", is_papers=False, perfect_but_moved={"cost": moved, "km": 9})
+    ]
     assert answer(tests, 5).startswith(opening)
 
 
 def test_a_month_with_nothing_to_predict_answers_nothing():
-    assert answer({"mine/here_2020-01": summary(0, papers=False, matches=[])}, 5) is None
+    assert answer([frame_test("mine here 2020-01", 0, is_papers=False, matches=[])], 5) is None
 
 
 @pytest.mark.parametrize(
@@ -180,5 +180,14 @@ def test_a_comparison_is_decided_only_where_the_seeds_do_not_overlap(one, nine, 
         {"variant": name, "objective_least": least, "objective_greatest": least + 0.1, **about}
         for name, least in {"paper_rule": 0.2, "one_range": one, "nine_ranges": nine}.items()
     ]
-    (claim,) = comparative_claims(rows, {})
+    (claim,) = comparative_claims(pd.DataFrame(rows), {})
     assert (claim.id, claim.verdict(FULL)) == ("two_ranges", verdict)
+
+
+@pytest.mark.parametrize(("catalog", "too_thin"), [(FULL, 0), (THIN, 3)])
+def test_only_a_thin_catalog_marks_answers_as_too_thin(catalog, too_thin):
+    tests, facts = published(), figure_facts()
+    by_id = {claim.id: claim.verdict(catalog) for claim in paper_claims(tests, facts)}
+    answers = paper_answers(by_id, tests, facts, {})
+    assert sum(each.too_thin for each in answers) == too_thin
+    assert answers[0].answer.startswith("No verdict on this catalog." if too_thin else "Yes.")

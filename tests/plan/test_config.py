@@ -6,14 +6,16 @@ from dataclasses import asdict
 import pytest
 from running import ROOT, Folder, write_tonga_catalog
 
+from gprl.core.config import default_config
 from gprl.core.errors import InputError
-from gprl.evaluation.rule_table import Row
+from gprl.core.schema import config_schema
 from gprl.index.settings import IndexSettings
 from gprl.plan import products, resources
 from gprl.plan.build import is_batched, make_plan
 from gprl.plan.checks import check_coverage, check_memory
-from gprl.plan.config import config_schema, default_config
+from gprl.plan.figure_list import all_figures
 from gprl.rule.files import load_rule, with_settings, write_rule
+from gprl.studies.rule_table import RuleRow
 from gprl.training.settings import TrainingSetup
 
 JULY = {"region": "south", "target": "2019-07"}
@@ -130,13 +132,11 @@ def test_table_s2_keeps_its_links_and_a_rule_file_keeps_everything(tmp_path):
 
 
 def test_the_default_plan_holds_the_whole_paper_and_a_moved_box_does_not():
-    numbers = [
-        name.split("_")[1] for name in products.figures(make_plan({})) if name.startswith("fig_")
-    ]
+    numbers = [name.split("_")[1] for name in all_figures(make_plan({})) if name.startswith("fig_")]
     assert numbers == [*"12345", *(f"S{n}" for n in range(1, 19))]
-    assert len(products.tables(make_plan({}))) == 6
+    assert len(products.table_names(make_plan({}))) == 6
     moved = make_plan({"regions": {"south": [-119, -115, 30, 40, -10, 30]}})
-    assert {name for name in products.figures(moved) if name.startswith("fig_")} <= {
+    assert {name for name in all_figures(moved) if name.startswith("fig_")} <= {
         "fig_5_large_events",
         "fig_S18_large_event_fields",
     }
@@ -160,8 +160,7 @@ def test_a_test_that_the_training_has_seen_is_labelled_hindsight():
         {**JULY, "region": "large"},
     ]
     roles = [
-        each["role"]
-        for each in products.predictions(make_plan(one(train=JULY, tests=tests))).values()
+        each["role"] for each in products.planned_tests(make_plan(one(train=JULY, tests=tests)))
     ]
     assert roles == ["training", "hindsight", "test", "test", "hindsight"]
 
@@ -204,7 +203,7 @@ def test_every_row_survives_the_trip_to_its_job():
         plan.ablations[-1],
         *plan.frames[-2:],
     ):
-        assert Row.from_description(json.loads(json.dumps(row.describe()))) == row
+        assert RuleRow.from_description(json.loads(json.dumps(row.describe()))) == row
 
 
 def test_the_target_figures_makes_only_the_papers_own(tmp_path):
@@ -215,16 +214,16 @@ def test_the_target_figures_makes_only_the_papers_own(tmp_path):
 
 
 def test_captions_go_by_settings_and_not_by_names():
-    usual = products.figures(make_plan({}))
+    usual = all_figures(make_plan({}))
     assert not any(each.note for each in usual.values())
     assert usual["fig_5_large_events"].options["costs"] == [
         "printed cost",
         "alarm penalty 0.1 (ranked search)",
     ]
-    penalised = products.figures(make_plan({"training": {"alarm_penalty": 0.2}}))
+    penalised = all_figures(make_plan({"training": {"alarm_penalty": 0.2}}))
     for name in ("fig_5_large_events", "fig_S18_large_event_fields", "extra_rules_on_north"):
         assert "printed" not in f"{penalised[name].caption} {penalised[name].options}"
-    no_curl = products.figures(make_plan({"shape": {"vorticity": "none"}}))
+    no_curl = all_figures(make_plan({"shape": {"vorticity": "none"}}))
     assert no_curl["fig_3_feasibility_2p5km"].caption.endswith("shape.vorticity = none.")
     assert not no_curl["fig_1_architecture"].note
 

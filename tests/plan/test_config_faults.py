@@ -6,10 +6,12 @@ import re
 import pytest
 from running import ROOT, Folder
 
+from gprl.core import config
 from gprl.core.errors import InputError
-from gprl.plan import config, products
+from gprl.core.schema import check_settings
 from gprl.plan.build import make_plan
 from gprl.plan.checks import check_memory
+from gprl.plan.figure_list import all_figures
 
 JULY = {"region": "south", "target": "2019-07"}
 FRAMES = {"name": "a", "train": {"region": "south", "targets": ["2019-06", "2019-07"]}}
@@ -88,7 +90,7 @@ def test_a_day_in_place_of_any_month(day):
         {"skill": {"test_end": day}},
     ):
         with pytest.raises(InputError, match=r"^setting .* write it as 2018-10, or as"):
-            config.check_config(changes)
+            check_settings(changes)
 
 
 @pytest.mark.parametrize(
@@ -105,7 +107,7 @@ def test_a_day_in_place_of_any_month(day):
 )
 def test_a_schema_error_is_short(changes):
     with pytest.raises(InputError) as error:
-        config.check_config(changes)
+        check_settings(changes)
     assert len(str(error.value)) < 350
     assert "\n" not in str(error.value)
 
@@ -134,7 +136,7 @@ PUBLISHED = config.default_config()["experiments"][0]
 def test_planning_refuses_what_no_machine_could_hold(changes, words):
     with pytest.raises(InputError, match=words):
         plan = make_plan(changes)
-        plan.indexes, plan.controlled, products.figures(plan)
+        plan.ablations, all_figures(plan)
 
 
 def test_a_plan_may_outgrow_this_machine_but_a_local_run_may_not(monkeypatch):

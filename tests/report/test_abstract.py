@@ -3,11 +3,11 @@
 import pandas as pd
 import pytest
 
-from gprl.evidence.table import COLUMNS, evidence_table
-from gprl.report.abstract import Lead, write_abstract
-from gprl.report.expected import stored_results
+from gprl.report.abstract import LeadExperiment, write_abstract
+from gprl.report.expected import stored_evidence, stored_results
+from gprl.studies.evidence.table import evidence_table
 
-OWN = Lead("mine", 4.5, ["tonga"])
+OWN = LeadExperiment("mine", 4.5, ["tonga"])
 
 
 def controls(targets, hit, recent):
@@ -52,9 +52,8 @@ def test_a_run_without_the_alarm_test_claims_nothing():
 
 
 def test_the_default_runs_abstract_is_short_and_has_its_tables_numbers():
-    table = pd.DataFrame(stored_results("bundled")["fair_tests"], columns=COLUMNS)
-    table = table.assign(catalog="c").fillna({"note": ""})
-    text = write_abstract(table, Lead("large_event_penalty", 6.8, []), quick=True).text
+    table = stored_evidence(stored_results("bundled")["fair_tests"]).assign(catalog="c")
+    text = write_abstract(table, LeadExperiment("large_event_penalty", 6.8, []), quick=True).text
     assert len(text.split()) <= 200
     first = table.iloc[0]
     assert f"{first['targets']} later earthquakes" in text

@@ -2,7 +2,7 @@ from copy import deepcopy
 
 import pytest
 
-from gprl.report.expected import differences
+from gprl.report.differences import differences
 
 RESULTS = {
     "rules": {"south": {"power.a1": 0.5}},

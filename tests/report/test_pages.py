@@ -8,16 +8,17 @@ import pandas as pd
 import pytest
 from PIL import Image
 
+from gprl.api.judgement_result import Judgement
 from gprl.catalog.summary import summarise
 from gprl.core.storage import write_csv, write_json
-from gprl.evidence.table import COLUMNS
-from gprl.judging.judgement import Judgement
-from gprl.report.abstract import Abstract
-from gprl.report.expected import stored_results
+from gprl.forecasting.settings import SKILL_FIGURES, SkillSettings
+from gprl.report.abstract import LeadExperiment
+from gprl.report.expected import stored_evidence, stored_results
 from gprl.report.judgement import write_judgement_page
 from gprl.report.reproduction import RunFiles, write_report
+from gprl.report.run_verdicts import RunVerdicts
 from gprl.report.skill import write_skill_page
-from gprl.skill.settings import SKILL_FIGURES, SkillSettings
+from gprl.studies.evidence.table import pooled_rows, rows_of
 
 STORED = stored_results("bundled")
 
@@ -59,9 +60,13 @@ def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
 ):
     summary = summarise(bundled) | {"catalog": asdict(bundled.info)}
     write_json(tmp_path / "catalog.json", "catalog_summary", summary)
+    leads = {"long_term": 0.11, "recent": 0.17, "shifted": 0.14, "random": 0.19}
+    evidence = pooled_rows(rows_of(stored_evidence(STORED["fair_tests"]), "large_events"))
+    evidence = evidence.assign(detectable_lead=evidence["rival"].map(leads), catalog="c")
+    evidence = evidence.assign(study="controls", region="here")
     tables = {
-        "evidence.csv": pd.DataFrame(columns=COLUMNS),
-        "claims.csv": pd.DataFrame(STORED["claims"]),
+        "evidence.csv": evidence,
+        "claims.csv": pd.DataFrame(STORED["claims"]).assign(stored=False),
         "scores.csv": pd.DataFrame(STORED["scores"]).assign(catalog="c"),
     }
     for name, table in tables.items():
@@ -70,10 +75,11 @@ def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
     files = RunFiles(
         *(tmp_path / name for name in ("catalog.json", *tables)), None, [], pictures, {}
     )
-    leads = {"long_term": 0.11, "recent": 0.17, "shifted": 0.14, "random": 0.19}
-    rows = [{"rival": name, "detectable_lead": lead, "targets": 9} for name, lead in leads.items()]
-    verdicts, config = defaultdict(list), {"quick": False}
-    write_report(page, Abstract("", "", "", rows, ""), verdicts, files, config, is_own=False)
+    verdicts, lead = (
+        RunVerdicts([], [], [], [], "", bundled.info),
+        LeadExperiment("large_events", 6.8, []),
+    )
+    write_report(page, verdicts, files, lead, {"quick": False})
     assert "lead of 17 " in page.read_text()
 
 

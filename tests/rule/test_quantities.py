@@ -5,7 +5,7 @@ import pytest
 
 from gprl.core.geodesy import geocentric
 from gprl.core.grid import Box, Grid
-from gprl.rule.energy import Field
+from gprl.rule.energy_field import Field
 from gprl.rule.quantities import QUANTITIES
 from gprl.rule.settings import RuleShape
 

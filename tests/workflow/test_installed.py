@@ -14,12 +14,12 @@ from matplotlib.text import Text
 from running import ROOT
 
 from gprl.figures.draw import draw
-from gprl.plan import products
 from gprl.plan.build import make_plan
+from gprl.plan.figure_list import all_figures
 
 pytestmark = pytest.mark.slow
 
-FIGURES = products.figures(make_plan({"quick": True}))
+FIGURES = all_figures(make_plan({"quick": True}))
 
 
 def run(*command, cwd=None):

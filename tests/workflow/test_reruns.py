@@ -14,6 +14,7 @@ from running import Folder, signal_tree, wait_for, write_tonga_catalog
 
 from gprl.core.errors import InputError
 from gprl.plan.locking import hold_lock
+from gprl.prediction.one_frame import read_prediction
 
 pytestmark = pytest.mark.slow
 
@@ -60,7 +61,7 @@ def test_a_setting_reruns_its_stage_and_what_follows(tonga, setting, expected):
     ("module", "expected"),
     [
         ("figures/maps.py", FIGURES),
-        ("evaluation/prediction.py", TESTS),
+        ("prediction/one_frame.py", TESTS),
         ("rule/links.py", TRAINING),
         ("index/compute.py", INDEX),
         ("cli/predict.py", set()),
@@ -94,6 +95,21 @@ def test_a_comment_or_a_docstring_reruns_nothing(tonga):
 def test_results_are_checked_without_snakemakes_records(copy, setting, expected):
     shutil.rmtree(copy.path / ".snakemake")
     assert copy.planned("--rerun-triggers", "mtime", config=[setting]) == expected
+
+
+def test_snakemakes_own_triggers_come_before_the_check_of_stamps(copy):
+    command = ["gprl", "run", "-n", "--config", "quick=true", "training={seed: 1}"]
+    with_records = copy.run(*command).stdout
+    shutil.rmtree(copy.path / ".snakemake")
+    assert "Params have changed" in with_records and "Forced" not in with_records
+    assert "reason: Forced execution" in copy.run(*command).stdout
+
+
+def test_a_prediction_is_made_for_a_month_that_the_config_does_not_list(copy):
+    (folder,) = copy.path.glob("results/runs/*/quick/predictions/tonga")
+    file = (folder / "tonga_2020-03.parquet").relative_to(copy.path)
+    copy.run("gprl", "run", file, "--cores", 1, "--config", "quick=true")
+    assert read_prediction(copy.path / file).summary["frame"]["target"] == "2020-03"
 
 
 def test_a_result_replaced_by_an_older_file_is_noticed(copy):

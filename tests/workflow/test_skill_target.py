@@ -4,10 +4,10 @@ import sys
 import pandas as pd
 import pytest
 import yaml
-from skill.simulation import simulate
+from forecasting.simulation import simulate
 
-from gprl.plan.locations import WORKFLOW_ROOT
-from gprl.skill.forecasts import read_forecasts
+from gprl.core.config import WORKFLOW_ROOT
+from gprl.forecasting.forecasts import read_forecasts
 
 
 @pytest.mark.slow

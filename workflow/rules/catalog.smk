@@ -1,65 +1,47 @@
-# Stage 1: the catalog, from the package, the user's files or an event service.
+# Stage 1: each catalog, from the package, the user's files or an event service.
 
-from gprl.catalog import sources
 
-with reporting():
-    SERVICE = sources.service_url(config["catalog"])
-    CATALOG_FILES = {name: sources.source_files(source) for name, source in plan.catalogs.items()}
-    FINGERPRINTS = {name: sources.fingerprint(files) for name, files in CATALOG_FILES.items()}
+rule download_catalog:
+    """Fetch the run's catalog from an event service, in windows of time.
 
-if SERVICE:
-
-    # No source digest: an edit to the package must not start a download. The windows themselves
-    # are no output either, so that Snakemake leaves them alone when a job fails.
-    rule download_catalog:
-        input:
-            changed=if_changed("download_catalog"),
-        output:
-            manifest=f"{DATA}/download_manifest.json",
-        log:
-            f"{DATA}/logs/download_catalog.log",
-        benchmark:
-            f"{DATA}/benchmarks/download_catalog.tsv"
-        localrule: True
-        conda:
-            ENV
-        resources:
-            mem_mb=1000,
-            runtime=240,
-        params:
-            request=sources.download_request(config, f"{DATA}/download_manifest.json"),
-        script:
-            "../scripts/download_catalog.py"
+    Snakemake deletes a failed job's outputs, so the fetched windows are not declared as outputs.
+    There is no `code` in `params`, so that an edit to the package starts no download.
+    """
+    output:
+        manifest=f"{DATA}/download_manifest.json",
+    log:
+        f"{DATA}/logs/download_catalog.log",
+    benchmark:
+        f"{DATA}/benchmarks/download_catalog.tsv"
+    localrule: True
+    conda:
+        ENV
+    params:
+        request=on_demand(sources.download_request, config, f"{DATA}/download_manifest.json"),
+    script:
+        "../scripts/download_catalog.py"
 
 
 rule read_catalog:
+    """Turn a catalog's files, or its download, into one table of earthquakes."""
     input:
-        # Snakemake gives { and < a meaning in paths; the fingerprint watches such files too.
-        files=lambda wildcards: [
-            file for file in CATALOG_FILES[wildcards.catalog] if not set("{<") & set(str(file))
-        ],
-        manifest=lambda wildcards: (
-            f"{DATA}/download_manifest.json"
-            if SERVICE and wildcards.catalog == plan.catalog
-            else []
-        ),
-        changed=if_changed("read_catalog"),
+        files=catalog_sources,
+        manifest=download_manifest,
     output:
-        catalog=catalog_file("{catalog}"),
-        summary=catalog_summary("{catalog}"),
+        catalog="results/runs/{catalog}/catalog.parquet",
+        summary="results/runs/{catalog}/catalog_summary.json",
     log:
-        f"{ANY_DATA}/logs/read_catalog.log",
+        "results/runs/{catalog}/logs/read_catalog.log",
     benchmark:
-        f"{ANY_DATA}/benchmarks/read_catalog.tsv"
+        "results/runs/{catalog}/benchmarks/read_catalog.tsv"
     conda:
         ENV
     resources:
         mem_mb=growing(3000),
         runtime=growing(15),
     params:
-        source=lambda wildcards: plan.catalogs[wildcards.catalog],
-        options=lambda wildcards: config["catalog_options"],
-        fingerprint=lambda wildcards: FINGERPRINTS[wildcards.catalog],
+        request=lambda wildcards: asdict(request_of(wildcards)),
+        digest=catalog_digest,
         code=code_of("read_catalog.py"),
     script:
         "../scripts/read_catalog.py"

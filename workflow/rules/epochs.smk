@@ -1,22 +1,17 @@
-# Stage 2: one Parquet file for each month, all written by one job.
+# Stage 2: the catalog in calendar months.
 
 
 rule split_epochs:
+    """Write a Parquet file for each month, such as epochs/2019-07.parquet, all in one job."""
     input:
-        catalog=f"{ANY_DATA}/catalog.parquet",
-        changed=if_changed("split_epochs"),
+        catalog="results/runs/{catalog}/catalog.parquet",
     output:
-        epochs=directory(f"{ANY_DATA}/epochs"),
+        epochs=directory("results/runs/{catalog}/epochs"),
     log:
-        f"{ANY_DATA}/logs/split_epochs.log",
-    benchmark:
-        f"{ANY_DATA}/benchmarks/split_epochs.tsv"
+        "results/runs/{catalog}/logs/split_epochs.log",
     localrule: True
     conda:
         ENV
-    resources:
-        mem_mb=growing(1500),
-        runtime=growing(10),
     params:
         code=code_of("split_epochs.py"),
     script:

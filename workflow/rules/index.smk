@@ -1,23 +1,26 @@
-# Stage 3: the information index of each frame, with its gradients and time derivatives.
+# Stage 3: past earthquakes, smoothed in space and time.
 
 
 rule compute_index:
+    """The information index of one frame, with its gradients and time derivatives.
+
+    `index` is the frame and a digest of the settings, as in large_1992-04_1a2b3c.
+    """
     input:
-        epochs=f"{ANY_DATA}/epochs",
-        changed=if_changed("compute_index"),
+        epochs="results/runs/{catalog}/epochs",
     output:
-        index_file=f"{ANY_DATA}/index/{{index}}.parquet",
+        index_file="results/runs/{catalog}/index/{index}.parquet",
     log:
-        f"{ANY_DATA}/logs/compute_index/{{index}}.log",
+        "results/runs/{catalog}/logs/compute_index/{index}.log",
     benchmark:
-        f"{ANY_DATA}/benchmarks/compute_index/{{index}}.tsv"
+        "results/runs/{catalog}/benchmarks/compute_index/{index}.tsv"
     conda:
         ENV
     resources:
-        mem_mb=growing(needs.index_memory_mb, lambda wildcards: INDEXES[wildcards.index]),
-        runtime=growing(needs.index_minutes, lambda wildcards: INDEXES[wildcards.index]),
+        mem_mb=growing(needs.index_memory_mb, index_of),
+        runtime=growing(needs.index_minutes, index_of),
     params:
-        recipe=lambda wildcards: INDEXES[wildcards.index].index_recipe,
+        recipe=index_recipe,
         code=code_of("compute_index.py"),
     script:
         "../scripts/compute_index.py"

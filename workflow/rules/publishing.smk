@@ -1,82 +1,106 @@
-# Each run keeps its own folder. These rules copy its products to the fixed paths that users open,
-# which therefore show the run that was asked for last. All but `publish_run` are targets.
+# The targets. Each run keeps its own folder, and these rules copy its products to the fixed paths
+# that users open. So those show the run that was asked for last.
+
+RUN_FILES = ["answers.txt", "abstract.txt", "report.html", "run.json"]
+RUN_FILES += ["evidence.csv", "claims.csv", "scores.csv"]
+RUN_FILES += ["controls.csv"] if plan.controlled else []
+EVIDENCE_FILES = [Path(path).name for path in rules.compare_evidence.output]
+ABLATION_FILES = [Path(path).name for path in rules.compare_ablations.output]
+FRAME_FILES = [Path(path).name for path in rules.compare_frames.output]
+PAPERS, OURS = [*DRAWN["paper"], *DRAWN["trained"]], [*DRAWN["experiment"], *DRAWN["verdict"]]
 
 
-def copies(names, folder, source=RUN):
-    return {f"{source}/{name}": f"{folder}/{name}" for name in names}
+rule figures:
+    """Put the paper's figures and tables in paper_figures/."""
+    input:
+        originals=required(pictures(f"{RUN}/figures", PAPERS) + TABLES),
+    output:
+        pictures("paper_figures", PAPERS),
+        [f"paper_figures/{Path(table).name}" for table in TABLES],
+    log:
+        "results/logs/figures.log",
+    localrule: True
+    conda:
+        ENV
+    script:
+        "../scripts/publish.py"
 
 
-def figure_copies(of_paper):
-    names = [name for name in FIGURES if name.startswith("fig_") == of_paper]
-    files = [f"{name}.{kind}" for name in names for kind in ("png", "pdf")]
-    return copies(files, "paper_figures", f"{RUN}/figures")
+rule publish_run:
+    """Put the report and its tables in results/, and our own figures in paper_figures/."""
+    input:
+        originals=expand(f"{RUN}/{{file}}", file=RUN_FILES) + pictures(f"{RUN}/figures", OURS),
+    output:
+        expand("results/{file}", file=RUN_FILES),
+        pictures("paper_figures", OURS),
+    log:
+        "results/logs/publish_run.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        beside=list(rules.figures.output),
+    script:
+        "../scripts/publish.py"
 
 
-RUN_FILES = [
-    "answers.txt",
-    "abstract.txt",
-    "report.html",
-    "evidence.csv",
-    "claims.csv",
-    "scores.csv",
-    "run.json",
-]
-# For each rule, the path of each copy by that of its original.
-COPIES = {
-    "figures": figure_copies(of_paper=True)
-    | copies([Path(table).name for table in TABLES], "paper_figures", f"{RUN}/tables"),
-    "publish_run": copies(RUN_FILES + ["controls.csv"] * bool(plan.controlled), "results")
-    | figure_copies(of_paper=False),
-    "evidence": copies(
-        [Path(path).name for path in rules.compare_evidence.output],
-        "results/evidence",
-        f"{RUN}/evidence",
-    ),
-    "ablations": copies(
-        [
-            f"ablations/{name}"
-            for name in ("ablations.csv", "ablations.png", "ablations.pdf", "claims.csv")
-        ],
-        "results",
-    ),
-    "frames": copies(
-        [f"frames/{name}" for name in ("frames.png", "frames.pdf", "months.csv", "summary.csv")],
-        "results",
-    ),
-    "skill": copies(
-        [f"skill/{name}" for name in ("report.html", "scores.csv", "forecasts")], "results"
-    ),
-}
+rule evidence:
+    """Put the fair tests, with more seeds, months and plantings, in results/evidence/."""
+    input:
+        originals=expand(f"{RUN}/evidence/{{file}}", file=EVIDENCE_FILES),
+    output:
+        expand("results/evidence/{file}", file=EVIDENCE_FILES),
+    log:
+        "results/logs/evidence.log",
+    localrule: True
+    conda:
+        ENV
+    script:
+        "../scripts/publish.py"
 
 
-def originals_of(target):
-    with reporting():
-        if not COPIES[target]:
-            raise InputError("the paper's figures need the paper's experiments in the config")
-    return list(COPIES[target])
+rule ablations:
+    """Put the paper's comparative studies in results/ablations/."""
+    input:
+        originals=expand(f"{RUN}/ablations/{{file}}", file=ABLATION_FILES),
+    output:
+        expand("results/ablations/{file}", file=ABLATION_FILES),
+    log:
+        "results/logs/ablations.log",
+    localrule: True
+    conda:
+        ENV
+    script:
+        "../scripts/publish.py"
 
 
-for target, files in COPIES.items():
+rule frames:
+    """Put the test of training anew in every month in results/frames/."""
+    input:
+        originals=expand(f"{RUN}/frames/{{file}}", file=FRAME_FILES),
+    output:
+        expand("results/frames/{file}", file=FRAME_FILES),
+    log:
+        "results/logs/frames.log",
+    localrule: True
+    conda:
+        ENV
+    script:
+        "../scripts/publish.py"
 
-    rule:
-        name:
-            target
-        input:
-            originals=lambda wildcards, target=target: originals_of(target),
-            changed=if_copies_differ(files),
-        output:
-            [directory(path) if path.endswith("forecasts") else path for path in files.values()],
-        log:
-            f"results/logs/{target}.log",
-        benchmark:
-            f"results/logs/{target}.tsv"
-        localrule: True
-        conda:
-            ENV
-        resources:
-            mem_mb=200,
-            runtime=5,
-        params:
-            beside=list(COPIES["figures"].values()) if target == "publish_run" else [],
-        script:
-            "../scripts/publish.py"
+
+rule skill:
+    """Put the scores of the monthly forecasts in results/skill/."""
+    input:
+        originals=expand(f"{RUN}/skill/{{file}}", file=["report.html", "scores.csv", "forecasts"]),
+    output:
+        "results/skill/report.html",
+        "results/skill/scores.csv",
+        directory("results/skill/forecasts"),
+    log:
+        "results/logs/skill.log",
+    localrule: True
+    conda:
+        ENV
+    script:
+        "../scripts/publish.py"

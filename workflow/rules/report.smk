@@ -1,21 +1,28 @@
-# Stage 8: the claims, the tables and the report.
+# Stage 7: the verdicts, the paper's tables and the report.
+
+TABLES = expand(f"{RUN}/tables/{{name}}.csv", name=products.table_names(plan))
 
 
 report: "../captions/workflow.rst"
 
 
-TABLES = [f"{RUN}/tables/{name}.csv" for name in products.tables(plan)]
-
-
 rule judge_claims:
+    """Give the verdicts: on the paper's claims, on the fair tests and on every prediction."""
     input:
-        predictions=[f"{RUN}/predictions/{key}.json" for key in products.predictions(plan)],
-        figure_data=[f"{RUN}/figure_data/{name}.parquet" for name in products.figure_data(plan)],
+        predictions=[
+            f"{RUN}/predictions/{name}/{frame}.json"
+            for name, row in plan.experiments.items()
+            for frame in row.frames
+        ],
+        figure_data=expand(
+            f"{RUN}/figure_data/{{name}}.parquet",
+            name=["overview", "published_rule"] if plan.is_papers("published") else [],
+        ),
         scores=score_tables("seeds"),
-        controls=score_tables("seeds", "outcomes"),
-        cases=case_outcomes(DEFAULT),
-        catalog=catalog_summary(plan.catalog),
-        changed=if_changed("judge_claims"),
+        controls=score_tables("seeds", folder="outcomes"),
+        cases=case_outcomes("default"),
+        catalog=f"{DATA}/catalog_summary.json",
+        stored=packaged("expected/all_magnitudes.json"),
     output:
         verdicts=f"{RUN}/verdicts.json",
         claims=report(f"{RUN}/claims.csv", caption="../captions/claims.rst", category="Results"),
@@ -23,94 +30,71 @@ rule judge_claims:
         evidence=report(
             f"{RUN}/evidence.csv", caption="../captions/evidence.rst", category="Results"
         ),
-        controls=[f"{RUN}/controls.json", f"{RUN}/controls.csv"] if plan.controlled else [],
+        controls=multiext(f"{RUN}/controls", ".json", ".csv") if plan.controlled else [],
     log:
         f"{RUN}/logs/judge_claims.log",
-    benchmark:
-        f"{RUN}/benchmarks/judge_claims.tsv"
     localrule: True
     conda:
         ENV
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(10),
     params:
-        predictions=products.predictions(plan),
+        tests=products.planned_tests(plan),
         code=code_of("judge_claims.py"),
     script:
         "../scripts/judge_claims.py"
 
 
-if TABLES:
-
-    rule make_tables:
-        input:
-            catalog=catalog_file(plan.catalog),
-            rules=[rule_file(plan.experiments[name]) for name in paper.RETRAINED],
-            test=f"{RUN}/predictions/{paper.RETRAINED[0]}/{paper.NORTH.name}.json",
-            changed=if_changed("make_tables"),
-        output:
-            about=f"{RUN}/tables.json",
-            tables=[
-                report(path, caption="../captions/table.rst", category="Tables") for path in TABLES
-            ],
-        log:
-            f"{RUN}/logs/make_tables.log",
-        benchmark:
-            f"{RUN}/benchmarks/make_tables.tsv"
-        localrule: True
-        conda:
-            ENV
-        resources:
-            mem_mb=growing(1500),
-            runtime=growing(10),
-        params:
-            code=code_of("make_tables.py"),
-        script:
-            "../scripts/make_tables.py"
+rule make_tables:
+    """Fill in the paper's Tables S1 to S6 from this run."""
+    input:
+        catalog=f"{DATA}/catalog.parquet",
+        rules=[f"{RUN}/rules/south.json", f"{RUN}/rules/south_penalty.json"],
+        published=PUBLISHED_RULE,
+        test=f"{RUN}/predictions/south/north_2019-07.json",
+    output:
+        about=f"{RUN}/tables.json",
+        tables=[report(path, caption="../captions/table.rst", category="Tables") for path in TABLES],
+    log:
+        f"{RUN}/logs/make_tables.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        code=code_of("make_tables.py"),
+    script:
+        "../scripts/make_tables.py"
 
 
-HAS_MAPS = bool(plan.controlled)
-
-if HAS_MAPS:
-
-    rule map_months:
-        input:
-            catalog=catalog_file(plan.lead.catalog),
-            scores=f"{RUN}/scores/seeds/{plan.lead.catalog}.parquet",
-            outcomes=f"{RUN}/outcomes/seeds/{plan.lead.catalog}.parquet",
-            changed=if_changed("map_months"),
-        output:
-            maps=f"{RUN}/month_maps.json",
-        log:
-            f"{RUN}/logs/map_months.log",
-        benchmark:
-            f"{RUN}/benchmarks/map_months.tsv"
-        localrule: True
-        conda:
-            ENV
-        resources:
-            mem_mb=growing(1500),
-            runtime=growing(10),
-        params:
-            row=plan.lead.describe(),
-            code=code_of("map_months.py"),
-        script:
-            "../scripts/map_months.py"
+rule map_months:
+    """Map one rule's zone and its rivals' in every later month, for the report."""
+    input:
+        unpack(lead_scores),
+    output:
+        maps=f"{RUN}/month_maps.json",
+    log:
+        f"{RUN}/logs/map_months.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        row=lambda wildcards: plan.lead.describe(),
+        code=code_of("map_months.py"),
+    script:
+        "../scripts/map_months.py"
 
 
 rule write_report:
+    """Write the report as one page, and its abstract and answers as plain text."""
     input:
-        verdicts=rules.judge_claims.output.verdicts,
-        claims=rules.judge_claims.output.claims,
-        scores=rules.judge_claims.output.scores,
-        evidence=rules.judge_claims.output.evidence,
-        maps=f"{RUN}/month_maps.json" if HAS_MAPS else [],
+        verdicts=f"{RUN}/verdicts.json",
+        claims=f"{RUN}/claims.csv",
+        scores=f"{RUN}/scores.csv",
+        evidence=f"{RUN}/evidence.csv",
+        maps=f"{RUN}/month_maps.json" if plan.controlled else [],
         tables=TABLES,
-        figures=[f"{RUN}/figures/{name}.png" for name in FIGURES],
-        rules=list(map(rule_file, plan.experiments.values())),
-        catalog=catalog_summary(plan.catalog),
-        changed=if_changed("write_report"),
+        figures=expand(f"{RUN}/figures/{{name}}.png", name=FIGURES),
+        rules=[rule_file(row) for row in plan.experiments.values()],
+        catalog=f"{DATA}/catalog_summary.json",
+        stored=[packaged("expected/all_magnitudes.json"), packaged("expected/bundled.json")],
     output:
         page=f"{RUN}/report.html",
         answers=f"{RUN}/answers.txt",
@@ -118,21 +102,15 @@ rule write_report:
         run=f"{RUN}/run.json",
     log:
         f"{RUN}/logs/write_report.log",
-    benchmark:
-        f"{RUN}/benchmarks/write_report.tsv"
     localrule: True
     conda:
         ENV
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(10),
     params:
-        figures=[asdict(figure) for figure in FIGURES.values()],
-        experiments={name: each.stored == PUBLISHED for name, each in plan.experiments.items()},
-        lead=lambda wildcards: products.report_lead(plan),
+        figures=entries(FIGURES),
+        experiments=list(plan.experiments),
+        lead=on_demand(products.report_lead, plan),
         config=json.dumps(plan.method_config),
-        trained={name: rule_file(plan.experiments[name]) for name in plan.trained}
-        | {f"{row.experiment} {Path(row.id).name}": rule_file(row) for row in SEEDS},
+        trained=trained_rule_files(),
         code=code_of("write_report.py"),
     script:
         "../scripts/write_report.py"

@@ -1,19 +1,18 @@
 # The optional target `skill`: every month forecast from earlier months, and scored against ETAS.
 
-from gprl.plan.skill import scored_rules, skill_settings
-from gprl.skill.settings import SKILL_FIGURES
+from gprl.forecasting.settings import SKILL_FIGURES
 
-SKILL = f"{RUN}/skill"
-SKILL_SPLIT = ("box", "threshold", "smallest_magnitude", "test_starts", "test_end")
+# The settings that every forecast depends on. A change of any other reruns less.
+SPLIT = ("box", "threshold", "smallest_magnitude", "test_starts", "test_end")
 
 
 rule forecast_rates:
     """Fit the rate rule, ETAS and the baselines, and forecast every test month."""
     input:
-        catalog=catalog_file(plan.catalog),
-        changed=if_changed("forecast_rates"),
+        catalog=f"{DATA}/catalog.parquet",
+        rate_rule=packaged("rate_rule.json"),
     output:
-        forecasts=f"{SKILL}/rates.parquet",
+        forecasts=f"{RUN}/skill/rates.parquet",
     log:
         f"{RUN}/logs/forecast_rates.log",
     benchmark:
@@ -24,24 +23,23 @@ rule forecast_rates:
         mem_mb=growing(4000),
         runtime=growing(40),
     params:
-        settings=lambda wildcards: skill_settings(plan, *SKILL_SPLIT, "seed"),
+        settings=on_demand(skill.skill_settings, plan, *SPLIT, "seed"),
         code=code_of("forecast_rates.py"),
     script:
         "../scripts/forecast_rates.py"
 
 
 rule forecast_magnitudes:
-    """Apply the magnitude rules to every month, and calibrate them into rates."""
+    """Apply the magnitude rules to every month, and calibrate them into rates.
+
+    It builds the indexes in memory, each from the last month's, as there are hundreds of them.
+    """
     input:
-        catalog=catalog_file(plan.catalog),
-        rules=lambda wildcards: [
-            rule_file(plan.experiments[name])
-            for name, rule in scored_rules(plan).items()
-            if rule["source"] != PUBLISHED
-        ],
-        changed=if_changed("forecast_magnitudes"),
+        catalog=f"{DATA}/catalog.parquet",
+        rules=skill_rule_files,
+        fields=fields_of(skill_rows),
     output:
-        forecasts=f"{SKILL}/magnitudes.parquet",
+        forecasts=f"{RUN}/skill/magnitudes.parquet",
     log:
         f"{RUN}/logs/forecast_magnitudes.log",
     benchmark:
@@ -52,23 +50,23 @@ rule forecast_magnitudes:
         mem_mb=growing(4000),
         runtime=growing(40),
     params:
-        settings=lambda wildcards: skill_settings(plan, *SKILL_SPLIT, "rules", "rule_depths_km"),
-        rules=lambda wildcards: scored_rules(plan),
+        settings=on_demand(skill.skill_settings, plan, *SPLIT, "rules", "rule_depths_km"),
+        rules=on_demand(skill.scored_rules, plan),
         code=code_of("forecast_magnitudes.py"),
     script:
         "../scripts/forecast_magnitudes.py"
 
 
 rule score_forecasts:
+    """Score every model on every test period, and export the forecasts."""
     input:
-        catalog=catalog_file(plan.catalog),
-        rates=rules.forecast_rates.output.forecasts,
-        magnitudes=rules.forecast_magnitudes.output.forecasts,
-        changed=if_changed("score_forecasts"),
+        catalog=f"{DATA}/catalog.parquet",
+        rates=f"{RUN}/skill/rates.parquet",
+        magnitudes=f"{RUN}/skill/magnitudes.parquet",
     output:
-        results=f"{SKILL}/results.json",
-        scores=f"{SKILL}/scores.csv",
-        forecasts=directory(f"{SKILL}/forecasts"),
+        results=f"{RUN}/skill/results.json",
+        scores=f"{RUN}/skill/scores.csv",
+        forecasts=directory(f"{RUN}/skill/forecasts"),
     log:
         f"{RUN}/logs/score_forecasts.log",
     benchmark:
@@ -79,8 +77,8 @@ rule score_forecasts:
         mem_mb=growing(2000),
         runtime=growing(15),
     params:
-        settings=lambda wildcards: skill_settings(plan),
-        rules=lambda wildcards: scored_rules(plan),
+        settings=on_demand(skill.skill_settings, plan),
+        rules=on_demand(skill.scored_rules, plan),
         quick=config["quick"],
         code=code_of("score_forecasts.py"),
     script:
@@ -88,24 +86,19 @@ rule score_forecasts:
 
 
 rule write_skill_report:
+    """Draw the scores of the forecasts, and write them into one page."""
     input:
-        results=rules.score_forecasts.output.results,
-        changed=if_changed("write_skill_report"),
+        results=f"{RUN}/skill/results.json",
     output:
-        page=f"{SKILL}/report.html",
-        figures=[f"{SKILL}/figures/{name}.png" for name in SKILL_FIGURES],
+        page=f"{RUN}/skill/report.html",
+        figures=expand(f"{RUN}/skill/figures/{{name}}.png", name=SKILL_FIGURES),
     log:
         f"{RUN}/logs/write_skill_report.log",
-    benchmark:
-        f"{RUN}/benchmarks/write_skill_report.tsv"
     localrule: True
     conda:
         ENV
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(10),
     params:
-        dpi=config["figures"]["dpi"],
+        dpi=DPI,
         code=code_of("write_skill_report.py"),
     script:
         "../scripts/write_skill_report.py"

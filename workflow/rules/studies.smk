@@ -1,12 +1,16 @@
-# The table of scores, and the queries on it that the targets `ablations` and `frames` publish.
+# Many rules at once: one table of scores for each study, and the comparisons made from it.
 
 
 rule score_rules:
-    """A study's rules on their months, for one catalog."""
+    """Score a study's rules on their months, for one catalog. `seeds` includes the controls.
+
+    It builds the indexes in memory, each from the last month's, as there are hundreds of them.
+    """
     input:
-        catalog=catalog_file("{catalog}"),
-        rules=lambda wildcards: trained_files(scored_in(wildcards)),
-        changed=if_changed("score_rules"),
+        catalog="results/runs/{catalog}/catalog.parquet",
+        rules=scored_rules,
+        batches=scored_batches,
+        fields=fields_of(scored_in),
     output:
         scores=f"{RUN}/scores/{{study}}/{{catalog}}.parquet",
         outcomes=f"{RUN}/outcomes/{{study}}/{{catalog}}.parquet",
@@ -21,41 +25,50 @@ rule score_rules:
         mem_mb=growing(needs.scoring_memory_mb, scored_in),
         runtime=growing(needs.scoring_minutes, scored_in),
     params:
-        rows=lambda wildcards: [row.describe() for row in scored_in(wildcards)],
-        folder=lambda wildcards: RUN,
+        rows=described(scored_in),
+        folder=run_folder,
         code=code_of("score_rules.py"),
     script:
         "../scripts/score_rules.py"
 
 
-for study, tables in {
-    "ablations": ["ablations", "claims"],
-    "frames": ["months", "summary"],
-}.items():
+rule compare_ablations:
+    """Compare changed forms of the rule, and judge the paper's claims on them."""
+    input:
+        scores=score_tables("ablations"),
+        catalog=ablation_catalog,
+    output:
+        figure=multiext(f"{RUN}/ablations/ablations", ".png", ".pdf"),
+        table=f"{RUN}/ablations/ablations.csv",
+        claims=f"{RUN}/ablations/claims.csv",
+    log:
+        f"{RUN}/logs/compare_ablations.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        departures=products.departures_of(plan, config["ablations"]["base"]),
+        dpi=DPI,
+        code=code_of("compare_ablations.py"),
+    script:
+        "../scripts/compare_ablations.py"
 
-    rule:
-        name:
-            f"compare_{study}"
-        input:
-            scores=lambda wildcards, study=study: score_tables(study),
-            catalog=lambda wildcards, study=study: catalog_summary(plan.scored(study)[0].catalog),
-            changed=if_changed(f"compare_{study}"),
-        output:
-            figure=[f"{RUN}/{study}/{study}.{kind}" for kind in ("png", "pdf")],
-            tables=[f"{RUN}/{study}/{table}.csv" for table in tables],
-        log:
-            f"{RUN}/logs/compare_{study}.log",
-        benchmark:
-            f"{RUN}/benchmarks/compare_{study}.tsv"
-        localrule: True
-        conda:
-            ENV
-        resources:
-            mem_mb=growing(1000),
-            runtime=growing(10),
-        params:
-            departures=products.departures(plan, config["ablations"]["base"]),
-            dpi=config["figures"]["dpi"],
-            code=code_of("compare.py"),
-        script:
-            "../scripts/compare.py"
+
+rule compare_frames:
+    """Compare training anew in every month with training once, and with naive forecasts."""
+    input:
+        scores=score_tables("frames"),
+    output:
+        figure=multiext(f"{RUN}/frames/frames", ".png", ".pdf"),
+        months=f"{RUN}/frames/months.csv",
+        summary=f"{RUN}/frames/summary.csv",
+    log:
+        f"{RUN}/logs/compare_frames.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        dpi=DPI,
+        code=code_of("compare_frames.py"),
+    script:
+        "../scripts/compare_frames.py"

@@ -1,17 +1,19 @@
-# Stage 5: the genetic algorithm, for each row of the table of rules.
+# Stage 4: the genetic algorithm finds a prediction rule, which is a formula with 32 numbers.
+# `study` is its folder: `rules` for an experiment's main rule, and `seeds`, `ablations` or `frames`
+# for those with another seed, another form or another training month.
 
 
 rule train_rule:
-    """One full-size search, as an MPI job.
+    """Train one rule as an MPI job, such as rules/large_event.json on the frame large_1992-04.
 
     Locally it takes one rank for each core. A cluster profile sets `mpi`, `tasks` and one thread a
-    rank. The checkpoint beside the rule is no output, so that it outlives a failed job.
+    rank. The checkpoint is not declared as an output, or Snakemake would delete it on a failure.
     """
     input:
-        index_file=lambda wildcards: index_file(row_of(wildcards), row_of(wildcards).train),
-        epochs=lambda wildcards: epochs_of(row_of(wildcards)),
-        prior=lambda wildcards: priors_of([row_of(wildcards)]),
-        changed=if_changed("train_rule"),
+        index_file=training_index,
+        epochs=training_epochs,
+        prior=prior_rule,
+        fields=fields_of(row_of),
     output:
         rule_file=f"{RUN}/{{study}}/{{name}}.json",
         generation=f"{RUN}/{{study}}/{{name}}.generation.parquet",
@@ -32,26 +34,26 @@ rule train_rule:
         mem_mb_per_cpu=growing(needs.rank_memory_mb, row_of),
         runtime=growing(needs.training_minutes, row_of),
     params:
-        setup=lambda wildcards: json.dumps(asdict(row_of(wildcards).setup)),
-        code=lambda wildcards: code_digest(PACKAGE / "training/job.py"),
+        setup=training_setup,
+        code=code_of(PACKAGE / "training/job.py"),
     shell:
         "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 NUMBA_NUM_THREADS=1"
         " {resources.mpi} -n {resources.tasks} {resources.python} -m gprl.training.job"
         " --ranks {resources.tasks} --index {input.index_file:q} --epochs {input.epochs:q}"
         " --setup {params.setup:q} --prior {input.prior:q} --output {output.rule_file:q}"
-        " --code {params.code} --log {log:q} </dev/null"
+        " --code {params.code} --inputs {input:q} --log {log:q} </dev/null"
 
 
 rule train_batch:
-    """The small rules of one experiment in one study, one after another.
+    """Train the small rules of one experiment in one study, one after another.
 
-    Snakemake removes a job's outputs before it starts and when it fails. So the output is only a
-    list of the rules, and their own files stay.
+    It builds their indexes in memory, as a job for each would cost more than the index does. The
+    output only lists the rules, so that Snakemake does not delete the finished ones on a failure.
     """
     input:
-        catalog=lambda wildcards: catalog_file(batch_of(wildcards)[0].catalog),
-        priors=lambda wildcards: priors_of(batch_of(wildcards)),
-        changed=if_changed("train_batch"),
+        catalog=batch_catalog,
+        priors=batch_priors,
+        fields=fields_of(batch_of),
     output:
         listing=f"{RUN}/batches/{{study}}/{{experiment}}.json",
     log:
@@ -65,8 +67,8 @@ rule train_batch:
         mem_mb=growing(needs.batch_memory_mb, batch_of),
         runtime=growing(needs.batch_minutes, batch_of),
     params:
-        rows=lambda wildcards: [row.describe() for row in batch_of(wildcards)],
-        folder=lambda wildcards: RUN,
+        rows=described(batch_of),
+        folder=run_folder,
         code=code_of("train_batch.py"),
     script:
         "../scripts/train_batch.py"

@@ -3,24 +3,18 @@
 from gprl.core.errors import logger
 from gprl.core.storage import write_json
 from gprl.epochs.files import read_epochs
-from gprl.evaluation.prediction import evaluate, with_warnings
 from gprl.index.model import read_index
 from gprl.plan.jobs import workflow_job
-from gprl.rule.files import PUBLISHED, load_top_rules, with_settings
+from gprl.prediction.one_frame import predict_with_warnings, write_prediction
+from gprl.rule.files import load_top_rules, with_settings
 
 with workflow_job(snakemake):
-    setup = snakemake.params.setup
-    index = read_index(snakemake.input.index_file)
-    stored = load_top_rules(snakemake.input.rule_file or PUBLISHED)
-    catalog = read_epochs(snakemake.input.epochs, index.frame.months)
-    rules = [with_settings(rule, setup) for rule in stored]
-    prediction = evaluate(rules, index, catalog.events, setup["quick"])
-    prediction = with_warnings(prediction, index, catalog)
-    prediction.save(snakemake.output.cells)
+    inputs, setup = snakemake.input, snakemake.params.setup
+    index = read_index(inputs.index_file)
+    catalog = read_epochs(inputs.epochs, index.frame.months)
+    rules = [with_settings(rule, setup) for rule in load_top_rules(inputs.rule_file)]
+    prediction = predict_with_warnings(rules, index, catalog, setup["quick"])
+    write_prediction(snakemake.output.cells, prediction)
     write_json(snakemake.output.summary, "summary", prediction.summary)
-    logger.info(
-        "%s on %s: cost %.3f with %d alarm cells for %d observed",
-        snakemake.wildcards.experiment,
-        snakemake.wildcards.frame,
-        *(prediction.summary[key] for key in ("cost", "alarm_cells", "observed_cells")),
-    )
+    line = "cost {cost:.3f} with {alarm_cells} alarm cells for {observed_cells} observed"
+    logger.info(line.format_map(prediction.summary))

@@ -7,6 +7,5 @@ from gprl.plan.jobs import workflow_job
 with workflow_job(snakemake):
     info = read_catalog_info(snakemake.input.epochs)
     catalog = read_epochs(snakemake.input.epochs, range(info.first_epoch, info.last_epoch + 1))
-    ILLUSTRATIONS[snakemake.wildcards.illustration](catalog, snakemake.params.settings).save(
-        snakemake.output.data
-    )
+    illustrate = ILLUSTRATIONS[snakemake.wildcards.illustration]
+    illustrate(catalog, snakemake.params.settings).save(snakemake.output.data)

@@ -2,13 +2,13 @@
 
 from gprl.catalog.model import read_catalog
 from gprl.core.storage import read_table, write_json
-from gprl.evaluation.month_maps import month_maps
-from gprl.evaluation.rule_table import Row
-from gprl.evaluation.score_table import read_scores
 from gprl.plan.jobs import workflow_job
+from gprl.studies.month_maps import month_maps
+from gprl.studies.rule_table import RuleRow
+from gprl.studies.score_table import read_scores
 
 with workflow_job(snakemake):
-    inputs, row = snakemake.input, Row.from_description(snakemake.params.row)
+    inputs, row = snakemake.input, RuleRow.from_description(snakemake.params.row)
     catalog, outcomes = read_catalog(inputs.catalog), read_table(inputs.outcomes, "outcomes")[0]
     maps = month_maps(catalog, row, read_scores([inputs.scores]), outcomes)
-    write_json(snakemake.output.maps, "month_maps", maps | {"catalog": catalog.info.label})
+    write_json(snakemake.output.maps, "month_maps", maps)

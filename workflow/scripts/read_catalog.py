@@ -1,23 +1,14 @@
-"""Turn the bundled catalog, the user's files or a download into one table, and summarise it."""
+"""Turn a catalog in the package, the user's files or a download into one table."""
 
-from dataclasses import asdict
-
-from gprl.catalog.download.manifest import MANIFEST_KIND
-from gprl.catalog.load import load_catalog, load_download
+from gprl.catalog.load import load_requested
 from gprl.catalog.model import write_catalog
-from gprl.catalog.options import ReadOptions, options_from
-from gprl.catalog.summary import describe, summarise
-from gprl.core.errors import logger
-from gprl.core.storage import read_json, write_json
+from gprl.catalog.sources import CatalogRequest
+from gprl.catalog.summary import write_summary
 from gprl.plan.jobs import workflow_job
 
 with workflow_job(snakemake):
-    options = options_from(ReadOptions, snakemake.params.options)
-    if snakemake.input.manifest:
-        catalog = load_download(read_json(snakemake.input.manifest, MANIFEST_KIND), options)
-    else:
-        catalog = load_catalog(snakemake.params.source, options, snakemake.config["download"])
+    request, config = CatalogRequest(**snakemake.params.request), snakemake.config
+    download = config["download"] if request.source == config["catalog"] else None
+    catalog = load_requested(request, snakemake.input.manifest or None, download)
     write_catalog(snakemake.output.catalog, catalog)
-    summary = {**summarise(catalog), "catalog": asdict(catalog.info)}
-    write_json(snakemake.output.summary, "catalog_summary", summary)
-    logger.info("%s", describe(catalog))
+    write_summary(snakemake.output.summary, catalog)

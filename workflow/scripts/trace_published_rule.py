@@ -10,5 +10,5 @@ with workflow_job(snakemake):
     south, north = read_index(snakemake.input.south), read_index(snakemake.input.north)
     target = north.frame.target
     events = read_epochs(snakemake.input.epochs, range(target, target + 1)).events
-    rule = with_settings(load_rule(), snakemake.params.setup)
+    rule = with_settings(load_rule(snakemake.input.rule_file), snakemake.params.setup)
     trace_published_rule(rule, south, north, events).save(snakemake.output.data)

@@ -2,13 +2,13 @@
 
 from gprl.core.fingerprints import identity
 from gprl.core.storage import write_json
-from gprl.evaluation.batch import train_batch
-from gprl.evaluation.rule_table import Row
 from gprl.plan.jobs import workflow_job
+from gprl.studies.batch import train_batch
+from gprl.studies.rule_table import RuleRow
 
 with workflow_job(snakemake):
     params = snakemake.params
-    rows = list(map(Row.from_description, params.rows))
+    rows = list(map(RuleRow.from_description, params.rows))
     files = train_batch(rows, snakemake.input.catalog, params.folder, params.code)
     kept = {file: identity(file) for file in files.values() if file}
     write_json(snakemake.output.listing, "batch", {"rules": files, "kept_files": kept})

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog import notices
-from gprl.catalog.download.manifest import Manifest, window_files
+from gprl.catalog.download.manifest import MANIFEST_KIND, Manifest, window_files
 from gprl.catalog.ending import cut_off_day
 from gprl.catalog.files.cells import Cells, shorten
 from gprl.catalog.files.depths import DEEPEST_KM
@@ -30,14 +30,21 @@ from gprl.catalog.model import (
     with_cut_off,
 )
 from gprl.catalog.options import DownloadOptions, ReadOptions, options_from, setting
-from gprl.catalog.sources import Source, is_bundled, service_url, source_files, source_names
+from gprl.catalog.regions import region_file
+from gprl.catalog.sources import (
+    BUNDLED_FILE,
+    CatalogRequest,
+    Source,
+    is_bundled,
+    service_url,
+    source_files,
+    source_names,
+)
 from gprl.catalog.summary import list_reasons
 from gprl.catalog.tables import table_cells
 from gprl.core.errors import InputError, logger
 from gprl.core.months import parse_epoch
-from gprl.core.storage import PACKAGE
-
-BUNDLED_FILE = PACKAGE / "data/bundled_catalog.csv.gz"
+from gprl.core.storage import read_json
 
 # A Source, a Catalog, or a table of pandas, ObsPy or pyCSEP. Naming the last two would import them.
 CatalogLike: TypeAlias = Source | Catalog | pd.DataFrame | Any
@@ -102,6 +109,25 @@ def load_catalog(
         notices.warn_of_unused_settings(options, [], str(files[0]))
         return read_catalog(files[0])
     return _load_files(files, _name(source_names(source)), options)
+
+
+def load_requested(
+    request: CatalogRequest, manifest_file: str | None, download: Mapping[str, Any] | None
+) -> Catalog:
+    """For the workflow. `download` has the config's settings, so as to warn if they are unused."""
+    options = options_from(ReadOptions, request.options)
+    if request.region:
+        return load_region(request.region)
+    if manifest_file:
+        return load_download(read_json(manifest_file, MANIFEST_KIND), options)
+    return load_catalog(request.source, options, download)
+
+
+def load_region(name: str) -> Catalog:
+    """A region's catalog from the package. Its last month is whole, however quiet its end."""
+    catalog = load_catalog(region_file(name))
+    info = replace(catalog.info, name=f"ComCat of {name.title()}", cut_off_day=None)
+    return replace(catalog, info=info)
 
 
 def load_download(manifest: Manifest, options: ReadOptions) -> Catalog:

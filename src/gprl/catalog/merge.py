@@ -9,6 +9,7 @@ import pandas as pd
 from gprl.catalog.files.events import REASONS, FileEvents
 from gprl.catalog.model import COLUMNS
 from gprl.core.errors import logger
+from gprl.core.sphere import wrapped
 
 # Solutions of one event differ by less than these. An id that is shared over a longer time is a row
 # number or a placeholder, and says nothing about duplicates.
@@ -54,7 +55,7 @@ def _superseded(rows: pd.DataFrame) -> pd.Index:
 
 
 def _is_same_event(rows: pd.DataFrame, others: pd.DataFrame) -> pd.Series:
-    east = (rows["longitude"] - others["longitude"] + 180) % 360 - 180
+    east = wrapped(rows["longitude"] - others["longitude"])
     east *= np.cos(np.radians(others["latitude"]))
     far = np.maximum(east.abs(), (rows["latitude"] - others["latitude"]).abs()) > _MOST_DEGREES
     soon = _seconds(rows["time"] - others["time"]) <= _MOST_SECONDS_UNREVISED

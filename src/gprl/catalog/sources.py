@@ -6,6 +6,7 @@ import re
 import reprlib
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -14,11 +15,13 @@ from urllib.parse import urlsplit
 from gprl.catalog.download.manifest import MANIFEST_KIND
 from gprl.catalog.info import BUNDLED, BUNDLED_SPAN
 from gprl.catalog.options import DownloadOptions, ReadOptions, options_from
+from gprl.catalog.regions import region_file
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
-from gprl.core.storage import PathLike, digest, read_json
+from gprl.core.storage import PACKAGE, PathLike, digest, read_json
 
+BUNDLED_FILE = PACKAGE / "data/bundled_catalog.csv.gz"
 COMCAT = "comcat"
 COMCAT_URL = "https://earthquake.usgs.gov/fdsnws/event/1/"
 
@@ -106,7 +109,7 @@ def source_files(source: Source) -> list[Path]:
     return list(dict.fromkeys(files))
 
 
-def fingerprint(files: Sequence[Path]) -> str:
+def files_digest(files: Sequence[Path]) -> str:
     """Changes when a file does, even to an older copy, which Snakemake's dates would miss."""
     stats = [file.stat() for file in files]
     if sum(stat.st_size for stat in stats) > _QUICK_TO_HASH_BYTES:
@@ -174,3 +177,18 @@ def check_downloaded(config: Mapping[str, Any], region: str, box: Box) -> None:
             f"the region {region} ({box}) reaches outside download.box {fetched.edges[:4]}; "
             "set download.box to W E S N round all regions in use"
         )
+
+
+@dataclass(frozen=True)
+class CatalogRequest:
+    """A bundled `region`, if one is given, takes the place of `source`."""
+
+    source: Source
+    options: Mapping[str, Any]
+    region: str | None = None
+
+    @property
+    def files(self) -> list[Path]:
+        if self.region:
+            return [region_file(self.region)]
+        return [BUNDLED_FILE] if is_bundled(self.source) else source_files(self.source)

@@ -1,13 +1,17 @@
 """What a catalog holds and lacks, at a glance."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from gprl.catalog.completeness import suitable_events_per_epoch
+from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import COLUMNS, Catalog, event_epochs, event_times
+from gprl.core.errors import logger
 from gprl.core.months import month_label
+from gprl.core.storage import PathLike, read_json, write_json
 
 _WIDEST_GAP_ROUND_THE_GLOBE = 30  # degrees; with no wider gap, a catalog has no edge
 
@@ -79,3 +83,14 @@ def describe(catalog: Catalog) -> str:
 
 def list_reasons(left_out: Mapping[str, int]) -> str:
     return ", ".join(f"{reason} ({count:,})" for reason, count in left_out.items())
+
+
+def read_info(summary_file: PathLike) -> CatalogInfo:
+    """From the catalog_summary.json that the workflow's first stage writes."""
+    return CatalogInfo(**read_json(summary_file, "catalog_summary")["catalog"])
+
+
+def write_summary(path: PathLike, catalog: Catalog) -> None:
+    """That file, and its line for the log."""
+    write_json(path, "catalog_summary", {**summarise(catalog), "catalog": asdict(catalog.info)})
+    logger.info("%s", describe(catalog))

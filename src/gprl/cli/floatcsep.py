@@ -19,6 +19,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from gprl.skill.floatcsep import run_window
+    from gprl.forecasting.floatcsep import run_window
 
-    print(json.dumps(run_window(arguments.folder) | {"notice": NOT_A_WARNING}))
+    summary, file = run_window(arguments.folder)
+    print(json.dumps({**summary, "catalogs": str(file), "notice": NOT_A_WARNING}))

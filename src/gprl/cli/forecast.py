@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from gprl.catalog.options import current_epoch
-from gprl.cli.region import add_region, check_outputs, load_region
+from gprl.cli.region import add_region, catalog_round_region, check_outputs
 from gprl.core.errors import NOT_A_WARNING, logger
 from gprl.core.months import epoch_of, month_label
 from gprl.core.outputs import OTHER_FOLDER, check_replaceable
 from gprl.core.storage import atomic_files
-from gprl.skill.models import RATE_MODELS, default_model
-from gprl.skill.settings import SkillSettings
+from gprl.forecasting.models import RATE_MODELS, default_model
+from gprl.forecasting.settings import SkillSettings
 
 
 def add_parser(commands: Any) -> None:
@@ -44,11 +44,12 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    from gprl.api import Forecast
     from gprl.figures.style import save
-    from gprl.skill.any_period import Period, forecast_period
-    from gprl.skill.periods import whole_months
-    from gprl.skill.region import region_settings
-    from gprl.skill.simulated import CSEP_COLUMNS, SimulationSettings
+    from gprl.forecasting.any_period import Period, forecast_period
+    from gprl.forecasting.periods import whole_months
+    from gprl.forecasting.region import region_settings
+    from gprl.forecasting.simulated import CSEP_COLUMNS, SimulationSettings
 
     check_outputs(arguments)
     folder, keys = arguments.output, ("box", "polygon", "cells", "threshold", "seed")
@@ -57,12 +58,12 @@ def run(arguments: argparse.Namespace) -> None:
     simulation = SimulationSettings.checked(count, limit, settings.threshold, folder)
     period = Period.checked(arguments.target, arguments.start, arguments.days)
     if period.start is None:
-        catalog = load_region(arguments, settings, (period.target or current_epoch()) - 1)
+        catalog = catalog_round_region(arguments, settings, (period.target or current_epoch()) - 1)
         target = period.target or whole_months(catalog).stop
         period, when = replace(period, target=target), month_label(target)
     else:
         last = min(int(epoch_of(np.array(period.start))), current_epoch())
-        catalog = load_region(arguments, settings, last)
+        catalog = catalog_round_region(arguments, settings, last)
         instant = str(period.start.astype("M8[s]")).replace(":", "").removesuffix("T000000")
         when = f"{instant}_{period.days:g}d"
     model = arguments.model or default_model(period.start is not None, simulation is not None)
@@ -71,7 +72,7 @@ def run(arguments: argparse.Namespace) -> None:
     check_outputs(arguments, files.values())
     check_replaceable(files.values(), OTHER_FOLDER, CSEP_COLUMNS)
 
-    result = forecast_period(catalog, settings, period, model, simulation)
+    result = Forecast(**vars(forecast_period(catalog, settings, period, model, simulation)))
     with atomic_files(folder) as scratch:
         result.save(scratch / files["csep"].name, magnitude_bins=arguments.magnitude_bins)
         save(result.plot(), [scratch / files["map"].name])

@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from gprl.core.config import WORKFLOW_ROOT
 from gprl.core.errors import logger
 from gprl.core.storage import write_text
-from gprl.plan.locations import WORKFLOW_ROOT
 
 _FILES = ("config.yaml", "workflow/profiles/slurm/config.yaml")
 

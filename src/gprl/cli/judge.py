@@ -37,7 +37,7 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from gprl.api import judge
-    from gprl.judging.judgement import FILES, check_folder
+    from gprl.api.judgement_result import FILES, check_folder
     from gprl.rule.files import load_rule
 
     box = Box.parse(arguments.box)
@@ -65,4 +65,4 @@ def run(arguments: argparse.Namespace) -> None:
     )
     judgement.save(arguments.output)
     logger.info("open %s", files["report"])
-    print(json.dumps(judgement.summary | {key: str(path) for key, path in files.items()}))
+    print(json.dumps({**judgement.summary, **{key: str(path) for key, path in files.items()}}))

@@ -13,8 +13,8 @@ from gprl.core.errors import InputError
 from gprl.core.storage import PathLike
 from gprl.epochs.files import write_epochs
 from gprl.index.model import Index, write_index
-from gprl.plan.environment import find_launcher, job_environment
 from gprl.training.generation import load_prior
+from gprl.training.launcher import find_launcher, job_environment
 from gprl.training.settings import TrainingSetup
 from gprl.training.train import check_trainable, train_to_file, training_month
 

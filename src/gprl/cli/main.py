@@ -3,9 +3,9 @@
 import argparse
 from collections.abc import Sequence
 
-from gprl import __version__
 from gprl.cli import catalog, floatcsep, forecast, formula, init, judge, predict, run, skill, train
 from gprl.core.errors import reporting, settings_named
+from gprl.core.version import __version__
 
 
 def main(argv: Sequence[str] | None = None) -> None:

@@ -11,7 +11,7 @@ from gprl.cli.catalog import add_catalog_options, catalog_from
 from gprl.core.errors import InputError
 from gprl.core.months import parse_epoch
 from gprl.core.storage import check_writable
-from gprl.skill.settings import SkillSettings
+from gprl.forecasting.settings import SkillSettings
 
 if TYPE_CHECKING:
     from gprl.catalog.model import Catalog
@@ -56,7 +56,9 @@ def add_region(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(setting_names=_FLAGS)
 
 
-def load_region(arguments: argparse.Namespace, settings: SkillSettings, last: int) -> "Catalog":
+def catalog_round_region(
+    arguments: argparse.Namespace, settings: SkillSettings, last: int
+) -> "Catalog":
     """A service is asked for the box with its margin, from 1980 to the epoch `last`."""
     west, east, south, north, *depths = settings.grid.box.edges
     query = argparse.Namespace(**vars(arguments))

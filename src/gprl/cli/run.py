@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from gprl.plan.locations import WORKFLOW_ROOT
+from gprl.core.config import WORKFLOW_ROOT
 
 _SHOW_LOG = "--snakemake-log"
 # Snakemake's flags that ask for its own output, such as a dry run's, or that set how much it gives.
@@ -41,8 +41,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _check_first(words: list[str]) -> None:
     """Check what Snakemake uses before it reads the Snakefile, which checks the rest."""
+    from gprl.core.config import check_config_files
     from gprl.core.storage import check_writable
-    from gprl.plan.config import check_config_files
 
     parser = argparse.ArgumentParser(prog="gprl run", add_help=False, allow_abbrev=False)
     parser.add_argument("--configfile", "--configfiles", nargs="*", default=[])

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from gprl.catalog.options import current_epoch
-from gprl.cli.region import add_region, check_outputs, load_region
+from gprl.cli.region import add_region, catalog_round_region, check_outputs
 from gprl.core.errors import NOT_A_WARNING, logger
 from gprl.core.months import parse_epoch
 from gprl.core.outputs import OTHER_FOLDER, check_replaceable
-from gprl.skill.settings import SKILL_FIGURES, SkillSettings
+from gprl.forecasting.settings import SKILL_FIGURES, SkillSettings
 
 
 def add_parser(commands: Any) -> None:
@@ -33,10 +33,10 @@ def add_parser(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from gprl.core.storage import atomic_files, write_csv
     from gprl.figures.skill import save_figures
+    from gprl.forecasting.region import region_settings
+    from gprl.forecasting.scoring.results import score_forecasts, skill_table
+    from gprl.forecasting.walk_forward import forecast_rates
     from gprl.report.skill import write_skill_page
-    from gprl.skill.region import region_settings
-    from gprl.skill.scoring.results import evaluate, score_table
-    from gprl.skill.walk_forward import forecast_rates
 
     keys = ("box", "polygon", "cells", "threshold", "test_end", "seed")
     given = {key: getattr(arguments, key) for key in keys}
@@ -47,13 +47,13 @@ def run(arguments: argparse.Namespace) -> None:
     last = current_epoch() - 1
     if settings.test_end is not None:
         last = min(last, parse_epoch(settings.test_end))
-    catalog = load_region(arguments, settings, last)
+    catalog = catalog_round_region(arguments, settings, last)
 
     rates = forecast_rates(catalog, settings)
-    results = evaluate(catalog, settings, rates) | {"quick": False}
+    results = score_forecasts(catalog, settings, rates)
     with atomic_files(arguments.output) as scratch:
         new_table, new_page, new_figures = _files_in(scratch)
-        write_csv(new_table, score_table(results, catalog.info.label, quick=False))
+        write_csv(new_table, skill_table(results))
         save_figures(results, new_figures)
         write_skill_page(new_page, results, new_figures)
     logger.info("open %s", page)

@@ -37,8 +37,8 @@ def run(arguments: argparse.Namespace) -> None:
     from gprl.cli.launch import train_on_ranks
     from gprl.index.compute import compute_index
     from gprl.index.settings import IndexSettings
-    from gprl.plan.environment import check_mpi
     from gprl.rule.files import read_rule_file
+    from gprl.training.launcher import check_mpi
     from gprl.training.settings import TrainingSetup
 
     if arguments.ranks < 1:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from gprl.core.grid import Box
+from gprl.core.sphere import KM_PER_DEGREE, wrapped
 from gprl.core.storage import PACKAGE
 
-_KM_PER_DEGREE = 111.2
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
@@ -44,7 +44,7 @@ def places_in(box: Box) -> list[tuple[str, float, float]]:
 def scale_bar(box: Box, height: float) -> tuple[float, float]:
     """A round length in km, and its share of the map's width at this share of its height."""
     latitude = box.south + height * box.extent[1]
-    across_km = box.extent[0] * _KM_PER_DEGREE * math.cos(math.radians(latitude))
+    across_km = box.extent[0] * KM_PER_DEGREE * math.cos(math.radians(latitude))
     lengths = [step * 10**power for power in range(-1, 5) for step in (1, 2, 5)]
     km = max((each for each in lengths if each <= 0.4 * across_km), default=0.1)
     return km, km / across_km
@@ -54,11 +54,11 @@ def nearest_place(box: Box) -> tuple[str, float, str]:
     """To the box's centre: its name, roughly its distance in km, and its point of the compass."""
     names, longitudes, y = _places()
     north = y - (box.south + box.north) / 2
-    east = (longitudes - (box.west + box.east) / 2 + 180) % 360 - 180
+    east = wrapped(longitudes - (box.west + box.east) / 2)
     east = east * np.cos(np.radians(y - north / 2))
     at = np.hypot(east, north).argmin()
     point = _COMPASS[round(math.atan2(east[at], north[at]) / (math.pi / 4)) % 8]
-    return str(names[at]), round(_KM_PER_DEGREE * math.hypot(east[at], north[at]), -1), point
+    return str(names[at]), round(KM_PER_DEGREE * math.hypot(east[at], north[at]), -1), point
 
 
 @cache

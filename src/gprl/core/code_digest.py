@@ -25,11 +25,11 @@ _NO_BEARING = {
         "core/errors.py",
         "core/fingerprints.py",
         "core/machine.py",
+        "core/version.py",
         "plan/jobs.py",
         "rule/scale.py",
     )
 }
-_FIGURES = PACKAGE / "figures"
 # Hidden files, caches, the wheel's copy of the workflow, and editors' backups.
 _NOT_SOURCE = re.compile(r"(^|/)(\.|__pycache__|_workflow)|~$")
 
@@ -46,11 +46,7 @@ def files_used(start: Path) -> set[Path]:
     while pending:
         if (file := pending.pop()) not in used and file not in _NO_BEARING:
             used.add(file)
-            named = _read(file)[1]
-            if file.is_relative_to(PACKAGE) and not file.is_relative_to(_FIGURES):
-                # The rest of the package imports `figures` only for its plot() methods.
-                named = {each for each in named if not each.is_relative_to(_FIGURES)}
-            pending += named
+            pending += _read(file)[1]
     return used
 
 

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from gprl.core.errors import InputError
@@ -42,12 +42,13 @@ def check_ending(path: PathLike, written_as: str, ending: str) -> None:
 
 
 def check_replaceable(
-    paths: Iterable[Path], cure: str, columns: Collection[str] | None = None
+    paths: Iterable[Path], cure: str, columns: Sequence[str] | None = None
 ) -> None:
     """Refuse if any of `paths` exists and gprl did not write it.
 
-    A table has no room for a mark. It is ours if it has just these `columns` or, where none are
-    given, if it has those that name a catalog and mark a quick run or a verdict.
+    A table has no room for a mark. It is ours if it ends with the last of `columns` and has no
+    others, as an earlier release may have had fewer. Where none are given, it must have the columns
+    that name a catalog and mark a quick run or a verdict.
     """
     existing = [path for path in paths if path.exists()]
     unmarked = [path for path in existing if not _is_marked(path, columns)]
@@ -58,13 +59,13 @@ def check_replaceable(
             raise InputError(f"{path} was not written by gprl, and would be replaced; {cure}")
 
 
-def _is_marked(path: Path, columns: Collection[str] | None) -> bool:
+def _is_marked(path: Path, columns: Sequence[str] | None) -> bool:
     content = _ends(path)
     if path.suffix != ".csv":
         return path.suffix in _MARKS and bool(re.search(_MARKS[path.suffix], content))
     header = next(csv.reader(content.decode(errors="replace").splitlines()[:1]), [])
     if columns is not None:
-        return set(header) == set(columns)
+        return header[-1:] == [columns[-1]] and set(header) <= set(columns)
     return "catalog" in header and ("quick" in header or "verdict" in header)
 
 

@@ -6,7 +6,6 @@ import math
 import reprlib
 from collections.abc import Mapping
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from jsonschema import Draft202012Validator, FormatChecker, ValidationError
@@ -15,8 +14,6 @@ from gprl.core.documents import MAX_YAML_CHARACTERS, check_nesting, read_yaml
 from gprl.core.errors import InputError, name_of
 from gprl.core.months import parse_epoch
 from gprl.core.storage import PACKAGE
-
-PACKAGE_SCHEMAS = PACKAGE / "schemas"
 
 _FORMATS = FormatChecker(formats=[])
 
@@ -29,10 +26,10 @@ def _is_month(value: Any) -> bool:
 
 
 @cache
-def load_schema(*folders: Path) -> dict[str, Any]:
-    """The schema files of these folders as one, with each `$ref` replaced by its section."""
+def config_schema() -> dict[str, Any]:
+    """The package's schema files as one, with each `$ref` replaced by its section."""
     sections: dict[str, Any] = {}
-    for path in (path for folder in folders for path in sorted(folder.glob("*.schema.yaml"))):
+    for path in sorted((PACKAGE / "schemas").glob("*.schema.yaml")):
         sections |= read_yaml(path)["properties"]
 
     def resolved(part: Any) -> Any:
@@ -54,14 +51,9 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
     return result
 
 
-def check_settings(
-    settings: Mapping[str, Any], schema: Mapping[str, Any] | None = None
-) -> dict[str, Any]:
-    """`settings`, checked, with each value in the type that the schema gives it.
-
-    The default schema is the package's own: `index`, `shape`, `cost`, `training` and `skill`.
-    """
-    schema = schema or load_schema(PACKAGE_SCHEMAS)
+def check_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Any part of a config, checked, with each value in the type that the schema gives it."""
+    schema = config_schema()
     check_nesting("the config", settings, MAX_YAML_CHARACTERS)
     typed = _typed(settings, schema)
     errors = list(Draft202012Validator(schema, format_checker=_FORMATS).iter_errors(typed))

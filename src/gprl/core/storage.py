@@ -12,10 +12,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gprl import __version__
 from gprl.core.documents import parse_json
 from gprl.core.documents import read_yaml as read_yaml
 from gprl.core.errors import InputError
+from gprl.core.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd

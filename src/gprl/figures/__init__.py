@@ -1,1 +1,1 @@
-"""Stage 7: figures, drawn from stored results."""
+"""Every picture, drawn from stored results."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -10,21 +11,42 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter, PercentFormatter
 
-from gprl.figures.style import BLUE, GREEN, GREY, VERMILION, WIDTH, new_figure, panel_title
-from gprl.judging.settings import RIVALS
-from gprl.judging.words import RIVAL_NAMES, counted, listed
+from gprl.core.verdicts import Verdict
+from gprl.core.words import counted, listed
+from gprl.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SKY,
+    VERMILION,
+    WIDTH,
+    new_figure,
+    panel_title,
+)
+from gprl.judging.rivals import RANDOM, RIVAL_NAMES, RIVALS
 
 OWN_MARKS: dict[str, Any] = {"color": VERMILION, "marker": "o", "markersize": 4, "zorder": 3}
 DECIDED_MARKS: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 4}
 UNDECIDED_MARKS = DECIDED_MARKS | {"color": GREY, "markerfacecolor": "white"}
+# Rivals take these in turn. Vermilion is kept for the alarms.
+_RIVAL_COLOURS, _RIVAL_SHAPES = (BLUE, GREEN, GREY, ORANGE, PURPLE, SKY), "s^DvP<X"
 RIVAL_MARKS: dict[str, dict[str, Any]] = {
-    name: {"color": colour, "marker": marker, "markersize": 3, "linewidth": 0.9}
-    | {"label": RIVAL_NAMES[name]}
-    for name, colour, marker in zip(RIVALS, (BLUE, GREEN, GREY), "s^D", strict=True)
+    name: {
+        "color": colour,
+        "marker": shape,
+        "markersize": 3,
+        "linewidth": 0.9,
+        "label": rival.words,
+    }
+    for (name, rival), colour, shape in zip(
+        RIVALS.items(), cycle(_RIVAL_COLOURS), cycle(_RIVAL_SHAPES)
+    )
 }
 
 
-def molchan(panels: Mapping[str, pd.DataFrame]) -> Figure:
+def molchan_panels(panels: Mapping[str, pd.DataFrame]) -> Figure:
     """Each panel, by its title, has a row for each rival and radius."""
     columns = min(len(panels), 4 if len(panels) > 6 else 3)
     rows, is_single = math.ceil(len(panels) / columns), len(panels) == 1
@@ -64,7 +86,7 @@ def _molchan_panel(axes: Axes, table: pd.DataFrame) -> None:
         rival = table[table["rival"] == name]
         axes.plot(rival["area_share"], 1 - rival["rival_hits"] / rival["targets"], **marks)
     shares = np.geomspace(min(own["area_share"].min() / 2, 0.005), 1)
-    axes.plot(shares, 1 - shares, ":", color="black", linewidth=0.7, label=RIVAL_NAMES["random"])
+    axes.plot(shares, 1 - shares, ":", color="black", linewidth=0.7, label=RIVAL_NAMES[RANDOM])
     axes.set(xscale="log", xlim=(shares[0], 1.15))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * share:g}%"))
     axes.xaxis.set_minor_formatter(NullFormatter())
@@ -85,7 +107,7 @@ def scoreboard(rows: pd.DataFrame, own_name: str) -> Figure:
     panel_title(caught, 0, f"Share of {counted(targets, 'earthquake')} caught")
     interval_rows(leads, rows, 100, first=1)
     for height, verdict in enumerate(rows["verdict"], 1):
-        words = {"better": "it wins", "worse": "it loses"}.get(verdict, verdict)
+        words = {Verdict.BETTER: "it wins", Verdict.WORSE: "it loses"}.get(verdict, verdict)
         leads.text(1.02, height, words, transform=leads.get_yaxis_transform(), va="center")
     leads.set(xlabel="lead in percentage points, with 95% interval", ylim=(len(rows) + 0.5, -0.5))
     leads.tick_params(left=False)
@@ -98,7 +120,7 @@ def interval_rows(axes: Axes, rows: pd.DataFrame, scale: float, first: int = 0) 
     """Each row's lead and interval, from the top. The mark is filled where there is a verdict."""
     for height, row in enumerate(rows.to_dict("records"), first):
         ends = scale * np.array([row["lead_low"], row["lead_high"], row["lead"]], float)
-        marks = UNDECIDED_MARKS if row["verdict"] == "undecided" else DECIDED_MARKS
+        marks = UNDECIDED_MARKS if row["verdict"] == Verdict.UNDECIDED else DECIDED_MARKS
         axes.plot(ends[:2], [height] * 2, color=marks["color"])
         axes.plot(ends[2], height, **marks)
     axes.axvline(0, color="black", linewidth=0.6, zorder=0)

@@ -8,11 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from gprl.core.grid import Grid
+from gprl.core.words import counted
 from gprl.figures.maps import HALO, show_layer
 from gprl.figures.scales import MAGNITUDE, Scale
 from gprl.figures.sheet import Sheet
 from gprl.figures.style import VERMILION
-from gprl.judging.words import counted
+from gprl.prediction.summary import PredictionSummary
 
 NOTE_LINES = 3
 Matches = Sequence[Mapping[str, Any]]
@@ -115,7 +116,7 @@ def alarm_panel(
 
 
 def box_alarm_panel(
-    sheet: Sheet, title: str, grid: Grid, predicted: Any, summary: Mapping[str, Any], scale: Scale
+    sheet: Sheet, title: str, grid: Grid, predicted: Any, summary: PredictionSummary, scale: Scale
 ) -> None:
     """All depths at once, with the alarm count and the cost of the whole box."""
     on_map, matches = column_maximum(grid, predicted), summary["matches"]

@@ -8,28 +8,33 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
-from gprl.evidence import design
-from gprl.evidence.design import ALL_REGIONS
-from gprl.evidence.findings import precursors_found
-from gprl.evidence.table import CONTROLS, EVIDENCE, main_rows, read_evidence, setting_name
+from gprl.core.words import counted
 from gprl.figures.alarm_test import (
     DECIDED_MARKS,
     OWN_MARKS,
     RIVAL_MARKS,
     UNDECIDED_MARKS,
     interval_rows,
-    molchan,
+    molchan_panels,
     scoreboard,
 )
 from gprl.figures.style import new_figure, panel_title
-from gprl.judging.settings import RANDOM, RIVALS
-from gprl.judging.words import RIVAL_NAMES, counted
+from gprl.judging.rivals import RANDOM, RIVAL_NAMES, RIVALS
+from gprl.studies.evidence import design
+from gprl.studies.evidence.design import ALL_REGIONS
+from gprl.studies.evidence.table import (
+    CONTROLS,
+    main_rows,
+    pooled_rows,
+    precursors_found,
+    read_evidence,
+    rows_of,
+)
 
 
 def finding(evidence_file: str) -> Figure:
     """The large-event test over all regions."""
-    table = main_rows(read_evidence(evidence_file), design.LARGE_EVENTS)
-    pooled = table[(table["setting"] == setting_name("")) & (table["region"] == ALL_REGIONS)]
+    pooled = pooled_rows(rows_of(read_evidence(evidence_file), design.LARGE_EVENTS))
     return scoreboard(pooled, "the method, as we rebuilt it")
 
 
@@ -40,13 +45,13 @@ def own_scoreboard(evidence_file: str, experiment: str) -> Figure:
 def leads(evidence_file: str) -> Figure:
     """The large-event test: the lead over each rival, in each region and in all together."""
     table = main_rows(read_evidence(evidence_file), design.LARGE_EVENTS)
-    table = table[table["setting"] == setting_name("")]
+    table = table[table["variant"] == ""]
     regions = table.drop_duplicates("region")
     figure = new_figure(1.2 + 0.24 * len(regions))
-    panels = figure.subplots(1, 4, sharex=True, sharey=True)
+    panels = figure.subplots(1, 1 + len(RIVALS), sharex=True, sharey=True)
     for number, (axes, rival) in enumerate(zip(panels, (RANDOM, *RIVALS), strict=True)):
         interval_rows(axes, table[table["rival"] == rival], 100)
-        panel_title(axes, number, textwrap.fill(f"Against {RIVAL_NAMES[rival]}", 22))
+        panel_title(axes, number, textwrap.fill(f"Against {RIVAL_NAMES[rival]}", 88 // len(panels)))
     names = [f"{_place(row.region)} ({row.targets})" for row in regions.itertuples()]
     panels[0].set_yticks(range(len(names)), names)
     panels[0].set_ylabel("region (large earthquakes)")
@@ -58,7 +63,9 @@ def leads(evidence_file: str) -> Figure:
 
 def large_events(evidence_file: str) -> Figure:
     table = _of(read_evidence(evidence_file), design.LARGE_EVENTS, "")
-    return molchan({_place(str(name)): own for name, own in table.groupby("region", sort=False)})
+    return molchan_panels(
+        {_place(str(name)): own for name, own in table.groupby("region", sort=False)}
+    )
 
 
 def published(evidence_file: str) -> Figure:
@@ -72,13 +79,13 @@ def published(evidence_file: str) -> Figure:
         for own in [_of(table, design.PUBLISHED_RULE, months)]
         for region in own["region"].unique()
     }
-    return molchan(panels)
+    return molchan_panels(panels)
 
 
 def controls(evidence_file: str) -> Figure:
     table = read_evidence(evidence_file)
     table = table[table["study"] == CONTROLS]
-    return molchan({str(name): own for name, own in table.groupby("experiment", sort=False)})
+    return molchan_panels({str(name): own for name, own in table.groupby("experiment", sort=False)})
 
 
 def planted(evidence_file: str) -> Figure:
@@ -92,9 +99,8 @@ def planted(evidence_file: str) -> Figure:
         caught.plot(places, shares[name], **marks)
     caught.yaxis.set_major_formatter(PercentFormatter(1))
     caught.set(ylim=(0, 1.02), ylabel="earthquakes caught")
-    for shift, name in zip((-0.15, 0, 0.15), RIVALS, strict=True):
-        own = rows[rows["rival"] == name].set_index("setting")
-        own = own.loc[[setting_name(f"k = {k}") for k in shares.index]]
+    for shift, name in zip(np.linspace(-0.15, 0.15, len(RIVALS)), RIVALS, strict=True):
+        own = rows[rows["rival"] == name].sort_values("strength")
         marks = RIVAL_MARKS[name]
         ends = (100 * own[end] for end in ("lead_low", "lead_high"))
         lead.vlines(places + shift, *ends, color=marks["color"], linewidth=0.9)
@@ -121,7 +127,7 @@ def information(evidence_file: str) -> Figure:
     for number, (axes, (region, own)) in enumerate(zip(grid.flat, regions, strict=False)):
         ends = ["lead", "lead_low", "lead_high"]
         interval_rows(axes, own.assign(**np.expm1(own[ends])), 100)
-        axes.set_yticks(range(len(own)), own["setting"])
+        axes.set_yticks(range(len(own)), own["variant"])
         panel_title(axes, number, _place(str(region)))
     for axes in grid.flat[len(regions) :]:
         axes.set_axis_off()
@@ -133,8 +139,8 @@ def information(evidence_file: str) -> Figure:
 
 def _of(table: pd.DataFrame, experiment: str, variant: str) -> pd.DataFrame:
     """One variant's rows at every radius."""
-    own = table[(table["experiment"] == experiment) & (table["study"] == EVIDENCE)]
-    return own[own["setting"] == [setting_name(variant, km) for km in own["near_km"]]]
+    own = rows_of(table, experiment)
+    return own[own["variant"] == variant]
 
 
 def _place(region: str, pooled: str = "All regions") -> str:

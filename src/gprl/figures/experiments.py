@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from gprl.core.grid import Box
 from gprl.core.months import month_label, month_name
-from gprl.evaluation.prediction import Prediction, read_prediction
+from gprl.core.words import counted
 from gprl.figures import scales
 from gprl.figures.alarms import (
     NOTE_LINES,
@@ -19,8 +19,8 @@ from gprl.figures.alarms import (
 from gprl.figures.scales import Scale
 from gprl.figures.sheet import Sheet
 from gprl.figures.style import WIDTH
-from gprl.judging.words import counted
 from gprl.paper.earthquakes import earthquake_name
+from gprl.prediction.one_frame import FramePrediction, read_prediction
 
 _VERBS = {"training": "Fitted", "test": "Predicted", "hindsight": "In hindsight"}
 
@@ -41,7 +41,7 @@ def experiment_maps(*files: str, roles: list[str]) -> Figure:
     return sheet.figure
 
 
-def prediction_maps(prediction: Prediction) -> Figure:
+def prediction_maps(prediction: FramePrediction) -> Figure:
     """One prediction on its own."""
     sheet, scale = prediction_sheet([prediction], [prediction.frame.grid.box] * 2, tallest=3.8)
     observed_and_predicted(sheet, prediction, "Observed", "Predicted", scale)
@@ -50,7 +50,7 @@ def prediction_maps(prediction: Prediction) -> Figure:
 
 
 def prediction_sheet(
-    predictions: Sequence[Prediction], boxes: list[Box], rows: int = 1, tallest: float = 4.6
+    predictions: Sequence[FramePrediction], boxes: list[Box], rows: int = 1, tallest: float = 4.6
 ) -> tuple[Sheet, Scale]:
     """A sheet with the key of the marks, and the one scale of magnitudes for all its panels."""
     key = marks_key(max(len(each.summary["matches"]) for each in predictions))
@@ -63,14 +63,16 @@ def prediction_sheet(
 
 
 def observed_and_predicted(
-    sheet: Sheet, prediction: Prediction, observed: str, predicted: str, scale: Scale
+    sheet: Sheet, prediction: FramePrediction, observed: str, predicted: str, scale: Scale
 ) -> None:
     month = month_name(prediction.frame.target)
     observed_at_any_depth(sheet, prediction, f"{observed}\n{month}", scale)
     predicted_at_any_depth(sheet, prediction, f"{predicted}\n{month}", scale)
 
 
-def observed_at_any_depth(sheet: Sheet, prediction: Prediction, title: str, scale: Scale) -> None:
+def observed_at_any_depth(
+    sheet: Sheet, prediction: FramePrediction, title: str, scale: Scale
+) -> None:
     grid, matches = prediction.frame.grid, prediction.summary["matches"]
     observed = column_maximum(grid, prediction.cells["observed"])
     observed_panel(sheet, title, grid, observed, matches, scale)
@@ -82,12 +84,14 @@ def observed_at_any_depth(sheet: Sheet, prediction: Prediction, title: str, scal
     sheet.note(f"{counted(len(matches), 'cell')} above M{threshold:g}{largest}")
 
 
-def predicted_at_any_depth(sheet: Sheet, prediction: Prediction, title: str, scale: Scale) -> None:
+def predicted_at_any_depth(
+    sheet: Sheet, prediction: FramePrediction, title: str, scale: Scale
+) -> None:
     predicted = prediction.cells["predicted"]
     box_alarm_panel(sheet, title, prediction.frame.grid, predicted, prediction.summary, scale)
 
 
-def largest_earthquake(prediction: Prediction) -> str:
+def largest_earthquake(prediction: FramePrediction) -> str:
     cell = prediction.cells.loc[prediction.cells["observed"].idxmax()]
     point = (float(cell[key]) for key in ("longitude", "latitude", "observed"))
     return earthquake_name(month_label(prediction.frame.target), *point)

@@ -14,6 +14,7 @@ from matplotlib.transforms import Bbox
 
 from gprl.core.basemap import lines_in, map_aspect, nearest_place, places_in, scale_bar
 from gprl.core.grid import Box, Grid
+from gprl.core.sphere import wrapped
 from gprl.figures.style import SMALLEST
 
 FAULT_LINE: dict[str, Any] = {"color": "#9a7b4f", "linewidth": 0.55}
@@ -127,7 +128,7 @@ def _name_places(axes: Axes, box: Box, inches: float, free_top: float) -> None:
 
 
 def _degrees(value: float, positive: str, negative: str) -> str:
-    value = round((value + 180) % 360 - 180, 6)
+    value = round(wrapped(value), 6)
     return f"{abs(value):g}°{'' if value % 180 == 0 else positive if value > 0 else negative}"
 
 

@@ -29,21 +29,20 @@ from gprl.figures.style import (
     save,
     sign,
 )
-from gprl.skill.models import REFERENCE_MODEL
-
-Results = Mapping[str, Any]
+from gprl.forecasting.models import REFERENCE_MODEL
+from gprl.forecasting.scoring.results import SkillResults
 
 _MODEL_COLOURS = (VERMILION, BLUE, GREEN, GREY, SKY, PURPLE, ORANGE)
 
 
-def save_figures(results: Results, paths: Mapping[str, PathLike], dpi: int = 200) -> None:
+def save_figures(results: SkillResults, paths: Mapping[str, PathLike], dpi: int = 200) -> None:
     """Draw each named figure of this file, sign it with the catalog, and save it."""
     label = CatalogInfo(**results["catalog"]).label
     for name, path in paths.items():
         save(sign(draw(f"skill.{name}", results), label, results["quick"]), [path], dpi)
 
 
-def gain(results: Results) -> Figure:
+def gain(results: SkillResults) -> Figure:
     styles = _styles(results)
     figure, panels = _by_period(results, 0.8 + 0.2 * len(styles))
     for axes, period in panels:
@@ -76,7 +75,7 @@ def gain(results: Results) -> Figure:
     return figure
 
 
-def accumulation(results: Results) -> Figure:
+def accumulation(results: SkillResults) -> Figure:
     figure = new_figure(4.2)
     every, alone = figure.subplots(2, sharex=True)
     months = _months(results)
@@ -93,7 +92,7 @@ def accumulation(results: Results) -> Figure:
     return figure
 
 
-def molchan(results: Results) -> Figure:
+def molchan(results: SkillResults) -> Figure:
     figure, panels = _by_period(results, 2.9)
     alarmed = results["molchan"]["alarmed"][1:]
     for axes, period in panels:
@@ -107,7 +106,7 @@ def molchan(results: Results) -> Figure:
     return figure
 
 
-def numbers(results: Results) -> Figure:
+def numbers(results: SkillResults) -> Figure:
     figure = new_figure(2.4)
     axes, months, styles = figure.subplots(), _months(results), _styles(results)
     axes.plot(months, results["events"], ".", color=SKY, markersize=4, label="observed")
@@ -121,7 +120,7 @@ def numbers(results: Results) -> Figure:
     return figure
 
 
-def links(results: Results) -> Figure:
+def links(results: SkillResults) -> Figure:
     figure, models = new_figure(2.6), results["fits"]["models"]
     panels = (
         ("magnitude", "f and the productivity law", "magnitude", "linear"),
@@ -151,7 +150,7 @@ def forecast_map(grid: Grid, rates: np.ndarray, title: str, label: str) -> Figur
     return sheet.figure
 
 
-def _styles(results: Results) -> dict[str, dict[str, Any]]:
+def _styles(results: SkillResults) -> dict[str, dict[str, Any]]:
     """The reference is black. Other models take colours in turn; magnitude rules are dashed."""
     styles: dict[str, dict[str, Any]] = {}
     for_models, for_rules = cycle(_MODEL_COLOURS), cycle(_MODEL_COLOURS[::-1])
@@ -163,7 +162,7 @@ def _styles(results: Results) -> dict[str, dict[str, Any]]:
     return styles
 
 
-def _by_period(results: Results, height: float) -> tuple[Figure, list[tuple[Axes, str]]]:
+def _by_period(results: SkillResults, height: float) -> tuple[Figure, list[tuple[Axes, str]]]:
     periods = list(results["periods"])
     columns = min(len(periods), 2)
     rows = -(-len(periods) // columns)
@@ -175,12 +174,12 @@ def _by_period(results: Results, height: float) -> tuple[Figure, list[tuple[Axes
     return figure, panels
 
 
-def _months(results: Results) -> np.ndarray:
+def _months(results: SkillResults) -> np.ndarray:
     labels = [month for period in results["periods"].values() for month in period["months"]]
     return np.array(labels, dtype="datetime64[M]")
 
 
-def _part_periods(axes: Axes, results: Results) -> None:
+def _part_periods(axes: Axes, results: SkillResults) -> None:
     for period in list(results["periods"].values())[1:]:
         start: Any = np.datetime64(period["months"][0])
         axes.axvline(start, color=GREY, linewidth=0.6, linestyle=":")

@@ -15,18 +15,18 @@ from gprl.catalog.model import read_catalog
 from gprl.core.basemap import map_aspect
 from gprl.core.grid import Box, Grid
 from gprl.core.months import month_label, month_name, parse_epoch
-from gprl.core.storage import read_json
+from gprl.core.words import counted
 from gprl.epochs.select import select_events
-from gprl.evaluation.month_maps import cells_of
-from gprl.evaluation.prediction import read_prediction
 from gprl.figures.alarms import column_maximum
 from gprl.figures.maps import base_map, show_layer
 from gprl.figures.scales import ENERGY, INDEX, positive
 from gprl.figures.style import BLUE, GREY, VERMILION, new_figure
 from gprl.index.model import read_index
-from gprl.judging.words import RIVAL_NAMES, counted
+from gprl.judging.rivals import RIVAL_NAMES
 from gprl.paper.earthquakes import earthquake_name
+from gprl.prediction.one_frame import read_prediction
 from gprl.rule.files import read_rule_file
+from gprl.studies.month_maps import cells_of, read_month_maps
 
 _SMALL = 3.4  # inches wide
 _STAR: dict[str, Any] = {"marker": "*", "color": "black", "markersize": 15, "linestyle": ""}
@@ -95,7 +95,7 @@ def step_alarms(prediction_file: str) -> Figure:
 
 def one_month(maps_file: str) -> Figure:
     """The month of the largest target, or else the last month."""
-    maps = read_json(maps_file, "month_maps")
+    maps = read_month_maps(maps_file)
     box, months = Box(*maps["box"]), {each["month"]: each for each in maps["months"]}
     figure = new_figure(min(0.9 + 3.2 * map_aspect(box), 5.5))
     if not months:

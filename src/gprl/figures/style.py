@@ -8,6 +8,7 @@ from string import ascii_uppercase
 from typing import Any
 
 import matplotlib as mpl
+import pandas as pd
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
@@ -119,6 +120,11 @@ def sign(figure: Figure, catalog_label: str, quick: bool = False, note: str = ""
         parse_math=False,
     )
     return figure
+
+
+def sign_from(figure: Figure, table: pd.DataFrame) -> Figure:
+    """`sign`, by a table's columns `catalog` and `quick`."""
+    return sign(figure, "; ".join(table["catalog"].unique()), table["quick"].any())
 
 
 def save(figure: Figure, paths: Iterable[PathLike], dpi: int = 200) -> None:

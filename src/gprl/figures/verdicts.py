@@ -10,21 +10,24 @@ from matplotlib.patches import Patch
 
 from gprl.core.months import parse_epoch
 from gprl.core.storage import read_json
+from gprl.core.words import counted
 from gprl.figures.style import BLUE, NAIVE_MARKS, SMALLEST, VERMILION, new_figure, panel_title
-from gprl.judging.words import counted
 from gprl.paper.earthquakes import earthquake_name
+from gprl.studies.controls import ControlledRule
+from gprl.studies.experiments import FrameCosts
 
 _MOST_MARKED = 30
 
 
 def baselines(verdicts_file: str) -> Figure:
-    rows = read_json(verdicts_file, "verdicts")["costs"]
+    rows: list[FrameCosts] = read_json(verdicts_file, "verdicts")["costs"]
     figure = new_figure(1.0 + 0.24 * len(rows))
     costs, alarms = figure.subplots(1, 2, sharey=True, width_ratios=(1.6, 1))
     for height, row in enumerate(rows):
-        for axes, key in ((costs, "cost"), (alarms, "alarm_cells")):
+        drawn = (costs, "cost", row["cost"]), (alarms, "alarm_cells", row["alarm_cells"])
+        for axes, key, value in drawn:
             axes.plot(
-                row[key],
+                value,
                 height,
                 "o",
                 color=VERMILION,
@@ -34,7 +37,7 @@ def baselines(verdicts_file: str) -> Figure:
                 clip_on=False,
             )
             if seeds := [seed[key] for seed in row["seeds"]]:
-                label = f"further seeds, {row['seeds'][0]['search']} search"
+                label = f"further seeds, {row['seed_search']} search"
                 heights = height + np.linspace(-0.22, 0.22, len(seeds))
                 axes.plot(
                     seeds,
@@ -49,7 +52,7 @@ def baselines(verdicts_file: str) -> Figure:
         for name, style in NAIVE_MARKS.items():
             costs.plot(row["baselines"][name]["cost"], height, **style)
     names = [
-        row["key"].replace("/", " on ").replace("_", " ")
+        f"{row['experiment']} on {row['frame']}".replace("_", " ")
         + f" ({row['role'] if row['observed_cells'] else 'nothing to predict'})"
         for row in rows
     ]
@@ -67,16 +70,16 @@ def baselines(verdicts_file: str) -> Figure:
 
 def controls(controls_file: str) -> Figure:
     """A panel for each experiment: its rules' alarms by month, and how many caught each target."""
-    stored = read_json(controls_file, "controls")
-    by_name: dict[str, list[dict[str, Any]]] = {}
-    for rule in stored["rules"]:
+    stored: list[ControlledRule] = read_json(controls_file, "controls")["rules"]
+    by_name: dict[str, list[ControlledRule]] = {}
+    for rule in stored:
         by_name.setdefault(rule["experiment"], []).append(rule)
     figure = new_figure(0.5 + 2.3 * max(len(by_name), 1))
     if not by_name:
         figure.text(0.5, 0.5, "The catalog has no month after the training month.", ha="center")
         return figure
     panels = figure.subplots(len(by_name), squeeze=False, sharex=True, sharey=True)[:, 0]
-    top = max(10, *(max(rule["alarm_cells"]) for rule in stored["rules"]))
+    top = max(10, *(max(rule["alarm_cells"]) for rule in stored))
     for number, (axes, (name, rules)) in enumerate(zip(panels, by_name.items(), strict=True)):
         counts = np.array([rule["alarm_cells"] for rule in rules])
         years = _year(parse_epoch(rules[0]["first_month"]) + np.arange(counts.shape[1]) + 0.5)
@@ -109,7 +112,7 @@ def controls(controls_file: str) -> Figure:
     return figure
 
 
-def _mark_targets(axes: Axes, rules: list[dict[str, Any]]) -> None:
+def _mark_targets(axes: Axes, rules: list[ControlledRule]) -> None:
     """The largest are labelled first, and a label that would run into another is left out."""
     hits = np.sum([[target["hit"] for target in rule["targets"]] for rule in rules], axis=0)
     targets = zip(rules[0]["targets"], np.atleast_1d(hits), strict=False)

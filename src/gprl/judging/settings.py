@@ -7,10 +7,7 @@ PAPER_NEAR_KM = 200  # its r_max
 RADIUS_FACTORS = (1, 0.5, 2, 4)
 
 SAME_SEQUENCE_KM = 100
-LEAST_TARGETS = 5
 
-RIVALS = ("long_term", "recent", "shifted")
-RANDOM = "random"  # a zone laid anywhere. It knows nothing, so it is a floor and not a rival.
 RIVAL_CELL_DEGREES = 0.1
 RIVAL_SMOOTHING_CELLS = 2.5
 LEAST_SHIFT_MONTHS = 12

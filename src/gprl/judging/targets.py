@@ -5,9 +5,9 @@ import pandas as pd
 
 from gprl.catalog.model import COLUMNS, event_epochs
 from gprl.core.grid import Box
+from gprl.core.sphere import EARTH_RADIUS_KM, Places, unit_vectors
 from gprl.epochs.select import select_events
 from gprl.judging.settings import SAME_SEQUENCE_KM
-from gprl.judging.sphere import EARTH_RADIUS_KM, Places, unit_vectors
 
 
 def find_targets(events: pd.DataFrame, box: Box, months: range, threshold: float) -> pd.DataFrame:

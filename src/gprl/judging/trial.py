@@ -1,6 +1,7 @@
 """From alarms to outcomes: for each target, whether the alarms hit it, and whether rivals did."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -8,14 +9,16 @@ import pandas as pd
 from gprl.catalog.model import COLUMNS, Catalog
 from gprl.core.grid import Box
 from gprl.core.months import month_label
-from gprl.judging.rivals import rank_targets
-from gprl.judging.settings import LEAST_SHIFT_MONTHS, NEAR_KM, RADIUS_FACTORS, RANDOM, RIVALS
-from gprl.judging.sphere import Places, km_to_nearest, unit_vectors, zone_share
+from gprl.core.sphere import Places, unit_vectors
+from gprl.judging.past_maps import PastMaps
+from gprl.judging.rivals import RIVALS_AND_FLOOR, Contest
+from gprl.judging.settings import NEAR_KM, RADIUS_FACTORS
 from gprl.judging.targets import find_targets, places_of
+from gprl.judging.zones import km_to_nearest, zone_share
 
 OUTCOME_COLUMNS = [
     *(*COLUMNS, "month", "distance_km", "near_km", "area_share", "hit"),
-    *(*RIVALS, RANDOM),
+    *RIVALS_AND_FLOOR,
 ]
 
 
@@ -26,7 +29,9 @@ class Trial:
         self.box, self.months = box, months
         self.targets = find_targets(catalog.events, box, months, threshold)
         self.points = unit_vectors(places_of(self.targets))
-        self.ranks = rank_targets(catalog.events, box, catalog.info.first_epoch, self.targets)
+        first = catalog.info.first_epoch
+        history = range(first, self.targets["epoch"].to_numpy().max(initial=first))
+        self.ranks = cache(partial(PastMaps(catalog.events, box, history).rank, self.targets))
 
 
 class Tally:
@@ -47,9 +52,6 @@ class Tally:
         month = targets["epoch"].to_numpy() - trial.months.start
         distances, shares = np.array(self._distances), np.array(self._shares)
         own = distances[month, np.arange(len(targets))]
-        # Later alarms were made from the target's own aftershocks, so only earlier ones are lent.
-        is_lent = np.arange(len(distances))[:, None] <= month - LEAST_SHIFT_MONTHS
-        lent = is_lent.sum(axis=0)
         described = targets.drop(columns="epoch").assign(
             month=np.array([*map(month_label, targets["epoch"])], str),
             distance_km=np.where(np.isfinite(own), own, np.nan).round(1),
@@ -57,10 +59,8 @@ class Tally:
         tables = []
         for km, zone in zip(self._radii_km, shares.T, strict=True):
             hit = (own <= km).astype(int)
-            shifted = ((distances <= km) & is_lent).sum(axis=0) / np.maximum(lent, 1)
-            hits = {name: ranks.hits(zone[month]) for name, ranks in trial.ranks.items()}
-            # In the first year there is nothing to lend, which counts as a draw.
-            hits |= {"shifted": np.where(lent, shifted, hit), RANDOM: zone[month]}
+            contest = Contest(month, zone[month], distances <= km, trial.ranks)
+            hits = {name: rival.hits(contest) for name, rival in RIVALS_AND_FLOOR.items()}
             tables.append(described.assign(near_km=km, area_share=zone.mean(), hit=hit, **hits))
         return pd.concat(tables, ignore_index=True)
 

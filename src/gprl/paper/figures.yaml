@@ -1,5 +1,6 @@
-# The figures of the paper's experiments: the function of gprl.figures that draws each, the stored
-# results that it needs, and our caption. Words in braces come from the config.
+# The figures of the paper's experiments: the function of gprl.figures that draws each, the
+# Parquet files of the run's folder that it needs, and our caption.
+# Words in braces come from the config.
 
 fig_1_architecture:
   title: Fig. 1. The learner at a glance
@@ -12,7 +13,7 @@ fig_1_architecture:
 fig_2_index_definition:
   title: Fig. 2. From events to the index
   draw: paper.events.index_definition
-  needs: [data overview]
+  needs: [figure_data/overview]
   caption: >-
     (A, B) Hypocentres of a quiet and an active month in the western US, under the coastline. (C) A
     cell sums one month's events with Gaussian weights of range L. (D) It then sums past months with
@@ -20,7 +21,7 @@ fig_2_index_definition:
 fig_3_feasibility_2p5km:
   title: Fig. 3. The published rule on the north box at 2.5 km
   draw: paper.feasibility.feasibility
-  needs: [data published_rule]
+  needs: [figure_data/published_rule]
   options: { depth: 2.5, linked: [power, vorticity], regions: true }
   caption: >-
     The rule of the paper's Table S2 predicts July 2019 from the months before it. (A) Each cell's
@@ -32,7 +33,7 @@ fig_3_feasibility_2p5km:
 fig_4_feasibility_12p5km:
   title: Fig. 4. The published rule on the north box at 12.5 km
   draw: paper.feasibility.feasibility
-  needs: [data published_rule]
+  needs: [figure_data/published_rule]
   options: { depth: 12.5, linked: [power] }
   caption: >-
     As Fig. 3, for the layer in which the paper places its largest observed event. (E) is the
@@ -42,10 +43,10 @@ fig_5_large_events:
   draw: paper.predictions.large_events
   options: { costs: ["{large_event_cost}", "{large_event_penalty_cost}"] }
   needs:
-    - prediction large_event/large_1992-04
-    - prediction large_event/large_2010-04
-    - prediction large_event_penalty/large_1992-04
-    - prediction large_event_penalty/large_2010-04
+    - predictions/large_event/large_1992-04
+    - predictions/large_event/large_2010-04
+    - predictions/large_event_penalty/large_1992-04
+    - predictions/large_event_penalty/large_2010-04
   caption: >-
     Rules are fitted to the 1992 Cape Mendocino earthquake (top), and then predict the 2010 El
     Mayor-Cucapah earthquake (bottom). (B, E) is trained with the {large_event_cost}, and (C, F)
@@ -54,67 +55,77 @@ fig_5_large_events:
     better. Each rule is from the first seed.
 fig_S1_approaches:
   title: Fig. S1. Ways to study earthquakes
+  category: Supplementary figures
   draw: paper.schematics.approaches
   caption: The four families of approach among which the paper places its method. A schematic.
 fig_S2_local_index:
   title: Fig. S2. The local index
+  category: Supplementary figures
   draw: paper.events.local_index
-  needs: [data overview]
+  needs: [figure_data/overview]
   caption: >-
     Events with a local index of 0.3 or more in the box ({box}; degrees, then km of depth), one row
     for each month from October 2018 to September 2019.
 fig_S3_spatial_index:
   title: Fig. S3. The spatial index
+  category: Supplementary figures
   draw: paper.fields.spatial_index
-  needs: [data overview]
+  needs: [figure_data/overview]
   caption: >-
     The events of {spatial_index_month} smoothed with three ranges L, 12.5 km deep, on cells of
     ({step}) degrees and km. The month, box and grid are our choices. The scale is logarithmic.
 fig_S4_normalisation:
   title: Fig. S4. Normalisation by the upper bound
+  category: Supplementary figures
   draw: paper.fields.normalisation
-  needs: [data overview]
+  needs: [figure_data/overview]
   caption: >-
     The second field of Fig. S5: (A) as summed, and (B) divided by the most that the paper expects
     it to reach. Only the scale changes. The paper does not say which field it shows; this one is
     our choice.
 fig_S5_quiet_and_active:
   title: Fig. S5. A quiet and an active frame
+  category: Supplementary figures
   draw: paper.fields.quiet_and_active
-  needs: [data overview]
+  needs: [figure_data/overview]
   caption: >-
     The raw index with L = 75 km and T = 12 months at 12.5 km, (A) before and (B) after the
     Ridgecrest sequence of July 2019, on one scale. Cells are ({step}) degrees and km.
 fig_S6_epoch_frames:
   title: Fig. S6. Training by epoch frames
+  category: Supplementary figures
   draw: paper.schematics.epoch_frames
   caption: >-
     A frame's last month is its target, and all the others are its history. Each frame can start
     from the candidate rules with which the one before ended. A schematic, with frames of 12 months.
 fig_S7_exponential_link:
   title: Fig. S7. The exponential link
+  category: Supplementary figures
   draw: paper.link_curves.exponential
-  needs: [data example]
+  needs: [figure_data/example]
   caption: (A) a sets the link's height. (B) b bends it, concave when small and convex when large.
 fig_S8_released_energy:
   title: Fig. S8. Released energy as a sum of links
+  category: Supplementary figures
   draw: paper.fields.released_energy
-  needs: [data example]
+  needs: [figure_data/example]
   caption: >-
     Four exponential links on L = 12.5 and 25 km and T = 6 and 12 months, summed, at (A) 7.5 km and
     (B) 12.5 km. Our choices: a = {a} and b = {b} in every link, the frame with target
     {example_target}, and cells of ({step}) degrees and km.
 fig_S9_learned_links:
   title: Fig. S9. The links of the published rule
+  category: Supplementary figures
   draw: paper.link_curves.published
-  needs: [data published_rule]
+  needs: [figure_data/published_rule]
   caption: >-
     The four exponential links of Table S2 over the whole range from 0 to 1. They turn an index into
     energy.
 fig_S10_gradients_2p5km:
   title: Fig. S10. Gradients at 2.5 km
+  category: Supplementary figures
   draw: paper.fields.gradients
-  needs: [data published_rule]
+  needs: [figure_data/published_rule]
   options: { depth: 2.5 }
   caption: &gradients >-
     For the published rule on the north box, target July 2019: (A-C) the gradient of the released
@@ -122,14 +133,16 @@ fig_S10_gradients_2p5km:
     month, which is the gradient of the power. The scales are logarithmic away from zero.
 fig_S11_gradients_12p5km:
   title: Fig. S11. Gradients at 12.5 km
+  category: Supplementary figures
   draw: paper.fields.gradients
-  needs: [data published_rule]
+  needs: [figure_data/published_rule]
   options: { depth: 12.5 }
   caption: *gradients
 fig_S12_geodetic_gradient:
   title: Fig. S12. The geodetic gradient
+  category: Supplementary figures
   draw: paper.fields.geodetic_gradient
-  needs: [data example]
+  needs: [figure_data/example]
   caption: >-
     (A) The links of Fig. S8, multiplied, at 12.5 km on cells of 0.2 degrees and 5 km. (B-D) On
     scales that are logarithmic away from zero, the gradient of that energy per radian of longitude,
@@ -137,8 +150,9 @@ fig_S12_geodetic_gradient:
     target {example_target}.
 fig_S13_vorticity_2p5km:
   title: Fig. S13. Vorticity at 2.5 km
+  category: Supplementary figures
   draw: paper.fields.vorticity
-  needs: [data published_rule]
+  needs: [figure_data/published_rule]
   options: { depth: 2.5 }
   caption: &vorticity >-
     The three components for the published rule on the north box, target July 2019. The vorticity is
@@ -146,6 +160,7 @@ fig_S13_vorticity_2p5km:
     units are mixed. The scales are logarithmic away from zero.
 fig_S14_error_measure:
   title: Fig. S14. The error of one prediction
+  category: Supplementary figures
   draw: paper.schematics.error_measure
   caption: >-
     (A) Each observed cell is matched with its nearest alarm, and charged for the distance and for
@@ -153,30 +168,34 @@ fig_S14_error_measure:
     schematic.
 fig_S15_index_2p5km:
   title: Fig. S15. The index at 2.5 km
+  category: Supplementary figures
   draw: paper.fields.index
-  needs: [data published_rule]
+  needs: [figure_data/published_rule]
   options: { depth: 2.5 }
   caption: &index >-
     The four normalised indexes that the published rule reads on the north box, target July 2019, on
     one logarithmic scale.
 fig_S16_index_12p5km:
   title: Fig. S16. The index at 12.5 km
+  category: Supplementary figures
   draw: paper.fields.index
-  needs: [data published_rule]
+  needs: [figure_data/published_rule]
   options: { depth: 12.5 }
   caption: *index
 fig_S17_vorticity_12p5km:
   title: Fig. S17. Vorticity at 12.5 km
+  category: Supplementary figures
   draw: paper.fields.vorticity
-  needs: [data published_rule]
+  needs: [figure_data/published_rule]
   options: { depth: 12.5 }
   caption: *vorticity
 fig_S18_large_event_fields:
   title: Fig. S18. The fields behind Fig. 5
+  category: Supplementary figures
   draw: paper.predictions.large_event_fields
   needs:
-    - prediction large_event_penalty/large_1992-04
-    - prediction large_event_penalty/large_2010-04
+    - predictions/large_event_penalty/large_1992-04
+    - predictions/large_event_penalty/large_2010-04
   caption: >-
     Energy, power and vorticity (its longitude component) of (A-C) the 1992 fit and (D-F) the 2010
     prediction, for the rule of Fig. 5C and F, which has the {large_event_penalty_cost}. The layer,
@@ -187,7 +206,7 @@ extra_large_event_fields:
   title: The fields behind Fig. 5B and E
   category: Beyond the paper
   draw: paper.predictions.large_event_fields
-  needs: [prediction large_event/large_1992-04, prediction large_event/large_2010-04]
+  needs: [predictions/large_event/large_1992-04, predictions/large_event/large_2010-04]
   caption: As Fig. S18, for the rule that is trained with the {large_event_cost}.
 extra_rules_on_north:
   title: Published and retrained rules on the north box
@@ -195,9 +214,9 @@ extra_rules_on_north:
   draw: paper.predictions.rules_side_by_side
   options: { costs: ["{south_cost}", "{south_penalty_cost}"] }
   needs:
-    - prediction published/north_2019-07
-    - prediction south/north_2019-07
-    - prediction south_penalty/north_2019-07
+    - predictions/published/north_2019-07
+    - predictions/south/north_2019-07
+    - predictions/south_penalty/north_2019-07
   caption: >-
     Three rules trained on the south box predict July 2019 in the north. Maps show the largest value
     over depth; costs, counts and distances are for the whole box.
@@ -205,7 +224,7 @@ extra_vorticity_settings:
   title: The three vorticity settings
   category: Beyond the paper
   draw: paper.predictions.vorticity_settings
-  needs: [data published_rule]
+  needs: [figure_data/published_rule]
   caption: >-
     The published rule on its own training frame, the south box in July 2019. (A-C) Its vorticity at
     2.5 km under each setting, on one scale. (D-F) The alarms that follow, at any depth.
@@ -213,7 +232,7 @@ extra_links_and_data:
   title: Links where the data lie
   category: Beyond the paper
   draw: paper.link_curves.reached
-  needs: [data published_rule]
+  needs: [figure_data/published_rule]
   caption: >-
     (A-D) The links of Fig. S9 on a logarithmic axis, shaded up to the largest index in the south
     and north boxes for July 2019. (E-H) How those boxes' cells are spread over the index; cells

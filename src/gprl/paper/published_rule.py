@@ -8,10 +8,10 @@ import pandas as pd
 from scipy import ndimage
 
 from gprl.core.grid import Grid
-from gprl.evaluation.prediction import evaluate
 from gprl.index.model import Index
 from gprl.paper.figure_data import FigureData
 from gprl.paper.setup import DEEP_KM, SHALLOW_KM
+from gprl.prediction.one_frame import predict_frame
 from gprl.rule.cost import nearest_alarms
 from gprl.rule.energy import linked_indexes
 from gprl.rule.links import exponential, sigmoid, spline_value
@@ -63,7 +63,7 @@ def _add_links(data: FigureData, rule: Rule, south: Index, north: Index) -> None
 
 def _add_layers(data: FigureData, rule: Rule, index: Index, events: pd.DataFrame) -> None:
     grid, steps = index.frame.grid, apply_rule(rule, index)
-    cells = evaluate([rule], index, events).cells
+    cells = predict_frame([rule], index, events).cells
     fields = {
         name: cells[name].to_numpy()
         for name in ("observed", "predicted", "energy", "power", "vorticity")
@@ -129,7 +129,7 @@ def _add_vorticity_settings(
 ) -> None:
     grid = index.frame.grid
     for setting in ("paper", "consistent", "none"):
-        prediction = evaluate(
+        prediction = predict_frame(
             [replace(rule, shape=replace(rule.shape, vorticity=setting))], index, events
         )
         data.facts[f"setting {setting}"] = prediction.summary

@@ -52,6 +52,7 @@ YEAR_OF_EVENTS = range(10465, 10477)
 # Fig. S5's two frames. Its caption counts 12 epochs: these 11 of history, then a target.
 QUIET_HISTORY, ACTIVE_HISTORY = range(10462, 10473), range(10465, 10476)
 
+FIGURE_DATA = ("overview", "example", "published_rule")  # the stored fields behind its figures
 TABLES = (
     "S1_epochs",
     "S2_parameters",
@@ -64,6 +65,13 @@ TABLES = (
 LARGE_EVENT_THRESHOLD = 6.8
 # The paper leaves the first two to the user. The third is ours, and is always named in words.
 _FREE_SETTINGS = ("index.events_per_epoch", "training.seed", "training.alarm_penalty")
+
+
+def cost_words(alarm_penalty: float, search: str) -> str:
+    """What a rule was trained on, as claims and captions name it."""
+    if not alarm_penalty:
+        return "printed cost"
+    return f"alarm penalty {alarm_penalty:g}" + ("" if search == "paper" else f" ({search} search)")
 
 
 def departures(name: str, index: IndexSettings, setup: TrainingSetup) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from gprl.catalog.model import Catalog, event_epochs
 from gprl.core.grid import Box
 from gprl.core.months import month_label, parse_epoch
 from gprl.paper.setup import NORTH, SOUTH
+from gprl.prediction.summary import PredictionSummary
 from gprl.rule.files import load_rule, read_rule_file
 from gprl.rule.vorticity import COMPONENTS
 
@@ -18,7 +19,7 @@ _COLUMNS = ["keyword", "config_key", "paper", "this_run"]
 
 
 def paper_tables(
-    catalog: Catalog, rule_files: Sequence[str], test: Mapping[str, Any]
+    catalog: Catalog, rule_files: Sequence[str], test: PredictionSummary
 ) -> list[pd.DataFrame]:
     """`rule_files[0]` was trained on the printed cost, and `test` is its feasibility test."""
     rule = read_rule_file(rule_files[0])

@@ -1,26 +1,31 @@
 """From a config to a checked plan, whose heart is the table of rules."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from gprl.catalog.sources import Source, declared_span, folder_name
-from gprl.core.errors import InputError, reporting
+from gprl.core.config import default_config
+from gprl.core.errors import InputError
 from gprl.core.machine import require_plannable
-from gprl.core.schema import merged
-from gprl.evaluation.rule_table import BoxAndMonth, NamedFrame, Row, role_of
+from gprl.core.months import parse_epoch
+from gprl.core.schema import check_settings, merged
 from gprl.paper.setup import EXPERIMENTS, LARGE_EVENT, SOUTH
-from gprl.plan.config import check_config, default_config
 from gprl.plan.experiments import COARSER_GRID, make_row, naming, region_box
 from gprl.plan.studies import ablation_rows, frame_rows, has_many_frames, seed_rows
 from gprl.rule.files import PUBLISHED, training_frame
+from gprl.studies.rule_table import BoxAndMonth, NamedFrame, RuleRow, frame_role
 
 # A search of this many organisms is worth an MPI job of its own. The paper's has three million.
 _FULL_SIZE = 1_000_000
 
+_Value = TypeVar("_Value")
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Plan:
     """The table of rules is in four parts: `experiments`, `seeds`, `ablations` and `frames`.
 
@@ -28,8 +33,8 @@ class Plan:
     """
 
     config: dict[str, Any]
-    experiments: dict[str, Row]
-    own_frames: list[Row]  # of the entries in `experiments` that have a range of targets
+    experiments: dict[str, RuleRow]
+    own_frames: list[RuleRow]  # of the entries in `experiments` that have a range of targets
 
     @cached_property
     def catalog(self) -> str:
@@ -61,21 +66,21 @@ class Plan:
         return [name for name, row in self.experiments.items() if row.train]
 
     @property
-    def controlled(self) -> list[Row]:
+    def controlled(self) -> list[RuleRow]:
         return [row for row in self.experiments.values() if row.controlled]
 
     @property
-    def lead(self) -> Row:
+    def lead(self) -> RuleRow:
         """The experiment that the report follows: if possible, controlled and with a penalty."""
 
-        def merits(row: Row) -> tuple[bool, ...]:
+        def merits(row: RuleRow) -> tuple[bool, ...]:
             penalised = row.setup.training.alarm_penalty > 0
             return row.controlled, penalised, bool(row.train), bool(row.tests)
 
         return max(self.experiments.values(), key=merits)
 
     @cached_property
-    def seeds(self) -> list[Row]:
+    def seeds(self) -> list[RuleRow]:
         return [
             row
             for name in _trained_among("seeds", self.config, self.experiments)
@@ -83,7 +88,7 @@ class Plan:
         ]
 
     @cached_property
-    def ablations(self) -> list[Row]:
+    def ablations(self) -> list[RuleRow]:
         """There are none if their base is not among the trained experiments."""
         if (base := self.config["ablations"]["base"]) not in self.trained:
             return []
@@ -91,39 +96,59 @@ class Plan:
             return list(ablation_rows(self._entry(base), self.config))
 
     @cached_property
-    def frames(self) -> list[Row]:
+    def frames(self) -> list[RuleRow]:
         """The user's own runs of frames take the place of the default ones."""
         rows, entries = list(self.own_frames), self.config["frames"]
         for entry in [] if rows and entries == default_config()["frames"] else entries:
-            with reporting(), naming(f"frames: {entry['name']}"):
+            with naming(f"frames: {entry['name']}"):
                 _check_name(entry["name"], {row.experiment for row in rows})
                 rows += frame_rows(entry, self.config)
         return rows
 
-    def rows(self, study: str) -> list[Row]:
+    def rows(self, study: str) -> list[RuleRow]:
         """The rows whose ids begin with this word."""
         return list(self.experiments.values()) if study == "rules" else getattr(self, study)
 
-    def row(self, name: str) -> Row:
-        return next(row for row in self.rows(name.partition("/")[0]) if row.id == name)
+    def row(self, name: str) -> RuleRow:
+        rows = {row.id: row for row in self.rows(name.partition("/")[0])}
+        return chosen(rows, name, "rule")
 
-    def scored(self, study: str) -> list[Row]:
+    def scored(self, study: str) -> list[RuleRow]:
         """The rows of a study's table of scores. The controls share that of the seeds."""
-        with reporting():
-            if study == "ablations" and not self.ablations:
-                raise InputError("setting ablations.base must name a trained experiment")
+        if study == "ablations" and not self.ablations:
+            raise InputError("setting ablations.base must name a trained experiment")
         return [*(self.controlled if study == "seeds" else []), *self.rows(study)]
 
-    def batch(self, name: str) -> list[Row]:
+    def batch(self, name: str) -> list[RuleRow]:
         """A batch's rows, without the months that they are scored on, which no training reads."""
-        rows = (row for row in self.rows(name.partition("/")[0]) if row.batch == name)
-        return [replace(row, tests=(), controlled=False) for row in rows]
+        batches = defaultdict(list)
+        for row in self.rows(name.partition("/")[0]):
+            batches[row.batch].append(row)
+        return [replace(row, tests=(), controlled=False) for row in chosen(batches, name, "batch")]
 
-    @cached_property
-    def indexes(self) -> dict[str, NamedFrame]:
-        """The frames whose index may be asked for as a file, by that file's name."""
-        rows = [*self.experiments.values(), *self.ablations]
-        return {named.index_name: named for row in rows for named in row.frames.values()}
+    def frame(self, row: RuleRow, name: str) -> NamedFrame:
+        """`REGION_MONTH` with the row's settings, whether or not the row lists that frame."""
+        if name in row.frames:
+            return row.frames[name]
+        region, _, month = name.rpartition("_")
+        settings = row.first_frame.settings
+        box = region_box(self.config, region)
+        return NamedFrame(region, settings.frame(box, parse_epoch(month)), settings)
+
+    def index(self, name: str) -> NamedFrame:
+        """The frame and settings of the index file `REGION_MONTH_DIGEST`."""
+        frame = name.rpartition("_")[0]
+        candidates = {}
+        for row in [*self.experiments.values(), *self.ablations]:
+            with suppress(InputError):  # one row's step may not fit another row's region
+                named = self.frame(row, frame)
+                candidates[named.index_name] = named
+            if name in candidates:
+                break
+        return chosen(candidates, name, "index")
+
+    def papers_among(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if self.is_papers(name)]
 
     def is_papers(self, name: str) -> bool:
         """Whether the experiment of this name is the paper's: on its boxes, and for its months."""
@@ -140,9 +165,9 @@ class Plan:
 
     def role(self, experiment: str, frame: str) -> str:
         row = self.experiments[experiment]
-        return role_of(row.frames[frame].frame, self.trained_on(row))
+        return frame_role(row.frames[frame].frame, self.trained_on(row))
 
-    def trained_on(self, row: Row) -> list[BoxAndMonth]:
+    def trained_on(self, row: RuleRow) -> list[BoxAndMonth]:
         """The box and month of a rule's training, then those of its priors. Empty if unknown."""
         if row.stored == PUBLISHED:
             return [(SOUTH.box, SOUTH.target)]
@@ -154,12 +179,20 @@ class Plan:
         return next(entry for entry in self.config["experiments"] if entry["name"] == name)
 
 
+def chosen(known: Mapping[str, _Value], name: str, kind: str) -> _Value:
+    """Look up a name that comes from a path which the user asked for."""
+    if name not in known:
+        others = ", ".join(list(known)[:10]) or "none"
+        raise InputError(f"this config has no {kind} {name}; add it, or ask for one of: {others}")
+    return known[name]
+
+
 def data_folder(catalog: str) -> str:
     """For what depends on one catalog alone."""
     return f"results/runs/{catalog}"
 
 
-def is_batched(row: Row) -> bool:
+def is_batched(row: RuleRow) -> bool:
     """Whether the rule is trained in a batch, and not by an MPI job of its own.
 
     An experiment always gets its own job. A run of frames never does, since only the catalog can
@@ -172,12 +205,12 @@ def is_batched(row: Row) -> bool:
 
 def make_plan(changes: Mapping[str, Any]) -> Plan:
     """The default config with `changes`. Raises InputError for the first fault."""
-    config = check_config(merged(default_config(), changes))
+    config = check_settings(merged(default_config(), changes))
     declared_span(config)
     for region in config["regions"]:
         region_box(config, region)
-    experiments: dict[str, Row] = {}
-    frames: list[Row] = []
+    experiments: dict[str, RuleRow] = {}
+    frames: list[RuleRow] = []
     for entry in config["experiments"]:
         name = entry["name"]
         with naming(f"experiment {name}"):
@@ -196,7 +229,7 @@ def make_plan(changes: Mapping[str, Any]) -> Plan:
     return Plan(config, experiments, frames)
 
 
-def _controlled(config: Mapping[str, Any], rows: Mapping[str, Row]) -> list[str]:
+def _controlled(config: Mapping[str, Any], rows: Mapping[str, RuleRow]) -> list[str]:
     """`auto` is every trained experiment; of the default list, only those on large events."""
     if config["controls"]["experiments"] != "auto":
         return _trained_among("controls", config, rows)
@@ -205,12 +238,12 @@ def _controlled(config: Mapping[str, Any], rows: Mapping[str, Row]) -> list[str]
     return [name for name, row in rows.items() if row.train]
 
 
-def _trained_among(block: str, config: Mapping[str, Any], rows: Mapping[str, Row]) -> list[str]:
+def _trained_among(block: str, config: Mapping[str, Any], rows: Mapping[str, RuleRow]) -> list[str]:
     """The experiments that a block names. A user's list may lack those of the default."""
     names, trained = config[block]["experiments"], {name for name in rows if rows[name].train}
     default = LARGE_EVENT if block == "controls" else default_config()[block]["experiments"]
-    for name in set(names) - trained - set(default):
-        raise InputError(f"setting {block}.experiments: {name} is not a trained experiment")
+    if unknown := sorted(set(names) - trained - set(default)):
+        raise InputError(f"setting {block}.experiments: {unknown[0]} is not a trained experiment")
     return [name for name in names if name in trained]
 
 
@@ -219,7 +252,7 @@ def _check_name(name: str, taken: Iterable[str]) -> None:
         raise InputError("this name is used twice; rename one")
 
 
-def _check_prior(row: Row, prior: Row | None) -> None:
+def _check_prior(row: RuleRow, prior: RuleRow | None) -> None:
     if not row.prior or not row.train:
         return
     name = row.prior.partition("/")[2]

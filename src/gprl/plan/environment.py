@@ -1,53 +1,13 @@
-"""The environment in which child processes find this Python, its `mpiexec` and this package."""
+"""The environment in which the workflow's jobs find this Python and this package."""
 
 import os
-import re
 import shlex
-import shutil
-import subprocess
 import sys
 from pathlib import Path
 
-from gprl.core.errors import InputError, no_mpi_library
+from gprl.core.config import WORKFLOW_ROOT
 from gprl.core.storage import PACKAGE
-from gprl.plan.locations import WORKFLOW_ROOT
-
-_PYTHON = Path(sys.executable)
-# Loads the library but does not start MPI, which may work only under a launcher.
-_LOAD_MPI = """
-import mpi4py
-mpi4py.rc.initialize = False
-from mpi4py import MPI
-"""
-
-
-def job_environment() -> dict[str, str]:
-    """Variables to set, so that nobody has to activate the virtual environment first."""
-    first = {"PATH": _PYTHON.parent}
-    if PACKAGE.is_relative_to(WORKFLOW_ROOT):
-        first["PYTHONPATH"] = PACKAGE.parent
-    return {
-        name: os.pathsep.join(filter(None, [str(folder), os.environ.get(name)]))
-        for name, folder in first.items()
-    }
-
-
-def find_launcher(name: str = "mpiexec") -> str:
-    if launcher := shutil.which(name, path=job_environment()["PATH"]):
-        return launcher
-    raise InputError(
-        f"there is no {name} on PATH; run `pip install --force-reinstall mpich`, or load your "
-        "site's MPI module (docs/cluster.md)"
-    )
-
-
-def check_mpi(launcher: str = "mpiexec") -> None:
-    """Whether an MPI job can start here. A child process tries, so that this one never has MPI."""
-    find_launcher(launcher)
-    done = subprocess.run([_PYTHON, "-c", _LOAD_MPI], capture_output=True, text=True)
-    if done.returncode:
-        errors = re.findall(r"^\w+Error: (.*)", done.stderr, re.MULTILINE)
-        raise no_mpi_library(errors[-1] if errors else f"exit status {done.returncode}")
+from gprl.training.launcher import PYTHON, job_environment
 
 
 def python_command(in_conda: bool) -> str:
@@ -57,7 +17,7 @@ def python_command(in_conda: bool) -> str:
     """
     if in_conda:
         return f"env PYTHONPATH={shlex.quote(_path_with_package_alone())} python"
-    return shlex.quote(str(_PYTHON))
+    return shlex.quote(str(PYTHON))
 
 
 def _path_with_package_alone() -> str:
@@ -87,4 +47,4 @@ def prepare_for_jobs() -> None:
     # Snakemake puts sys.executable into shell commands unquoted, which fails in a folder with
     # spaces. The bare name is safe, and now leads to the same file.
     if shlex.quote(sys.executable) != sys.executable:
-        sys.executable = _PYTHON.name
+        sys.executable = PYTHON.name

@@ -2,23 +2,26 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
+from gprl.catalog.info import BUNDLED
+from gprl.core.config import default_config
+from gprl.core.errors import InputError
 from gprl.core.schema import merged
-from gprl.evaluation.rule_table import Row
-from gprl.evidence import design
-from gprl.evidence.design import Case
-from gprl.paper.setup import NORTH, SOUTH
+from gprl.paper.setup import LARGE_1992, LARGE_EVENT_THRESHOLD, NORTH, SOUTH
 from gprl.plan.build import Plan
-from gprl.plan.config import default_config
+from gprl.plan.catalogs import region_folder
 from gprl.plan.experiments import make_row, naming
 from gprl.plan.studies import with_search
 from gprl.rule.files import PUBLISHED
+from gprl.studies.evidence import design
+from gprl.studies.evidence.design import Case
+from gprl.studies.regions import STUDY_REGIONS
+from gprl.studies.rule_table import RuleRow
 
 # The two sizes: for `make`, and for `make evidence`. Both keep their rules in one folder.
 DEFAULT, EXTENDED = "default", "extended"
-
-_FIRST_FITTED_MONTH = "1990-01"  # of `information`: the first year with a whole history
 
 
 def chosen_experiments(plan: Plan, size: str) -> list[str]:
@@ -40,7 +43,8 @@ def evidence_cases(plan: Plan, size: str, experiments: Sequence[str]) -> dict[st
     if not experiments:
         return {}
     own = {key: plan.config[key] for key in ("quick", "quick_training", "evidence")}
-    config = default_config() | own | {"regions": {**design.BOXES}}
+    boxes = {name: region.box for name, region in STUDY_REGIONS.items()}
+    config = default_config() | own | {"regions": boxes}
     makers: dict[str, Callable[..., Iterator[Case]]] = {
         design.LARGE_EVENTS: _large_events,
         design.PLANTED: _planted,
@@ -54,6 +58,19 @@ def evidence_cases(plan: Plan, size: str, experiments: Sequence[str]) -> dict[st
     return {case.rows[0].experiment: case for case in cases}
 
 
+@cache
+def planned_cases(plan: Plan, size: str) -> dict[str, Case]:
+    return evidence_cases(plan, size, chosen_experiments(plan, size))
+
+
+def regions_in(setting: str | Sequence[str]) -> list[str]:
+    """`all`, or a list of names."""
+    names = list(STUDY_REGIONS if setting == "all" else setting)
+    if unknown := [name for name in names if name not in STUDY_REGIONS]:
+        raise InputError(f"{unknown[0]} is no bundled region; use {', '.join(STUDY_REGIONS)}")
+    return names
+
+
 def default_rules(plan: Plan) -> list[str]:
     """The ids of the rules that the extended run's experiments have at their default size."""
     cases = evidence_cases(plan, DEFAULT, chosen_experiments(plan, EXTENDED))
@@ -61,37 +78,41 @@ def default_rules(plan: Plan) -> list[str]:
 
 
 def _large_events(config: Mapping[str, Any], size: Mapping[str, Any]) -> Iterator[Case]:
-    for region in config["evidence"]["regions"]:
-        name, rows = f"{design.LARGE_EVENTS}_{region}", []
-        for number, month in enumerate(design.TRAINING_MONTHS[region][: size["training_months"]]):
-            entry = _trained_entry(config, name, region, month, design.LARGE_EVENT_COST)
+    for region in regions_in(config["evidence"]["regions"]):
+        name, rows, checks = f"{design.LARGE_EVENTS}_{region}", [], []
+        months = STUDY_REGIONS[region].training_months.split()[: size["training_months"]]
+        for number, month in enumerate(months):
+            cost = {"threshold": LARGE_EVENT_THRESHOLD}
+            entry = _trained_entry(config, name, region, month, cost)
             rows += _seeded(_row(entry, config, month), size["seeds"])
             if number < size["paper_search_months"]:
                 entry = with_search(entry, config, "paper")
                 rows.append(_row(entry, config, f"{month}_paper_search"))
-        yield Case(design.LARGE_EVENTS, region, tuple(rows))
+                checks.append(rows[-1].id)
+        yield Case(design.LARGE_EVENTS, region, region_folder(region), tuple(rows), tuple(checks))
 
 
 def _planted(config: Mapping[str, Any], size: Mapping[str, Any]) -> Iterator[Case]:
     region, month = design.PLANTED_REGION, design.PLANTED_MONTH
-    config = {**config, "regions": {region: design.PLANTED_BOX}}
+    config = {**config, "regions": {region: LARGE_1992.box.edges}}
     cost = {"threshold": design.PLANTED_THRESHOLD}
     for strength in size["strengths"]:
         for planting in range(size["plantings"] if strength else 1):
             name = f"{design.PLANTED}_k{strength}_{planting}"
             entry = _trained_entry(config, name, region, month, cost)
             row = _row(merged(entry, {"index": design.PLANTED_INDEX}), config, month)
-            # Nothing differs between plantings of nothing, so that case has all their seeds.
+            # With k = 0 every planting is the same catalog, so one job trains all the seeds.
             seeds = size["planted_seeds"] * (1 if strength else size["plantings"])
-            yield Case(design.PLANTED, region, tuple(_seeded(row, seeds)), strength, planting)
+            rows = tuple(_seeded(row, seeds))
+            yield Case(design.PLANTED, region, BUNDLED, rows, strength=strength, planting=planting)
 
 
 def _information(config: Mapping[str, Any], size: Mapping[str, Any]) -> Iterator[Case]:
-    for region in size["information_regions"]:
-        tests = [{"region": region, "target": _FIRST_FITTED_MONTH}]
+    for region in regions_in(size["information_regions"]):
+        tests = [{"region": region, "target": design.FIRST_FITTED_MONTH}]
         entry = {"name": f"{design.INFORMATION}_{region}", "rule": PUBLISHED, "tests": tests}
         row = _row(entry | {"index": design.INDEX}, config, PUBLISHED)
-        yield Case(design.INFORMATION, region, (row,))
+        yield Case(design.INFORMATION, region, region_folder(region), (row,))
 
 
 def _published(plan: Plan) -> Iterator[Case]:
@@ -102,7 +123,7 @@ def _published(plan: Plan) -> Iterator[Case]:
     entry = {"name": design.PUBLISHED_RULE, "rule": PUBLISHED, "index": index}
     rows = (_row(entry | {"tests": [vars(frame)]}, config, frame.region) for frame in frames)
     own = tuple(replace(row, catalog=plan.catalog) for row in rows)
-    yield Case(design.PUBLISHED_RULE, design.ALL_REGIONS, own)
+    yield Case(design.PUBLISHED_RULE, design.ALL_REGIONS, plan.catalog, own)
 
 
 def _trained_entry(
@@ -112,13 +133,13 @@ def _trained_entry(
     return merged(entry, {"cost": cost, "training": config["evidence"]["training"]})
 
 
-def _row(entry: Mapping[str, Any], config: Mapping[str, Any], label: str) -> Row:
+def _row(entry: Mapping[str, Any], config: Mapping[str, Any], label: str) -> RuleRow:
     name = entry["name"]
     return replace(
         make_row(entry, config), id=f"evidence/{name}/{label}", catalog=name, controlled=True
     )
 
 
-def _seeded(row: Row, count: int) -> list[Row]:
+def _seeded(row: RuleRow, count: int) -> list[RuleRow]:
     first = row.setup.training.seed
     return [row.with_seed(seed, f"{row.id}_seed_{seed}") for seed in range(first, first + count)]

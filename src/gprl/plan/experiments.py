@@ -11,9 +11,9 @@ from gprl.core.grid import Box
 from gprl.core.machine import require_plannable
 from gprl.core.months import parse_epoch
 from gprl.core.schema import merged
-from gprl.evaluation.rule_table import NamedFrame, Row
 from gprl.index.settings import IndexSettings
 from gprl.rule.files import PUBLISHED, load_rule, trained_quickly, with_settings
+from gprl.studies.rule_table import NamedFrame, RuleRow
 from gprl.training.settings import TrainingSetup
 
 SECTIONS = ("index", "shape", "cost", "training")
@@ -37,7 +37,7 @@ def region_box(config: Mapping[str, Any], region: str) -> Box:
         return Box.parse(config["regions"][region])
 
 
-def make_row(entry: Mapping[str, Any], config: Mapping[str, Any]) -> Row:
+def make_row(entry: Mapping[str, Any], config: Mapping[str, Any]) -> RuleRow:
     if ("rule" in entry) == ("train" in entry):
         raise InputError("give either `train` or `rule`")
     if "afresh" in entry or ("train" in entry and set(entry["train"]) != {"region", "target"}):
@@ -84,7 +84,7 @@ def make_row(entry: Mapping[str, Any], config: Mapping[str, Any]) -> Row:
         cure = "lower the population, or use a larger index.step"
         require_plannable(setup.memory_bytes(settings, train.grid), work, cure)
     prior = f"rules/{entry['prior']}" if "prior" in entry else None
-    return Row(f"rules/{entry['name']}", catalog, setup, train, tests, prior, entry.get("rule"))
+    return RuleRow(f"rules/{entry['name']}", catalog, setup, train, tests, prior, entry.get("rule"))
 
 
 def _sections_of_stored_rule(

@@ -1,65 +1,95 @@
 """All that the workflow asks of Snakemake's `workflow` object beyond its public interface.
 
-Snakemake offers no other way to learn any of these. If a later version moves one, the function
-gives its default, and the workflow loses a convenience but still computes the same results.
+Snakemake offers no other way to any of these. If a later version moves an attribute, a default
+takes its place and only a convenience is lost. The check for stale results has no default.
 """
 
 from collections.abc import Callable
-from functools import wraps
+from operator import attrgetter
 from typing import Any
 
-
-def _by_default(default: Any) -> Callable[[Callable[[Any], Any]], Callable[[Any], Any]]:
-    def decorate(ask: Callable[[Any], Any]) -> Callable[[Any], Any]:
-        @wraps(ask)
-        def tolerant(workflow: Any) -> Any:
-            try:
-                return ask(workflow)
-            except AttributeError:
-                return default
-
-        return tolerant
-
-    return decorate
+from gprl.core.errors import InputError, reporting
 
 
-@_by_default(True)
+def _read(workflow: Any, attribute: str, default: Any) -> Any:
+    try:
+        return attrgetter(attribute)(workflow)
+    except AttributeError:
+        return default
+
+
 def is_main_process(workflow: Any) -> bool:
     """Each cluster job reads the Snakefile again, and must not repeat its side effects."""
-    return bool(workflow.is_main_process)
+    return bool(_read(workflow, "is_main_process", True))
 
 
-@_by_default(True)
 def runs_locally(workflow: Any) -> bool:
     """This machine's memory and MPI matter only if the jobs run on it."""
-    return bool(workflow.local_exec)
+    return bool(_read(workflow, "local_exec", True))
 
 
-@_by_default(False)
 def uses_conda(workflow: Any) -> bool:
     """A conda job has its own Python, which the MPI command must then start."""
-    return any(each.name == "CONDA" for each in workflow.deployment_settings.deployment_method)
+    methods = _read(workflow, "deployment_settings.deployment_method", [])
+    return any(each.name == "CONDA" for each in methods)
 
 
-@_by_default(False)
 def is_quiet(workflow: Any) -> bool:
     """With `--quiet all`, our lines of progress take the place of Snakemake's log."""
-    return any(each.name == "ALL" for each in workflow.output_settings.quiet or [])
+    return any(each.name == "ALL" for each in _read(workflow, "output_settings.quiet", None) or [])
 
 
-@_by_default([])
 def targets(workflow: Any) -> list[str]:
     """Those on the command line, which decide what a quiet run ends with."""
-    return sorted(workflow.dag_settings.targets)
+    return sorted(_read(workflow, "dag_settings.targets", []))
 
 
-@_by_default([])
 def config_files(workflow: Any) -> list[Any]:
     """The files of `--configfile`, so that a fault can be blamed on the right one."""
-    return list(workflow.overwrite_configfiles)
+    return list(_read(workflow, "overwrite_configfiles", []))
 
 
-@_by_default([])
 def jobs_to_run(workflow: Any) -> list[Any]:
     """So that their folders, memory and MPI are checked before the first of them starts."""
-    return list(workflow.dag.needrun_jobs())
+    return list(_read(workflow, "dag.needrun_jobs", list)())
+
+
+def review_planned_jobs(
+    workflow: Any, is_stale: Callable[[Any], bool], advice: Callable[[str], str]
+) -> None:
+    """Once Snakemake has chosen its jobs, add those that are stale; or say in a line why it failed.
+
+    It has no hook for that moment, so this wraps the method that builds the DAG. `advice` says what
+    to ask for in place of a file that no rule makes.
+    """
+    build_dag = workflow._build_dag
+
+    def build_and_review() -> None:
+        try:
+            build_dag()
+            dag = workflow.dag
+            stale = [job for job in dag.jobs if not dag.needrun(job) and is_stale(job)]
+            for job in dag.needrun_jobs():
+                _ = job.params  # a fault in the settings should show now, and not as the job starts
+        except Exception as error:
+            if cause := _input_error_behind(error, workflow, advice):
+                with reporting():
+                    raise cause from None
+            raise
+        if stale:
+            dag.forcefiles.update(file for job in stale for file in job.output)
+            workflow.async_run(dag.update_needrun())
+
+    workflow._build_dag = build_and_review
+
+
+def _input_error_behind(
+    error: BaseException | None, workflow: Any, advice: Callable[[str], str]
+) -> InputError | None:
+    if type(error).__name__ == "MissingRuleException":
+        for file in sorted(workflow.dag.targetfiles):
+            if not any(rule.is_producer(file) for rule in workflow.rules):
+                return InputError(f"no rule makes {file} by itself; {advice(file)}")
+    while error and not isinstance(error, InputError):
+        error = error.__context__  # Snakemake wraps what an input function raises
+    return error if isinstance(error, InputError) else None

@@ -9,13 +9,12 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Collection, Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
-from typing import TextIO
 
 from gprl.core.errors import QUIET_JOBS
+from gprl.core.relay import Relay
 
 # The pause between lines grows with the run, so that even a long run prints few.
 _LEAST_PAUSE_SECONDS, _PAUSE_SHARE = 15, 0.2
@@ -42,34 +41,6 @@ class Step:
     is_done: bool = False
 
 
-class _Relay:
-    """Passes on what this process and its jobs write to a stream, until the run is interrupted.
-
-    Ctrl-C reaches every job too, and each would answer with a traceback or a notice of its own.
-    """
-
-    def __init__(self, stream: TextIO, is_interrupted: Callable[[], bool]) -> None:
-        self._stream, self._is_interrupted = stream, is_interrupted
-        self._original = os.dup(stream.fileno())
-        reading, writing = os.pipe()
-        os.dup2(writing, stream.fileno())
-        os.close(writing)
-        self._thread = threading.Thread(target=self._pass_on, args=[reading], daemon=True)
-        self._thread.start()
-
-    def close(self) -> None:
-        self._stream.flush()
-        os.dup2(self._original, self._stream.fileno())
-        self._thread.join(timeout=2)  # a job that outlives the run would keep the pipe open
-
-    def _pass_on(self, reading: int) -> None:
-        with suppress(BrokenPipeError), open(reading, "rb", buffering=0) as pipe:
-            while text := pipe.read(2**16):
-                time.sleep(0.1)  # a job may notice Ctrl-C before this process does
-                if not self._is_interrupted():
-                    os.write(self._original, text)
-
-
 class Progress(logging.Handler):
     """Listens to Snakemake's logger, which `--quiet all` silences, errors included."""
 
@@ -84,7 +55,7 @@ class Progress(logging.Handler):
         self._errors: list[str] = []
         self._warnings: set[str] = set()
         self._cores, self._started, self._next_line = 1, clock(), 0.0
-        self._relays: list[_Relay] = []
+        self._relays: list[Relay] = []
         self._interrupted = False
         self.succeeded = False
 
@@ -97,7 +68,7 @@ class Progress(logging.Handler):
         if is_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
             signal.signal(signal.SIGINT, self._interrupt)
             streams = filter(None, [sys.__stdout__, sys.__stderr__])
-            self._relays = [_Relay(stream, lambda: self._interrupted) for stream in streams]
+            self._relays = [Relay(stream, lambda: self._interrupted) for stream in streams]
         threading.Thread(target=self._keep_ticking, daemon=True).start()
 
     def plan(self, steps: dict[int, Step], cores: int) -> None:
@@ -153,10 +124,10 @@ class Progress(logging.Handler):
         elif self._failed:
             step = next(iter(self._failed.values()))
             _say(_cause(_lines_of(step.log), self._errors))
-            _say(f"The log of that step is {step.log}. Snakemake's own is in .snakemake/log/.")
+            _say(f"The log of that step is {step.log}.")
         elif self._errors:
             cause = re.sub(r"^\w*(Error|Exception):\s*", "", self._errors[0])
-            _say(f"error: {cause}\nSnakemake's log is in .snakemake/log/.")
+            _say(f"error: {cause}")
 
     def _interrupt(self, *_: object) -> None:
         self._interrupted = True

@@ -6,8 +6,8 @@ The rates are those of docs/performance.md, with room for slower processors.
 import math
 from collections.abc import Sequence
 
-from gprl.evaluation.rule_table import NamedFrame, Row
-from gprl.evidence.design import INFORMATION, Case
+from gprl.studies.evidence.design import INFORMATION, Case
+from gprl.studies.rule_table import NamedFrame, RuleRow
 
 _SECONDS_PER_CELL_AND_ORGANISM = 1e-8
 _START_MINUTES = 5
@@ -24,40 +24,40 @@ def index_minutes(named: NamedFrame) -> int:
     return _START_MINUTES + named.grid.size * len(named.settings.pairs) // 200_000
 
 
-def local_ranks(row: Row) -> int:
+def local_ranks(row: RuleRow) -> int:
     """The most MPI ranks worth starting. Snakemake lowers it to --cores."""
     return min(64, math.ceil(row.setup.training.population / 2500))
 
 
-def rank_memory_mb(row: Row) -> int:
+def rank_memory_mb(row: RuleRow) -> int:
     needed = row.setup.memory_bytes(row.first_frame.settings, row.first_frame.grid)
     return math.ceil(_LAUNCHER_MB + 1.5 * needed / 1e6)
 
 
-def training_minutes(row: Row) -> int:
+def training_minutes(row: RuleRow) -> int:
     """For two ranks, the fewest that a cluster job can have."""
     return _START_MINUTES + math.ceil(_core_minutes(row) / 2)
 
 
-def batch_memory_mb(rows: Sequence[Row]) -> int:
+def batch_memory_mb(rows: Sequence[RuleRow]) -> int:
     """The rules of a batch are all of one size."""
     return _CATALOG_MB + rank_memory_mb(rows[0])
 
 
-def batch_minutes(rows: Sequence[Row]) -> int:
+def batch_minutes(rows: Sequence[RuleRow]) -> int:
     """Every rule on one core, with a minute for each index."""
     indexes = len({row.train for row in rows})
     return _START_MINUTES + indexes + math.ceil(len(rows) * _core_minutes(rows[0]))
 
 
-def scoring_memory_mb(rows: Sequence[Row]) -> int:
+def scoring_memory_mb(rows: Sequence[RuleRow]) -> int:
     frames = {named for row in rows for named in row.frames.values()}
     controlled = [row.first_frame for row in rows if row.controlled]
     rolling = [named.settings.rolling_memory_bytes(named.grid) / 1e6 for named in controlled]
     return _CATALOG_MB + max(map(index_memory_mb, frames)) + math.ceil(max(rolling, default=0))
 
 
-def scoring_minutes(rows: Sequence[Row]) -> int:
+def scoring_minutes(rows: Sequence[RuleRow]) -> int:
     """A minute for each listed frame, and half an hour for each grid that has controls."""
     grids = {row.first_frame.grid for row in rows if row.controlled}
     return _START_MINUTES + len({named for row in rows for named in row.tests}) + 30 * len(grids)
@@ -77,7 +77,7 @@ def case_work(case: Case) -> int:
     return math.ceil(2 * sum(_core_minutes(row) for row in case.rows if row.train))
 
 
-def _core_minutes(row: Row) -> float:
+def _core_minutes(row: RuleRow) -> float:
     training, named = row.setup.training, row.first_frame
     organisms = training.random_start + training.population * training.generations
     cells = named.grid.size * len(named.settings.pairs) / 4  # the rate is for four links

@@ -5,15 +5,15 @@ from dataclasses import asdict
 from typing import Any
 
 from gprl.catalog.sources import check_downloaded, service_url
-from gprl.core.errors import InputError, logger, reporting
+from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.months import month_label
-from gprl.evaluation.rule_table import Row
+from gprl.forecasting.models import RATE_MODELS
+from gprl.forecasting.settings import CALIFORNIA, CELL_DEGREES, SkillSettings
 from gprl.plan.build import Plan
 from gprl.plan.experiments import make_row, naming
 from gprl.rule.files import PUBLISHED
-from gprl.skill.models import RATE_MODELS
-from gprl.skill.settings import CALIFORNIA, CELL_DEGREES, SkillSettings
+from gprl.studies.rule_table import RuleRow
 
 
 def skill_settings(plan: Plan, *keys: str) -> dict[str, Any]:
@@ -21,47 +21,42 @@ def skill_settings(plan: Plan, *keys: str) -> dict[str, Any]:
     values = dict(plan.config["skill"])
     if values["box"] == "auto":
         values["box"] = _automatic_box(plan)
-    with reporting(), naming("setting skill"):
+    with naming("setting skill"):
         box = SkillSettings.from_mapping(values).grid.box
         if service_url(plan.config["catalog"]):
             check_downloaded(plan.config, "of skill.box", box)
-        for name in set(values["rules"]) & set(RATE_MODELS):
-            raise InputError(f"the rule {name} has the name of a rate model; rename it")
+        if taken := sorted(set(values["rules"]) & set(RATE_MODELS)):
+            raise InputError(f"the rule {taken[0]} has the name of a rate model; rename it")
     return {key: values[key] for key in keys or values}
 
 
-def scored_rules(plan: Plan) -> dict[str, dict[str, Any]]:
-    """What the jobs need to know of each magnitude rule. `source` is None if the run trains it.
-
-    Table S2 can be scored even where no experiment names it, with the config's settings.
-    """
-    experiments = dict(plan.experiments)
-    if PUBLISHED not in experiments and experiments:
-        named = next(iter(experiments.values())).first_frame
+def scored_rows(plan: Plan) -> dict[str, RuleRow]:
+    """Table S2 can be scored even where no experiment names it, with the config's settings."""
+    rows = dict(plan.experiments)
+    if PUBLISHED not in rows and rows:
+        named = next(iter(rows.values())).first_frame
         test = {"region": named.region, "target": month_label(named.target)}
         entry = {"name": PUBLISHED, "rule": PUBLISHED, "tests": [test]}
-        experiments[PUBLISHED] = make_row(entry, plan.config)
+        rows[PUBLISHED] = make_row(entry, plan.config)
+    return {name: rows[name] for name in plan.config["skill"]["rules"] if name in rows}
+
+
+def scored_rules(plan: Plan) -> dict[str, dict[str, Any]]:
+    """What the jobs need to know of each magnitude rule."""
     return {
         name: {
-            "source": experiments[name].stored,
             "settings": {
-                "index": asdict(experiments[name].first_frame.settings),
-                "shape": asdict(experiments[name].setup.shape),
+                "index": asdict(row.first_frame.settings),
+                "shape": asdict(row.setup.shape),
             },
-            "trained_on": _last_training_month(experiments[name], plan),
-            "quick": experiments[name].setup.quick,
+            "trained_on": _last_training_month(row, plan),
+            "quick": row.setup.quick,
         }
-        for name in plan.config["skill"]["rules"]
-        if name in experiments
+        for name, row in scored_rows(plan).items()
     }
 
 
-def warn_of_undeclared(wanted: list[str], scored: list[str]) -> None:
-    if missing := [name for name in wanted if name not in scored]:
-        logger.warning("skill.rules: no experiment is named %s; left out", ", ".join(missing))
-
-
-def _last_training_month(row: Row, plan: Plan) -> str | None:
+def _last_training_month(row: RuleRow, plan: Plan) -> str | None:
     months = [month for _, month in plan.trained_on(row)]
     return month_label(max(months)) if months else None
 

@@ -1,9 +1,12 @@
 """Each job of the workflow in plain words, with a guess at its time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from typing import Any
 
-from gprl.evaluation.rule_table import Row
+from gprl.plan.build import Plan
+from gprl.plan.evidence import planned_cases
 from gprl.plan.progress import Step
+from gprl.studies.rule_table import RuleRow
 
 # By the rule's name or its first word: the words, and the seconds on one core without training.
 _STEPS = {
@@ -29,17 +32,25 @@ _SECONDS_PER_ORGANISM = {"paper": 2e-5, "ranked": 6e-5}  # on the paper's south 
 _CELLS_OF_THAT_BOX = 40_000
 
 
-def describe_step(
-    rule: str, wildcards: Mapping[str, str], trained: Sequence[Row], threads: int, log: str | None
-) -> Step:
-    """`trained` are the rows that the job trains."""
+def describe_step(plan: Plan, job: Any) -> Step:
+    """`job` is Snakemake's."""
+    rule, log = job.name, str(job.log[0]) if job.log else None
     words, seconds = _STEPS.get(rule) or _STEPS.get(rule.partition("_")[0], ("copying results", 1))
-    subjects = (wildcards.get(key) for key in ("case", "name", "experiment"))
+    subjects = (job.wildcards.get(key) for key in ("case", "name", "experiment"))
     words = " ".join([words, *filter(None, subjects)])
-    return Step(words, seconds + sum(map(_training_seconds, trained)), threads, log)
+    trained = _trained_by(plan, rule, job.wildcards)
+    return Step(words, seconds + sum(map(_training_seconds, trained)), job.threads, log)
 
 
-def _training_seconds(row: Row) -> float:
+def _trained_by(plan: Plan, rule: str, wildcards: Any) -> Sequence[RuleRow]:
+    if rule == "train_rule":
+        return [plan.row(f"{wildcards.study}/{wildcards.name}")]
+    if rule == "train_batch":
+        return plan.batch(f"{wildcards.study}/{wildcards.experiment}")
+    return planned_cases(plan, wildcards.size)[wildcards.case].rows if rule == "run_case" else []
+
+
+def _training_seconds(row: RuleRow) -> float:
     if not row.train:
         return 0
     training = row.setup.training

@@ -7,14 +7,14 @@ from typing import Any
 from gprl.core.errors import InputError
 from gprl.core.months import month_label, parse_epoch
 from gprl.core.schema import merged
-from gprl.evaluation.rule_table import TRAINED_ONCE, Row
 from gprl.plan.experiments import make_row
+from gprl.studies.rule_table import TRAINED_ONCE, RuleRow
 from gprl.training.settings import SEARCH_SIZES
 
 Entry = Mapping[str, Any]  # an experiment, as the config has it
 
 
-def seed_rows(entry: Entry, own: Row, config: Mapping[str, Any]) -> Iterator[Row]:
+def seed_rows(entry: Entry, own: RuleRow, config: Mapping[str, Any]) -> Iterator[RuleRow]:
     """An experiment again with further seeds, which count on from that of its `own` row."""
     count, first = config["seeds"]["count"], own.setup.training.seed + 1
     if config["quick"]:
@@ -24,7 +24,7 @@ def seed_rows(entry: Entry, own: Row, config: Mapping[str, Any]) -> Iterator[Row
     return (_seeded(row, "seeds", seed) for seed in range(first, first + count))
 
 
-def ablation_rows(base: Entry, config: Mapping[str, Any]) -> Iterator[Row]:
+def ablation_rows(base: Entry, config: Mapping[str, Any]) -> Iterator[RuleRow]:
     """Each change to the base experiment, with each seed, tested on some later months too."""
     settings, start = config["ablations"], parse_epoch(base["train"]["target"])
     later = [{**base["train"], "target": start + 1 + n} for n in range(settings["later_months"])]
@@ -40,7 +40,7 @@ def has_many_frames(entry: Entry) -> bool:
     return "targets" in entry.get("train", {})
 
 
-def frame_rows(entry: Entry, config: Mapping[str, Any]) -> list[Row]:
+def frame_rows(entry: Entry, config: Mapping[str, Any]) -> list[RuleRow]:
     """A rule for each month of a range, tested on the next; then the first, tested on them all."""
     if not has_many_frames(entry) or "target" in entry["train"] or {"tests", "prior"} & set(entry):
         raise InputError(
@@ -67,7 +67,7 @@ def frame_rows(entry: Entry, config: Mapping[str, Any]) -> list[Row]:
     return [*monthly, once]
 
 
-def _seeded(row: Row, study: str, seed: int) -> Row:
+def _seeded(row: RuleRow, study: str, seed: int) -> RuleRow:
     """The row with another seed. It is scored on its training frame too."""
     row = row.with_seed(seed, f"{study}/{row.experiment}/seed_{seed}")
     return replace(row, tests=tuple(row.frames.values()))

@@ -1,1 +1,1 @@
-"""Stage 8: tables and self-contained pages, from stored results."""
+"""Every page and sentence that a reader sees, made last from stored results."""

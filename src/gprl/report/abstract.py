@@ -5,12 +5,22 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from gprl.evidence import design
-from gprl.evidence.findings import information_verdict, precursors_found
-from gprl.evidence.table import CONTROLS, catalogs_of, main_rows, setting_name
-from gprl.judging.settings import LEAST_TARGETS, NEAR_KM, RANDOM
-from gprl.judging.words import RIVAL_NAMES, Row, counted, in_a_word, listed, share_text
+from gprl.core.verdicts import LEAST_TARGETS, Verdict
+from gprl.core.words import counted, in_words, listed
+from gprl.judging.leads import Comparison, comparisons_in
+from gprl.judging.rivals import RANDOM, RIVAL_NAMES
+from gprl.judging.settings import NEAR_KM
 from gprl.paper.setup import LARGE_EVENT_THRESHOLD
+from gprl.report.findings import catalogs_of
+from gprl.report.verdict_words import in_a_word, share_text
+from gprl.studies.evidence import design
+from gprl.studies.evidence.table import (
+    CONTROLS,
+    information_verdict,
+    main_rows,
+    pooled_rows,
+    precursors_found,
+)
 
 _CLAIM = (
     "I. H. Cho (2021) proposes that a formula learned from past earthquakes can predict the place "
@@ -20,7 +30,7 @@ _MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
-class Lead:
+class LeadExperiment:
     """The experiment that stands for a run. `regions` are named if they are the user's own."""
 
     experiment: str
@@ -36,22 +46,23 @@ class Abstract:
     question: str
     verdict: str
     text: str
-    rows: list[Row]
+    rows: list[Comparison]
     catalog: str
 
 
-def write_abstract(evidence: pd.DataFrame, lead: Lead, quick: bool) -> Abstract:
+def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) -> Abstract:
     """It rests on the user's own rule; or else on the seven regions, if the run has them."""
     regional = main_rows(evidence, design.LARGE_EVENTS)
-    regional = regional[regional["setting"] == setting_name("")]
+    regional = regional[regional["variant"] == ""]
     if len(regional) and not lead.regions:
-        table = regional[regional["region"] == design.ALL_REGIONS]
+        table, catalog = pooled_rows(regional), catalogs_of(regional)
         place = counted(regional["region"].nunique() - 1, "region")
         threshold = LARGE_EVENT_THRESHOLD
     else:
         table, threshold = main_rows(evidence, lead.experiment, CONTROLS), lead.threshold
+        catalog = catalogs_of(table) if len(table) else ""
         place = table["region"].iloc[0] if lead.regions and len(table) else "the western US"
-    rows: list[Row] = list(table.to_dict("records"))
+    rows = comparisons_in(table)
     named = [place] if rows else [*lead.regions][:_MOST_NAMED]
     where = f" in {listed(named)}" if lead.regions else ""
     sentences = [_CLAIM, *_result(rows, place, threshold, lead.is_penalised), *_support(evidence)]
@@ -65,7 +76,7 @@ def write_abstract(evidence: pd.DataFrame, lead: Lead, quick: bool) -> Abstract:
         in_a_word(rows) if rows else "This run does not test that.",
         " ".join(sentences),
         rows,
-        catalogs_of(table) if rows else "",
+        catalog,
     )
 
 
@@ -74,7 +85,9 @@ def points(share: float) -> str:
     return f"{100 * share:+z.0f}"
 
 
-def _result(rows: Sequence[Row], place: str, threshold: float, is_penalised: bool) -> Iterator[str]:
+def _result(
+    rows: Sequence[Comparison], place: str, threshold: float, is_penalised: bool
+) -> Iterator[str]:
     if not rows:
         yield "This run applies the method to chosen months, and compares no rule with rivals."
         return
@@ -95,13 +108,14 @@ def _result(rows: Sequence[Row], place: str, threshold: float, is_penalised: boo
         f"{chance['rival_hits'] / targets:.0%}."
     )
     yield (
-        f"The best of three simple rivals, {RIVAL_NAMES[best['rival']]}, catches "
+        f"The best of {in_words(len(rows) - 1)} simple rivals, {RIVAL_NAMES[best['rival']]}, "
+        "catches "
         f"{best['rival_hits'] / targets:.0%}."
     )
     meaning = {
-        "better": "so the method is ahead",
-        "worse": "so the method is behind",
-        "undecided": "which does not tell the two apart",
+        Verdict.BETTER: "so the method is ahead",
+        Verdict.WORSE: "so the method is behind",
+        Verdict.UNDECIDED: "which does not tell the two apart",
     }
     yield (
         f"The difference is {points(best['lead'])} percentage points (95% interval "
@@ -123,7 +137,7 @@ def _support(evidence: pd.DataFrame) -> Iterator[str]:
     gains = main_rows(evidence, design.INFORMATION)
     if verdict := information_verdict(gains):
         regions = counted(gains["region"].nunique() - 1, "region")
-        how = "some information" if verdict == "better" else "nothing that we can detect"
+        how = "some information" if verdict == Verdict.BETTER else "nothing that we can detect"
         yield (
             f"In {regions}, the method's three physical quantities add {how} to ETAS, the "
             "standard model of earthquake clustering."

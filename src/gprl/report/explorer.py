@@ -4,10 +4,10 @@ from typing import Any
 
 from gprl.core.basemap import lines_in, map_aspect, places_in, scale_bar
 from gprl.core.grid import Box
-from gprl.core.storage import PathLike, read_json
-from gprl.evaluation.month_maps import MAPPED_RIVALS
-from gprl.judging.words import RIVAL_NAMES
+from gprl.core.storage import PathLike
+from gprl.judging.rivals import MAP_WEIGHTS, RIVAL_NAMES
 from gprl.paper.earthquakes import earthquake_name
+from gprl.studies.month_maps import read_month_maps
 
 _MOST_JUMPS = 60  # the largest targets get a place in the list
 _MOST_PLACES = 5
@@ -15,7 +15,7 @@ _MOST_PLACES = 5
 
 def explorer_data(maps_file: PathLike) -> dict[str, Any] | None:
     """None if the rule has no later month."""
-    maps = read_json(maps_file, "month_maps")
+    maps = read_month_maps(maps_file)
     if not maps["months"]:
         return None
     box, numbers = Box(*maps["box"]), {each["month"]: n for n, each in enumerate(maps["months"])}
@@ -23,7 +23,8 @@ def explorer_data(maps_file: PathLike) -> dict[str, Any] | None:
         target["name"] = earthquake_name(target["month"], *target["point"])
         target["at"] = numbers[target["month"]]
     largest = sorted(maps["targets"], key=lambda target: -target["point"][2])[:_MOST_JUMPS]
-    return maps | {
+    return {
+        **maps,
         "aspect": map_aspect(box),
         "lines": {
             layer: [line.round(2).tolist() for line in lines_in(box, layer)]
@@ -31,7 +32,7 @@ def explorer_data(maps_file: PathLike) -> dict[str, Any] | None:
         },
         "places": _spread_places(box),
         "scale_bar": scale_bar(box, 0),
-        "rivals": {name: RIVAL_NAMES[name] for name in MAPPED_RIVALS},
+        "rivals": {name: RIVAL_NAMES[name] for name in reversed(MAP_WEIGHTS)},
         "jumps": sorted(largest, key=lambda target: target["at"]),
         "start": largest[0]["at"] if largest else 0,
     }

@@ -5,17 +5,18 @@ from collections.abc import Sequence
 import pandas as pd
 
 from gprl.core.storage import PathLike
-from gprl.judging.judgement import Judgement
-from gprl.judging.words import conclusion, in_a_word, lead_text, measurements
+from gprl.judging.leads import comparisons_in
+from gprl.judging.result import JudgedAlarms
 from gprl.report.pages import write_page
+from gprl.report.verdict_words import conclusion, in_a_word, lead_text, measurements
 
 _MOST_LISTED = 200
 
 
-def write_judgement_page(path: PathLike, judgement: Judgement, picture: PathLike) -> None:
+def write_judgement_page(path: PathLike, judgement: JudgedAlarms, picture: PathLike) -> None:
     summary, comparisons = judgement.summary, judgement.comparisons
     rows = comparisons[comparisons["near_km"] == summary["near_km"]]
-    records = rows.to_dict("records")
+    records = comparisons_in(rows)
     largest = judgement.targets.nlargest(_MOST_LISTED, "mag").sort_values("time")
     targets = largest.assign(
         time=largest["time"].dt.strftime("%Y-%m-%d %H:%M"),

@@ -2,35 +2,39 @@
 
 import platform
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import version
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import yaml
 
-from gprl.catalog.info import CatalogInfo
 from gprl.catalog.summary import list_reasons
 from gprl.core.storage import PathLike, read_json
-from gprl.evidence.design import (
-    ALL_REGIONS,
+from gprl.core.verdicts import LEAST_TARGETS, Verdict
+from gprl.core.words import listed
+from gprl.judging.leads import comparisons_in
+from gprl.judging.rivals import RANDOM, RIVALS
+from gprl.paper.claims.table import read_claims
+from gprl.report import tables
+from gprl.report.abstract import Abstract, LeadExperiment, write_abstract
+from gprl.report.answers import Answer
+from gprl.report.expected import stored_claims, stored_evidence, stored_results, with_stored_answers
+from gprl.report.explorer import explorer_data
+from gprl.report.pages import write_page
+from gprl.report.plain_claims import plain_claims
+from gprl.report.plain_text import STORED_COMMAND, abstract_text, answers_text
+from gprl.report.run_verdicts import RunVerdicts
+from gprl.report.verdict_words import clauses
+from gprl.rule.files import load_rule, read_rule_file
+from gprl.studies.evidence.design import (
     INFORMATION,
     LARGE_EVENTS,
     PAPER_SEARCH,
     PLANTED,
     TOGETHER,
 )
-from gprl.evidence.table import EVIDENCE, read_evidence, setting_name
-from gprl.judging.settings import LEAST_TARGETS, RIVALS
-from gprl.judging.words import clauses, listed
-from gprl.paper.plain_claims import plain_claims
-from gprl.report import tables
-from gprl.report.abstract import Abstract
-from gprl.report.answers import STORED_COMMAND, Answers
-from gprl.report.expected import stored_results
-from gprl.report.explorer import explorer_data
-from gprl.report.pages import write_page
-from gprl.rule.files import load_rule, read_rule_file
+from gprl.studies.evidence.table import EVIDENCE, pooled_rows, read_evidence, rows_of
 
 _FINDINGS_PICTURES = {
     LARGE_EVENTS: "extra_leads",
@@ -53,24 +57,52 @@ class RunFiles:
     rules: Mapping[str, str]
 
 
+class Report(NamedTuple):
+    """The plain texts that go with the page."""
+
+    abstract: str
+    answers: str
+
+
 def write_report(
     path: PathLike,
+    verdicts: RunVerdicts,
+    files: RunFiles,
+    lead: LeadExperiment,
+    config: Mapping[str, Any],
+) -> Report:
+    """Write the page, and return its abstract and its answers as plain text."""
+    is_own = bool(lead.regions)
+    verdicts = replace(
+        verdicts,
+        findings=with_stored_answers(verdicts.findings),
+        answers=with_stored_answers(verdicts.answers),
+    )
+    abstract = write_abstract(read_evidence(files.evidence), lead, config["quick"])
+    _write_article(path, abstract, verdicts, files, config, is_own)
+    answers = verdicts.findings if is_own else verdicts.findings + verdicts.answers
+    catalogs = "; ".join(pd.read_csv(files.scores, dtype=str)["catalog"].unique())
+    in_full = answers_text(abstract, answers, verdicts.warnings, catalogs, config["quick"])
+    return Report(abstract_text(abstract), in_full)
+
+
+def _write_article(
+    path: PathLike,
     abstract: Abstract,
-    verdicts: Mapping[str, Any],
+    verdicts: RunVerdicts,
     files: RunFiles,
     config: Mapping[str, Any],
     is_own: bool,
 ) -> None:
     """`is_own` says that the run is about the user's region, and not about the paper."""
     summary = read_json(files.catalog_summary, "catalog_summary")
-    claims, scores = (
-        pd.read_csv(file, dtype=str, keep_default_na=False) for file in (files.claims, files.scores)
-    )
+    claims = read_claims(files.claims)
+    scores = pd.read_csv(files.scores, dtype=str, keep_default_na=False)
     explorer = explorer_data(files.month_maps) if files.month_maps else None
-    findings = list(_with_pictures(verdicts["findings"]))
+    findings = [(each, _picture_of(each)) for each in verdicts.findings]
     choices = ["extra_finding"] * (not is_own) + ["extra_scoreboard"]
     headline = next((name for name in choices if name in files.pictures), None)
-    shown = {headline, explorer and "extra_month", *(each["picture"] for each in findings)}
+    shown = {headline, explorer and "extra_month", *(picture for _, picture in findings)}
     write_page(
         path,
         "reproduction.html",
@@ -85,17 +117,17 @@ def write_report(
             for name, picture in files.pictures.items()
             if name not in shown and not name.startswith("extra_step_")
         ],
-        held=_sentences(claims, "holds"),
-        differing=_sentences(claims, "differs"),
+        held=_sentences(claims, Verdict.HOLDS),
+        differing=_sentences(claims, Verdict.DIFFERS),
         stored_command=STORED_COMMAND,
-        answers=verdicts["answers"],
+        answers=verdicts.answers,
         findings=findings,
         explorer=explorer,
         larger_run=[] if is_own else list(_larger_run()),
-        is_thin=CatalogInfo(**summary["catalog"]).thin,
-        impossible=verdicts["impossible_magnitudes"],
+        is_thin=verdicts.catalog.thin,
+        impossible=verdicts.impossible_magnitudes,
         detectable=_detectable_points(abstract),
-        warnings=verdicts["warnings"],
+        warnings=verdicts.warnings,
         fair_tests=list(tables.fair_tests(read_evidence(files.evidence))),
         claims=list(tables.claims_by_question(claims)),
         scores=tables.printable_scores(scores),
@@ -115,38 +147,33 @@ def write_report(
     )
 
 
-def _with_pictures(findings: Answers) -> Iterator[dict[str, Any]]:
-    for each in findings:
-        is_ours = each["study"] == EVIDENCE
-        yield {**each, "picture": _FINDINGS_PICTURES.get(each["experiment"]) if is_ours else None}
+def _picture_of(finding: Answer) -> str | None:
+    return _FINDINGS_PICTURES.get(finding.experiment) if finding.study == EVIDENCE else None
 
 
-def _sentences(claims: pd.DataFrame, verdict: str) -> list[tuple[str, bool]]:
+def _sentences(claims: pd.DataFrame, verdict: Verdict) -> list[tuple[str, bool]]:
     """The plain claims with this verdict, and whether each is a stored result."""
-    stored = {row["id"]: row for row in (stored_results("all_magnitudes") or {}).get("claims", [])}
-    is_borrowed = claims["verdict"].str.endswith("this catalog") & claims["id"].isin(stored)
-    borrowed = set(claims["id"][is_borrowed])
-    rows = [
-        stored[row["id"]] if row["id"] in borrowed else row for row in claims.to_dict("records")
-    ]
-    marked = borrowed | set(claims["id"][claims["claim"].str.contains("stored result")])
-    return [(text, name in marked) for name, text in plain_claims(rows, verdict).items()]
+    stored, verdicts = stored_claims(), dict(zip(claims["id"], claims["verdict"], strict=True))
+    too_thin = claims["id"][claims["verdict"] == Verdict.THIN_CATALOG]
+    borrowed = {name: stored[name]["verdict"] for name in too_thin if name in stored}
+    marked = {*borrowed, *claims["id"][claims["stored"]]}
+    sentences = plain_claims(verdicts | borrowed, verdict)
+    return [(text, name in marked) for name, text in sentences.items()]
 
 
 def _larger_run() -> Iterator[str]:
     """The stored verdicts of `make evidence`, on all regions: with our search, and the paper's."""
-    stored = (stored_results("bundled") or {}).get("evidence", [])
-    for opening, variant in (
-        ("With more rules", ""),
-        ("With the paper's own search", PAPER_SEARCH),
-    ):
-        key = (LARGE_EVENTS, ALL_REGIONS, setting_name(variant))
-        rows = [row for row in stored if (row["experiment"], row["region"], row["setting"]) == key]
-        if rows := [row for row in rows if row["rival"] in RIVALS]:
-            yield f"{opening}, {clauses(rows, 'the alarms')}."
-    gains = (row for row in stored if row["setting"] == TOGETHER and row["verdict"] == "better")
-    if regions := [row["region"].title() for row in gains]:
-        yield f"The three quantities do add to ETAS in {listed(regions)}."
+    if not (rows := (stored_results("bundled") or {}).get("evidence")):
+        return
+    table = stored_evidence(rows)
+    openings = {"": "With more rules", PAPER_SEARCH: "With the paper's own search"}
+    for variant, opening in openings.items():
+        pooled = pooled_rows(rows_of(table, LARGE_EVENTS), variant)
+        if against_rivals := comparisons_in(pooled[pooled["rival"] != RANDOM]):
+            yield f"{opening}, {clauses(against_rivals, 'the alarms')}."
+    gains = table[(table["variant"] == TOGETHER) & (table["verdict"] == Verdict.BETTER)]
+    if len(gains):
+        yield f"The three quantities do add to ETAS in {listed(list(gains['region'].str.title()))}."
 
 
 def _detectable_points(abstract: Abstract) -> int | None:

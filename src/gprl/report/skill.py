@@ -8,6 +8,7 @@ import pandas as pd
 from gprl.catalog.info import CatalogInfo
 from gprl.core.resampling import LEAST_BLOCKS
 from gprl.core.storage import PathLike
+from gprl.forecasting.scoring.results import SkillResults
 from gprl.report.pages import write_page
 from gprl.rule.cost import alarm_magnitude
 
@@ -31,7 +32,7 @@ _FORMATS = {
 }
 
 
-def verdict(row: Mapping[str, Any], converged: bool = True) -> str:
+def period_sentence(row: Mapping[str, Any], converged: bool = True) -> str:
     """What the rate rule's row of scores allows one to say, if it and ETAS have `converged`."""
     if row["gain"] is None:
         return "there is no event to score."
@@ -55,7 +56,7 @@ def verdict(row: Mapping[str, Any], converged: bool = True) -> str:
 
 
 def write_skill_page(
-    path: PathLike, results: Mapping[str, Any], figures: Mapping[str, PathLike]
+    path: PathLike, results: SkillResults, figures: Mapping[str, PathLike]
 ) -> None:
     scores = _printed(results["scores"]).sort_values("period", kind="stable")
     large = _printed(results["large_events"])
@@ -81,6 +82,11 @@ def write_skill_page(
         for model in ("rate_rule", "etas")
         for fit, search in fits[model]["searches"].items()
     ]
+    converged = all(
+        search["converged"]
+        for model in ("rate_rule", "etas")
+        for search in fits[model]["searches"].values()
+    )
     shifts = [
         {"number": key, "value": f"{x:+.2f}"} for key, x in fits["rate_rule"]["shifts"].items()
     ]
@@ -95,7 +101,7 @@ def write_skill_page(
         figures=figures,
         alarm_magnitude=alarm_magnitude(results["settings"]["threshold"]),
         verdicts={
-            row["period"]: verdict(row, all(each["converged"] == "yes" for each in searches))
+            row["period"]: period_sentence(row, converged)
             for row in results["scores"]
             if row["model"] == "rate_rule"
         },

@@ -1,14 +1,29 @@
 """The tables that the report folds away, as text that is ready to print."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from gprl.evaluation.questions import Question
-from gprl.evidence.table import catalogs_of, main_rows
-from gprl.report.expected import stored_results
+from gprl.core.verdicts import Verdict
+from gprl.paper.claims.questions import Question
+from gprl.report.expected import stored_claims
+from gprl.report.findings import catalogs_of
 from gprl.report.judgement import printable_comparisons
+from gprl.studies.evidence.table import main_rows
+
+
+@dataclass(frozen=True)
+class VerdictCell:
+    """A cell that the page colours by its verdict."""
+
+    text: str
+    verdict: str
+
+    def __str__(self) -> str:
+        return self.text
 
 
 def fair_tests(evidence: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, str]]:
@@ -20,17 +35,22 @@ def fair_tests(evidence: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, str]
 
 def claims_by_question(claims: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
     """Claims that this catalog cannot test get our stored result beside them."""
-    stored = (stored_results("all_magnitudes") or {}).get("claims", [])
-    ours = {row["id"]: f"{row['verdict']}: {row['ours']}" for row in stored}
+    stored = stored_claims()
     for question in Question:
-        own = claims[claims["question"] == str(question.number)]
+        own = claims[claims["question"] == question.number]
         table = own.rename(columns={"ours": "this run"})
         table = table[["claim", "paper", "this run", "verdict", "criterion"]]
-        if (is_too_thin := own["verdict"].str.endswith("this catalog")).any():
-            beside = own["id"].map(ours).where(is_too_thin).fillna("")
+        table["verdict"] = [VerdictCell(each, each) for each in own["verdict"]]
+        if len(too_thin := own["id"][own["verdict"] == Verdict.THIN_CATALOG]):
+            cells = {name: _stored_cell(stored[name]) for name in too_thin if name in stored}
+            beside = [cells.get(name, "") for name in own["id"]]
             table.insert(4, "stored result on all magnitudes, not from this run", beside)
         if len(table):
             yield question, table
+
+
+def _stored_cell(claim: Mapping[str, Any]) -> VerdictCell:
+    return VerdictCell(f"{claim['verdict']}: {claim['ours']}", claim["verdict"])
 
 
 def paper_table(path: str) -> tuple[str, pd.DataFrame]:

@@ -7,11 +7,10 @@ from typing import Any
 
 from gprl.catalog.info import CatalogInfo
 from gprl.core.errors import InputError
+from gprl.report.differences import SCORE_TOLERANCE, differences
 from gprl.report.expected import (
     KINDS,
     TARGET_TABLES,
-    TOLERANCE,
-    differences,
     read_rows,
     results_of_last_run,
     stored_results,
@@ -50,7 +49,7 @@ def _checks(root: Path, stored: dict[str, dict[str, Any]]) -> Iterator[tuple[str
             labels[kind].add(CatalogInfo(**run["catalog"]).label)
         extent = (
             f"{len(run['rules'])} rules exactly, {len(run['scores'])} rows of scores to "
-            f"{TOLERANCE:g}, {len(run['claims'])} claims, {len(run['fair_tests'])} rows of "
+            f"{SCORE_TOLERANCE:g}, {len(run['claims'])} claims, {len(run['fair_tests'])} rows of "
             f"evidence and the controls of {len(run['controls'])} rules"
         )
         kinds = [kind for kind in kinds if stored[kind]["quick"] == run["quick"]]

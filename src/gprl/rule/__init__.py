@@ -1,1 +1,1 @@
-"""Stage 4: the magnitude rule and its cost, in plain NumPy."""
+"""The magnitude rule and its cost, in plain NumPy."""

@@ -2,49 +2,12 @@
 
 import operator
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import reduce
 
-import numpy as np
-
 from gprl.index.model import Index
+from gprl.rule.energy_field import Field
 from gprl.rule.links import LINKS
 from gprl.rule.model import Rule
-
-
-@dataclass(frozen=True)
-class Field:
-    """A quantity in every cell, its rate per epoch, and their geocentric gradients [axis, cell]."""
-
-    value: np.ndarray
-    rate: np.ndarray
-    gradient: np.ndarray
-    rate_gradient: np.ndarray
-
-    def __add__(self, other: "Field") -> "Field":
-        return Field(
-            self.value + other.value,
-            self.rate + other.rate,
-            self.gradient + other.gradient,
-            self.rate_gradient + other.rate_gradient,
-        )
-
-    def __mul__(self, other: "Field") -> "Field":
-        return Field(
-            self.value * other.value,
-            self.rate * other.value + self.value * other.rate,
-            self.gradient * other.value + self.value * other.gradient,
-            self.rate_gradient * other.value
-            + self.rate * other.gradient
-            + self.gradient * other.rate
-            + self.value * other.rate_gradient,
-        )
-
-    def positive_part(self) -> "Field":
-        keep = self.value >= 0
-        if keep.all():
-            return self
-        return Field(*(np.where(keep, part, 0) for part in vars(self).values()))
 
 
 def linked_indexes(rule: Rule, index: Index) -> Iterator[Field]:

@@ -1,21 +1,22 @@
 """A rule written out, so that a person can read it and a program could compute it."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from gprl.rule.quantities import QUANTITIES
 from gprl.rule.settings import RuleShape
 
-if TYPE_CHECKING:
-    from gprl.rule.model import Rule
 
-
-def formula(rule: "Rule") -> str:
-    shape = rule.shape
+def formula(
+    shape: RuleShape,
+    pairs: list[tuple[float, float]],
+    index_links: np.ndarray,
+    factor_links: np.ndarray,
+    threshold: float,
+) -> str:
+    """The links have a row of parameters for each of the (L, T) `pairs`, and for each factor."""
     terms = [
         _LINK_TEXT[shape.index_link](f"II({km:g} km, {epochs:g} months)", parameters)
-        for (km, epochs), parameters in zip(rule.index.pairs, rule.index_links, strict=True)
+        for (km, epochs), parameters in zip(pairs, index_links, strict=True)
     ]
     sign = "+" if shape.combination == "sum" else "*"
     definitions = {name: _definition(shape, name) for name in shape.factors if name != "energy"}
@@ -28,11 +29,11 @@ def formula(rule: "Rule") -> str:
         *(f"{_symbol(name)} = {text}" for name, text in definitions.items()),
         *(
             f"F_{_symbol(name)}(x) = {_spline_text('x', parameters)}"
-            for name, parameters in zip(shape.factors, rule.factor_links, strict=True)
+            for name, parameters in zip(shape.factors, factor_links, strict=True)
         ),
         "R(x, k) = ((k - 1/2)^2 - 1/12) ((x - 1/2)^2 - 1/12) / 4",
         "          - ((|x - k| - 1/2)^4 - (|x - k| - 1/2)^2 / 2 + 7/240) / 24",
-        f"alarm where M > {rule.cost.threshold:g}",
+        f"alarm where M > {threshold:g}",
     ]
     return "\n".join(lines)
 

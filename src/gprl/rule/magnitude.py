@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gprl.index.model import Index
-from gprl.rule.energy import Field, released_energy
+from gprl.rule.energy import released_energy
+from gprl.rule.energy_field import Field
 from gprl.rule.field_table import on_grid, scaled
 from gprl.rule.links import sigmoid, spline_value
 from gprl.rule.model import Rule

@@ -53,4 +53,5 @@ class Rule:
         return self.shape.parameter_names(self.index.pairs)
 
     def __str__(self) -> str:
-        return formula(self)
+        links = self.index_links, self.factor_links
+        return formula(self.shape, self.index.pairs, *links, self.cost.threshold)

@@ -7,17 +7,20 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gprl.core.geodesy import EQUATORIAL_RADIUS_KM
 from gprl.core.grid import Grid
-from gprl.rule.vorticity import COMPONENTS, chosen_vorticity, curl, derivative, difference_steps
-
-if TYPE_CHECKING:
-    from gprl.rule.energy import Field
-    from gprl.rule.settings import RuleShape
+from gprl.rule.energy_field import Field
+from gprl.rule.vorticity import (
+    COMPONENTS,
+    CurlChoice,
+    chosen_vorticity,
+    curl,
+    derivative,
+    difference_steps,
+)
 
 E_SQUARED = round(math.e * math.e, 10)
 
@@ -35,29 +38,29 @@ class Quantity:
 
     symbol: str
     definition: str
-    compute: Callable[["Field", Grid, "RuleShape"], np.ndarray]
+    compute: Callable[[Field, Grid, CurlChoice], np.ndarray]
     scale: float = E_SQUARED
 
 
-def vorticity_vector(energy: "Field", grid: Grid, shape: "RuleShape") -> np.ndarray:
+def vorticity_vector(energy: Field, grid: Grid, shape: CurlChoice) -> np.ndarray:
     """Eq. 5, as [axis, cell]."""
     return curl(grid.geodetic_gradient(energy.rate_gradient), grid, shape.vorticity)
 
 
-def _vorticity(energy: "Field", grid: Grid, shape: "RuleShape") -> np.ndarray:
+def _vorticity(energy: Field, grid: Grid, shape: CurlChoice) -> np.ndarray:
     velocity = grid.geodetic_gradient(energy.rate_gradient)
     return chosen_vorticity(velocity, grid, shape.vorticity, shape.vorticity_type)
 
 
-def _gradient(axis: int, energy: "Field", grid: Grid, shape: "RuleShape") -> np.ndarray:
+def _gradient(axis: int, energy: Field, grid: Grid, shape: CurlChoice) -> np.ndarray:
     return grid.geodetic_gradient(energy.gradient)[axis]
 
 
-def _gradient_rate(axis: int, energy: "Field", grid: Grid, shape: "RuleShape") -> np.ndarray:
+def _gradient_rate(axis: int, energy: Field, grid: Grid, shape: CurlChoice) -> np.ndarray:
     return grid.geodetic_gradient(energy.rate_gradient)[axis]
 
 
-def _local_extreme(pick: np.ufunc, energy: "Field", grid: Grid, shape: "RuleShape") -> np.ndarray:
+def _local_extreme(pick: np.ufunc, energy: Field, grid: Grid, shape: CurlChoice) -> np.ndarray:
     """The greatest or least length of the gradient, in a cell and the six that share its faces."""
     length = np.sqrt((energy.gradient**2).sum(axis=0)).reshape(grid.shape)
     padded = np.pad(length, 1, mode="edge")
@@ -65,7 +68,7 @@ def _local_extreme(pick: np.ufunc, energy: "Field", grid: Grid, shape: "RuleShap
     return np.asarray(pick.reduce([padded, *shifted]))[1:-1, 1:-1, 1:-1].ravel()
 
 
-def _laplacian(energy: "Field", grid: Grid, shape: "RuleShape") -> np.ndarray:
+def _laplacian(energy: Field, grid: Grid, shape: CurlChoice) -> np.ndarray:
     """The divergence of the gradient, by differences in km. The Earth's curvature is left out."""
     per_km = grid.geodetic_gradient(energy.gradient) / grid.unit_lengths
     steps = difference_steps(grid, "consistent")

@@ -5,6 +5,7 @@ gradient over steps in degrees, so the setting `vorticity` chooses how the steps
 """
 
 from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -14,6 +15,16 @@ from gprl.core.grid import Grid
 COMPONENTS = ("longitude", "latitude", "height")
 # For each component, the axes (i, j) of its D_i(v_j) - D_j(v_i).
 CURL_AXES = ((1, 2), (2, 0), (0, 1))
+
+
+class CurlChoice(Protocol):
+    """The two settings of a rule's shape that say how its vorticity is computed."""
+
+    @property
+    def vorticity(self) -> str: ...
+
+    @property
+    def vorticity_type(self) -> str: ...
 
 
 def difference_steps(grid: Grid, setting: str) -> np.ndarray:

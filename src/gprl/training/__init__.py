@@ -1,1 +1,1 @@
-"""Stage 5: the genetic algorithm that searches for a rule."""
+"""Stage 4: the genetic algorithm that searches for a rule."""

@@ -55,8 +55,8 @@ def run(arguments: argparse.Namespace, ranks: MpiRanks) -> None:
     setup.check_memory(index.settings, index.frame.grid, neighbours)
     catalog = read_epochs(arguments.epochs, index.frame.months)
     prior = load_prior(arguments.prior) if arguments.prior else None
-    inputs = filter(None, (arguments.index, arguments.epochs, arguments.prior))
-    with stamped([arguments.setup, arguments.code], inputs) if arguments.code else nullcontext():
+    stamp = stamped([arguments.setup, arguments.code], arguments.inputs)
+    with stamp if arguments.code else nullcontext():
         train_to_file(index, catalog, setup, prior, arguments.output, ranks)
 
 
@@ -70,6 +70,7 @@ def main() -> None:
     parser.add_argument("--output", required=True)
     parser.add_argument("--log")
     parser.add_argument("--code", help="in the workflow, the digest of the code, for the stamp")
+    parser.add_argument("--inputs", nargs="*", default=[], help="and all the files of the job")
     arguments, ranks = parser.parse_args(), MpiRanks()
     try:
         with reporting(arguments.log if ranks.rank == 0 else None):

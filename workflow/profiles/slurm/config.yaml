@@ -6,8 +6,8 @@ retries: 2 # each retry asks for more memory and time, and training resumes from
 latency-wait: 60
 
 # Jobs of a few seconds wait in the queue together, and then run one after another on one CPU.
-groups: [compute_index=indexes, compute_illustrations=indexes]
-group-components: [indexes=20]
+groups: [read_catalog=catalogs, compute_index=indexes, compute_illustrations=indexes]
+group-components: [catalogs=20, indexes=20]
 cores: 1
 
 # Uncomment for a site that needs them. Never put `mpi` here: it would make every job an MPI job.

@@ -11,10 +11,10 @@ from typing import TypeVar
 import requests
 from urllib3.exceptions import MaxRetryError
 
-from gprl import __version__
 from gprl.catalog.files.cells import shorten
 from gprl.catalog.options import DownloadOptions
 from gprl.core.errors import InputError, logger
+from gprl.core.version import __version__
 
 USER_AGENT = f"gprl/{__version__} (earthquake catalog download for research)"
 
@@ -29,7 +29,7 @@ Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
-class Answer:
+class Reply:
     status: int
     body: bytes
 
@@ -72,7 +72,7 @@ class Client:
         self,
         method: str,
         parameters: Mapping[str, str],
-        interpret: Callable[[Answer], Result],
+        interpret: Callable[[Reply], Result],
         retries: int | None = None,
         has_alternative: bool = False,
     ) -> Result:
@@ -108,7 +108,7 @@ class Client:
         wait = max(min(back_off, _LONGEST_BACK_OFF_SECONDS), fault.wait_seconds)
         self._not_before = max(self._not_before, time.monotonic() + wait)
 
-    def _send(self, method: str, parameters: Mapping[str, str]) -> Answer:
+    def _send(self, method: str, parameters: Mapping[str, str]) -> Reply:
         time.sleep(max(0, self._not_before - time.monotonic()))
         silence = self.options.timeout_seconds
         timeout = (min(_CONNECT_SECONDS, silence), silence)
@@ -117,7 +117,7 @@ class Client:
                 self.url + method, params=parameters, timeout=timeout, stream=True
             ) as response:
                 self._reached = True
-                answer = Answer(response.status_code, self._read(response))
+                answer = Reply(response.status_code, self._read(response))
         except requests.RequestException as error:
             raise self._explain(error) from None
         finally:

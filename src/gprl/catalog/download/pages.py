@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gprl.catalog.download.client import Answer, Fault
+from gprl.catalog.download.client import Fault, Reply
 from gprl.catalog.files.recognise import read_cells
 from gprl.catalog.files.times import read_times
 from gprl.catalog.options import ReadOptions
@@ -37,7 +37,7 @@ class PageReader:
         self._doubted_body = b""
         self._expects_last_line_end = True
 
-    def read(self, answer: Answer) -> Page:
+    def read(self, answer: Reply) -> Page:
         """The page in an answer of status 200. Raises Fault."""
         body = answer.body
         if _HTML.match(body):

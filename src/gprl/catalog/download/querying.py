@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from gprl.catalog.download.client import Answer, Client, GaveUp
+from gprl.catalog.download.client import Client, GaveUp, Reply
 from gprl.catalog.download.pages import Page, PageReader, UnreadableAgain
 from gprl.catalog.sources import COMCAT_URL
 from gprl.core.errors import InputError
@@ -26,7 +26,7 @@ class TooMany(Exception):
 class _Refused(Exception):
     """The service may not offer this format."""
 
-    def __init__(self, answer: Answer) -> None:
+    def __init__(self, answer: Reply) -> None:
         self.answer = answer
 
 
@@ -40,7 +40,7 @@ class FormatChooser:
     def __init__(self, client: Client) -> None:
         self.client = client
         self.formats = list(FORMATS[:1] if client.url == COMCAT_URL else FORMATS)
-        self.not_found: Answer | None = None  # the last 404 that was taken for "no events"
+        self.not_found: Reply | None = None  # the last 404 that was taken for "no events"
         self._reader = PageReader()
         self._is_proven = False
 
@@ -74,13 +74,13 @@ class FormatChooser:
             self.formats.remove(name)
         return Page()  # every format that is left gave 404
 
-    def wrong_address(self, answer: Answer) -> InputError:
+    def wrong_address(self, answer: Reply) -> InputError:
         return InputError(
             f"{self.client.url}query answers with {answer}; check that this is the base URL of an "
             "FDSN event service, and that it covers the box and the months"
         )
 
-    def _read(self, answer: Answer, check: Callable[[Page], Page], needs_types: bool) -> Page:
+    def _read(self, answer: Reply, check: Callable[[Page], Page], needs_types: bool) -> Page:
         if is_too_many(answer):
             limit = re.search(rb"limit of (\d+)", answer.body)
             raise TooMany(cap=max(1, int(limit[1])) if limit else None)
@@ -106,7 +106,7 @@ class FormatChooser:
         return check(page)
 
 
-def is_too_many(answer: Answer) -> bool:
+def is_too_many(answer: Reply) -> bool:
     return answer.status == 413 or (answer.status == 400 and bool(_TOO_MANY.search(answer.body)))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from gprl.catalog.download.client import Answer, Client, Fault, GaveUp
+from gprl.catalog.download.client import Client, Fault, GaveUp, Reply
 from gprl.catalog.download.pages import Page
 from gprl.catalog.download.querying import FormatChooser, TooMany, is_too_many
 from gprl.core.errors import InputError, logger
@@ -67,7 +67,7 @@ class Service:
             raise self._chooser.wrong_address(self._chooser.not_found)
 
     def _count(self, parameters: Filters) -> int | None:
-        def interpret(answer: Answer) -> int | None:
+        def interpret(answer: Reply) -> int | None:
             if answer.status != 200:
                 self._offers_count = answer.status == 204 or is_too_many(answer)
                 return None

@@ -9,6 +9,7 @@ from gprl.catalog.files.cells import Cells
 from gprl.catalog.files.numbers import read_numbers, tidy
 from gprl.catalog.files.zones import words_of
 from gprl.core.errors import InputError
+from gprl.core.sphere import wrapped
 
 # The words by which a header names the negative hemisphere, and the positive one.
 _HEADER_WORDS = {
@@ -29,9 +30,9 @@ def read_epicentres(cells: Cells) -> tuple[np.ndarray, np.ndarray]:
     cells.reject(np.abs(longitude) > 360, "longitude", "is beyond 360 degrees")
     not_located = (longitude == 0) & (latitude == 0)
     longitude[not_located | (np.abs(longitude) > 360)] = np.nan
-    turns = np.floor((longitude + 180) / 360)
+    is_outside = (longitude < -180) | (longitude >= 180)
     # Rounding gives 242.3 the very float that -117.7 has.
-    return np.where(turns == 0, longitude, np.round(longitude - 360 * turns, 12)), latitude
+    return np.where(is_outside, np.round(wrapped(longitude), 12), longitude), latitude
 
 
 def _read_degrees(cells: Cells, role: str) -> np.ndarray:

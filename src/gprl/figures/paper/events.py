@@ -10,11 +10,11 @@ from matplotlib.ticker import MaxNLocator
 from gprl.core.basemap import is_on_map, lines_in
 from gprl.core.grid import Box
 from gprl.core.months import month_label, month_name
+from gprl.core.words import counted
 from gprl.figures.maps import HALO
 from gprl.figures.paper.schematics import draw_spatial_weight, draw_temporal_weight
 from gprl.figures.scales import magnitudes
 from gprl.figures.style import BLUE, SMALLEST, VERMILION, new_figure, panel_title
-from gprl.judging.words import counted
 from gprl.paper.earthquakes import earthquake_name
 from gprl.paper.figure_data import read_figure_data
 from gprl.paper.setup import ACTIVE_MONTH, QUIET_MONTH, YEAR_OF_EVENTS

@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from gprl.core.months import month_name
-from gprl.evaluation.prediction import read_prediction
 from gprl.figures import scales
 from gprl.figures.alarms import NOTE_LINES, box_alarm_panel, marks_key
 from gprl.figures.experiments import (
@@ -21,6 +20,7 @@ from gprl.figures.maps import HALO
 from gprl.figures.paper.fields import ENERGY_LABEL, VORTICITY_LABEL, values_of
 from gprl.figures.sheet import Sheet
 from gprl.paper.figure_data import read_figure_data
+from gprl.prediction.one_frame import read_prediction
 
 _STAR: dict[str, Any] = {"marker": "*", "color": "black", "fillstyle": "none", "linestyle": ""}
 _STAR |= {"markersize": 10, "markeredgewidth": 0.7, "path_effects": HALO, "zorder": 4}

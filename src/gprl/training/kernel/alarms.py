@@ -9,11 +9,11 @@ from gprl.index.model import Index
 from gprl.rule.cost import Alarms
 from gprl.rule.model import Rule
 from gprl.rule.settings import RuleShape
-from gprl.training.kernel.blocks import Cells
+from gprl.training.kernel.blocks import KernelCells
 from gprl.training.kernel.extremes import find_extremes
 from gprl.training.kernel.functions import Organism, fill, unpack
 from gprl.training.kernel.layout import BLOCK, Order, arrange_inputs
-from gprl.training.kernel.objective import DOUBTFUL, Problem, Progress, mark_blocks, visit
+from gprl.training.kernel.objective import DOUBTFUL, Problem, ScoringProgress, mark_blocks, visit
 from gprl.training.kernel.scorer import set_up
 from gprl.training.settings import TrainingSetup
 
@@ -54,9 +54,9 @@ class AlarmFinder:
 def _predict_alarms(
     parameters: np.ndarray,
     problem: Problem,
-    cells: Cells,
+    cells: KernelCells,
     organism: Organism,
-    progress: Progress,
+    progress: ScoringProgress,
     cell_numbers: np.ndarray,
     magnitudes: np.ndarray,
 ) -> None:

@@ -41,7 +41,7 @@ from gprl.training.kernel.stencils import (
 )
 
 
-class Cells(NamedTuple):
+class KernelCells(NamedTuple):
     """The index in every cell, and the energy field that the current organism makes of it.
 
     The field is the energy, the power and their gradients, computed only for the blocks that need
@@ -57,7 +57,12 @@ class Cells(NamedTuple):
 
 @inlined
 def predict_block(
-    cells: Cells, block: int, factors: Factors, form: Form, organism: Organism, out: np.ndarray
+    cells: KernelCells,
+    block: int,
+    factors: Factors,
+    form: Form,
+    organism: Organism,
+    out: np.ndarray,
 ) -> None:
     """Fill `out` with the block's magnitudes."""
     for needed in factors.reads[block]:
@@ -69,7 +74,7 @@ def predict_block(
 
 @subroutine
 def _multiply_factors(
-    cells: Cells, block: int, factors: Factors, organism: Organism, out: np.ndarray
+    cells: KernelCells, block: int, factors: Factors, organism: Organism, out: np.ndarray
 ) -> None:
     """The magnitude (Eq. 6): the product of one spline for each factor."""
     start = cells.margin + block * BLOCK
@@ -95,7 +100,7 @@ def _multiply_factors(
 
 @inlined
 def _apply_stencil(
-    cells: Cells, block: int, factors: Factors, factor: int, total: np.ndarray
+    cells: KernelCells, block: int, factors: Factors, factor: int, total: np.ndarray
 ) -> None:
     """Fill `total` with the value of a factor that is a stencil, such as the vorticity."""
     kind, start, twin = factors.kind[factor], cells.margin + block * BLOCK, factors.twin[block]
@@ -125,7 +130,7 @@ def _apply_stencil(
 
 
 @subroutine
-def _compute_field(cells: Cells, block: int, form: Form, organism: Organism) -> None:
+def _compute_field(cells: KernelCells, block: int, form: Form, organism: Organism) -> None:
     """Store a block's energy, and the derivatives that the rule reads, as in `gprl.rule.energy`."""
     field = scratch(FIELD_ROWS, BLOCK)
     linked = scratch(3, BLOCK)

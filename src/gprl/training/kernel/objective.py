@@ -6,7 +6,7 @@ import numpy as np
 
 from gprl.core.compiled import compiled, inlined, subroutine
 from gprl.core.portable_math import erf, f32, log64
-from gprl.training.kernel.blocks import Cells, predict_block
+from gprl.training.kernel.blocks import KernelCells, predict_block
 from gprl.training.kernel.bounds import CEILING, bound_tile
 from gprl.training.kernel.extremes import TILE, Extremes
 from gprl.training.kernel.functions import Organism, fill, unpack
@@ -49,7 +49,7 @@ class Problem(NamedTuple):
     use_bounds: bool
 
 
-class Progress(NamedTuple):
+class ScoringProgress(NamedTuple):
     """What is known so far of the organism being scored. The next one reuses these arrays."""
 
     state: np.ndarray  # [block]: silent, doubtful or alarmed
@@ -65,9 +65,9 @@ def score_organisms(
     organisms: np.ndarray,
     efforts: np.ndarray,
     problem: Problem,
-    cells: Cells,
+    cells: KernelCells,
     organism: Organism,
-    progress: Progress,
+    progress: ScoringProgress,
     results: np.ndarray,
 ) -> None:
     """Fill `results`. Each row of `efforts` is a cutoff, limit and enough, as in `Scorer`."""
@@ -102,7 +102,9 @@ def score_organisms(
 
 
 @inlined
-def mark_blocks(problem: Problem, organism: Organism, progress: Progress) -> tuple[bool, int]:
+def mark_blocks(
+    problem: Problem, organism: Organism, progress: ScoringProgress
+) -> tuple[bool, int]:
     """Mark each block silent or doubtful, from bounds alone.
 
     Returns whether any is doubtful, and a lower bound on the number of alarms. If none is
@@ -142,7 +144,11 @@ def mark_blocks(problem: Problem, organism: Organism, progress: Progress) -> tup
 
 @inlined
 def _match(
-    problem: Problem, cells: Cells, organism: Organism, progress: Progress, limit: float
+    problem: Problem,
+    cells: KernelCells,
+    organism: Organism,
+    progress: ScoringProgress,
+    limit: float,
 ) -> tuple[float, int, int]:
     """Find each observed cell's nearest alarm, by visiting the blocks round it, nearest first.
 
@@ -187,7 +193,7 @@ def _match(
 
 @inlined
 def visit(
-    problem: Problem, cells: Cells, organism: Organism, progress: Progress, block: int
+    problem: Problem, cells: KernelCells, organism: Organism, progress: ScoringProgress, block: int
 ) -> int:
     """Settle whether a doubtful block is silent or alarmed, and return its number of alarms."""
     alarms = 0
@@ -199,7 +205,7 @@ def visit(
 
 @subroutine
 def _predict(
-    problem: Problem, cells: Cells, organism: Organism, progress: Progress, block: int
+    problem: Problem, cells: KernelCells, organism: Organism, progress: ScoringProgress, block: int
 ) -> int:
     """Predict a block's magnitudes, add up their excess, and return the number of alarms."""
     predicted, (low, high) = progress.predicted[block], get_range(progress.bounds, 0, block)
@@ -220,7 +226,12 @@ def _predict(
 
 @subroutine
 def _summarise(
-    problem: Problem, progress: Progress, match: float, alarms: int, matched: int, out: np.ndarray
+    problem: Problem,
+    progress: ScoringProgress,
+    match: float,
+    alarms: int,
+    matched: int,
+    out: np.ndarray,
 ) -> None:
     """Bound the objective in `out`, by the fewest and most alarms that doubtful blocks can add."""
     observed, threshold = problem.observed, f32(problem.observed.threshold)

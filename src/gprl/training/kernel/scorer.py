@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from gprl.core.compiled import call_compiled
 from gprl.index.model import Index
-from gprl.training.kernel.blocks import Cells
+from gprl.training.kernel.blocks import KernelCells
 from gprl.training.kernel.extremes import TILE, find_extremes
 from gprl.training.kernel.functions import Organism
 from gprl.training.kernel.layout import (
@@ -19,7 +19,7 @@ from gprl.training.kernel.layout import (
     zeros32,
 )
 from gprl.training.kernel.matching import find_observed_cells
-from gprl.training.kernel.objective import Problem, Progress, score_organisms
+from gprl.training.kernel.objective import Problem, ScoringProgress, score_organisms
 from gprl.training.kernel.stencils import arrange_factors
 from gprl.training.scoring import Scores
 from gprl.training.settings import TrainingSetup
@@ -27,7 +27,7 @@ from gprl.training.settings import TrainingSetup
 
 def set_up(
     index: Index, order: Order, observed: np.ndarray, setup: TrainingSetup, use_bounds: bool = True
-) -> tuple[Problem, Cells, Organism, Progress]:
+) -> tuple[Problem, KernelCells, Organism, ScoringProgress]:
     """The kernel's arguments. With `use_bounds` off it skips nothing, which tests the bounds."""
     grid, shape = index.frame.grid, setup.shape
     links, (factors, form) = len(index.fields), arrange_factors(shape, order)
@@ -39,7 +39,7 @@ def set_up(
     margin = BLOCK * (1 + int(np.abs(factors.offset).max(initial=0)) // BLOCK)
     return (
         Problem(extremes, factors, form, cells, grid.size, penalty, use_bounds),
-        Cells(
+        KernelCells(
             inputs,
             extremes.block_reach if use_bounds else np.full_like(extremes.block_reach, np.inf),
             zeros32(FIELD_ROWS, order.blocks * BLOCK + 2 * margin),
@@ -47,7 +47,7 @@ def set_up(
             np.zeros(order.blocks, bool),
         ),
         Organism(zeros32(links, 11), zeros32(len(shape.factors), 11)),
-        Progress(
+        ScoringProgress(
             np.zeros(order.blocks, np.int8),
             zeros32(3, order.blocks),
             zeros32(order.blocks, BLOCK),

@@ -1,0 +1,20 @@
+"""The public functions, and the classes that they return. `import gprl` offers the same names."""
+
+from gprl.api.forecast_result import Forecast
+from gprl.api.functions import forecast, judge, predict, train
+from gprl.api.judgement_result import Judgement
+from gprl.api.prediction_result import Prediction
+from gprl.catalog.load import load_catalog
+from gprl.rule.files import load_rule
+
+__all__ = [
+    "Forecast",
+    "Judgement",
+    "Prediction",
+    "forecast",
+    "judge",
+    "load_catalog",
+    "load_rule",
+    "predict",
+    "train",
+]

@@ -1,0 +1,71 @@
+"""What `gprl.predict` returns.
+
+The drawing code is imported on use, as Matplotlib is slow to load.
+"""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from gprl.catalog.info import CatalogInfo
+from gprl.core.labelled_arrays import to_dataset
+from gprl.core.outputs import check_ending
+from gprl.core.storage import PathLike
+from gprl.prediction.one_frame import FramePrediction, write_prediction
+
+if TYPE_CHECKING:
+    import xarray as xr
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Prediction(FramePrediction):
+    """A rule's prediction for one box and month, as `gprl.predict` returns it.
+
+    Parameters
+    ----------
+    cells : pandas.DataFrame
+        A row for each cell, by longitude (fastest), latitude and depth. The columns are those
+        three, `energy`, `power`, `vorticity`, and the magnitudes `predicted` and `observed`.
+        `observed` is 0 where there was no event. A rule's other factors follow, by their names.
+    summary : dict
+        `cost`, `alarm_cells`, `observed_cells`, `peak` and `events_used`; the same scores for naive
+        forecasts under `baselines`; `warnings` about what the catalog lacks; and the settings.
+        If `observed_cells` is 0 there was nothing to predict, and a low cost is no success.
+
+    Examples
+    --------
+    >>> import gprl
+    >>> prediction = gprl.predict(gprl.load_catalog(), [-118, -117, 35, 36, 0, 15], "2019-07")
+    >>> float(prediction.cells["observed"].max())
+    7.1
+    >>> prediction.plot().savefig("ridgecrest.png")
+    """
+
+    def save(self, path: PathLike) -> None:
+        """Write the cells as Parquet, with the summary in the file's metadata.
+
+        Parameters
+        ----------
+        path : str or path
+            The file.
+        """
+        check_ending(path, "Parquet", ".parquet")
+        write_prediction(path, self)
+
+    def plot(self) -> "Figure":
+        """Maps of the observed magnitudes and of the alarms, as a Matplotlib figure."""
+        from gprl.figures.draw import draw
+        from gprl.figures.style import sign
+
+        return sign(draw("experiments.prediction_maps", self), self._label, self.summary["quick"])
+
+    def to_xarray(self) -> "xr.Dataset":
+        """The cells over depth, latitude and longitude. Needs `pip install "gprl[xarray]"`."""
+        kept = ("cost", "alarm_cells", "observed_cells")
+        about = {key: value for key, value in self.summary.items() if key in kept}
+        about |= {"catalog": self._label, "target": self.summary["frame"]["target"]}
+        return to_dataset(self.cells, ["depth", "latitude", "longitude"], about)
+
+    @property
+    def _label(self) -> str:
+        return CatalogInfo(**self.summary["catalog"]).label

@@ -1,0 +1,22 @@
+"""The grammar of lists and counts, for every message, figure and page."""
+
+from collections.abc import Sequence
+
+
+def listed(words: Sequence[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def in_words(number: int) -> str:
+    """`three`, for a number under ten."""
+    words = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+    return words[number] if number < len(words) else f"{number:,}"
+
+
+def lower_first(sentence: str) -> str:
+    """A sentence, made fit to follow a comma."""
+    return sentence[:1].lower() + sentence[1:]

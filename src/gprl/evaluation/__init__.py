@@ -1,1 +1,0 @@
-"""Stage 6: stored rules put to the test."""

@@ -1,0 +1,29 @@
+"""The plain average of the rate rule and ETAS."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gprl.forecasting.mapped_events import MappedEvents
+from gprl.forecasting.models import fit_model
+from gprl.forecasting.models.interface import RateModel, shared_forecast
+
+
+@dataclass(frozen=True)
+class Blend(RateModel):
+    parts: dict[str, RateModel]
+
+    def forecast(self, mapped: MappedEvents) -> np.ndarray:
+        return self.forecast_from(mapped, 0)
+
+    def forecast_from(self, mapped: MappedEvents, first: int) -> np.ndarray:
+        return np.mean([shared_forecast(part, mapped, first) for part in self.parts.values()], 0)
+
+    def describe(self, training: MappedEvents) -> dict[str, Any]:
+        found = {name: part.describe(training)["warnings"] for name, part in self.parts.items()}
+        return {"warnings": [f"in {name}, {text}" for name in found for text in found[name]]}
+
+
+def fit_blend(training: MappedEvents, seed: int = 0) -> Blend:
+    return Blend({name: fit_model(name, training, seed) for name in ("rate_rule", "etas")})

@@ -1,0 +1,126 @@
+"""The claims of Fig. 5: on the paper's two months, and over seeds."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from gprl.judging.settings import NEAR_KM, PAPER_NEAR_KM
+from gprl.paper.claims.claim import RADII_KM, Claim, alarm_cells_text, radius_suffix, radius_words
+from gprl.paper.claims.questions import Question
+from gprl.paper.setup import LARGE_2010, LARGE_EVENT, cost_words
+from gprl.prediction.summary import PredictionSummary
+from gprl.studies.experiments import FrameTest
+from gprl.studies.seeds import RuleResult
+
+MAGNITUDE_TOLERANCE = 0.5
+# The most of the box that may be under alarm. The paper calls 1992's zone narrow, and 2010's wide.
+_NARROW, _WIDE = 0.01, 0.1
+
+
+def large_event_claims(tests: Sequence[FrameTest]) -> Iterator[Claim]:
+    """The rules with the penalty come first, as they alarm about as sparingly as the author's."""
+    own = [
+        test
+        for name in reversed(LARGE_EVENT)
+        for test in tests
+        if test.experiment == name and test.is_papers
+    ]
+    for test in own:
+        for km in RADII_KM if test.role == "test" else [NEAR_KM]:
+            yield _place_and_size(test, test.result, km)
+            if seeds := test.seeds:
+                each = [_place_and_size(test, result, km) for result in seeds.results]
+                remark = f"{count_within(seeds.results, km)} alarm within {km} km, at any magnitude"
+                yield _over_seeds(each, seeds.search, remark)
+        if test.role == "test" and (seeds := test.seeds):
+            each = [_place_alone(test, result) for result in seeds.results]
+            remark = f"{count_within(seeds.results, NEAR_KM)} alarm within {NEAR_KM} km"
+            yield _over_seeds(each, seeds.search, remark)
+    if of_2010 := [test for test in own if test.frame == LARGE_2010.name]:
+        yield _notice(of_2010[0].summary)
+
+
+def fig5_id(test: FrameTest, km: float) -> str:
+    return f"fig5_{test.experiment}_{test.month}{radius_suffix(km)}"
+
+
+def count_within(results: Sequence[RuleResult], km: float, magnitudes: float = math.inf) -> int:
+    return sum(result.is_within(km, magnitudes) for result in results)
+
+
+def _place_and_size(test: FrameTest, result: RuleResult, km: float) -> Claim:
+    is_fitted = test.role == "training"
+    verb = "reproduces the April 1992" if is_fitted else "predicts the April 2010"
+    share, most = result.alarm_cells / test.summary["cells"], _NARROW if is_fitted else _WIDE
+    if result.largest is None:
+        ours = "no event above the threshold"
+    elif result.km is None:
+        ours = "no alarm"
+    else:
+        ours = (
+            f"M{result.predicted:.1f} at {result.km:.0f} km from the M{result.largest:.1f}; "
+            f"{alarm_cells_text(result.alarm_cells)}, {share:.3%} of the box"
+        )
+    return Claim(
+        fig5_id(test, km),
+        Question.LARGE_EVENT,
+        f"Fig. 5: a rule trained with the {cost_words(test.alarm_penalty, test.search)} {verb} "
+        f"event, within {radius_words(km)}",
+        "M7.2, in a " + ("narrow zone" if is_fitted else "wide zone"),
+        ours,
+        f"the nearest alarm is within {km} km and {MAGNITUDE_TOLERANCE} in magnitude, "
+        f"and at most {most:.0%} of the box is under alarm",
+        result.is_within(km, MAGNITUDE_TOLERANCE) and share <= most,
+        nothing_to_predict=result.largest is None,
+        needs_small_events=False,
+        quick=test.summary["quick"],
+        departures=test.departures,
+    )
+
+
+def _place_alone(test: FrameTest, result: RuleResult) -> Claim:
+    """The claim on 2010, less its magnitude."""
+    whole = _place_and_size(test, result, PAPER_NEAR_KM)
+    return replace(
+        whole,
+        id=f"{whole.id}_place",
+        claim=f"{whole.claim}, whatever its magnitude",
+        criterion=f"the nearest alarm is within {PAPER_NEAR_KM} km, and at most {_WIDE:.0%} of the "
+        "box is under alarm",
+        holds=result.is_within(PAPER_NEAR_KM)
+        and result.alarm_cells / test.summary["cells"] <= _WIDE,
+    )
+
+
+def _over_seeds(by_seed: Sequence[Claim], search: str, remark: str) -> Claim:
+    """One claim from the same claim on each seed. It holds if it does in most."""
+    claim, count = by_seed[0], len(by_seed)
+    held = sum(bool(each.holds) for each in by_seed)
+    return replace(
+        claim,
+        id=f"{claim.id}_seeds",
+        claim=f"{claim.claim}, over further seeds of the {search} search",
+        ours=f"holds in {held} of {count} seeds; {remark}",
+        criterion=f"in most seeds, {claim.criterion}",
+        holds=None if 2 * held == count else 2 * held > count,
+        # The seeds have a search of their own, which the claim names.
+        departures={
+            key: value for key, value in claim.departures.items() if not key.startswith("training.")
+        },
+        seeds=(held, count),
+    )
+
+
+def _notice(summary: PredictionSummary) -> Claim:
+    days = summary["days_to_largest"]
+    return Claim(
+        "thirty_days_before",
+        Question.LARGE_EVENT,
+        "The 2010 prediction uses data from 30 days before the earthquake",
+        "30 days",
+        "no event" if days is None else f"{days:.1f} days; a month's alarm gives 0 to 31",
+        "the data that the rule reads end at least 28 days before it",
+        days is not None and days >= 28,
+        nothing_to_predict=not summary["matches"],
+        needs_small_events=False,
+    )

@@ -1,0 +1,59 @@
+"""claims.csv: every claim that a run can measure."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+import pandas as pd
+
+from gprl.catalog.info import CatalogInfo
+from gprl.core.storage import PathLike
+from gprl.paper.claims.claim import Claim
+from gprl.paper.claims.on_large_events import large_event_claims
+from gprl.paper.claims.on_published_rule import published_rule_claims
+from gprl.paper.claims.on_the_cost import cost_claims
+from gprl.paper.field_facts import FieldFacts
+from gprl.studies.experiments import FrameTest
+
+_COLUMNS = [
+    *("id", "claim", "paper", "ours", "verdict", "criterion", "catalog"),
+    *("question", "seeds", "stored"),
+]
+
+
+def paper_claims(tests: Sequence[FrameTest], fields: FieldFacts | None) -> Iterator[Claim]:
+    """`fields` is None if the run lacks the paper's own experiment `published`."""
+    if fields:
+        yield from published_rule_claims(tests, fields)
+    yield from large_event_claims(tests)
+    yield from cost_claims(tests)
+
+
+def claims_table(claims: Iterable[Claim], catalog: CatalogInfo) -> pd.DataFrame:
+    rows = []
+    for claim in sorted(claims, key=lambda claim: claim.question.number):
+        words = claim.claim
+        if claim.stored_for:
+            words += " (stored result of `make ablations` on all magnitudes)"
+        if claim.departures:
+            settings = (f"{key} = {value}" for key, value in claim.departures.items())
+            words += f" (with {', '.join(settings)})"
+        rows.append(
+            {
+                "id": claim.id,
+                "claim": words,
+                "paper": claim.paper,
+                "ours": claim.ours,
+                "verdict": claim.verdict(catalog).value,
+                "criterion": claim.criterion,
+                "catalog": (claim.stored_for or catalog).label,
+                "question": claim.question.number,
+                "seeds": "{} of {} seeds".format(*claim.seeds) if claim.seeds else "",
+                "stored": claim.stored_for is not None,
+            }
+        )
+    return pd.DataFrame(rows, columns=_COLUMNS)
+
+
+def read_claims(path: PathLike) -> pd.DataFrame:
+    types = defaultdict(lambda: "str", question="int64", stored="bool")
+    return pd.read_csv(path, dtype=types, keep_default_na=False)

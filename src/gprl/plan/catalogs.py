@@ -1,0 +1,25 @@
+"""The catalogs that the first stage can read, by the names of their folders."""
+
+from functools import cache
+
+from gprl.catalog.info import BUNDLED
+from gprl.catalog.sources import CatalogRequest
+from gprl.core.config import default_config
+from gprl.plan.build import Plan
+from gprl.studies.regions import STUDY_REGIONS
+
+
+def region_folder(region: str) -> str:
+    return f"comcat_{region}"
+
+
+@cache
+def catalog_requests(plan: Plan) -> dict[str, CatalogRequest]:
+    """The studies' own are read with the default options, whatever the user's files need."""
+    plain = default_config()["catalog_options"]
+    requests = {BUNDLED: CatalogRequest(BUNDLED, plain)}
+    for region in STUDY_REGIONS:
+        requests[region_folder(region)] = CatalogRequest(BUNDLED, plain, region)
+    for folder, source in plan.catalogs.items():
+        requests[folder] = CatalogRequest(source, plan.config["catalog_options"])
+    return requests

@@ -1,0 +1,1 @@
+"""Stage 5: a rule applied, to one frame, or to many months."""

@@ -1,0 +1,106 @@
+"""All verdicts of a run, from the results of its jobs: what the report is made from."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import NamedTuple
+
+import pandas as pd
+
+from gprl.catalog.info import CatalogInfo
+from gprl.core.storage import PathLike, read_json, write_json
+from gprl.paper.claims.claim import Claim
+from gprl.paper.claims.on_ablations import comparative_claims
+from gprl.paper.claims.table import claims_table, paper_claims
+from gprl.paper.field_facts import FieldFacts
+from gprl.report.answers import Answer
+from gprl.report.expected import stored_results
+from gprl.report.findings import findings
+from gprl.report.paper_questions import paper_answers
+from gprl.rule.scale import is_impossible
+from gprl.studies.controls import Controls
+from gprl.studies.evidence.cases import case_warnings
+from gprl.studies.evidence.table import control_rows, evidence_table
+from gprl.studies.experiments import FrameCosts, FrameTest, experiment_table, frame_costs
+
+
+@dataclass(frozen=True)
+class RunVerdicts:
+    """What verdicts.json holds."""
+
+    findings: list[Answer]  # on the fair tests
+    answers: list[Answer]  # on the paper
+    costs: list[FrameCosts]
+    warnings: list[str]
+    impossible_magnitudes: str  # a sentence, if any rule predicts some
+    catalog: CatalogInfo
+
+
+class RunTables(NamedTuple):
+    claims: pd.DataFrame
+    scores: pd.DataFrame
+    evidence: pd.DataFrame
+
+
+def judge_run(
+    catalog: CatalogInfo,
+    tests: Sequence[FrameTest],
+    fields: FieldFacts | None,
+    controls: Controls,
+    cases: Sequence[pd.DataFrame],
+) -> tuple[RunVerdicts, RunTables]:
+    evidence = evidence_table(cases, controls.outcomes)
+    claims = [*paper_claims(tests, fields), *(_stored_comparative_claims() if fields else [])]
+    verdict_by_id = {claim.id: claim.verdict(catalog) for claim in claims}
+    papers = {test.experiment for test in tests if test.is_papers}
+    verdicts = RunVerdicts(
+        findings(evidence, papers, catalog.thin),
+        paper_answers(verdict_by_id, tests, fields, control_rows(evidence)),
+        [frame_costs(test) for test in tests],
+        _warnings(tests, controls.months) + case_warnings(cases),
+        _impossible_magnitudes(tests),
+        catalog,
+    )
+    return verdicts, RunTables(claims_table(claims, catalog), experiment_table(tests), evidence)
+
+
+def write_verdicts(path: PathLike, verdicts: RunVerdicts) -> None:
+    write_json(path, "verdicts", asdict(verdicts))
+
+
+def read_verdicts(path: PathLike) -> RunVerdicts:
+    stored = read_json(path, "verdicts")
+    return RunVerdicts(
+        [Answer(**each) for each in stored["findings"]],
+        [Answer(**each) for each in stored["answers"]],
+        stored["costs"],
+        stored["warnings"],
+        stored["impossible_magnitudes"],
+        CatalogInfo(**stored["catalog"]),
+    )
+
+
+def _stored_comparative_claims() -> list[Claim]:
+    """From the stored results on all magnitudes, as the ablations take longer than a whole run."""
+    if not (stored := stored_results("all_magnitudes")):
+        return []
+    claims = comparative_claims(pd.DataFrame(stored["ablations"]), {})
+    return [replace(claim, stored_for=CatalogInfo(**stored["catalog"])) for claim in claims]
+
+
+def _warnings(tests: Sequence[FrameTest], control_scores: pd.DataFrame) -> list[str]:
+    """Those of all predictions and controls, each said once and with where it applies."""
+    texts = [f"in {test.frame}, {text}" for test in tests for text in test.summary["warnings"]]
+    texts += [f"in the controls, {text}" for text in control_scores["warnings"].unique() if text]
+    return list(dict.fromkeys(texts))
+
+
+def _impossible_magnitudes(tests: Sequence[FrameTest]) -> str:
+    ranges = [(test.summary["lowest"], test.summary["peak"]) for test in tests]
+    if not (wild := [ends for ends in ranges if is_impossible(*ends)]):
+        return ""
+    lowest, peak = min(low for low, _ in wild), max(high for _, high in wild)
+    return (
+        f"Some cells get impossible magnitudes in {len(wild)} of this run's {len(tests)} maps of "
+        f"predictions, with values from {lowest:,.0f} to {peak:,.0f}. So the fair tests "
+        "judge where a rule alarms, and not the size that it predicts."
+    )

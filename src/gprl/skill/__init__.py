@@ -1,1 +1,0 @@
-"""Forecast skill: every month forecast from earlier months, by the rules and their rivals."""

@@ -1,0 +1,1 @@
+"""Many rules and their scores: seeds, controls, ablations, frames and the evidence."""

@@ -1,0 +1,89 @@
+"""Run one case of an experiment: train its rules, and test them on every later month."""
+
+from collections.abc import Iterable, Mapping
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from gprl.catalog.model import Catalog, write_catalog
+from gprl.core.errors import warned
+from gprl.core.fingerprints import stamped
+from gprl.core.months import month_label
+from gprl.epochs.coverage import coverage_caveats
+from gprl.forecasting.settings import SkillSettings
+from gprl.studies.batch import train_batch
+from gprl.studies.evidence import design
+from gprl.studies.evidence.design import Case
+from gprl.studies.evidence.information import monthly_gains
+from gprl.studies.evidence.planting import plant_precursors
+from gprl.studies.later_months import LaterMonths
+from gprl.studies.regions import STUDY_REGIONS
+
+
+def run_case(case: Case, catalog: Catalog, run_folder: str, code: str) -> pd.DataFrame:
+    """The alarm test's outcomes, or for `information` the monthly gains, with their `variant`.
+
+    `code` is the digest of the code that trains.
+    """
+    if case.strength is not None:
+        row = case.rows[0]
+        box, threshold = row.first_frame.grid.box, row.setup.cost.threshold
+        catalog = plant_precursors(catalog, box, threshold, case.strength, case.planting)
+    # These catalogs are not held up against the paper's, which is of the western US alone.
+    label = f"{catalog.info.name} (M{catalog.info.smallest_magnitude:.1f}+)"
+    if case.experiment == design.PUBLISHED_RULE:
+        table, label = _of_published_rule(case, catalog), catalog.info.label
+    elif case.experiment == design.INFORMATION:
+        table = _gains(case, catalog)
+    else:
+        table = _outcomes(case, catalog, _trained(case, catalog, run_folder, code))
+        is_check = table["rule"].isin(case.paper_search)
+        table["variant"] = np.where(is_check, design.PAPER_SEARCH, "")
+    strength = np.nan if case.strength is None else case.strength
+    return table.assign(experiment=case.experiment, strength=strength, catalog=label)
+
+
+def case_warnings(cases: Iterable[pd.DataFrame]) -> list[str]:
+    """Those in the tables of `run_case`, each with where it applies."""
+    texts = (text for case in cases if "warnings" in case for text in case["warnings"].unique())
+    return [f"in the test of the published rule, {text}" for text in texts if text]
+
+
+def _outcomes(case: Case, catalog: Catalog, rule_files: Mapping[str, str]) -> pd.DataFrame:
+    later = LaterMonths(catalog, case.rows, rule_files)
+    for _ in later.alarms():
+        pass
+    return later.outcomes()
+
+
+def _of_published_rule(case: Case, catalog: Catalog) -> pd.DataFrame:
+    """It runs on the user's own catalog, which may have holes. Its frames are of July 2019."""
+    outcomes = _outcomes(case, catalog, {row.id: str(row.stored) for row in case.rows})
+    months = range(catalog.info.first_epoch, catalog.info.last_epoch + 1)
+    by_box = (coverage_caveats(catalog, row.first_frame.grid.box, months) for row in case.rows)
+    outcomes["warnings"] = ". ".join(warned(list(dict.fromkeys(chain.from_iterable(by_box)))))
+    training_month = month_label(case.rows[0].first_frame.target)
+    after = outcomes[outcomes["month"].astype("str") > training_month]
+    parts = after.assign(variant=design.AFTER_TRAINING), outcomes.assign(variant=design.EVERY_MONTH)
+    return pd.concat(parts, ignore_index=True)
+
+
+def _gains(case: Case, catalog: Catalog) -> pd.DataFrame:
+    (row,), region = case.rows, STUDY_REGIONS[case.region]
+    months = {"test_starts": (design.FIRST_TESTED_MONTH,), "test_end": design.LAST_TESTED_MONTH}
+    settings = SkillSettings.from_mapping(
+        {"box": region.edges, "threshold": region.complete_above, **months}
+    )
+    return monthly_gains(catalog, row, settings).assign(
+        rule=row.id, region=case.region, quick=False
+    )
+
+
+def _trained(case: Case, catalog: Catalog, run_folder: str, code: str) -> dict[str, str]:
+    """A rule's stamp names its catalog's file, so the case keeps one, planted events included."""
+    path = f"{run_folder}/{case.rows[0].batch}/catalog.parquet"
+    with stamped([catalog.info.checksum], []):  # so that a new row does not retrain the others
+        write_catalog(path, catalog)
+    files = train_batch(case.rows, path, run_folder, code)
+    return {name: str(file) for name, file in files.items()}

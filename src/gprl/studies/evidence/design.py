@@ -1,0 +1,52 @@
+"""What the four experiments hold fixed. The config's `evidence` block has only their sizes."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from gprl.studies.rule_table import RuleRow
+
+EXPERIMENTS = LARGE_EVENTS, PLANTED, INFORMATION, PUBLISHED_RULE = (
+    "large_events",
+    "planted",
+    "information",
+    "published",
+)
+ALL_REGIONS = "all"
+
+# The values of the column `variant`. It is empty for an experiment's main rows.
+PAPER_SEARCH = "paper's search"  # in `large_events`
+TOGETHER, LEAK, NOISE = "all three", "planted leak", "noise"  # in `information`, with each quantity
+AFTER_TRAINING, EVERY_MONTH = "after its training month", "every month, with hindsight"
+
+# The catalogs start at M3.5, and the grid is coarser in depth than the paper's, to reach 70 km.
+INDEX = {"step": [0.1, 0.1, 10], "events_per_epoch": 2}
+
+# `information` fits from the first month with a whole history, and tests on the later months.
+FIRST_FITTED_MONTH, FIRST_TESTED_MONTH, LAST_TESTED_MONTH = "1990-01", "2010-01", "2025-10"
+
+# `planted` has the box and the month of the paper's large-event test, on the bundled catalog. A
+# lower threshold gives enough targets, and two layers of cells keep the many plantings cheap.
+PLANTED_REGION, PLANTED_MONTH, PLANTED_THRESHOLD = "california", "1992-04", 6.2
+PLANTED_INDEX = {"step": [0.1, 0.1, 12.5]}
+# A precursor counts as found if the alarms beat both. `recent` sees the planted events too.
+FOUND_AGAINST = ("long_term", "shifted")
+
+
+@dataclass(frozen=True)
+class Case:
+    """One job's share of an experiment: the rows of the table of rules that have one catalog."""
+
+    experiment: str
+    region: str
+    catalog: str  # the name of its catalog's folder
+    rows: tuple[RuleRow, ...]
+    paper_search: tuple[str, ...] = ()  # the ids of the rows that check our search against that
+    strength: int | None = None  # in `planted`, the mean number of events in a precursor
+    planting: int = 0  # and the seed of those events
+
+    def describe(self) -> dict[str, Any]:
+        return {**vars(self), "rows": [row.describe() for row in self.rows]}
+
+    @classmethod
+    def from_description(cls, about: dict[str, Any]) -> "Case":
+        return cls(**{**about, "rows": tuple(map(RuleRow.from_description, about["rows"]))})

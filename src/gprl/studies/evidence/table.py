@@ -1,0 +1,167 @@
+"""evidence.csv: the queries on the outcomes of the experiments and of the controls."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+from gprl.core.resampling import detectable_lead
+from gprl.core.verdicts import Verdict, verdict_on_lead
+from gprl.forecasting.scoring.likelihood import gain_interval
+from gprl.judging.leads import comparison_table
+from gprl.judging.rivals import RANDOM, RIVALS
+from gprl.judging.settings import NEAR_KM
+from gprl.studies.evidence import design
+from gprl.studies.evidence.design import ALL_REGIONS
+
+# These name a row. `setting` is a label for readers: code uses `variant`, `strength` and `near_km`.
+EVIDENCE_KEYS = ["experiment", "region", "setting", "rival"]
+_LAST_COLUMNS = ["variant", "strength", "converged"]
+EVIDENCE_COLUMNS = [
+    *EVIDENCE_KEYS,
+    *("targets", "hits", "rival_hits", "lead", "lead_low", "lead_high", "verdict"),
+    *("detectable_lead", "near_km", "area_share", "rules", "study", "note", "quick", "catalog"),
+    *_LAST_COLUMNS,
+]
+CONTROLS, EVIDENCE = "controls", "evidence"  # the values of the column `study`
+UNCONVERGED = "the fit of ETAS did not converge"
+
+_RESAMPLES = 2000
+
+
+def evidence_table(cases: Iterable[pd.DataFrame], controls: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """`cases` are as `run_case` returns them, and `controls` as `LaterMonths.outcomes` does."""
+    by_experiment = defaultdict(list)
+    for case in cases:
+        by_experiment[case["experiment"].iloc[0]].append(case)
+    rows: list[dict[str, Any]] = []
+    for experiment, tables in by_experiment.items():
+        rows += _experiment_rows(experiment, pd.concat(tables, ignore_index=True))
+    for outcomes in controls:
+        for (experiment, region), own in outcomes.groupby(["experiment", "region"], sort=False):
+            labels = {"experiment": experiment, "region": region, "study": CONTROLS}
+            rows += _labelled(comparison_table(own), own, labels)
+    return pd.DataFrame(rows, columns=EVIDENCE_COLUMNS)
+
+
+def with_default_verdicts(
+    table: pd.DataFrame, cases: Iterable[pd.DataFrame], default_rules: Collection[str]
+) -> pd.DataFrame:
+    """Add the verdict that each row has in the default run, whose rules are among these cases'."""
+    fewer = (case[case["rule"].isin(default_rules)] for case in cases)
+    default = evidence_table([case for case in fewer if len(case)], [])
+    verdicts = default[EVIDENCE_KEYS].assign(default_verdict=default["verdict"])
+    both = table.merge(verdicts, "left", EVIDENCE_KEYS).fillna({"default_verdict": ""})
+    return both[[*both.columns.drop(_LAST_COLUMNS), *_LAST_COLUMNS]]
+
+
+def read_evidence(path: str) -> pd.DataFrame:
+    """Names stay text, even an experiment called `NA` or `2020`."""
+    words = [*EVIDENCE_KEYS, "verdict", "study", "note", "catalog", "variant"]
+    table = pd.read_csv(path, dtype=dict.fromkeys(words, str), keep_default_na=False, na_values="")
+    return table.fillna(dict.fromkeys(words, ""))
+
+
+def rows_of(table: pd.DataFrame, experiment: str, study: str = EVIDENCE) -> pd.DataFrame:
+    """An experiment's rows at every radius."""
+    return table[(table["experiment"] == experiment) & (table["study"] == study)]
+
+
+def main_rows(table: pd.DataFrame, experiment: str, study: str = EVIDENCE) -> pd.DataFrame:
+    """An experiment's rows at the radius that verdicts are quoted for."""
+    own = rows_of(table, experiment, study)
+    return own[own["near_km"].isna() | (own["near_km"] == NEAR_KM)]
+
+
+def pooled_rows(table: pd.DataFrame, variant: str = "", near_km: float = NEAR_KM) -> pd.DataFrame:
+    """Of one experiment's rows, those on all regions together: one for each rival."""
+    is_pooled = table["region"] == ALL_REGIONS
+    return table[is_pooled & (table["variant"] == variant) & (table["near_km"] == near_km)]
+
+
+def control_rows(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """By experiment of the config, its main rows."""
+    names = table.loc[table["study"] == CONTROLS, "experiment"].unique()
+    return {name: main_rows(table, name, CONTROLS) for name in names}
+
+
+def precursors_found(table: pd.DataFrame) -> pd.DataFrame:
+    """By strength: the share of targets that the alarms and each rival hit, and `found`."""
+    rows = main_rows(table, design.PLANTED).astype({"strength": int})
+    by_rival = rows.pivot(index="strength", columns="rival")
+    targets = by_rival["targets"][RANDOM].astype(int)
+    hits = by_rival["rival_hits"][list(RIVALS)].assign(alarms=by_rival["hits"][RANDOM])
+    beats = by_rival["verdict"][list(design.FOUND_AGAINST)] == Verdict.BETTER
+    shares = hits.astype(float).div(targets, axis=0)
+    return shares.assign(targets=targets, found=beats.all(axis=1))
+
+
+def information_verdict(table: pd.DataFrame, region: str = ALL_REGIONS) -> Verdict | None:
+    """On the three quantities together, from that experiment's rows. None if the test failed."""
+    own = table[table["region"] == region].set_index("variant")
+    if own.empty or not own["converged"].all():
+        return None
+    sees_leak = own["verdict"][design.LEAK] == Verdict.BETTER
+    sees_noise = own["verdict"][design.NOISE] == Verdict.BETTER
+    return Verdict(own["verdict"][design.TOGETHER]) if sees_leak and not sees_noise else None
+
+
+def setting_label(variant: str, strength: float = math.nan, near_km: float = math.nan) -> str:
+    """Such as `k = 3, 50 km`. NaN stands for a number that the experiment does not have."""
+    parts = [variant] if variant else []
+    if not math.isnan(strength):
+        parts.append(f"k = {strength:g}")
+    if not math.isnan(near_km):
+        parts.append(f"{near_km:g} km")
+    return ", ".join(parts)
+
+
+def _experiment_rows(experiment: str, outcomes: pd.DataFrame) -> Iterator[dict[str, Any]]:
+    regions = list(outcomes.groupby("region", sort=False))
+    if experiment in (design.LARGE_EVENTS, design.INFORMATION) or len(regions) > 1:
+        regions.insert(0, (ALL_REGIONS, outcomes))
+    query = _gain_over_etas if experiment == design.INFORMATION else comparison_table
+    for region, of_region in regions:
+        labels = {"experiment": experiment, "region": region, "study": EVIDENCE}
+        groups = of_region.groupby(["variant", "strength"], sort=False, dropna=False)
+        for (variant, strength), own in groups:
+            yield from _labelled(query(own), own, labels, variant, strength)
+
+
+def _gain_over_etas(gains: pd.DataFrame) -> pd.DataFrame:
+    """One row. The lead is the gain in nats per active cell, and the targets are those cells."""
+    monthly = gains.groupby("month")[["gain", "active_cells"]].sum()
+    cells, converged = monthly["active_cells"].to_numpy(), bool(gains["converged"].all())
+    lead, low, high = gain_interval(monthly["gain"].to_numpy(), cells, _RESAMPLES, 0)
+    numbers = {"lead": lead, "lead_low": low, "lead_high": high}
+    numbers["detectable_lead"] = detectable_lead(low, high)
+    verdict = verdict_on_lead(low, high, cells.sum()) if converged else Verdict.UNDECIDED
+    row = {"rival": "etas", "targets": int(cells.sum()), "verdict": verdict.value}
+    row |= {"near_km": math.nan, "converged": converged}
+    return pd.DataFrame([row | {key: round(value, 4) for key, value in numbers.items()}])
+
+
+def _labelled(
+    results: pd.DataFrame,
+    outcomes: pd.DataFrame,
+    labels: Mapping[str, Any],
+    variant: str = "",
+    strength: float = math.nan,
+) -> Iterator[dict[str, Any]]:
+    """The rows of `results`, with what they are of, and what their `outcomes` were made from."""
+    about = {
+        **labels,
+        "variant": variant,
+        "strength": strength,
+        "rules": outcomes["rule"].nunique(),
+        "quick": bool(outcomes["quick"].any()),
+        "catalog": "; ".join(outcomes["catalog"].unique()),
+        "converged": True,
+    }
+    for result in results.to_dict("records"):
+        row = about | result
+        row["setting"] = setting_label(variant, strength, row["near_km"])
+        row["note"] = "" if row["converged"] else UNCONVERGED
+        yield row

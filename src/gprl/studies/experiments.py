@@ -1,0 +1,115 @@
+"""The config's experiments on their own frames: each test, and scores.csv."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypedDict
+
+import pandas as pd
+
+from gprl.catalog.info import CatalogInfo
+from gprl.prediction.one_frame import read_summary
+from gprl.prediction.summary import PredictionSummary, ScoreValues
+from gprl.studies.seeds import RuleResult, Seeds, seeds_of
+
+
+@dataclass(frozen=True)
+class FrameTest:
+    """One experiment's rule on one frame."""
+
+    experiment: str
+    region: str
+    month: str
+    role: str  # see `frame_role`
+    is_papers: bool  # whether the experiment is the paper's: on its boxes, and for its months
+    departures: Mapping[str, Any]  # if so, the settings that are not the paper's
+    alarm_penalty: float
+    search: str
+    summary: PredictionSummary
+    seeds: Seeds | None = None
+
+    @property
+    def frame(self) -> str:
+        return f"{self.region}_{self.month}"
+
+    @property
+    def result(self) -> RuleResult:
+        summary = self.summary
+        result = RuleResult(summary["cost"], summary["alarm_cells"])
+        if summary["matches"]:
+            largest = summary["matches"][0]
+            result = replace(result, largest=largest["observed"])
+            if alarm := largest["alarm"]:
+                result = replace(result, km=alarm["km"], predicted=alarm["predicted"])
+        return result
+
+
+def read_tests(
+    planned: Sequence[Mapping[str, Any]], summary_files: Sequence[str], scores: pd.DataFrame
+) -> list[FrameTest]:
+    """`planned` has, for each file, the fields that the config decides. `scores` has the seeds."""
+    pairs = zip(planned, summary_files, strict=True)
+    tests = [FrameTest(**about, summary=read_summary(file)) for about, file in pairs]
+    return [replace(test, seeds=seeds_of(scores, test.experiment, test.frame)) for test in tests]
+
+
+def find_test(tests: Iterable[FrameTest], experiment: str, frame: str) -> FrameTest | None:
+    return next((t for t in tests if (t.experiment, t.frame) == (experiment, frame)), None)
+
+
+def experiment_table(tests: Iterable[FrameTest]) -> pd.DataFrame:
+    """scores.csv."""
+    rows = []
+    for test in tests:
+        summary, exact = test.summary, test.summary["exact_vorticity"]
+        top = (f"{each['cost']:.3f} ({each['alarm_cells']})" for each in summary["top_organisms"])
+        rows.append(
+            {
+                "experiment": test.experiment,
+                "frame": test.frame,
+                "role": test.role,
+                "cost": summary["cost"],
+                "alarm_cells": summary["alarm_cells"],
+                "observed_cells": summary["observed_cells"],
+                "hits": summary["hits"],
+                "peak": summary["peak"],
+                "alarm_share": summary["alarm_cells"] / summary["cells"],
+                **{f"cost_{name}": naive["cost"] for name, naive in summary["baselines"].items()},
+                "cost_exact_vorticity": exact["cost"],
+                "alarm_cells_exact_vorticity": exact["alarm_cells"],
+                "top_organisms": "; ".join(top),
+                "best_in_hindsight": summary["best_in_hindsight"],
+                "quick": summary["quick"],
+                "catalog": CatalogInfo(**summary["catalog"]).label,
+                "warnings": ". ".join(summary["warnings"]),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+class FrameCosts(TypedDict):
+    """A test's cost and alarm count, beside those of its seeds and of the naive forecasts."""
+
+    experiment: str
+    frame: str
+    role: str
+    cost: float
+    alarm_cells: int
+    observed_cells: int
+    baselines: dict[str, ScoreValues]
+    seed_search: str | None
+    seeds: list[dict[str, float]]
+
+
+def frame_costs(test: FrameTest) -> FrameCosts:
+    seeds = test.seeds.results if test.seeds else []
+    return FrameCosts(
+        experiment=test.experiment,
+        frame=test.frame,
+        role=test.role,
+        cost=test.summary["cost"],
+        alarm_cells=test.summary["alarm_cells"],
+        observed_cells=test.summary["observed_cells"],
+        baselines=test.summary["baselines"],
+        seed_search=test.seeds.search if test.seeds else None,
+        seeds=[{"cost": seed.cost, "alarm_cells": seed.alarm_cells} for seed in seeds],
+    )

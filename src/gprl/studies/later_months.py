@@ -1,0 +1,69 @@
+"""The controlled rows of the table of rules on every later month, and their alarm test."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, partial
+
+import pandas as pd
+
+from gprl.catalog.model import Catalog
+from gprl.epochs.frame import Frame
+from gprl.judging.trial import OUTCOME_COLUMNS, Tally, Trial, radii_round
+from gprl.prediction.many_months import alarms_by_month, places_on_map
+from gprl.rule.cost import Alarms
+from gprl.rule.files import load_rule
+from gprl.studies.rule_table import RuleRow
+
+RULE_COLUMNS = ["rule", "experiment", "region", "search", "quick", "catalog"]
+
+
+class LaterMonths:
+    """Go through `alarms` once, and then ask for the `outcomes`. `files` has the rows' rules."""
+
+    def __init__(self, catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str]) -> None:
+        self._catalog, self._files = catalog, files
+        self._rows = [row for row in rows if row.controlled]
+        trial = cache(partial(Trial, catalog))
+        self._tallies = {
+            row.id: Tally(
+                trial(row.first_frame.grid.box, self._months(row), row.setup.cost.threshold),
+                radii_round(),
+            )
+            for row in self._rows
+            if self._months(row)
+        }
+
+    def alarms(self) -> Iterator[tuple[Frame, list[tuple[RuleRow, Alarms]]]]:
+        """Month by month, the alarms of each rule that is tested then. A grid has one index."""
+        sharing = defaultdict(list)
+        for row in self._rows:
+            sharing[row.first_frame.grid, row.first_frame.settings].append(row)
+        for (grid, settings), alike in sharing.items():
+            months = max(map(self._months, alike), key=len)
+            frames = [Frame(grid, target, settings.history_epochs) for target in months]
+            rules = [load_rule(self._files[row.id]) for row in alike]
+            by_month = alarms_by_month(self._catalog, frames, settings, rules)
+            for frame, by_rule in zip(frames, by_month, strict=True):
+                pairs = zip(alike, by_rule, strict=True)
+                tested = [(row, found) for row, found in pairs if frame.target in self._months(row)]
+                for row, found in tested:
+                    self._tallies[row.id].add(places_on_map(found, grid))
+                yield frame, tested
+
+    def outcomes(self) -> pd.DataFrame:
+        """A row for each rule, radius and target. A rule with no target has one with no `time`."""
+        records = []
+        for row in self._rows:
+            own = self._tallies[row.id].outcomes() if row.id in self._tallies else pd.DataFrame()
+            about = (row.id, row.experiment, row.first_frame.region, row.setup.training.search)
+            labels = (*about, row.setup.quick, self._catalog.info.label)
+            no_target = [{"near_km": radii_round()[0]}]
+            for outcome in own.to_dict("records") or no_target:
+                records.append(dict(zip(RULE_COLUMNS, labels, strict=True)) | outcome)
+        return pd.DataFrame(records, columns=[*RULE_COLUMNS, *OUTCOME_COLUMNS])
+
+    def _months(self, row: RuleRow) -> range:
+        """After the training month. A stored rule starts with the first whole history."""
+        info = self._catalog.info
+        whole = info.first_epoch + row.first_frame.settings.history_epochs
+        return range(row.train.target + 1 if row.train else whole, info.last_epoch + 1)

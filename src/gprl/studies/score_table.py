@@ -1,0 +1,156 @@
+"""The table of scores, with a row for each rule and month.
+
+Seeds, controls, ablations and frames are queries on it. docs/outputs.md explains its columns.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import pandas as pd
+
+from gprl.catalog.model import Catalog
+from gprl.core.errors import logger, warned
+from gprl.core.months import month_label
+from gprl.core.storage import PathLike, read_table
+from gprl.epochs.caveats import caveats
+from gprl.epochs.frame import Frame
+from gprl.index.compute import compute_index
+from gprl.prediction.many_months import packed_map
+from gprl.prediction.scoring import NAIVE_FORECASTS, ObservedMonth
+from gprl.rule.cost import Alarms, Score
+from gprl.rule.files import load_rule, training_frame
+from gprl.rule.magnitude import apply_rule
+from gprl.rule.scale import warn_about_magnitudes
+from gprl.studies.later_months import LaterMonths
+from gprl.studies.rule_table import NamedFrame, RuleRow, frame_role
+from gprl.training.scoring import objective
+
+SCORES = ("alarm_cells", "cost", "objective")
+_COLUMNS = [
+    *("rule", "study", "experiment", "seed", "search", "frame", "month", "role"),
+    *("cells", "observed_cells", *SCORES),
+    *("largest_observed", "distance_km", "nearest_predicted", "alarm_map"),
+    *(f"{score}_{name}" for name in NAIVE_FORECASTS for score in SCORES),
+    *("quick", "catalog", "warnings", "is_trained"),
+]
+
+# A rule's row, the frame on which it was scored, and the scores by column.
+Record = tuple[RuleRow, NamedFrame, dict[str, Any]]
+
+
+def score_rules(
+    catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Score each row's rule, whose file is in `files`, on its months that the catalog reaches.
+
+    Returns the table of scores, and the controlled rows' outcomes in the alarm test.
+    """
+    later = LaterMonths(catalog, rows, files)
+    records = [*_on_listed_frames(catalog, rows, files), *_on_later_months(catalog, later)]
+    labelled = [
+        {
+            "rule": row.id,
+            "study": row.study,
+            "experiment": row.experiment,
+            "seed": row.setup.training.seed,
+            "search": row.setup.training.search,
+            "frame": named.name,
+            "month": month_label(named.target),
+            "quick": row.setup.quick,
+            "catalog": catalog.info.label,
+            "warnings": warnings,
+            "is_trained": row.train is not None,
+            **scores,
+        }
+        for (row, named, scores), warnings in zip(records, _warnings(catalog, records), strict=True)
+    ]
+    table = pd.DataFrame(labelled, columns=[*_COLUMNS, "lowest", "peak"])
+    # The months were scored one by one. The table lists each rule's together, in its row's order.
+    places = {row.id: place for place, row in enumerate(rows)}
+    table = table.sort_values("rule", key=lambda ids: ids.map(places), kind="stable")
+    warn_about_magnitudes(table.pop("lowest").min(), table.pop("peak").max(), "in some months")
+    return table, later.outcomes()
+
+
+def read_scores(paths: Iterable[PathLike]) -> pd.DataFrame:
+    """The tables of any number of catalogs, as one."""
+    tables = [read_table(path, "scores")[0] for path in paths]
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=_COLUMNS)
+
+
+def _on_listed_frames(
+    catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str]
+) -> Iterator[Record]:
+    """The rows' `tests`, in float64 and beside the naive forecasts."""
+    sharing = defaultdict(list)
+    for row in rows:
+        for named in row.tests:
+            sharing[named].append(row)
+    if beyond := [named for named in sharing if named.target > catalog.info.last_epoch]:
+        logger.warning("the catalog ends before %s, which is not scored", beyond[0].name)
+    rule_in = cache(load_rule)
+    for named, alike in sharing.items():
+        if named in beyond:
+            continue
+        index = compute_index(catalog, named.frame, named.settings)
+        month = ObservedMonth(catalog.events, named.frame)
+        for row in alike:
+            predicted = apply_rule(rule_in(files[row.id]), index).magnitude
+            scores = _scores(row, month, Alarms.above(predicted, row.setup.cost.threshold))
+            for name, naive in month.naive_scores(row.setup.cost).items():
+                scores |= {f"{key}_{name}": value for key, value in _main(row, naive).items()}
+            trained = training_frame(files[row.id])
+            role = frame_role(named.frame, [(trained.grid.box, trained.target)] if trained else [])
+            yield row, named, scores | {"role": role, "lowest": predicted.min()}
+
+
+def _on_later_months(catalog: Catalog, later: LaterMonths) -> Iterator[Record]:
+    """Every month after a controlled row's training month."""
+    for frame, tested in later.alarms():
+        month = ObservedMonth(catalog.events, frame)
+        for row, alarms in tested:
+            scores = _scores(row, month, alarms) | {"role": "control"}
+            if row.study == "rules":
+                scores["alarm_map"] = packed_map(alarms, frame.grid)
+            yield row, row.first_frame.at(frame.target), scores
+
+
+def _scores(row: RuleRow, month: ObservedMonth, alarms: Alarms) -> dict[str, Any]:
+    """By column of the table."""
+    result = month.score_alarms(alarms, row.setup.cost)
+    scores = _main(row, result) | {"observed_cells": result.observed_cells, "peak": result.peak}
+    scores |= {"cells": len(month.magnitudes), "largest_observed": month.largest}
+    if nearest := month.alarm_nearest_the_largest(alarms):
+        scores["distance_km"], scores["nearest_predicted"] = nearest
+    return scores
+
+
+def _main(row: RuleRow, result: Score) -> dict[str, Any]:
+    """The columns SCORES."""
+    penalised = objective(result, row.setup.training.alarm_penalty)
+    return {"alarm_cells": result.alarm_cells, "cost": result.cost, "objective": penalised}
+
+
+def _warnings(catalog: Catalog, records: Sequence[Record]) -> Iterator[str]:
+    """For each record, the caveats of the unbroken run of its experiment's months that it is in."""
+    scored = {(row.experiment, named.region, named.target) for row, named, _ in records}
+
+    @cache
+    def of_run(first: Frame, stop: int, threshold: float) -> str:
+        months = range(first.target, stop)
+        return ". ".join(warned(caveats(catalog, first.grid.box, first.history, months, threshold)))
+
+    @cache
+    def run_round(experiment: str, region: str, month: int) -> tuple[int, int]:
+        start, stop = month, month + 1
+        while (experiment, region, start - 1) in scored:
+            start -= 1
+        while (experiment, region, stop) in scored:
+            stop += 1
+        return start, stop
+
+    for row, named, _ in records:
+        start, stop = run_round(row.experiment, named.region, named.target)
+        yield of_run(named.at(start).frame, stop, row.setup.cost.threshold)

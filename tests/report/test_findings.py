@@ -1,0 +1,107 @@
+"""The sentences follow the table, on made-up outcomes whose answer is known."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from gprl.report.findings import agreement, findings
+from gprl.studies.evidence import design
+from gprl.studies.evidence.table import evidence_table, with_default_verdicts
+
+ABOUT = {"rule": "r", "quick": False, "catalog": "made up"}
+
+
+def outcomes(experiment, region, hit, strength=np.nan, targets=20, rivals=0.0):
+    place = {"time": np.arange(targets), "longitude": len(region), "latitude": 0}
+    hits = dict.fromkeys(("long_term", "recent", "shifted", "random"), rivals) | {"hit": hit}
+    labels = {
+        "experiment": experiment,
+        "region": region,
+        "variant": "",
+        "strength": strength,
+        **ABOUT,
+    }
+    return pd.DataFrame(place | hits | labels | {"near_km": 50, "area_share": 0.1})
+
+
+def gains(converged=True, **by_quantity):
+    means = {design.TOGETHER: 0, design.NOISE: 0, design.LEAK: 5} | by_quantity
+    months = {"month": np.arange(40), "active_cells": 10, "converged": converged}
+    labels = {"experiment": design.INFORMATION, "region": "greece", "strength": np.nan, **ABOUT}
+    return pd.concat(
+        pd.DataFrame(months | labels | {"variant": name, "gain": mean + np.tile([-1, 1], 20)})
+        for name, mean in means.items()
+    )
+
+
+def answer(*cases, controls=()):
+    (finding,) = findings(evidence_table(cases, controls))
+    return finding.answer
+
+
+def test_a_win_in_one_region_is_told_before_the_loss_in_all():
+    text = answer(
+        outcomes(design.LARGE_EVENTS, "chile", 1),
+        outcomes(design.LARGE_EVENTS, "california", 0, targets=100, rivals=1),
+    )
+    assert text.index("In Chile the alarms beat") < text.index("together, the alarms lose to")
+    assert "120 earthquakes" in text
+
+
+@pytest.mark.parametrize(
+    ("hits", "opening"),
+    [((0, 1, 1), "Yes."), ((0, 0, 1), "Sometimes."), ((0, 0, 0), "Not at"), ((1, 1, 1), "No ver")],
+)
+def test_a_precursor_is_found_only_if_nothing_is_found_without_one(hits, opening):
+    pairs = zip((0, 3, 10), hits, strict=True)
+    cases = (outcomes(design.PLANTED, "california", hit, k) for k, hit in pairs)
+    assert answer(*cases).startswith(opening)
+
+
+@pytest.mark.parametrize(
+    ("tied", "opening"), [("long_term", "Not at"), ("shifted", "Not at"), ("recent", "Yes.")]
+)
+def test_a_precursor_is_found_only_by_beating_both_rivals_that_cannot_see_it(tied, opening):
+    case = outcomes(design.PLANTED, "california", 1, 3).assign(**{tied: 1.0})
+    assert answer(case).startswith(opening)
+
+
+@pytest.mark.parametrize(
+    ("changes", "opening"),
+    [
+        ({}, "Nothing that we can detect."),
+        ({design.TOGETHER: 2}, "Yes."),
+        ({design.TOGETHER: -2}, "No."),
+        ({"power": 2}, "In places."),
+        ({design.TOGETHER: 2, design.LEAK: 0}, "No verdict"),
+        ({design.TOGETHER: 2, design.NOISE: 2}, "No verdict"),
+        ({design.TOGETHER: 2, "converged": False}, "No verdict on all regions together"),
+    ],
+)
+def test_information_gets_a_verdict_only_from_a_test_that_works(changes, opening):
+    assert answer(gains(**changes)).startswith(opening)
+
+
+def test_one_target_that_is_hit_is_no_yes():
+    text = answer(controls=[outcomes("mine", "tonga", 1, targets=1)])
+    assert text.startswith("Undecided. There is 1 earthquake to catch, and")
+
+
+def test_the_default_verdict_rests_on_the_default_runs_rules_alone():
+    """One rule hits every target, and two hit none. Each rival hits half."""
+    case = pd.concat(
+        outcomes(design.LARGE_EVENTS, "chile", hit, targets=100, rivals=0.5).assign(rule=rule)
+        for rule, hit in {"default": 1, "second": 0, "third": 0}.items()
+    )
+    both = with_default_verdicts(evidence_table([case], []), [case], ["default"])
+    assert set(both["verdict"]) == {"worse"}
+    assert set(both["default_verdict"]) == {"better"}
+
+
+def test_agreement_counts_each_kind_of_change():
+    table = pd.DataFrame(
+        [("worse", "worse"), ("worse", "undecided"), ("better", "worse"), ("better", "")],
+        columns=["verdict", "default_verdict"],
+    )
+    assert "Of 3 verdicts" in agreement(table).answer
+    assert "1 are the same, 1 are undecided in just one, and 1 are" in agreement(table).answer

@@ -1,0 +1,73 @@
+"""Which months and rules count in an experiment. Its cases run on small made-up catalogs."""
+
+from dataclasses import replace
+
+import numpy as np
+from synthetic import aftershock_catalog, catalog_of
+
+from gprl.catalog.model import event_epochs, make_catalog
+from gprl.core.grid import Box
+from gprl.core.months import parse_epoch
+from gprl.forecasting.settings import SkillSettings
+from gprl.index.settings import IndexSettings
+from gprl.plan.build import make_plan
+from gprl.plan.evidence import EXTENDED, evidence_cases
+from gprl.studies.evidence import design
+from gprl.studies.evidence.cases import run_case
+from gprl.studies.evidence.information import monthly_gains
+from gprl.studies.rule_table import NamedFrame
+
+BOX = [-118, -117, 35, 36, 0, 10]
+INDEX = IndexSettings(history_epochs=12)
+
+
+def small_case(experiment, month):
+    """The experiment's first case as the workflow plans it, moved to a small box and `month`."""
+    case, *_ = evidence_cases(make_plan({}), EXTENDED, [experiment]).values()
+    frame = NamedFrame("small", INDEX.frame(Box.parse(BOX), parse_epoch(month)), INDEX)
+    rows = (replace(row, train=row.train and frame, tests=(frame,)) for row in case.rows)
+    return replace(case, rows=tuple(rows))
+
+
+def summer_of_2019():
+    """An M7 in each month from June to September."""
+    months = range(parse_epoch("2019-06"), parse_epoch("2019-10"))
+    columns = ([value] * len(months) for value in (-117.5, 35.5, 5, 7))
+    return catalog_of(months, *columns, parse_epoch("2018-01"), months[-1])
+
+
+def test_the_published_rules_training_month_counts_only_as_hindsight(tmp_path):
+    case = small_case(design.PUBLISHED_RULE, "2019-07")
+    outcomes = run_case(case, summer_of_2019(), str(tmp_path), "")
+    assert outcomes.groupby("variant")["month"].agg(set).to_dict() == {
+        design.AFTER_TRAINING: {"2019-08", "2019-09"},
+        design.EVERY_MONTH: {"2019-06", "2019-07", "2019-08", "2019-09"},
+    }
+
+
+def test_rules_from_the_papers_search_are_not_pooled_with_ours(tmp_path, monkeypatch):
+    def untrained(rows, *_):
+        return {row.id: "published" for row in rows}
+
+    monkeypatch.setattr("gprl.studies.evidence.cases.train_batch", untrained)
+    case = small_case(design.LARGE_EVENTS, "2019-07")
+    outcomes = run_case(case, summer_of_2019(), str(tmp_path), "")
+    assert set(zip(outcomes["search"], outcomes["variant"], strict=True)) == {
+        ("ranked", ""),
+        ("paper", design.PAPER_SEARCH),
+    }
+
+
+def test_the_gain_over_etas_in_a_month_does_not_depend_on_later_months():
+    first, start, last = map(parse_epoch, ("2000-01", "2004-01", "2004-12"))
+    whole = aftershock_catalog(BOX, first, last, count=100)
+    until_start = whole.events[event_epochs(whole.events) <= start]
+    then_quiet = make_catalog(until_start, "quiet", first_epoch=first, last_epoch=last)
+    (row,) = small_case(design.INFORMATION, "2001-01").rows
+    settings = SkillSettings(BOX[:4], 3.99, test_starts=("2004-01",), test_end="2004-12")
+    gains, without_later = (
+        monthly_gains(catalog, row, settings).query("month == '2004-01'")["gain"]
+        for catalog in (whole, then_quiet)
+    )
+    assert len(gains) == 6 and gains.all()
+    np.testing.assert_allclose(gains, without_later, atol=1e-6)

@@ -1,0 +1,134 @@
+"""The design of the four experiments, and the parts that make and measure a signal."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from gprl.catalog.load import load_region
+from gprl.catalog.model import event_epochs
+from gprl.core.grid import Box
+from gprl.core.months import month_label, parse_epoch
+from gprl.core.sphere import unit_vectors
+from gprl.forecasting.scoring.likelihood import active_log_likelihoods
+from gprl.judging.targets import find_targets, places_of
+from gprl.judging.zones import km_to_nearest
+from gprl.paper.setup import LARGE_1992
+from gprl.plan.build import make_plan
+from gprl.plan.catalogs import catalog_requests
+from gprl.plan.evidence import DEFAULT, EXTENDED, chosen_experiments, evidence_cases, planned_cases
+from gprl.studies.evidence import design
+from gprl.studies.evidence.cases import run_case
+from gprl.studies.evidence.information import rescaled
+from gprl.studies.evidence.planting import plant_precursors
+from gprl.studies.evidence.table import evidence_table, main_rows, with_default_verdicts
+from gprl.studies.regions import STUDY_REGIONS, Region
+
+OWN = {"experiments": [{"name": "mine", "train": {"region": "south", "target": "2019-07"}}]}
+
+
+def test_training_months_are_each_regions_first_and_leave_enough_targets():
+    later = 0
+    for name, region in STUDY_REGIONS.items():
+        catalog, box = load_region(name), Box.parse(region.box)
+        span = range(parse_epoch("1990-01"), catalog.info.last_epoch + 1)
+        epochs = find_targets(catalog.events, box, span, 6.8)["epoch"]
+        assert [*map(month_label, epochs.unique()[:4])] == region.training_months.split()
+        later += (epochs > epochs.min()).sum()
+    assert later >= 75
+
+
+@pytest.mark.parametrize(
+    ("config", "experiments", "controlled"),
+    [
+        ({}, list(design.EXPERIMENTS), ["large_event", "large_event_penalty"]),
+        ({"quick": True}, [], ["large_event", "large_event_penalty"]),
+        ({"catalog": "comcat"}, ["published"], ["large_event", "large_event_penalty"]),
+        (OWN, [], ["mine"]),
+        (OWN | {"evidence": {"experiments": ["planted"]}}, ["planted"], ["mine"]),
+        (OWN | {"controls": {"experiments": []}}, [], []),
+    ],
+)
+def test_what_a_config_runs_unasked(config, experiments, controlled):
+    plan = make_plan(config)
+    assert chosen_experiments(plan, DEFAULT) == experiments
+    assert [row.experiment for row in plan.controlled] == controlled
+
+
+def test_the_extended_run_holds_every_rule_of_the_default_and_the_papers_search():
+    default, extended = (
+        {
+            (row.id, row.setup, row.train)
+            for case in evidence_cases(make_plan({}), size, design.EXPERIMENTS).values()
+            for row in case.rows
+        }
+        for size in (DEFAULT, EXTENDED)
+    )
+    assert default < extended
+    searches = {setup.training.population for name, setup, _ in extended if "paper_search" in name}
+    assert searches == {100_000}
+
+
+def test_planted_events_are_small_labelled_and_in_the_month_before_a_target(bundled):
+    real, box = bundled, LARGE_1992.box
+    planted = plant_precursors(real, box, 6.2, 30, 0)
+    added = planted.events.merge(real.events, how="left", indicator=True)
+    added = added[added["_merge"] == "left_only"]
+    span = range(real.info.first_epoch + 1, real.info.last_epoch + 1)
+    targets = find_targets(real.events, box, span, 6.2)
+    assert len(added) == len(planted.events) - len(real.events)
+    assert len(added) / len(targets) == pytest.approx(30, rel=0.1)
+    assert added["mag"].between(3.5, 4).all()
+    for epoch, own in added.groupby(event_epochs(added)):
+        following = unit_vectors(places_of(targets[targets["epoch"] == epoch + 1]))
+        assert km_to_nearest(unit_vectors(places_of(own)), following).max() < 5
+    assert "PLANTED" in planted.info.label
+    assert plant_precursors(real, box, 6.2, 0, 0).info.checksum == real.info.checksum
+
+
+@pytest.mark.parametrize("factor", [1, 3])
+def test_a_quantity_gains_what_it_knows_and_no_more(factor):
+    """Half the cells have `factor` times the rate of the others, and the quantity says which."""
+    random = np.random.default_rng(0)
+    is_high = random.random((200, 4000)) < 0.5
+    true = 0.01 * np.where(is_high, factor, 1)
+    is_active, flat = random.poisson(true) > 0, np.full(true.shape, true.mean())
+    informed = rescaled(flat, [is_high.astype(float)], is_active, 100)
+    scores = [
+        active_log_likelihoods(each[100:], is_active[100:]).sum() for each in (informed, flat)
+    ]
+    high = factor / (1 + factor)
+    known = high * np.log(2 * high) + (1 - high) * np.log(2 * (1 - high))
+    assert (scores[0] - scores[1]) / is_active[100:].sum() == pytest.approx(known, abs=0.012)
+    is_active[100:] = False
+    assert (rescaled(flat, [is_high.astype(float)], is_active, 100) == informed).all()
+
+
+@pytest.mark.slow
+def test_the_cases_run_and_the_information_test_tells_a_leak_from_noise(tmp_path, bundled):
+    sizes = {"information_regions": ["california"], "training_months": 1, "seeds": 2}
+    settings = {"regions": ["california"], "default": sizes}
+    cases = evidence_cases(make_plan({"evidence": settings}), DEFAULT, design.EXPERIMENTS)
+    names = ("large_events_california", "planted_k30_0", "information_california")
+    catalogs = {"bundled": bundled, "comcat_california": load_region("california")}
+    chosen = [cases[name] for name in names]
+    outcomes = [run_case(case, catalogs[case.catalog], str(tmp_path), "") for case in chosen]
+    table = evidence_table(outcomes, [])
+    gains = main_rows(table, design.INFORMATION).query("region == 'all'").set_index("variant")
+    assert gains["verdict"][design.LEAK] == "better" != gains["verdict"][design.NOISE]
+    is_planted = table["catalog"].str.contains("PLANTED")
+    assert (is_planted == (table["experiment"] == design.PLANTED)).all()
+    assert set(main_rows(table, design.LARGE_EVENTS)["targets"]) == {4}
+    both = with_default_verdicts(table, outcomes, pd.concat(outcomes[1:])["rule"].tolist())
+    is_missing = both["experiment"] == design.LARGE_EVENTS
+    assert both["default_verdict"].tolist() == both["verdict"].mask(is_missing, "").tolist()
+
+
+def test_a_new_region_is_one_entry(monkeypatch):
+    monkeypatch.setitem(STUDY_REGIONS, "peru", Region((-82, -70, -18, -3), 4.49, "1996-02 2001-06"))
+    plan = make_plan({})
+    case = planned_cases(plan, DEFAULT)["large_events_peru"]
+    assert {row.train.name for row in case.rows} == {"peru_1996-02", "peru_2001-06"}
+    assert catalog_requests(plan)[case.catalog].files[0].name == "comcat_peru.csv.gz"
+    assert "information_peru" in planned_cases(plan, EXTENDED)
+    with pytest.raises(ValueError, match=r"tibet is no bundled region; use california, .*peru"):
+        planned_cases(make_plan({"evidence": {"regions": ["tibet"]}}), DEFAULT)

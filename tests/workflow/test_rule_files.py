@@ -1,0 +1,79 @@
+"""The rule files show the chain, and a dry run shows what each job reads."""
+
+import re
+
+import pytest
+from running import ROOT, Folder
+
+RULE_FILES = "".join(
+    path.read_text() for path in [ROOT / "Snakefile", *ROOT.glob("workflow/rules/*")]
+)
+RUN = "results/runs/bundled/full"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return Folder(tmp_path)
+
+
+def inputs_by_output(dry_run):
+    jobs = re.findall(r"rule \w+:\n(?:    input: (.*)\n)?    output: (.*)", dry_run)
+    return {made: inputs.split(", ") for inputs, outputs in jobs for made in outputs.split(", ")}
+
+
+def test_every_rule_is_written_out_with_a_docstring(folder):
+    listed = folder.run("gprl", "run", "--list-rules").stdout
+    described = set(re.findall(r"^(\w+) \(\w", listed, re.MULTILINE))
+    assert described == set(re.findall(r"^rule (\w+):", RULE_FILES, re.MULTILINE))
+    assert {"figures", "draw_trained_figures", "compare_frames"} < described
+    assert not re.search(r"^ +rule\b", RULE_FILES, re.MULTILINE)
+    assert RULE_FILES.count("lambda ") <= 10
+
+
+def test_every_job_leads_back_to_a_catalogs_file(folder):
+    dry_run = folder.run("gprl", "run", "-n", "all", "evidence", "skill").stdout
+    reads = inputs_by_output(dry_run)
+
+    def sources(file):
+        return (
+            {source for each in reads[file] for source in sources(each)}
+            if file in reads
+            else {file}
+        )
+
+    names = {file: {path.rpartition("/")[2] for path in sources(file)} for file in reads}
+    assert names[f"{RUN}/figures/fig_5_large_events.png"] == {"bundled_catalog.csv.gz"}
+    assert "comcat_japan.csv.gz" in names[f"{RUN}/evidence/large_events_japan/default.parquet"]
+    assert all(any(name.endswith(".csv.gz") for name in each) for each in names.values())
+    assert not any(".snakemake" in path for paths in reads.values() for path in paths)
+
+
+def test_a_new_month_is_planned_with_its_own_index(folder):
+    file = f"{RUN}/predictions/south/north_2015-03.parquet"
+    reads = inputs_by_output(folder.run("gprl", "run", "-n", file).stdout)
+    assert any("index/north_2015-03_" in path for path in reads[file])
+
+
+@pytest.mark.parametrize(
+    ("file", "advice"),
+    [
+        ("results/runs/bundled/epochs/2019-07.parquet", "ask for results/runs/bundled/epochs"),
+        (f"{RUN}/predictions/nobody/north_2019-07.parquet", "no experiment nobody; add it, or ask"),
+        (f"{RUN}/predictions/south/mars_2019-07.parquet", "there is no region mars"),
+        ("results/runs/other/catalog.parquet", "no catalog other"),
+        (f"{RUN}/rules/published.json", "is not trained"),
+        *(
+            pytest.param(*case, marks=pytest.mark.slow)
+            for case in [
+                (f"{RUN}/frames/south_afresh/2010-01.json", "batches/frames/south_afresh.json"),
+                (f"{RUN}/evidence/planted_k3_0/1992-04_seed_0.json", "ask for evidence"),
+                (f"{RUN}/evidence/nothing/default.parquet", "no case nothing"),
+                ("results/runs/bundled/quick/report.html", "give the --config of that other run"),
+                ("results/runs/bundled/index/north_2019-07_000000.parquet", "one of: north_2019"),
+                ("paper_figures/fig_6.png", "ask for all, figures"),
+            ]
+        ),
+    ],
+)
+def test_a_file_that_cannot_be_built_gets_one_line(folder, file, advice):
+    assert advice in folder.error("gprl", "run", "-n", file)
