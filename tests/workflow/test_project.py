@@ -62,6 +62,13 @@ def test_links_in_the_docs_lead_somewhere():
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
 
 
+def test_the_source_files_that_the_docs_name_exist():
+    files = [path.as_posix() for path in ROOT.glob("[!.]*/**/*.py")]
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for name in re.findall(r"`([\w/]+\.py)`", page.read_text()):
+            assert any(file.endswith(f"/{name}") for file in files), f"{page.name} names {name}"
+
+
 def test_the_docs_hold_the_stored_results_and_their_pictures(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "tools")
     docs = runpy.run_path(str(ROOT / "tools/doc_results.py"))

@@ -61,14 +61,14 @@ def leads(evidence_file: str) -> Figure:
     return figure
 
 
-def large_events(evidence_file: str) -> Figure:
+def large_event_molchan(evidence_file: str) -> Figure:
     table = _of(read_evidence(evidence_file), design.LARGE_EVENTS, "")
     return molchan_panels(
         {_place(str(name)): own for name, own in table.groupby("region", sort=False)}
     )
 
 
-def published(evidence_file: str) -> Figure:
+def published_rule_molchan(evidence_file: str) -> Figure:
     table = read_evidence(evidence_file)
     panels = {
         f"{_place(region, 'Both boxes')},\n{words}": own[own["region"] == region]
@@ -82,7 +82,7 @@ def published(evidence_file: str) -> Figure:
     return molchan_panels(panels)
 
 
-def controls(evidence_file: str) -> Figure:
+def control_molchan(evidence_file: str) -> Figure:
     table = read_evidence(evidence_file)
     table = table[table["study"] == CONTROLS]
     return molchan_panels({str(name): own for name, own in table.groupby("experiment", sort=False)})

@@ -10,7 +10,7 @@ baselines:
 controls:
   title: Alarms in every later month
   category: Beyond the paper
-  draw: verdicts.controls
+  draw: verdicts.alarms_by_month
   caption: >-
     Each experiment's rules, applied to every month after their training month. A rule catches an
     earthquake if it has an alarm within 50 km in that month. Each title gives the median rule's
@@ -70,7 +70,7 @@ molchan:
   of: large_events
   title: Molchan diagrams of the large-event test
   category: Does it predict?
-  draw: evidence.large_events
+  draw: evidence.large_event_molchan
   catalog: ComCat of {regions}
   caption: &molchan >-
     Earthquakes missed against the share of the map under alarm, for zones of 25, 50, 100 and 200
@@ -99,7 +99,7 @@ published:
   of: published
   title: The published rule in other months
   category: Does it predict?
-  draw: evidence.published
+  draw: evidence.published_rule_molchan
   caption: >-
     Molchan diagrams of Table S2 on earthquakes above M3.49, in the paper's two boxes. It was
     trained on July 2019. "Any month" includes earlier ones, where hindsight may help it. The lowest
@@ -107,7 +107,7 @@ published:
 controls_molchan:
   title: Molchan diagrams of this run's rules
   category: Does it predict?
-  draw: evidence.controls
+  draw: evidence.control_molchan
   caption: *molchan
 scoreboard:
   title: The rule {name} beside its rivals

@@ -68,7 +68,7 @@ def baselines(verdicts_file: str) -> Figure:
     return figure
 
 
-def controls(controls_file: str) -> Figure:
+def alarms_by_month(controls_file: str) -> Figure:
     """A panel for each experiment: its rules' alarms by month, and how many caught each target."""
     stored: list[ControlledRule] = read_json(controls_file, "controls")["rules"]
     by_name: dict[str, list[ControlledRule]] = {}

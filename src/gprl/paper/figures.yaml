@@ -61,7 +61,7 @@ fig_S1_approaches:
 fig_S2_local_index:
   title: Fig. S2. The local index
   category: Supplementary figures
-  draw: paper.events.local_index
+  draw: paper.events.local_index_by_month
   needs: [figure_data/overview]
   caption: >-
     Events with a local index of 0.3 or more in the box ({box}; degrees, then km of depth), one row
@@ -69,7 +69,7 @@ fig_S2_local_index:
 fig_S3_spatial_index:
   title: Fig. S3. The spatial index
   category: Supplementary figures
-  draw: paper.fields.spatial_index
+  draw: paper.fields.spatial_index_maps
   needs: [figure_data/overview]
   caption: >-
     The events of {spatial_index_month} smoothed with three ranges L, 12.5 km deep, on cells of
@@ -101,13 +101,13 @@ fig_S6_epoch_frames:
 fig_S7_exponential_link:
   title: Fig. S7. The exponential link
   category: Supplementary figures
-  draw: paper.link_curves.exponential
+  draw: paper.link_curves.exponential_curves
   needs: [figure_data/example]
   caption: (A) a sets the link's height. (B) b bends it, concave when small and convex when large.
 fig_S8_released_energy:
   title: Fig. S8. Released energy as a sum of links
   category: Supplementary figures
-  draw: paper.fields.released_energy
+  draw: paper.fields.released_energy_maps
   needs: [figure_data/example]
   caption: >-
     Four exponential links on L = 12.5 and 25 km and T = 6 and 12 months, summed, at (A) 7.5 km and
@@ -116,7 +116,7 @@ fig_S8_released_energy:
 fig_S9_learned_links:
   title: Fig. S9. The links of the published rule
   category: Supplementary figures
-  draw: paper.link_curves.published
+  draw: paper.link_curves.published_curves
   needs: [figure_data/published_rule]
   caption: >-
     The four exponential links of Table S2 over the whole range from 0 to 1. They turn an index into

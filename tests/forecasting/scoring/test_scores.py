@@ -15,7 +15,7 @@ from gprl.forecasting.scoring.likelihood import (
     gain_interval,
     log_likelihoods,
 )
-from gprl.forecasting.scoring.molchan import area_skill, molchan
+from gprl.forecasting.scoring.molchan import area_skill, molchan_curve
 
 BOX = [-0.5, 0.5, 37, 37.6]
 
@@ -45,7 +45,7 @@ def test_area_skill_is_the_chance_that_an_event_outranks_a_random_cell(forecast)
     chance = mannwhitneyu(at_events, rates.ravel()).statistic / at_events.size / rates.size
 
     def skill(values, sizes=1.0):
-        return area_skill(*molchan(values, counts, np.broadcast_to(sizes, values.shape)))
+        return area_skill(*molchan_curve(values, counts, np.broadcast_to(sizes, values.shape)))
 
     assert skill(rates) == pytest.approx(chance, abs=1e-4)
     assert skill(1 / rates) == pytest.approx(1 - chance, abs=1e-4)

@@ -78,7 +78,7 @@ def index_definition(overview: str) -> Figure:
     return figure
 
 
-def local_index(overview: str) -> Figure:
+def local_index_by_month(overview: str) -> Figure:
     """Fig. S2."""
     data, figure = read_figure_data(overview), new_figure(6.4)
     epochs = YEAR_OF_EVENTS

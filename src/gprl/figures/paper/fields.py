@@ -33,7 +33,7 @@ def _one_row(maps: Maps, scale: scales.Scale) -> Figure:
     return sheet.figure
 
 
-def spatial_index(overview: str) -> Figure:
+def spatial_index_maps(overview: str) -> Figure:
     data = read_figure_data(overview)
     maps = {f"Smoothed over L = {km} km": data.map(f"spatial {km}") for km in (25, 50, 100)}
     label = f"spatial index, {at_depth(data.grids['spatial 25'])} (no unit)"
@@ -64,7 +64,7 @@ def quiet_and_active(overview: str) -> Figure:
     return _one_row(maps, scales.linear(values_of(maps), INDEX, "raw index (no unit)"))
 
 
-def released_energy(example: str) -> Figure:
+def released_energy_maps(example: str) -> Figure:
     data = read_figure_data(example)
     layers = [data.map(f"sum {depth}") for depth in (7.5, 12.5)]
     maps = {f"Sum of four links, {at_depth(layer[0])}": layer for layer in layers}

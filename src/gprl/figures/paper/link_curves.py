@@ -8,7 +8,7 @@ from gprl.paper.figure_data import read_figure_data
 _LINES = ("-", "--", "-.", ":")
 
 
-def exponential(example: str) -> Figure:
+def exponential_curves(example: str) -> Figure:
     data, figure = read_figure_data(example), new_figure(2.9)
     families = {
         "Amplitude a, with b = 1": [(f"a = {a:g}", f"link {a:g} 1") for a in (0.5, 1, 2, 3)],
@@ -31,7 +31,7 @@ def exponential(example: str) -> Figure:
     return figure
 
 
-def published(published_rule: str) -> Figure:
+def published_curves(published_rule: str) -> Figure:
     data, figure = read_figure_data(published_rule), new_figure(4.4, 5.6)
     for number, axes in enumerate(figure.subplots(2, 2, sharex=True, sharey=True).flat):
         (km, months), (a, b) = data.facts["pairs"][number], data.facts["links"][number]

@@ -12,7 +12,7 @@ import numpy as np
 _RANK_STEP = 1e-3
 
 
-def molchan(
+def molchan_curve(
     rates: np.ndarray, counts: np.ndarray, sizes: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The share of space-time under alarm and the share of events missed, as the alarm widens.

@@ -27,7 +27,7 @@ from gprl.forecasting.scoring.likelihood import (
     gain_interval,
     log_likelihoods,
 )
-from gprl.forecasting.scoring.molchan import area_skill, molchan
+from gprl.forecasting.scoring.molchan import area_skill, molchan_curve
 from gprl.forecasting.settings import SkillSettings
 from gprl.rule.cost import alarm_magnitude
 
@@ -91,7 +91,7 @@ def score_forecasts(
         if predicted is None:
             predicted = alarms_from_rates(on_box, settings.threshold)
         for period, span in zip(periods, spans, strict=True):
-            alarmed, missed = molchan(forecast[span], counts[span], sizes[span])
+            alarmed, missed = molchan_curve(forecast[span], counts[span], sizes[span])
             curves[f"{name} {period_label(period)}"] = np.interp(_MOLCHAN_POINTS, alarmed, missed)
             rows.append(
                 {
