@@ -120,6 +120,14 @@ def test_a_first_cell_that_begins_like_a_comment_keeps_its_row(read, caplog, sep
     assert_same(read("\n".join(rows), columns=positions), EVENTS)
 
 
+def test_a_mark_right_before_a_date_comments_its_row_out(read):
+    table = EVENTS[["time", "longitude", "latitude", "depth", "mag"]]
+    header, first, *rows = table.to_csv(index=False).splitlines()
+    catalog = read("\n".join([header, *rows, f"#{first}"]))
+    assert_same(catalog, EVENTS[1:])
+    assert catalog.left_out == {"commented out": 1}
+
+
 @pytest.mark.parametrize("placeholder", [0, -1])
 @pytest.mark.parametrize("is_apart", [True, False])
 def test_the_same_rows_give_the_same_events_as_a_download_a_file_or_many(

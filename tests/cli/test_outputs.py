@@ -90,9 +90,11 @@ def test_a_judgement_replaces_an_earlier_releases_files_but_not_a_users(out):
     judgement.save(out)
     assert contents(out) == first
 
-    pd.read_csv(out / "targets.csv").assign(notes="mine").to_csv(out / "targets.csv", index=False)
-    with pytest.raises(InputError, match=r"targets\.csv was not written by gprl"):
-        judgement.save(out)
+    ours = pd.read_csv(out / "targets.csv")
+    for columns in (["notes", *ours], [*ours, "notes"]):
+        ours.assign(notes="mine")[columns].to_csv(out / "targets.csv", index=False)
+        with pytest.raises(InputError, match=r"targets\.csv was not written by gprl"):
+            judgement.save(out)
     as_earlier_releases_drew_it(out / "molchan.png")  # alone, it may be anyone's plot
     for name in ("targets.csv", "report.html"):
         (out / name).unlink()

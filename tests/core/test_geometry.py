@@ -4,6 +4,7 @@ import numpy as np
 import pyproj
 import pytest
 
+from gprl.core import sphere
 from gprl.core.errors import InputError
 from gprl.core.geodesy import geocentric, jacobian
 from gprl.core.grid import Box, Grid
@@ -82,3 +83,9 @@ def test_epochs_are_numbered_as_in_table_s1():
 def test_what_is_not_a_month_is_refused(text):
     with pytest.raises(InputError, match="2019-07, or as the epoch"):
         parse_epoch(text)
+
+
+def test_a_wrapped_longitude_is_the_angle_of_its_unit_vector():
+    longitude = np.random.default_rng(0).uniform(-900, 900, 200)
+    angle = np.angle(np.exp(1j * np.radians(longitude)), deg=True)
+    np.testing.assert_allclose(sphere.wrapped(longitude), angle, atol=1e-9)

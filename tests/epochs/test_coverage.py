@@ -144,6 +144,14 @@ def test_twins_are_counted_when_read_even_if_two_lists_overlap_for_one_year(bund
     assert "keep only one agency's record" in caplog.text
 
 
+@pytest.mark.parametrize("change", [{"longitude": 2}, {"mag": 1}], ids=["far", "larger"])
+def test_events_that_share_only_their_time_are_no_twins(bundled, change):
+    events = bundled.events[bundled.events["time"].dt.year == 2007]
+    others = from_another_agency(events)
+    others = others.assign(**{key: others[key] + step for key, step in change.items()})
+    assert not find_twins(make_catalog(pd.concat([events, others]), "both").events).any()
+
+
 @pytest.mark.parametrize("rounding", ["ms", "s", "min", "D"])
 @pytest.mark.parametrize("count", [300, 20_000])
 def test_a_dense_aftershock_sequence_has_no_twins(count, rounding):

@@ -100,7 +100,8 @@ def test_the_detectable_lead_is_found_about_four_times_in_five():
 
 
 @pytest.mark.parametrize(
-    ("targets", "hit", "verdict"), [(4, 1, "undecided"), (5, 1, "better"), (5, 0, "worse")]
+    ("targets", "hit", "verdict"),
+    [(4, 1, "undecided"), (4, 0, "undecided"), (5, 1, "better"), (5, 0, "worse")],
 )
 def test_a_verdict_needs_five_targets(targets, hit, verdict):
     assert lead_over(np.full(targets, hit), np.full(targets, 1 - hit))["verdict"] == verdict

@@ -61,7 +61,7 @@ def test_a_setting_reruns_its_stage_and_what_follows(tonga, setting, expected):
     ("module", "expected"),
     [
         ("figures/maps.py", FIGURES),
-        ("prediction/one_frame.py", TESTS),
+        ("prediction/scoring.py", TESTS),
         ("rule/links.py", TRAINING),
         ("index/compute.py", INDEX),
         ("cli/predict.py", set()),
