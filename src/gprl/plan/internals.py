@@ -4,6 +4,7 @@ Snakemake offers no other way to any of these. If a later version moves an attri
 takes its place and only a convenience is lost. The check for stale results has no default.
 """
 
+import re
 from collections.abc import Callable
 from operator import attrgetter
 from typing import Any
@@ -84,12 +85,12 @@ def review_planned_jobs(
 
 
 def _input_error_behind(
-    error: BaseException | None, workflow: Any, advice: Callable[[str], str]
+    error: Exception, workflow: Any, advice: Callable[[str], str]
 ) -> InputError | None:
     if type(error).__name__ == "MissingRuleException":
         for file in sorted(workflow.dag.targetfiles):
             if not any(rule.is_producer(file) for rule in workflow.rules):
                 return InputError(f"no rule makes {file} by itself; {advice(file)}")
-    while error and not isinstance(error, InputError):
-        error = error.__context__  # Snakemake wraps what an input function raises
-    return error if isinstance(error, InputError) else None
+    # Of what an input function raises, Snakemake keeps only the name and the message.
+    found = re.search(rf"^\s*{InputError.__name__}: (.+)", str(error), re.MULTILINE)
+    return InputError(found[1]) if found else None
