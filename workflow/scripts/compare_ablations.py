@@ -11,11 +11,8 @@ from gprl.studies.ablations import ablation_table
 from gprl.studies.score_table import read_scores
 
 with workflow_job(snakemake):
-    scores, outputs, params = (
-        read_scores(snakemake.input.scores),
-        snakemake.output,
-        snakemake.params,
-    )
+    outputs, params = snakemake.output, snakemake.params
+    scores = read_scores(snakemake.input.scores)
     table = ablation_table(scores)
     claims = comparative_claims(table, params.departures)
     write_csv(outputs.table, table)
