@@ -59,8 +59,8 @@ def rewrite_pages() -> None:
 
 
 def claims_that_hold(stored: Stored, verdict: Verdict = Verdict.HOLDS) -> Iterator[str]:
-    verdicts = {claim["id"]: claim["verdict"] for claim in stored["all_magnitudes"]["claims"]}
-    sentences = plain_claims(verdicts, verdict)
+    claims = {claim["id"]: claim for claim in stored["all_magnitudes"]["claims"]}
+    sentences = plain_claims(claims, verdict)
     return (f"- {sentence}" for sentence in sentences.values())
 
 
@@ -78,12 +78,16 @@ def seeds_on_2010(stored: Stored) -> Iterator[str]:
     for words, ending in (
         ("1992, fitted: within 50 km, at about its size", "1992-04"),
         ("2010: within the paper's 200 km", "2010-04_200km_place"),
-        ("2010: within 200 km, at about its size", "2010-04_200km"),
-        ("2010: within our 50 km, at about its size", "2010-04"),
+        ("2010: within 200 km, and nearer its size than a constant", "2010-04_200km"),
+        ("2010: within our 50 km, and nearer its size than a constant", "2010-04"),
     ):
         name = f"fig5_large_event_penalty_{ending}_seeds"
         claims = (row for kind in CATALOGS for row in stored[kind]["claims"] if row["id"] == name)
-        rows.append([words, *(row["seeds"] for row in claims)])
+        own = list(claims)
+        rows.append([words, *(row["seeds"] for row in own)])
+        if ending.endswith("_place"):
+            chances = (f"{row['chance']:.0%}" for row in own)
+            rows.append(["The chance of that, as a mean over the seeds", *chances])
     return markdown_table(["The nearest alarm", *CATALOGS.values()], rows)
 
 

@@ -1,19 +1,36 @@
 import gzip
+import io
+import zipfile
 
 import pandas as pd
 import pytest
 
 from gprl.catalog.options import ReadOptions
+from gprl.core.errors import warned
 from gprl.errors import InputError
-from gprl.judging.alarm_files import read_alarms
+from gprl.judging.files.alarms import read_alarms
 
 PLAIN = "month,longitude,latitude\n2019-07,-117.6,35.8\n2019-10,-115.25,32\n"
 EXPECTED = [[10474, -117.6, 35.8], [10477, -115.25, 32]]
 
 
+def zipped(**files):
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return content.getvalue()
+
+
+def months_and_places(source, **options):
+    found = read_alarms(source, ReadOptions(**options))
+    rows, _ = found.rows, warned(found.reading.warnings)
+    assert (rows["end"] == rows["start"] + 1).all()
+    return rows[["start", "longitude", "latitude"]].to_numpy().tolist()
+
+
 def read(tmp_path, content, name="alarms.csv", **options):
     (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_alarms(tmp_path / name, ReadOptions(**options)).to_numpy().tolist()
+    return months_and_places(tmp_path / name, **options)
 
 
 @pytest.mark.parametrize(
@@ -35,8 +52,24 @@ def read(tmp_path, content, name="alarms.csv", **options):
         f"My alarms\n\n# made by me\n{PLAIN}\n\nmonth,longitude,latitude\n",
         'Lat, note, LON, Month\n35.8,"a, b",-117.6,2019-7\n32,,-115.25,2019-10\n',
         "year,month,lon,lat\n2019,7,-117.6,35.8\n2019,10,-115.25,32\n",
+        "Year;Month;Lon;Lat\n2019;JUL;-117,6;35,8\n2019;October;-115,25;32\n",
+        *(
+            PLAIN.replace("month", "date").replace("2019-07", july).replace("2019-10", october)
+            for july, october in (
+                ("20190701", "20191001"),
+                ("1 Jul 2019", "1 OCT 2019"),
+                ("31/07/2019", "31/10/2019"),
+                ("2019-07-01T00:00:00+09:00", "2019-10-01T00:00:00+09:00"),
+            )
+        ),
+        zipped(**{"a.csv": PLAIN, "__MACOSX/._a.csv": "x", "README.txt": "x"}),
+        'month,lon,lat,note\n2019-07,-117.6,35.8,"one\r\n\ntwo, ""x"""\n2019-10,-115.25,32,"a"\n',
+        'note;month;lon;lat\n"one\ntwo";2019-07;-117.6;35.8\n5" off;2019-10;-115.25;32\n',
+        'month,lon,lat,note\n2019-07,-117.6,35.8,"stray\n2019-10,-115.25,32,"stray\n',
+        "date,target_month,lon,lat\n2019-06-25,2019-07,-117.6,35.8\n2019-09-02,2019-10,-115.25,32\n",
+        "month,target,lon,lat,mag\n2019-07,1,-117.6,35.8,6-7\n2019-10,1,-115.25,32,6+\n",
     ],
-    ids=range(16),
+    ids=range(27),
 )
 def test_every_spelling_gives_the_same_alarms(tmp_path, content):
     assert read(tmp_path, content) == [pytest.approx(row) for row in EXPECTED]
@@ -49,7 +82,7 @@ def test_parquet_a_spreadsheet_and_a_dataframe(tmp_path):
     table.to_excel(tmp_path / "a.xlsx", index=False)
     periods = table.assign(month=table["month"].dt.to_period("M")).set_index("month")
     for source in (tmp_path / "a.parquet", tmp_path / "a.xlsx", table, periods):
-        assert read_alarms(source, ReadOptions()).to_numpy().tolist() == EXPECTED
+        assert months_and_places(source) == EXPECTED
 
 
 @pytest.mark.parametrize(
@@ -61,6 +94,28 @@ def test_parquet_a_spreadsheet_and_a_dataframe(tmp_path):
         (PLAIN.replace("-117.6", ""), "line 2.*longitude"),
         (PLAIN.replace(",32", ""), "line 3.*2 fields"),
         (PLAIN.replace("month", "when"), "month, longitude and latitude"),
+        *(
+            (PLAIN.replace("2019-10", text), "line 3.*is a range")
+            for text in (
+                *("2019-10 to 2019-12", "2019-10-01 - 2019-12-31", "2019-10-01/2019-12-31"),
+                *("Oct-Dec 2019", "2019-10/12", "20191001-20191231"),
+            )
+        ),
+        (zipped(a=PLAIN, b=PLAIN), "nor a zip of one file"),
+        (
+            "lon,lat,mag,time_string,depth,catalog_id,event_id\n"
+            "1,2,5,2019-07-01T01:00:00,5,0,0\n1,2,5,2019-07-02T01:00:00,5,1,0\n",
+            "simulated catalogs",
+        ),
+        ("1 1.1 2 2.1 0 30 4.95 10 0.5 1\n", "give it as --scores"),
+        ("start,end,lon,lat\n2019-07-02,2019-07-01,1,2\n", "line 2.*not after"),
+        ("start,end,lon,lat\n2019-07-02,,1,2\n", "line 2: end"),
+        ("month,lon,lat,radius\n2019-07,1,2,192000\n", "line 2.*radius from"),
+        (
+            "month,lon,lat,alarm\n2019-07,1,2,0\n2019-07,1,2,1\n2019-07,1,2,2\n",
+            "line 4.*alarm=none",
+        ),
+        ("date,lon,lat\n01/02/2019,1,2\n", "line 2.*--date-order"),
         ("", "is empty"),
         (b"PAR1 but no more", "not readable Parquet"),
     ],
@@ -80,7 +135,7 @@ def test_a_first_cell_that_begins_like_a_comment_keeps_its_alarm(tmp_path, caplo
     table.insert(0, "colour", ["#ff0000", "%blue"])
     table.to_excel(tmp_path / "a.xlsx", index=False)
     for source in (table, tmp_path / "a.xlsx", table.assign(colour="# 1")):
-        assert read_alarms(source, ReadOptions()).to_numpy().tolist() == EXPECTED
+        assert months_and_places(source) == EXPECTED
     assert not caplog.text
     assert read(tmp_path, table.to_csv(index=False) + "# a note, and no alarm\n") == EXPECTED
     assert "2 rows begin with a comment mark (first on line 2), and are read" in caplog.text
@@ -96,7 +151,110 @@ def test_an_alarm_that_is_commented_out_is_left_out_aloud(tmp_path, caplog, line
 def test_a_dict_of_columns_or_a_list_of_dicts_is_a_table():
     table = pd.DataFrame(EXPECTED, columns=["month", "longitude", "latitude"])
     for source in (table.to_dict("list"), table.to_dict("records")):
-        assert read_alarms(source, ReadOptions()).to_numpy().tolist() == EXPECTED
+        assert months_and_places(source) == EXPECTED
     for source in (EXPECTED, [], ["a.csv"], {"month": "2019-07"}, {"a": [1], "b": [1, 2]}, 7):
         with pytest.raises(InputError, match="no table of alarms; give a file's path"):
             read_alarms(source, ReadOptions())
+
+
+def reading_of(tmp_path, text, named=None, **options):
+    (tmp_path / "a.csv").write_text(text)
+    return read_alarms(tmp_path / "a.csv", ReadOptions(**options), named or {})
+
+
+JULY_16, JULY_17, AUGUST, SEPTEMBER = 10474 + 15 / 31, 10474 + 16 / 31, 10475, 10476
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", "|"])
+@pytest.mark.parametrize(
+    ("header", "cells", "period"),
+    [
+        ("start,end", "2019-07-16,2019-08", (JULY_16, SEPTEMBER)),
+        ("START_DATE,END_DATE", "20190716,20190716", (JULY_16, JULY_17)),
+        (
+            "Start time (UTC),End time (UTC)",
+            "2019-07-16 00:00,2019-08-01T00:00Z",
+            (JULY_16, AUGUST),
+        ),
+        ("valid_from,valid_until", "Jul 2019,31 Aug 2019", (10474, SEPTEMBER)),
+        ("From,To", "2019-07-16T09:00+09:00,2019-07", (JULY_16, AUGUST)),
+        ("date,end_date", "16.07.2019,16.07.2019", (JULY_16, JULY_17)),
+        ("start,id", "2019-07-16,1", (JULY_16, AUGUST)),
+        ("date,time", "2019-07-16,12:00", (10474.5, AUGUST)),
+    ],
+)
+def test_an_end_that_is_a_day_or_a_month_includes_it(tmp_path, separator, header, cells, period):
+    text = f"My circles\n\n{header},lon,lat,Radius (km)\n{cells},1,2,192\n"
+    found = reading_of(tmp_path, text.replace(",", separator))
+    row = found.rows.iloc[0]
+    assert (row["start"], row["end"], row["radius_km"]) == pytest.approx((*period, 192), abs=1e-9)
+    assert not list(found.reading.unused_warnings())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date,lon,lat\n2019-07-16,1,2\n2019-08-01,1,2\n",
+        "year,month,day,lon,lat\n2019,7,16,1,2\n2019,Aug,1,1,2\n",
+    ],
+)
+def test_dates_on_different_days_hold_to_their_months_ends(tmp_path, text):
+    periods = reading_of(tmp_path, text).rows[["start", "end"]].to_numpy().ravel()
+    assert periods == pytest.approx([JULY_16, AUGUST, AUGUST, SEPTEMBER], abs=1e-9)
+
+
+def test_dates_that_stand_for_months_are_told_so_with_a_cure_that_works(tmp_path):
+    text = "date,lon,lat\n2019-07-16,1,2\n2019-08-16,1,2\n"
+    found = reading_of(tmp_path, text)
+    assert found.rows["start"].tolist() == [10474, AUGUST]
+    assert "--alarm-columns start=date" in found.reading.warnings[0]
+    assert reading_of(tmp_path, text, {"start": "date"}).rows["start"].iloc[0] == JULY_16
+
+
+@pytest.mark.parametrize(
+    ("name", "km"), [("radius_m", 0.2), ("RADIUS_MILES", 321.87), ("r_km", 200)]
+)
+def test_a_radius_is_in_the_unit_that_its_name_gives(tmp_path, name, km):
+    rows = reading_of(tmp_path, f"month,lon,lat,{name}\n2019-07,1,2,200\n").rows
+    assert rows["radius_km"].item() == pytest.approx(km, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("no", "yes"), [("0", "1"), ("FALSE", "True"), ("no", "Y"), ("0.0", "1.0")]
+)
+def test_only_the_yeses_are_alarms(tmp_path, no, yes):
+    text = f"month,lon,lat,Alarm\n2019-06,,,{no}\n2019-07,1,2,{yes}\n2019-08,1,2,{no}\n"
+    assert reading_of(tmp_path, text).rows["is_alarm"].tolist() == [False, True, False]
+    unknown = text.replace("Alarm", "whether")
+    with pytest.raises(InputError, match="add --alarm-columns alarm=whether"):
+        reading_of(tmp_path, unknown)
+    assert reading_of(tmp_path, unknown, {"alarm": "whether"}).rows["is_alarm"].sum() == 1
+
+
+def test_unused_columns_get_a_warning_only_if_they_could_change_the_meaning(tmp_path):
+    header = "month,x,y,id,note,colour,depth,min_magnitude,probability,duration_days,go,model"
+    text = f"{header}\n2019-07,1,2,7,hello,red,10,6,0.3,90,no,etas\n"
+    with pytest.raises(InputError, match="--alarm-columns longitude=x,latitude=y"):
+        reading_of(tmp_path, text)
+    reading = reading_of(tmp_path, text, {"longitude": "x", "latitude": 3}).reading
+    assert reading.columns == {"month": "month", "longitude": "x", "latitude": "y"}
+    warned = [each.split("'")[1] for each in reading.unused_warnings()]
+    assert warned == header.split(",")[7:]
+    assert "--scores" in reading.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "oddity", ["", "# a comment\n", "\n", "#2019-08,1,2,x\n", '2019-08,1,2,"a\nb"\n']
+)
+def test_a_long_file_gives_what_reading_it_row_by_row_gives(tmp_path, monkeypatch, oddity):
+    lines = [f"2019-{1 + n % 12},{n / 100},{n / 1000},n{n}\n" for n in range(6000)]
+    text = "".join(["Title\nmonth,lon,lat,note\n", *lines, oddity, *lines[:5]])
+    found = reading_of(tmp_path, text).rows
+    monkeypatch.setattr("gprl.judging.files.table.read_at_once", lambda *_: None)
+    pd.testing.assert_frame_equal(found, reading_of(tmp_path, text).rows)
+    assert found.index[0] == 3
+
+
+def test_too_many_circles_are_refused_before_they_are_read(tmp_path):
+    with pytest.raises(InputError, match="over the limit of 2,000,000 rows"):
+        reading_of(tmp_path, "start,end,lon,lat\n" + "x\n" * 2_001_000)

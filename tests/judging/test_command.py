@@ -1,12 +1,15 @@
 """`gprl judge` and `gprl.judge`, as a user calls them."""
 
 import json
+import re
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 from running import Folder
 
 import gprl
+from gprl.cli.main import main
 from gprl.core.months import month_label
 from gprl.errors import InputError
 
@@ -66,3 +69,74 @@ def test_months_up_to_the_training_month_are_called_hindsight(bundled):
 def test_what_cannot_be_judged_is_refused_with_a_cure(bundled, arguments, message):
     with pytest.raises(InputError, match=message):
         gprl.judge(bundled, BOX, **arguments)
+
+
+def test_the_page_answers_first_in_plain_words_and_a_second_run_replaces_it(tmp_path):
+    RIDGECREST.assign(magnitude=6.9).to_csv(tmp_path / "a.csv", index=False)
+    (tmp_path / "grid.csv").write_text("lon,lat,rate\n-117.75,35.75,2\n-117.25,35.75,1\n")
+    command = ["gprl", "judge", "--box", *BOX, "--alarms", "a.csv", "--start", "2015-01"]
+    command += ["--threshold", 4.2, "--rival", "my model=grid.csv", "-o", "out"]
+    summary = [json.loads(Folder(tmp_path).run(*command).stdout) for _ in range(2)][1]
+    assert summary["columns"]["mag"] == "magnitude"
+    assert summary["magnitude"]["error"] == pytest.approx(0.2)
+    assert "my model" in summary["followers"]["rivals"]
+    page = (tmp_path / "out/report.html").read_text()
+    text = re.sub("<[^>]*>", "", page.partition("<main>")[2]).strip()
+    assert text.startswith(f"The alarms caught 1 of {summary['targets']} earthquakes")
+    assert "cannot tell when the alarms were made" in text
+    assert "long_term" not in text and page.count("<img") == 2
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--alarms", "b.csv"], "--alarms is given 2 times"),
+        (["--rival", "b.csv"], "--rival takes NAME=FILE"),
+        (["--rival", "x=b.csv", "--rival", "x=c.csv"], "two rivals are named x"),
+        (["--alarm-columns", "size=3"], "the roles of alarms are"),
+    ],
+)
+def test_no_flag_is_dropped(tmp_path, monkeypatch, capsys, flags, message):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(SystemExit):
+        main(["judge", "--box", *map(str, BOX), "--alarms", "a.csv", *flags, "-o", "out"])
+    assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("changes", "warning"),
+    [
+        ({"radius_km": 400}, "the zone covers 100% of the box"),
+        ({"longitude": 117.6}, "1 of 1 alarm cannot reach the box"),
+    ],
+)
+def test_a_zone_that_says_little_gets_a_warning(bundled, changes, warning):
+    def warnings(alarms):
+        return " ".join(gprl.judge(bundled, BOX, alarms=alarms).summary["warnings"])
+
+    assert warning in warnings(RIDGECREST.assign(**changes))
+    assert warning[-12:] not in warnings(RIDGECREST)
+
+
+def test_the_users_own_targets_are_taken_as_they_are(bundled, tmp_path):
+    (tmp_path / "t.csv").write_text(
+        "time,lon,lat,mag\n2019-07-04T17:33Z,-117.5,35.7,6.4\n2019-07-06T03:19Z,-117.6,35.8,7.1\n"
+        "2019-07-09T01:00Z,-116.6,34.1,5\n2019-07-09T02:00Z,20,40,6\n2019-09-01T01:00Z,-117,35,6\n"
+    )
+    judged = gprl.judge(bundled, BOX, alarms=RIDGECREST, targets=tmp_path / "t.csv")
+    assert judged.targets["hit"].tolist() == [1, 1, 0]
+    assert judged.summary["threshold"] == 4.99
+    assert "1 outside the box, 1 not from 2019-07 to 2019-07" in judged.summary["warnings"][0]
+
+
+def test_several_rules_give_their_mean_and_say_so(bundled, tmp_path):
+    published, span = gprl.load_rule(), {"start": "2019-08", "end": "2020-12"}
+    silent = replace(published, parameters=0 * published.parameters)
+    alone = gprl.judge(bundled, BOX, published, **span).summary
+    both = gprl.judge(bundled, BOX, [published, silent], **span)
+    assert [each["hits"] for each in both.summary["each_rule"]] == [alone["hits"], 0]
+    assert both.summary["hits"] == both.targets["hit"].sum() == alone["hits"] / 2
+    assert both.summary["magnitude"]["error"] == alone["magnitude"]["error"]
+    assert both.summary["random"]["lead_low"] <= 0 < alone["random"]["lead_low"]
+    both.save(tmp_path)
+    assert "On average, the 2 rules caught" in (tmp_path / "report.html").read_text()

@@ -1,7 +1,9 @@
 """Zones, targets and the rivals' maps, against closed forms and brute force."""
 
 import numpy as np
+import pandas as pd
 import pytest
+from brute_force import haversine_km
 from scipy.stats import qmc
 from synthetic import catalog_of, clustered_catalog
 
@@ -10,21 +12,15 @@ from gprl.core.grid import Box
 from gprl.core.sphere import Places, unit_vectors
 from gprl.judging.past_maps import PastMaps
 from gprl.judging.rivals import RIVALS
-from gprl.judging.targets import find_targets
-from gprl.judging.zones import km_to_nearest, zone_share
-
-
-def haversine_km(longitude, latitude, other_longitude, other_latitude):
-    x, y, u, v = map(np.radians, (longitude, latitude, other_longitude, other_latitude))
-    half = np.sin((y - v) / 2) ** 2 + np.cos(y) * np.cos(v) * np.sin((x - u) / 2) ** 2
-    return 2 * 6371 * np.arcsin(np.sqrt(half))
+from gprl.judging.targets import are_followers, find_targets
+from gprl.judging.zones import km_to_nearest, nearest_on_map, zone_round
 
 
 def test_one_alarms_zone_is_a_spherical_cap():
     box = Box.parse([10, 20, 55, 65, 0, 10])
     cap = 2 * np.pi * (1 - np.cos(200 / 6371))
     whole = np.radians(10) * (np.sin(np.radians(65)) - np.sin(np.radians(55)))
-    share = zone_share(box, Places(np.array([15.0]), np.array([60.0])), 200)
+    share = zone_round(box, Places(np.array([15.0]), np.array([60.0])), 200).area_share
     assert share == pytest.approx(cap / whole, rel=0.01)
 
 
@@ -41,7 +37,7 @@ def test_overlapping_zones_and_those_past_the_edge_equal_a_count_of_points(edges
     low, high = np.sin(np.radians([south, north]))
     points = Places(west + x * (east - west), np.degrees(np.arcsin(low + y * (high - low))))
     km = haversine_km(points.longitude[:, None], points.latitude[:, None], *alarms).min(axis=1)
-    share = zone_share(Box.parse([*edges, 0, 10]), alarms, 50)
+    share = zone_round(Box.parse([*edges, 0, 10]), alarms, 50).area_share
     assert share == pytest.approx((km <= 50).mean(), rel=0.015, abs=0.001)
     assert km_to_nearest(unit_vectors(points), unit_vectors(alarms)) == pytest.approx(km)
 
@@ -84,5 +80,32 @@ def test_a_rival_ranks_cells_as_a_sum_over_earlier_active_cells_does(rival, weig
         own = density[int(10 * (target.latitude - 40)), int(10 * (target.longitude - 10))]
         expected.append(area[density > own].sum() / area.sum())
     assert len(expected) > 10
-    found = PastMaps(events, box, range(10000, 10500)).rank(targets, RIVALS[rival].weight).above
+    maps = PastMaps(events, box, range(10000, 10500))
+    found = maps.rank(targets, targets["epoch"].to_numpy(), RIVALS[rival].weight)["area"].above
     assert found == pytest.approx(expected, abs=0.004)
+
+
+def test_a_follower_has_a_large_earthquake_near_it_in_the_year_before_its_month():
+    earlier = [
+        (10020, 179.8, 0, 500, 6.0),  # deep, and across the date line from the first target
+        (10020, 10.0, 0, 5, 5.9),  # too small
+        (10020, 21.0, 0, 5, 7.0),  # 111 km away
+        (10011, 30.0, 0, 5, 7.0),  # 13 months before
+        (10024, 40.0, 0, 5, 7.0),  # in the same month
+        (10012, 50.0, 0, 5, 7.0),  # 12 months before
+    ]
+    events = catalog_of(*zip(*earlier, strict=True), 10000, 10030).events
+    targets = pd.DataFrame(
+        {"longitude": [-179.9, 10, 20, 30, 40, 50], "latitude": 0, "epoch": 10024}
+    )
+    assert are_followers(targets, events, 6.8).tolist() == [True, False, False, False, False, True]
+
+
+@pytest.mark.parametrize("edges", [[176, 184, -24, -17], [-10, 10, 60, 78]], ids=str)
+def test_the_nearest_point_of_a_box_is_the_nearest_of_a_fine_grid(edges):
+    random, box = np.random.default_rng(0), Box.parse([*edges, 0, 10])
+    longitude = (random.uniform(edges[0] - 30, edges[1] + 30, 30) + 180) % 360 - 180
+    places = Places(longitude, random.uniform(edges[2] - 10, edges[3] + 10, 30))
+    x, y = np.meshgrid(np.linspace(*edges[:2], 300), np.linspace(*edges[2:], 300))
+    expected = haversine_km(x.reshape(-1, 1), y.reshape(-1, 1), *places).min(axis=0)
+    assert haversine_km(*nearest_on_map(box, places), *places) == pytest.approx(expected, abs=5)

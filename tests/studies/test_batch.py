@@ -8,7 +8,7 @@ import gprl
 from gprl.plan.build import make_plan
 from gprl.studies import batch
 from gprl.studies.ablations import ablation_table
-from gprl.studies.seeds import RuleResult, seeds_of
+from gprl.studies.seeds import RuleResult, results_in
 
 BOX = [-118, -117, 35, 36, 0, 15]
 JULY, AUGUST = ({"region": "r", "target": month} for month in ("2019-07", "2019-08"))
@@ -57,14 +57,15 @@ def test_a_killed_batch_keeps_the_rules_that_it_had_finished(trained, monkeypatc
 
 def test_each_seed_equals_a_training_and_a_prediction_of_its_own(bundled, tmp_path):
     scores = train_and_score(bundled, plan_of().seeds, tmp_path)
-    assert seeds_of(scores, "mine", "r_2019-09") is None
+    results = results_in(scores[(scores["frame"] == "r_2019-08") & (scores["role"] == "test")])
     seeds = [row.setup.training.seed for row in plan_of().seeds]
-    for seed, found in zip(seeds, seeds_of(scores, "mine", "r_2019-08").results, strict=True):
+    for seed, found in zip(seeds, results, strict=True):
         rule = gprl.train(bundled, BOX, "2019-07", training=SMALL | {"seed": seed}).rule
         alone = gprl.predict(bundled, BOX, "2019-08", rule).summary
         largest, alarm = alone["matches"][0]["observed"], alone["matches"][0]["alarm"]
         numbers = alone["cost"], alone["alarm_cells"], largest, alarm["km"], alarm["predicted"]
-        assert found == RuleResult(*numbers)
+        assert found == RuleResult(*numbers, found.chance)
+        assert 0 < found.chance[50] <= found.chance[200] <= 1
 
 
 def test_an_ablation_has_the_median_of_its_seeds(bundled, tmp_path):

@@ -8,7 +8,7 @@ from gprl.rule.files import load_rule, with_settings
 
 with workflow_job(snakemake):
     south, north = read_index(snakemake.input.south), read_index(snakemake.input.north)
-    target = north.frame.target
-    events = read_epochs(snakemake.input.epochs, range(target, target + 1)).events
+    months = range(north.catalog.first_epoch, north.frame.target + 1)
+    events = read_epochs(snakemake.input.epochs, months).events
     rule = with_settings(load_rule(snakemake.input.rule_file), snakemake.params.setup)
     trace_published_rule(rule, south, north, events).save(snakemake.output.data)

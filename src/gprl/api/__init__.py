@@ -1,7 +1,8 @@
 """The public functions, and the classes that they return. `import gprl` offers the same names."""
 
 from gprl.api.forecast_result import Forecast
-from gprl.api.functions import forecast, judge, predict, train
+from gprl.api.functions import forecast, predict, train
+from gprl.api.judge_function import judge
 from gprl.api.judgement_result import Judgement
 from gprl.api.prediction_result import Prediction
 from gprl.catalog.load import load_catalog

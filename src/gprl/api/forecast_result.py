@@ -12,7 +12,7 @@ import pandas as pd
 
 from gprl.core.errors import NOT_A_WARNING, InputError
 from gprl.core.labelled_arrays import to_dataset
-from gprl.core.months import month_name, parse_epoch
+from gprl.core.months import epoch_start, month_name, parse_epoch
 from gprl.core.outputs import check_ending
 from gprl.core.storage import PathLike
 from gprl.forecasting.csep import write_csep
@@ -89,7 +89,8 @@ class Forecast(PeriodForecast):
         b = about["b_value"] if magnitude_bins else None
         title = self._title(self._events) + (f", b = {b:.3f}" if b else "")
         title += f". Catalog: {about['catalog']}."
-        write_csep(path, self.cells, title, about["lowest_magnitude"], b, about["depths_km"])
+        lowest, depths = about["lowest_magnitude"], about["depths_km"]
+        write_csep(path, self.cells, title, lowest, b, depths, self._period)
 
     def plot(self) -> "Figure":
         """The map of rates, as a Matplotlib figure."""
@@ -114,6 +115,14 @@ class Forecast(PeriodForecast):
         if self.simulation is None:
             raise InputError("this forecast has no catalogs; make it with catalogs=N")
         return self.simulation
+
+    @property
+    def _period(self) -> tuple[np.datetime64, np.datetime64]:
+        if "month" in self.summary:
+            epoch = parse_epoch(self.summary["month"])
+            return epoch_start(epoch), epoch_start(epoch + 1)
+        start = np.datetime64(self.summary["start"].removesuffix("Z"), "us")
+        return start, start + np.timedelta64(round(self.summary["days"] * 86400e6), "us")
 
     @property
     def _events(self) -> str:

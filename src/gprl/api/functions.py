@@ -2,18 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from numbers import Real
-from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from gprl.api.forecast_result import Forecast
-from gprl.api.judgement_result import Judgement
 from gprl.api.prediction_result import Prediction
 from gprl.catalog.load import CatalogLike, load_catalog
-from gprl.catalog.options import ReadOptions, options_from
-from gprl.core.errors import InputError, settings_named
+from gprl.core.errors import settings_named
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
 from gprl.core.schema import check_settings
@@ -24,22 +18,14 @@ from gprl.forecasting.settings import SkillSettings
 from gprl.forecasting.simulated import SimulationSettings
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
-from gprl.judging.listed_alarms import alarms_in_span, judge_table
-from gprl.judging.result import AlarmSource
-from gprl.judging.settings import NEAR_KM
-from gprl.paper.setup import SOUTH
 from gprl.prediction.one_frame import predict_with_warnings
 from gprl.rule.files import (
     PUBLISHED,
-    load_rule,
     load_top_rules,
     trained_quickly,
-    training_frame,
     with_settings,
 )
 from gprl.rule.model import Rule
-from gprl.rule.settings import CostSettings
-from gprl.studies.judged_rule import judge_rule
 from gprl.training.generation import load_prior
 from gprl.training.settings import TrainingSetup
 from gprl.training.train import Training, training_month
@@ -153,94 +139,6 @@ def train(
     index = compute_index(catalog, frame, index_settings)
     observed, warnings = training_month(index, catalog, setup)
     return train_on_index(index, observed, setup, start, warnings=warnings)
-
-
-def judge(
-    catalog: CatalogLike,
-    box: Sequence[float],
-    rule: Rule | PathLike | None = None,
-    alarms: PathLike | pd.DataFrame | None = None,
-    *,
-    threshold: float | None = None,
-    start: str | int | None = None,
-    end: str | int | None = None,
-    near_km: float = NEAR_KM,
-    options: ReadOptions | Mapping[str, Any] | None = None,
-    **settings: Mapping[str, Any],
-) -> Judgement:
-    """Test monthly alarms against rivals that get the same area of the map.
-
-    Parameters
-    ----------
-    catalog : Catalog, path or table
-        From `load_catalog`, or anything that it reads.
-    box : sequence of float
-        West, east, south and north in degrees, then top and bottom in km of depth.
-    rule : Rule, str or path, optional
-        A rule file, or `"published"` for the paper's Table S2. A `Rule` needs a `start`.
-    alarms : path or pandas.DataFrame, optional
-        In place of `rule`: a table with `month`, `longitude` and `latitude` for each alarm. A dict
-        of columns, or a list of dicts, is read as a DataFrame.
-    threshold : float, optional
-        Targets, and a rule's alarms, are strictly above it. The default is the rule's, or 3.49.
-    start : str or int, optional
-        The first month tested: by default, the one after a rule's training, or a table's first.
-    end : str or int, optional
-        The last: by default, the catalog's last whole month for a rule, or a table's last.
-    near_km : float
-        The radius of the zone round each alarm.
-    options : dict or ReadOptions, optional
-        `encoding` and `skip_unreadable`, for the file of alarms.
-    **settings : dict
-        The sections `index` and `shape` of config.yaml. They change the rule's own settings.
-
-    Returns
-    -------
-    Judgement
-        The verdict on each rival, and the targets.
-
-    Raises
-    ------
-    InputError
-        If a row of alarms is unreadable, a month is outside the catalog, or there is no target.
-
-    Examples
-    --------
-    >>> import gprl, pandas
-    >>> alarms = pandas.DataFrame({"month": ["2019-07"], "longitude": -117.6, "latitude": 35.8})
-    >>> box = [-120, -115, 30, 40, -10, 30]
-    >>> summary = gprl.judge("bundled", box, alarms=alarms, threshold=6.8).summary
-    >>> summary["targets"], summary["hits"], summary["rivals"]["recent"]["verdict"]
-    (1, 1, 'undecided')
-    """
-    if (rule is None) == (alarms is None):
-        raise InputError("give either a rule or a table of alarms")
-    if isinstance(rule, pd.DataFrame | Mapping | list):
-        raise InputError("the third argument is a rule; give a table of alarms as alarms=")
-    if not (isinstance(near_km, Real) and 1 <= near_km <= 2000):
-        raise InputError(f"near_km (--near-km) is {near_km!r}; give 1 to 2000 km")
-    cost = {} if threshold is None else {"cost": {"threshold": threshold}}
-    changes, region = check_settings(settings | cost), Box.parse(box)
-    first, last = (None if month is None else parse_epoch(month) for month in (start, end))
-    if rule is None:
-        if settings:
-            raise InputError("index and shape settings change a rule, not a table of alarms")
-        table = alarms_in_span(alarms, options_from(ReadOptions, options), (first, last))
-        above = CostSettings(**changes.get("cost", {})).threshold
-        judged = judge_table(load_catalog(catalog), region, table, above, (first, last), near_km)
-        return Judgement(**vars(judged))
-    if isinstance(rule, Rule):
-        trained_on, source = None, AlarmSource("a rule")
-    else:
-        frame = SOUTH if rule == PUBLISHED else training_frame(rule)
-        trained_on = frame.target if frame else None
-        source = AlarmSource(f"the rule {Path(rule).name}", trained_quickly(rule))
-        rule = load_rule(rule)
-    rule = with_settings(rule, changes)
-    rule.index.check_rolling_memory(region)
-    catalog = load_catalog(catalog)
-    judged = judge_rule(catalog, region, rule, trained_on, (first, last), near_km, source)
-    return Judgement(**vars(judged))
 
 
 def forecast(

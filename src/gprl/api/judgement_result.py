@@ -7,15 +7,23 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from gprl.core.grid import Box
 from gprl.core.outputs import OTHER_FOLDER, check_replaceable
 from gprl.core.storage import PathLike, atomic_files, write_csv
+from gprl.judging.molchan import CURVE_COLUMNS
 from gprl.judging.result import TARGET_COLUMNS, JudgedAlarms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-FILES = {"report": "report.html", "molchan": "molchan.png", "table": "targets.csv"}
+FILES = {
+    "report": "report.html",
+    "map": "targets.png",
+    "molchan": "molchan.png",
+    "table": "targets.csv",
+    "molchan_table": "molchan.csv",
+}
 
 
 @dataclass(frozen=True)
@@ -25,12 +33,16 @@ class Judgement(JudgedAlarms):
     Parameters
     ----------
     summary : dict
-        What `gprl judge` prints: `targets`, `hits`, `area_share`, and under `rivals` each rival's
-        `hits`, `lead`, `lead_low`, `lead_high` and `verdict`.
+        What `gprl judge` prints: `targets`, `hits`, `area_share`, `seismicity_share`, `followers`,
+        `others`, `magnitude`, and under `rivals` each rival's `hits`, `lead`, `lead_low`,
+        `lead_high` and `verdict`.
     targets : pandas.DataFrame
         A row for each target, with the distance to its nearest alarm, `hit`, and each rival's hit.
     comparisons : pandas.DataFrame
-        A row for each rival and radius: the points of the Molchan diagram.
+        A row for each rival and radius.
+    molchan : pandas.DataFrame
+        The Molchan diagram: for each `forecast` and `measure`, the share of targets `missed` at
+        each `zone_share`. Scores get a whole curve, and alarms a point for each radius.
 
     Examples
     --------
@@ -42,32 +54,39 @@ class Judgement(JudgedAlarms):
 
     def plot(self) -> "Figure":
         """The Molchan diagram, as a Matplotlib figure."""
-        from gprl.figures.draw import draw
-        from gprl.figures.style import sign
-
-        figure = draw("alarm_test.molchan_panels", {"": self.comparisons})
-        return sign(figure, self.summary["catalog"], self.summary["quick"])
+        return self._drawn("molchan_diagram", self.molchan, "area_skill" in self.summary)
 
     def save(self, folder: PathLike) -> None:
-        """Write the page, the Molchan diagram and the table of targets.
+        """Write the page, its two pictures, and their tables.
 
         Parameters
         ----------
         folder : str or path
-            It gets `report.html`, `molchan.png` and `targets.csv`. Files of those names that gprl
-            did not write are never replaced.
+            It gets `report.html`, and `targets` and `molchan` as PNG and CSV. Files of those names
+            that gprl did not write are never replaced.
         """
         from gprl.figures.style import save
         from gprl.report.judgement import write_judgement_page
 
         check_folder(folder)
         with atomic_files(folder) as scratch:
-            page, picture, table = (scratch / name for name in FILES.values())
-            write_csv(table, self.targets)
-            save(self.plot(), [picture])
-            write_judgement_page(page, self, picture)
+            files = {key: scratch / name for key, name in FILES.items()}
+            write_csv(files["table"], self.targets)
+            write_csv(files["molchan_table"], self.molchan)
+            box = Box(*self.summary["box"])
+            save(self._drawn("caught_and_missed", self.targets, box), [files["map"]])
+            save(self.plot(), [files["molchan"]])
+            write_judgement_page(files["report"], self, files)
+
+    def _drawn(self, function: str, *inputs: object) -> "Figure":
+        from gprl.figures.draw import draw
+        from gprl.figures.style import sign
+
+        figure = draw(f"judged.{function}", *inputs, self.summary["rules"])
+        return sign(figure, self.summary["catalog"], self.summary["quick"])
 
 
 def check_folder(folder: PathLike) -> None:
     """Refuse a folder in which `Judgement.save` would replace a file of the user's own."""
-    check_replaceable((Path(folder, name) for name in FILES.values()), OTHER_FOLDER, TARGET_COLUMNS)
+    columns = [*CURVE_COLUMNS, *TARGET_COLUMNS]
+    check_replaceable((Path(folder, name) for name in FILES.values()), OTHER_FOLDER, columns)

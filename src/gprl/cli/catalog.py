@@ -70,7 +70,7 @@ def catalog_from(
     from gprl.catalog.model import select
 
     flags = {item.name: getattr(arguments, item.name) for item in fields(ReadOptions)}
-    options = ReadOptions(**{**flags, "columns": _columns(arguments.columns or [])})
+    options = ReadOptions(**{**flags, "columns": pairs_in(arguments.columns or [])})
     query = {"min_magnitude": arguments.min_magnitude, "folder": arguments.download_folder}
     if box := getattr(arguments, "box", None):
         query["box"] = Box.parse(box).edges[:4]
@@ -109,9 +109,11 @@ def run(arguments: argparse.Namespace) -> None:
     print(json.dumps(summarise(catalog), indent=2))
 
 
-def _columns(flags: list[str]) -> dict[str, str]:
+def pairs_in(
+    flags: list[str], usage: str = "--columns takes ROLE=NAME, such as mag=ML"
+) -> dict[str, str]:
     pairs = [pair.partition("=") for flag in flags for pair in re.split(_NEXT_PAIR, flag)]
     for role, _, name in pairs:
         if not name:
-            raise InputError(f"--columns takes ROLE=NAME, such as mag=ML, not {role!r}")
+            raise InputError(f"{usage}, not {role!r}")
     return {role.strip(): name for role, _, name in pairs}

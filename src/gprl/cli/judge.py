@@ -1,4 +1,4 @@
-"""`gprl judge`: the alarm test, for one of our rules or for anyone's list of alarms."""
+"""`gprl judge`: the alarm test, for our rules or for anyone's predictions."""
 
 import argparse
 import json
@@ -6,28 +6,44 @@ from pathlib import Path
 from typing import Any
 
 from gprl.catalog.options import ReadOptions, current_epoch
-from gprl.cli.catalog import add_catalog_options, catalog_from
+from gprl.catalog.sources import source_files
+from gprl.cli.catalog import add_catalog_options, catalog_from, pairs_in
 from gprl.cli.region import FIRST_DOWNLOADED_MONTH, check_outputs
-from gprl.core.errors import logger
+from gprl.core.errors import InputError, logger
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
-from gprl.judging.settings import NEAR_KM
+from gprl.judging.settings import NEAR_KM, SCORED_AREA
+
+_FOR_EVERY_FILE = ("encoding", "date_order", "time_zone", "skip_unreadable")
 
 
 def add_parser(commands: Any) -> None:
-    summary = "test monthly alarms against rivals that get the same area of the map"
+    summary = "test any prediction against simple rivals whose zones are as large as its own"
     parser = commands.add_parser("judge", help=summary, description=summary)
     add = parser.add_argument
     add("--catalog", nargs="+", default=["bundled"], metavar="SOURCE", help="default: bundled")
     edges = ("W", "E", "S", "N", "TOP", "BOTTOM")
     add("--box", nargs=6, type=float, required=True, metavar=edges, help="degrees; km of depth")
     source = parser.add_mutually_exclusive_group(required=True).add_argument
-    source("--rule", help="RULE.json, or published for the paper's Table S2")
-    source("--alarms", metavar="FILE", help="a table of month (YYYY-MM), longitude and latitude")
+    file: dict[str, Any] = {"action": "append", "metavar": "FILE"}
+    source(
+        "--rule", nargs="+", action="extend", help="RULE.json, or published; several give a mean"
+    )
+    source("--alarms", **file, help="longitude, latitude, and a month, a date, or a start and end")
+    source("--scores", **file, help="a grid of scores, probabilities or rates; or a CSEP file")
+    add("--rival", action="append", metavar="NAME=FILE", help="more scores, given the same area")
+    add("--targets", **file, help="the earthquakes to catch, in place of the catalog's")
     add("--threshold", metavar="M", help="targets are strictly above it (the rule's, or 3.49)")
     add("--start", metavar="YYYY-MM", help="default: after the rule's training, or FILE's first")
     add("--end", metavar="YYYY-MM", help="included; default: the catalog's last, or FILE's")
     add("--near-km", type=float, default=NEAR_KM, metavar="KM", help="a zone's radius (50)")
+    add("--area", type=float, metavar="SHARE", help=f"of the box, for the scores ({SCORED_AREA})")
+    add(
+        "--alarm-columns",
+        action="append",
+        metavar="ROLE=NAME,...",
+        help="columns of the alarms or scores that are not recognised, such as alarm=whether",
+    )
     add("--events-per-epoch", metavar="N", help="in place of the rule's own")
     add("-o", "--output", type=Path, required=True, metavar="FOLDER", help="for the page")
     add_catalog_options(parser)
@@ -37,32 +53,61 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from gprl.api import judge
+    from gprl.api.judge_function import load_rules
     from gprl.api.judgement_result import FILES, check_folder
-    from gprl.rule.files import load_rule
 
-    box = Box.parse(arguments.box)
+    box, rivals = Box.parse(arguments.box), _rivals(arguments.rival or [])
+    alarms, scores, targets = (_one(arguments, name) for name in ("alarms", "scores", "targets"))
     files = {key: arguments.output / name for key, name in FILES.items()}
-    check_outputs(arguments, files.values(), [arguments.rule, arguments.alarms])
+    read = [*(arguments.rule or []), alarms, scores, targets, *rivals.values()]
+    check_outputs(arguments, files.values(), read)
     check_folder(arguments.output)
     if arguments.rule:
-        load_rule(arguments.rule).index.check_rolling_memory(box)
+        load_rules(arguments.rule, {}, box)  # so that a wrong file is refused before any download
     last = current_epoch() - 1
     if arguments.end is not None:
         last = min(last, parse_epoch(arguments.end))
     span = parse_epoch(FIRST_DOWNLOADED_MONTH), last
-    per_epoch = arguments.events_per_epoch
+    per_epoch, usage = arguments.events_per_epoch, "--alarm-columns takes ROLE=NAME, as in alarm=on"
+    options = ReadOptions(**{name: getattr(arguments, name) for name in _FOR_EVERY_FILE})
+    if not source_files(arguments.catalog) and any([alarms, scores, targets, rivals]):
+        # These are meant for the other files, so the catalog must not call them unused.
+        arguments.encoding = arguments.date_order = arguments.time_zone = None
     judgement = judge(
         catalog_from(arguments.catalog, arguments, span),
         arguments.box,
         arguments.rule,
-        arguments.alarms,
+        alarms,
+        scores=scores,
+        rivals=rivals,
+        targets=targets,
         threshold=arguments.threshold,
         start=arguments.start,
         end=arguments.end,
         near_km=arguments.near_km,
-        options=ReadOptions(encoding=arguments.encoding, skip_unreadable=arguments.skip_unreadable),
+        area=arguments.area,
+        alarm_columns=pairs_in(arguments.alarm_columns or [], usage),
+        options=options,
         **({} if per_epoch is None else {"index": {"events_per_epoch": per_epoch}}),
     )
     judgement.save(arguments.output)
     logger.info("open %s", files["report"])
     print(json.dumps({**judgement.summary, **{key: str(path) for key, path in files.items()}}))
+
+
+def _one(arguments: argparse.Namespace, name: str) -> str | None:
+    first, *more = getattr(arguments, name) or [None]
+    if more:
+        raise InputError(f"--{name} is given {len(more) + 1} times; join the files, or judge each")
+    return first
+
+
+def _rivals(flags: list[str]) -> dict[str, str]:
+    rivals = {}
+    for name, _, file in (flag.partition("=") for flag in flags):
+        if not file:
+            raise InputError(f"--rival takes NAME=FILE, such as etas=etas.dat, not {name!r}")
+        if name in rivals:
+            raise InputError(f"two rivals are named {name}; rename one")
+        rivals[name] = file
+    return rivals

@@ -47,8 +47,8 @@ def check_replaceable(
     """Refuse if any of `paths` exists and gprl did not write it.
 
     A table has no room for a mark. It is ours if it ends with the last of `columns` and has no
-    others, as an earlier release may have had fewer. Where none are given, it must have the columns
-    that name a catalog and mark a quick run or a verdict.
+    others but those of a user's rivals, as an earlier release may have had fewer. Where none are
+    given, it must have the columns that name a catalog and mark a quick run or a verdict.
     """
     existing = [path for path in paths if path.exists()]
     unmarked = [path for path in existing if not _is_marked(path, columns)]
@@ -65,7 +65,8 @@ def _is_marked(path: Path, columns: Sequence[str] | None) -> bool:
         return path.suffix in _MARKS and bool(re.search(_MARKS[path.suffix], content))
     header = next(csv.reader(content.decode(errors="replace").splitlines()[:1]), [])
     if columns is not None:
-        return header[-1:] == [columns[-1]] and set(header) <= set(columns)
+        others = [name for name in header if name not in columns and not name.startswith("rival_")]
+        return header[-1:] == [columns[-1]] and not others
     return "catalog" in header and ("quick" in header or "verdict" in header)
 
 

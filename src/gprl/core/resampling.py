@@ -1,4 +1,4 @@
-"""The two bootstraps behind every 95% interval: one redraws months, and the other targets."""
+"""The two bootstraps behind every 95% interval: one redraws months, one targets and rules."""
 
 from collections.abc import Callable
 
@@ -38,17 +38,52 @@ def interval_over_months(
     return middle_95(values[np.isfinite(values)])
 
 
-def means_over_targets(differences: np.ndarray) -> np.ndarray:
-    """Resampled means of differences in hits, with one more target that is as likely won as lost.
+def means_over_targets(differences: np.ndarray, rule_groups: np.ndarray) -> np.ndarray:
+    """Resampled means of `differences` [quantity, rule, target], as [quantity, resample].
 
-    Without it, a few targets that all ended alike would give an interval of no width.
+    NaN marks a target that a rule was not tried on. The rules on one target are averaged first.
+    Then the targets are redrawn, and so are the rules, each among those of its own group.
+
+    One more target, as likely won as lost, joins the draw. Without it, a few targets that all ended
+    alike would give an interval of no width.
     """
-    pool = np.r_[differences, differences, -1, 1]  # each real target is twice as likely as each end
-    random, means = np.random.default_rng(0), []
+    quantities, rules, targets = differences.shape
+    is_tried, known = ~np.isnan(differences[0]), np.nan_to_num(differences)
+    plain = known.sum(axis=1, keepdims=True) / is_tried.sum(axis=0)
+    of_targets, of_rules = np.random.default_rng(0), np.random.default_rng(1)
+    means = []
     for _ in range(_RESAMPLES_OF_TARGETS // _AT_ONCE):
-        drawn = random.integers(len(pool), size=(_AT_ONCE, len(differences)))
-        means.append(pool[drawn].mean(axis=1))
-    return np.concatenate(means)
+        # Each real target has two lots in the draw, and the made-up one's loss and win one each.
+        lots = 2 * targets + 2
+        drawn = _counts(of_targets.integers(lots, size=(_AT_ONCE, targets)), lots)
+        real, made_up = drawn[:, :targets] + drawn[:, targets:-2], drawn[:, -1] - drawn[:, -2]
+        values = np.broadcast_to(plain, (quantities, _AT_ONCE, targets))
+        if rules > 1:
+            weights = _redrawn_within(rule_groups, of_rules)
+            total = weights @ is_tried
+            # A target keeps its plain mean if none of its own rules was drawn.
+            values = np.where(total > 0, weights @ known / np.maximum(total, 1), plain)
+        means.append((np.einsum("qrt,rt->qr", values, real.astype(float)) + made_up) / targets)
+    return np.concatenate(means, axis=1)
+
+
+def _redrawn_within(groups: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """[resample, member]: how often each member is drawn, from among its own group.
+
+    A group gets one draw less than its size. With as many, a mean of few would vary too little.
+    """
+    weights = np.zeros((_AT_ONCE, len(groups)))
+    for group in np.unique(groups):
+        size = int(np.count_nonzero(groups == group))
+        drawn = random.integers(size, size=(_AT_ONCE, max(size - 1, 1)))
+        weights[:, groups == group] = _counts(drawn, size)
+    return weights
+
+
+def _counts(drawn: np.ndarray, choices: int) -> np.ndarray:
+    """For each row of `drawn`, how often it holds each number."""
+    numbered = drawn + choices * np.arange(len(drawn))[:, None]
+    return np.bincount(numbered.ravel(), minlength=choices * len(drawn)).reshape(-1, choices)
 
 
 def middle_95(resampled: np.ndarray) -> tuple[float, float]:

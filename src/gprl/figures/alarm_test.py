@@ -25,11 +25,17 @@ from gprl.figures.style import (
     new_figure,
     panel_title,
 )
-from gprl.judging.rivals import RANDOM, RIVAL_NAMES, RIVALS
+from gprl.judging.past_maps import Measure
+from gprl.judging.rivals import RANDOM, RIVAL_NAMES, RIVALS, measure_of
 
 OWN_MARKS: dict[str, Any] = {"color": VERMILION, "marker": "o", "markersize": 4, "zorder": 3}
 DECIDED_MARKS: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 4}
 UNDECIDED_MARKS = DECIDED_MARKS | {"color": GREY, "markerfacecolor": "white"}
+_ON_THE_RIVAL = {
+    Verdict.BETTER: "rival loses",
+    Verdict.WORSE: "rival wins",
+    Verdict.UNDECIDED: "undecided",
+}
 # Rivals take these in turn. Vermilion is kept for the alarms.
 _RIVAL_COLOURS, _RIVAL_SHAPES = (BLUE, GREEN, GREY, ORANGE, PURPLE, SKY), "s^DvP<X"
 RIVAL_MARKS: dict[str, dict[str, Any]] = {
@@ -46,14 +52,20 @@ RIVAL_MARKS: dict[str, dict[str, Any]] = {
 }
 
 
+def named_as_mean(name: str, rows: pd.DataFrame) -> str:
+    """The name says so if any of the rows is a mean over rules."""
+    return f"{name}, mean over the rules" if (rows["rules_per_target"] > 1).any() else name
+
+
 def molchan_panels(panels: Mapping[str, pd.DataFrame]) -> Figure:
     """Each panel, by its title, has a row for each rival and radius."""
     columns = min(len(panels), 4 if len(panels) > 6 else 3)
     rows, is_single = math.ceil(len(panels) / columns), len(panels) == 1
     figure = new_figure(3.6 if is_single else 0.6 + 2.2 * rows, 5 if is_single else WIDTH)
     grid = figure.subplots(rows, columns, sharey=True, squeeze=False)
+    own_label = named_as_mean("the alarms", pd.concat(panels.values()))
     for number, (axes, (title, table)) in enumerate(zip(grid.flat, panels.items(), strict=False)):
-        _molchan_panel(axes, table.sort_values("near_km"))
+        _molchan_panel(axes, table.sort_values("near_km"), own_label)
         words = (": " if "\n" in title or columns < 4 else "\n").join(
             filter(None, (title, counted(table["targets"].iloc[0], "earthquake")))
         )
@@ -72,45 +84,72 @@ def molchan_panels(panels: Mapping[str, pd.DataFrame]) -> Figure:
     return figure
 
 
-def _molchan_panel(axes: Axes, table: pd.DataFrame) -> None:
-    axes.set(xlabel="share of the map under alarm", ylim=(-0.03, 1.05))
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+def _molchan_panel(axes: Axes, table: pd.DataFrame, own_label: str) -> None:
     table = table[table["area_share"] > 0]
     if table.empty:
         axes.text(0.5, 0.5, "no target, or no alarm", ha="center", transform=axes.transAxes)
+        molchan_axes(axes, 0.005, RIVAL_NAMES[RANDOM])
         return
     own = table.drop_duplicates("near_km")
     missed = 1 - own["hits"] / own["targets"]
-    axes.plot(own["area_share"], missed, label="the alarms", **OWN_MARKS)
+    axes.plot(own["area_share"], missed, label=own_label, **OWN_MARKS)
     for name, marks in RIVAL_MARKS.items():
-        rival = table[table["rival"] == name]
-        axes.plot(rival["area_share"], 1 - rival["rival_hits"] / rival["targets"], **marks)
-    shares = np.geomspace(min(own["area_share"].min() / 2, 0.005), 1)
-    axes.plot(shares, 1 - shares, ":", color="black", linewidth=0.7, label=RIVAL_NAMES[RANDOM])
-    axes.set(xscale="log", xlim=(shares[0], 1.15))
+        if measure_of(name) != Measure.SEISMICITY:  # the zones of those have other areas
+            rival = table[table["rival"] == name]
+            axes.plot(rival["area_share"], 1 - rival["rival_hits"] / rival["targets"], **marks)
+    molchan_axes(axes, min(own["area_share"].min() / 2, 0.005), RIVAL_NAMES[RANDOM])
+
+
+def molchan_axes(axes: Axes, least_share: float, chance: str) -> None:
+    """The scales of a Molchan diagram, and its line of chance."""
+    shares = np.geomspace(least_share, 1)
+    axes.plot(shares, 1 - shares, ":", color="black", linewidth=0.7, label=chance)
+    axes.set(xlabel="share of the map under alarm", xscale="log")
+    axes.set(xlim=(least_share, 1.15), ylim=(-0.03, 1.05))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * share:g}%"))
     axes.xaxis.set_minor_formatter(NullFormatter())
 
 
 def scoreboard(rows: pd.DataFrame, own_name: str) -> Figure:
     """The share of targets that the alarms and each rival catch, and the leads. One radius."""
-    rows, first = rows.sort_values("rival_hits", ascending=False), rows.iloc[0]
-    figure, targets = new_figure(2.5), int(first["targets"])
+    first, targets = rows.iloc[0], int(rows["targets"].iloc[0])
+    area, seismicity = (f": {first[f'{each}_share']:.1%}" if targets else "" for each in Measure)
+    headings = {
+        Measure.SEISMICITY: f"With the same share of seismicity{seismicity}",
+        Measure.AREA: f"With the same share of the map{area}",
+        None: "With the same zones",
+    }
+    figure = new_figure(1.2 + 0.19 * (len(rows) + len(headings)))
     caught, leads = figure.subplots(1, 2, sharey=True)
-    shares = 100 * np.array([first["hits"], *rows["rival_hits"]]) / max(targets, 1)
-    bars = caught.barh(range(len(shares)), shares, 0.6, color=[VERMILION, *["0.65"] * len(rows)])
-    caught.bar_label(bars, fmt="{:.0f}%", padding=3)
-    caught.set_yticks(range(len(shares)), [own_name, *map(RIVAL_NAMES.__getitem__, rows["rival"])])
-    caught.get_yticklabels()[0].set(fontweight="bold", parse_math=False)
-    area = f"{first['area_share']:.1%} of the map" if targets else "the same area"
-    caught.set(xlabel=f"% caught; each gets {area}", xlim=(0, 1.15 * max(*shares, 1)))
-    panel_title(caught, 0, f"Share of {counted(targets, 'earthquake')} caught")
-    interval_rows(leads, rows, 100, first=1)
-    for height, verdict in enumerate(rows["verdict"], 1):
-        words = {Verdict.BETTER: "it wins", Verdict.WORSE: "it loses"}.get(verdict, verdict)
-        leads.text(1.02, height, words, transform=leads.get_yaxis_transform(), va="center")
-    leads.set(xlabel="lead in percentage points, with 95% interval", ylim=(len(rows) + 0.5, -0.5))
-    leads.tick_params(left=False)
+
+    def bars(heights: Any, hits: Any, colour: str) -> None:
+        drawn = caught.barh(
+            heights, 100 * np.array(hits, float) / max(targets, 1), 0.7, color=colour
+        )
+        caught.bar_label(drawn, fmt="{:.0f}%", padding=3)
+
+    bars([0], [first["hits"]], VERMILION)
+    labels, bold = [named_as_mean(own_name, rows)], []
+    for measure, heading in headings.items():
+        own = rows[[measure_of(name) == measure for name in rows["rival"]]]
+        own, top = own.sort_values("rival_hits", ascending=False), len(labels) + 1
+        bold.append(len(labels))
+        labels += [heading, *map(RIVAL_NAMES.__getitem__, own["rival"])]
+        bars(range(top, len(labels)), own["rival_hits"], "0.65")
+        interval_rows(leads, own, 100, first=top)
+        for height, verdict in enumerate(own["verdict"], top):
+            words = _ON_THE_RIVAL[verdict]
+            leads.text(1.02, height, words, transform=leads.get_yaxis_transform(), va="center")
+    caught.set_yticks(range(len(labels)), labels, parse_math=False)
+    caught.get_yticklabels()[0].set(color=VERMILION, fontweight="bold")
+    for height in bold:
+        caught.get_yticklabels()[height].set(fontweight="bold")
+    caught.set(xlabel="% caught", xlim=(0, 1.15 * max(caught.get_xlim()[1], 1)))
+    panel_title(caught, 0, f"Of {counted(targets, 'earthquake')}")
+    leads.set(xlabel="percentage points, with 95% interval", ylim=(len(labels) - 0.4, -0.6))
+    for axes in (caught, leads):
+        axes.tick_params(left=False)
     leads.spines["left"].set_visible(False)
     panel_title(leads, 1, "Its lead over each rival")
     return figure

@@ -16,6 +16,7 @@ from gprl.figures.alarm_test import (
     UNDECIDED_MARKS,
     interval_rows,
     molchan_panels,
+    named_as_mean,
     scoreboard,
 )
 from gprl.figures.style import new_figure, panel_title
@@ -35,11 +36,11 @@ from gprl.studies.evidence.table import (
 def finding(evidence_file: str) -> Figure:
     """The large-event test over all regions."""
     pooled = pooled_rows(rows_of(read_evidence(evidence_file), design.LARGE_EVENTS))
-    return scoreboard(pooled, "the method, as we rebuilt it")
+    return scoreboard(pooled, "the method")
 
 
 def own_scoreboard(evidence_file: str, experiment: str) -> Figure:
-    return scoreboard(main_rows(read_evidence(evidence_file), experiment, CONTROLS), "the rule")
+    return scoreboard(main_rows(read_evidence(evidence_file), experiment, CONTROLS), "the alarms")
 
 
 def leads(evidence_file: str) -> Figure:
@@ -47,16 +48,21 @@ def leads(evidence_file: str) -> Figure:
     table = main_rows(read_evidence(evidence_file), design.LARGE_EVENTS)
     table = table[table["variant"] == ""]
     regions = table.drop_duplicates("region")
-    figure = new_figure(1.2 + 0.24 * len(regions))
-    panels = figure.subplots(1, 1 + len(RIVALS), sharex=True, sharey=True)
-    for number, (axes, rival) in enumerate(zip(panels, (RANDOM, *RIVALS), strict=True)):
+    rivals, columns = (RANDOM, *RIVALS), 3
+    lines = -(-len(rivals) // columns)
+    figure = new_figure(0.6 + lines * (0.5 + 0.17 * len(regions)))
+    grid = figure.subplots(lines, columns, sharex=True, sharey=True, squeeze=False)
+    for number, (axes, rival) in enumerate(zip(grid.flat, rivals, strict=False)):
         interval_rows(axes, table[table["rival"] == rival], 100)
-        panel_title(axes, number, textwrap.fill(f"Against {RIVAL_NAMES[rival]}", 88 // len(panels)))
+        panel_title(axes, number, textwrap.fill(f"Against {RIVAL_NAMES[rival]}", 30))
     names = [f"{_place(row.region)} ({row.targets})" for row in regions.itertuples()]
-    panels[0].set_yticks(range(len(names)), names)
-    panels[0].set_ylabel("region (large earthquakes)")
-    for axes in panels:
-        axes.set_xlabel("the method's lead\n(percentage points)")
+    for axes in grid[:, 0]:
+        axes.set_yticks(range(len(names)), names)
+        axes.set_ylabel("region (large earthquakes)")
+    for axes in grid[-1]:
+        axes.set_xlabel(named_as_mean("lead", table) + "\n(percentage points)")
+    for axes in grid.flat[len(rivals) :]:
+        axes.set_axis_off()
     _interval_key(figure)
     return figure
 
@@ -94,12 +100,12 @@ def planted(evidence_file: str) -> Figure:
     figure = new_figure(2.9)
     caught, lead = figure.subplots(1, 2)
     places = np.arange(len(shares))
-    caught.plot(places, shares["alarms"], label="the alarms", **OWN_MARKS)
+    caught.plot(places, shares["alarms"], label=named_as_mean("the alarms", rows), **OWN_MARKS)
     for name, marks in RIVAL_MARKS.items():
         caught.plot(places, shares[name], **marks)
     caught.yaxis.set_major_formatter(PercentFormatter(1))
     caught.set(ylim=(0, 1.02), ylabel="earthquakes caught")
-    for shift, name in zip(np.linspace(-0.15, 0.15, len(RIVALS)), RIVALS, strict=True):
+    for shift, name in zip(np.linspace(-0.25, 0.25, len(RIVALS)), RIVALS, strict=True):
         own = rows[rows["rival"] == name].sort_values("strength")
         marks = RIVAL_MARKS[name]
         ends = (100 * own[end] for end in ("lead_low", "lead_high"))
@@ -113,7 +119,7 @@ def planted(evidence_file: str) -> Figure:
         axes.set_xticks(places, map(str, shares.index))
         axes.set_xlabel("mean number of planted events before each earthquake")
         panel_title(axes, number, title)
-    figure.legend(handles=caught.lines, loc="outside upper center", ncols=4)
+    figure.legend(handles=caught.lines, loc="outside upper center", ncols=3)
     return figure
 
 

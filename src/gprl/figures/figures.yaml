@@ -54,8 +54,9 @@ finding:
   caption: >-
     Rules are trained on one month with an earthquake above M6.8, and tested on every later month.
     Training follows the paper, but for our penalty on alarms and our faster search. (A) The share
-    of later such earthquakes that fall within 50 km of an alarm, and the share that each rival
-    catches with the same area. (B) The differences. One whose interval crosses zero is undecided.
+    of later such earthquakes that fall within 50 km of an alarm, as a mean over the rules,
+    and the share that each rival catches with a zone as large. A zone's seismicity is its share of
+    the past earthquakes. (B) The differences. One whose interval crosses zero is undecided.
 leads:
   of: large_events
   title: The large-event test, region by region
@@ -64,7 +65,7 @@ leads:
   catalog: ComCat of {regions}
   caption: >-
     Each mark is the share of a region's earthquakes above M6.8 that the alarms catch within 50 km,
-    less the share that a rival catches with the same area. Right of zero, the method is ahead.
+    as a mean over the rules, less the share that a rival catches. Right of zero, the method is ahead.
     Lines are 95% intervals, which are wide where a region has few such earthquakes.
 molchan:
   of: large_events
@@ -115,7 +116,7 @@ scoreboard:
   draw: evidence.own_scoreboard
   caption: >-
     (A) The share of earthquakes above M{threshold:g} that fall within 50 km of an alarm, in the
-    months after training, and the share that each rival catches with the same area. (B) The
+    months after training, and the share that each rival catches with a zone as large. (B) The
     differences. One whose interval crosses zero is undecided.
 month:
   title: One month of the rule {name}

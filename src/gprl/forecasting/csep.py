@@ -29,10 +29,12 @@ def write_csep(
     lowest_magnitude: float,
     b_value: float | None = None,
     depths_km: Sequence[float] = ANY_DEPTH_KM,
+    period: tuple[np.datetime64, np.datetime64] | None = None,
 ) -> None:
     """Write a `cell_table`: magnitude fastest, then latitude, then longitude.
 
-    With a b-value the rate is shared among bins of magnitude; without, there is one bin.
+    With a b-value the rate is shared among bins of magnitude; without, there is one bin. The
+    `period` goes into a comment, from which `gprl judge` takes it.
     """
     require_finite(cells["rate"].to_numpy(), f"the forecast for {path}")
     lows, shares = np.array([lowest_magnitude]), np.ones(1)
@@ -44,6 +46,8 @@ def write_csep(
     with atomic(path) as scratch, scratch.open("w", encoding="ascii") as file:
         file.write(f"# {NOT_A_WARNING}\n")
         file.write(f"# {' '.join(title.split()).encode('ascii', 'backslashreplace').decode()}\n")
+        if period:
+            file.write("# start={}Z end={}Z\n".format(*(x.astype("M8[us]") for x in period)))
         file.write("# lon_0 lon_1 lat_0 lat_1 depth_0 depth_1 mag_0 mag_1 rate flag\n")
         for x, y, rate in cells[["longitude", "latitude", "rate"]].itertuples(index=False):
             x = wrapped(x)  # as catalogs give it, or pyCSEP drops events past 180

@@ -9,7 +9,7 @@ import pyarrow as pa
 from gprl.catalog.info import CatalogInfo
 from gprl.core.errors import logger
 from gprl.core.grid import Grid
-from gprl.core.months import month_label, parse_epoch
+from gprl.core.months import epoch_start, month_label, parse_epoch
 from gprl.core.storage import PathLike, atomic, read_arrow, write_table
 from gprl.forecasting.csep import cell_table, write_csep
 from gprl.forecasting.models.interface import require_finite
@@ -64,4 +64,5 @@ def export_forecasts(folder: PathLike, forecasts: Forecasts, settings: SkillSett
                 title = f"{name} for {month}. Catalog: {forecasts.catalog.label}."
                 path, row = scratch / f"{name}_{month}.dat", epoch - forecasts.epochs.start
                 cells = cell_table(forecasts.grid, rates[row])
-                write_csep(path, cells, title, forecasts.about["lowest_magnitude"])
+                period = epoch_start(epoch), epoch_start(epoch + 1)
+                write_csep(path, cells, title, forecasts.about["lowest_magnitude"], period=period)

@@ -1,15 +1,16 @@
 """From outcomes to the lead over each rival, and its verdict."""
 
-from typing import TypedDict, cast
+from collections.abc import Mapping, Sequence
+from typing import TypedDict
 
 import numpy as np
 import pandas as pd
 
 from gprl.core.resampling import DETECTABLE_ERRORS, means_over_targets, middle_95
 from gprl.core.verdicts import Verdict, verdict_on_lead
-from gprl.judging.rivals import RANDOM, RIVALS, RIVALS_AND_FLOOR
+from gprl.judging.rivals import RANDOM, RIVALS
 
-_ONE_TARGET = ["time", "longitude", "latitude"]
+ONE_TARGET = ["time", "longitude", "latitude"]
 
 
 class Lead(TypedDict):
@@ -26,63 +27,49 @@ class Lead(TypedDict):
 class Leads(TypedDict):
     targets: int
     hits: float
-    area_share: float | None
     rivals: dict[str, Lead]
     random: Lead
 
 
-class Comparison(TypedDict):
-    """The alarms against one rival at one radius: a table's row, with NaN for what is unknown."""
-
-    near_km: float
-    rival: str
-    rival_hits: float
-    hits: float
-    lead: float
-    lead_low: float
-    lead_high: float
-    detectable_lead: float
-    verdict: Verdict
-    targets: int
-    area_share: float
-
-
-def comparisons_in(table: pd.DataFrame) -> list[Comparison]:
-    return cast(list[Comparison], table.to_dict("records"))
-
-
-def compare(outcomes: pd.DataFrame) -> Leads:
+def leads_in(outcomes: pd.DataFrame, other_rivals: Mapping[str, str] = {}) -> Leads:
     """The hits, and the lead over each rival, from outcomes at one radius.
+
+    `other_rivals` gives the column of each rival that the user added.
+    """
+    columns = {name: name for name in RIVALS} | {**other_rivals, RANDOM: RANDOM}
+    (hits, *of_rivals), groups = by_rule_and_target(outcomes, ["hit", *columns.values()])
+    leads = dict(zip(columns, leads_over(hits, np.array(of_rivals), groups), strict=True))
+    floor = leads.pop(RANDOM)
+    return {"targets": hits.shape[1], "hits": _total(hits), "rivals": leads, "random": floor}
+
+
+def by_rule_and_target(
+    outcomes: pd.DataFrame, columns: Sequence[str]
+) -> tuple[np.ndarray, np.ndarray]:
+    """The columns as [column, rule, target], with NaN where a rule was not tried; and its region.
+
+    Outcomes that name no `rule` are those of one forecaster.
+    """
+    outcomes = outcomes.dropna(subset="time")
+    one = np.zeros(len(outcomes), int)
+    rule, region = (
+        pd.factorize(outcomes[name])[0] if name in outcomes else one for name in ("rule", "region")
+    )
+    target = outcomes.groupby(ONE_TARGET).ngroup().to_numpy(int)
+    values = np.full((len(columns), rule.max(initial=0) + 1, target.max(initial=-1) + 1), np.nan)
+    values[:, rule, target] = outcomes[list(columns)].to_numpy(float).T
+    groups = np.zeros(values.shape[1], int)
+    groups[rule] = region
+    return values, groups
+
+
+def leads_over(hits: np.ndarray, rivals: np.ndarray, rule_groups: np.ndarray) -> list[Lead]:
+    """From `hits` [rule, target] and the hits of `rivals` [rival, rule, target].
 
     Rules that were tried on the same earthquake are averaged first, and so make one sample.
     """
-    targets = outcomes.groupby(_ONE_TARGET)[["area_share", "hit", *RIVALS_AND_FLOOR]].mean()
-    hits = targets["hit"].to_numpy(float)
-    return {
-        "targets": len(targets),
-        "hits": round(float(hits.sum()), 4),
-        "area_share": round(float(targets["area_share"].mean()), 6) if len(targets) else None,
-        "rivals": {name: lead_over(hits, targets[name].to_numpy(float)) for name in RIVALS},
-        "random": lead_over(hits, targets[RANDOM].to_numpy(float)),
-    }
-
-
-def comparison_table(outcomes: pd.DataFrame) -> pd.DataFrame:
-    """`compare` at every radius. Each row is a Comparison."""
-    rows = []
-    for km, own in outcomes.groupby("near_km", sort=False):
-        result = compare(own)
-        shared = {key: value for key, value in result.items() if key not in ("rivals", "random")}
-        for rival, lead in (result["rivals"] | {RANDOM: result["random"]}).items():
-            rows.append(
-                {"near_km": km, "rival": rival, "rival_hits": lead["hits"], **lead, **shared}
-            )
-    return pd.DataFrame(rows)
-
-
-def lead_over(hits: np.ndarray, rival_hits: np.ndarray) -> Lead:
-    if not len(hits):
-        return Lead(
+    if not (targets := hits.shape[1]):
+        nothing = Lead(
             hits=0.0,
             lead=None,
             lead_low=None,
@@ -90,17 +77,26 @@ def lead_over(hits: np.ndarray, rival_hits: np.ndarray) -> Lead:
             detectable_lead=None,
             verdict=Verdict.UNDECIDED.value,
         )
-    leads = means_over_targets(hits - rival_hits)
-    low, high = map(_rounded, middle_95(leads))
-    return Lead(
-        hits=_rounded(rival_hits.sum()),
-        lead=_rounded((hits - rival_hits).mean()),
-        lead_low=low,
-        lead_high=high,
-        detectable_lead=_rounded(DETECTABLE_ERRORS * leads.std()),
-        verdict=verdict_on_lead(low, high, len(hits)).value,
-    )
+        return [nothing.copy() for _ in rivals]
+    leads = []
+    for rival, means in zip(rivals, means_over_targets(hits - rivals, rule_groups), strict=True):
+        low, high = map(rounded, middle_95(means))
+        leads.append(
+            Lead(
+                hits=_total(rival),
+                lead=rounded(np.nanmean(hits - rival, axis=0).mean()),
+                lead_low=low,
+                lead_high=high,
+                detectable_lead=rounded(DETECTABLE_ERRORS * means.std()),
+                verdict=verdict_on_lead(low, high, targets).value,
+            )
+        )
+    return leads
 
 
-def _rounded(number: float) -> float:
+def rounded(number: float) -> float:
     return round(float(number), 4) + 0.0  # adding zero turns -0.0 into 0.0
+
+
+def _total(hits: np.ndarray) -> float:
+    return rounded(np.nanmean(hits, axis=0).sum())

@@ -1,40 +1,63 @@
-"""One list of alarms put to the test, with all that a reader needs to see of it."""
+"""One forecast put to the test, with all that a reader needs to see of it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NotRequired, TypedDict
 
+import numpy as np
 import pandas as pd
 
-from gprl.catalog.info import CatalogInfo
-from gprl.catalog.model import Catalog
-from gprl.core.errors import NOT_A_WARNING, InputError, warned
-from gprl.core.grid import Box
-from gprl.core.months import month_label, period_label
-from gprl.core.sphere import Places
+from gprl.core.errors import NOT_A_WARNING, warned
+from gprl.core.months import month_label
 from gprl.epochs.caveats import caveats
-from gprl.judging.leads import Leads, compare, comparison_table
+from gprl.epochs.coverage import coverage_caveats
+from gprl.judging import molchan
+from gprl.judging.comparisons import Standing, compare, flat_table
+from gprl.judging.files.table import Reading
+from gprl.judging.leads import ONE_TARGET, rounded
+from gprl.judging.past_maps import CellRanks, Measure
+from gprl.judging.question import RIVAL_PREFIX, OpenQuestion
 from gprl.judging.settings import LEAST_SHIFT_MONTHS
-from gprl.judging.trial import OUTCOME_COLUMNS, Tally, Trial, radii_round
+from gprl.judging.trial import OF_ALL_TARGETS, OUTCOME_COLUMNS, Trial
 
-Span = tuple[int | None, int | None]  # the first and last epoch that the user asked for
-
-TARGET_COLUMNS = [
-    *(name for name in OUTCOME_COLUMNS if name not in ("near_km", "area_share")),
-    "catalog",
-]
+TARGET_COLUMNS = [*(name for name in OUTCOME_COLUMNS if name not in OF_ALL_TARGETS), "catalog"]
+_TOO_WIDE = 0.5  # of the box
 
 
-class JudgedSummary(Leads):
-    near_km: float
+class RuleScore(TypedDict):
+    rule: str
+    hits: float
+    area_share: float
+    seismicity_share: float
+
+
+class HowRead(TypedDict, total=False):
+    """What a file of predictions was taken to say."""
+
+    columns: dict[str, str]  # by role
+    unused_columns: list[str]
+    timing: str  # a Timing's value
+    alarms: int
+    radius_km: list[float]  # the least and the greatest, if alarms have their own
+    cell_degrees: list[float]
+    area: float  # the most that the zone of a map of scores may cover
+
+
+class JudgedSummary(Standing, HowRead):
+    near_km: float | None
     threshold: float
     box: list[float]
     start: str
     end: str
     catalog: str
     alarms_from: str
+    targets_from: str | None
     quick: bool
     warnings: list[str]
     notice: str
+    area_skill: NotRequired[float]
+    area_skills: NotRequired[dict[str, dict[str, float]]]  # by measure and forecast
+    each_rule: NotRequired[list[RuleScore]]
 
 
 @dataclass(frozen=True)
@@ -44,6 +67,7 @@ class JudgedAlarms:
     summary: JudgedSummary
     targets: pd.DataFrame
     comparisons: pd.DataFrame
+    molchan: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 @dataclass(frozen=True)
@@ -53,71 +77,99 @@ class AlarmSource:
     name: str
     quick: bool = False
     warnings: tuple[str, ...] = ()
+    how_read: HowRead = field(default_factory=lambda: HowRead())
+
+    @classmethod
+    def of_file(cls, reading: Reading, warnings: list[str], how_read: HowRead) -> "AlarmSource":
+        how_read = {"columns": reading.columns, "unused_columns": list(reading.unused), **how_read}
+        all_warnings = (*reading.warnings, *reading.unused_warnings(), *warnings)
+        return cls(reading.name, False, all_warnings, how_read)
 
 
-def judge_alarms(
-    catalog: Catalog,
-    box: Box,
-    months: range,
-    threshold: float,
-    alarms: Iterable[Places],
-    near_km: float,
+def conclude(
+    question: OpenQuestion,
+    trial: Trial,
+    outcomes: pd.DataFrame,
     source: AlarmSource,
+    ranks: Mapping[Measure, CellRanks] | None = None,
 ) -> JudgedAlarms:
-    """`alarms` has those of each month in turn."""
-    trial = Trial(catalog, box, months, threshold)
-    if trial.targets.empty:
-        raise InputError(
-            f"{catalog.info.name} has no target above M{threshold:g} in box {box} from "
-            f"{period_label(months)}; lower --threshold, or widen the box or the months"
-        )
-    tally = Tally(trial, radii_round(near_km))
-    for places in alarms:
-        tally.add(places)
-    outcomes = tally.outcomes()
-    own = outcomes[outcomes["near_km"] == near_km]
-    result = compare(own)
-    history = range(catalog.info.first_epoch, months.start)
-    warnings = [*source.warnings, *caveats(catalog, box, history, months, threshold)]
-    if len(history) < LEAST_SHIFT_MONTHS:
-        warnings.append("the rivals have under a year of earthquakes to start from; start later")
-    if len(months) <= LEAST_SHIFT_MONTHS:
-        warnings.append("the rival `shifted` needs more than a year of alarms, so it draws")
-    if not result["area_share"]:
-        warnings.append(f"no alarm of these months lies within {near_km:g} km of the box")
+    """`outcomes` begin with the radius that is asked about. A map of scores has its `ranks` too."""
+    others = {name: RIVAL_PREFIX + name for name in question.rivals}
+    by_radius = dict(list(outcomes.groupby("near_km", sort=False, dropna=False)))
+    standings = {km: compare(own, others) for km, own in by_radius.items()}
+    near_km = next(iter(standings))
+    own, standing, comparisons = by_radius[near_km], standings[near_km], flat_table(standings)
+    warnings = [*source.warnings, *question.warnings(trial), *_warnings(question, trial, standing)]
+    label = question.catalog.info.label
     summary: JudgedSummary = {
-        **result,
-        "hits": int(result["hits"]),
-        "near_km": near_km,
-        "threshold": threshold,
-        "box": box.edges,
-        "start": month_label(months[0]),
-        "end": month_label(months[-1]),
-        "catalog": catalog.info.label,
+        **standing,
+        "hits": int(standing["hits"]) if standing["hits"] % 1 == 0 else standing["hits"],
+        "near_km": None if np.isnan(near_km) else near_km,
+        "threshold": trial.threshold,
+        "box": trial.box.edges,
+        "start": month_label(trial.months[0]),
+        "end": month_label(trial.months[-1]),
+        "catalog": label,
         "alarms_from": source.name,
+        "targets_from": question.targets.name if question.targets else None,
+        **source.how_read,
         "quick": source.quick,
         "warnings": warned(warnings),
         "notice": NOT_A_WARNING,
     }
-    table = own.drop(columns=["near_km", "area_share"]).assign(catalog=catalog.info.label)
-    return JudgedAlarms(summary, table, comparison_table(outcomes))
+    if ranks is None:
+        curves = molchan.points_by_radius(comparisons)
+    else:
+        rankings = {(molchan.OWN, measure): each for measure, each in ranks.items()}
+        rankings |= molchan.rankings_of_rivals(trial)
+        rankings |= {(name, Measure.AREA): trial.other_rivals[others[name]] for name in others}
+        curves = molchan.whole_curves(rankings)
+        summary["area_skill"] = molchan.area_skill(ranks[Measure.AREA])
+        summary["area_skills"] = molchan.area_skills(rankings)
+    if "rule" in own:
+        summary["each_rule"], own = _each_rule(own), _mean_over_rules(own)
+    table = own.drop(columns=OF_ALL_TARGETS).assign(catalog=label)
+    return JudgedAlarms(summary, table, comparisons, curves.assign(catalog=label))
 
 
-def months_to_judge(catalog: CatalogInfo, first: int, last: int) -> range:
-    span = range(catalog.first_epoch, catalog.last_epoch + 1)
-    for month in (month for month in (first, last) if month not in span):
-        raise InputError(
-            f"the test would reach {month_label(month)}, outside {span_words(catalog)}; "
-            "set --start and --end within it, or give a longer catalog"
+def _warnings(question: OpenQuestion, trial: Trial, standing: Standing) -> Iterator[str]:
+    catalog, box, months = question.catalog, trial.box, trial.months
+    history = range(catalog.info.first_epoch, months.start)
+    if question.targets:
+        yield from coverage_caveats(catalog, box, range(history.start, months.stop))
+    else:
+        yield from caveats(catalog, box, history, months, trial.threshold)
+    if len(history) < LEAST_SHIFT_MONTHS:
+        yield "the rivals have under a year of earthquakes to start from; start later"
+    if len(months) <= LEAST_SHIFT_MONTHS:
+        yield "the test is too short to have alarms from earlier years, so that rival draws"
+    mean_area = standing["area_share"] or 0
+    if not mean_area:
+        yield "no alarm of these months reaches the box"
+    at_targets = standing["random"]["hits"] / standing["targets"]
+    if (area := max(mean_area, at_targets)) > _TOO_WIDE:
+        when = "on average" if area == mean_area else "when the earthquakes strike"
+        yield (
+            f"the zone covers {area:.0%} of the box {when}, so its hits say little; check that "
+            "every row is an alarm, and the radius"
         )
-    if first > last:
-        raise InputError(
-            f"the test would start in {month_label(first)}, after its end in {month_label(last)}; "
-            "change --start or --end"
+
+
+def _each_rule(outcomes: pd.DataFrame) -> list[RuleScore]:
+    return [
+        RuleScore(
+            rule=str(rule),
+            hits=int(own["hit"].sum()),
+            area_share=rounded(own["area_share"].mean()),
+            seismicity_share=rounded(own["seismicity_share"].mean()),
         )
-    return range(first, last + 1)
+        for rule, own in outcomes.groupby("rule", sort=False)
+    ]
 
 
-def span_words(catalog: CatalogInfo) -> str:
-    span = range(catalog.first_epoch, catalog.last_epoch + 1)
-    return f"the catalog {catalog.name}, which covers {period_label(span)}"
+def _mean_over_rules(outcomes: pd.DataFrame) -> pd.DataFrame:
+    """A row for each target, as for one rule."""
+    outcomes = outcomes.drop(columns="rule")
+    own = {*ONE_TARGET, "depth", "mag", "month", "follower"}
+    how = {name: "first" if name in own else "mean" for name in outcomes}
+    return outcomes.groupby(ONE_TARGET).agg(how).reset_index(drop=True)

@@ -11,3 +11,9 @@ SAME_SEQUENCE_KM = 100
 RIVAL_CELL_DEGREES = 0.1
 RIVAL_SMOOTHING_CELLS = 2.5
 LEAST_SHIFT_MONTHS = 12
+
+# A follower has an earthquake at most this much under the threshold, this near, in these days
+# before its month.
+FOLLOWER_MAGNITUDES, FOLLOWER_KM, FOLLOWER_DAYS = 0.8, 100, 365
+
+SCORED_AREA = 0.05  # the share of the box that a map of scores puts under alarm

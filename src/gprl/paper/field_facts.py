@@ -1,6 +1,7 @@
 """The numbers behind the paper's maps that its claims are judged by."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from gprl.core.storage import PathLike
 from gprl.paper.figure_data import read_figure_data
@@ -16,6 +17,8 @@ class LayerFacts:
     peak_km_to_alarm: list[float]  # for each of them; empty if the layer has no alarm
     alarm_cells: int
     alarm_patches: int
+    # By radius: the share of the box's seismicity that lies so near an alarm of the layer.
+    chance: Mapping[int, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ def read_field_facts(overview_file: PathLike, published_file: PathLike) -> Field
     layers = {}
     for depth in (SHALLOW_KM, DEEP_KM):
         found = traced[f"layer {depth}"]
+        found["chance"] = dict(found["chance"])
         layers[depth] = LayerFacts(**{key: found[key] for key in LayerFacts.__annotations__})
     return FieldFacts(
         overview["quiet_peak"],

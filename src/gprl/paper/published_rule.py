@@ -9,6 +9,9 @@ from scipy import ndimage
 
 from gprl.core.grid import Grid
 from gprl.index.model import Index
+from gprl.judging.past_maps import PastMaps
+from gprl.judging.targets import places_of
+from gprl.paper.claims.claim import RADII_KM
 from gprl.paper.figure_data import FigureData
 from gprl.paper.setup import DEEP_KM, SHALLOW_KM
 from gprl.prediction.one_frame import predict_frame
@@ -81,6 +84,8 @@ def _add_layers(data: FigureData, rule: Rule, index: Index, events: pd.DataFrame
         for name, parameters in zip(rule.shape.factors, rule.factor_links, strict=True)
         if name != "energy"
     }
+    target = index.frame.target
+    maps = PastMaps(events, grid.box, range(index.catalog.first_epoch, target))
     for depth in (SHALLOW_KM, DEEP_KM):
         for name, values in fields.items():
             data.add_map(f"{name} {depth}", grid, values, depth)
@@ -88,7 +93,10 @@ def _add_layers(data: FigureData, rule: Rule, index: Index, events: pd.DataFrame
         in_layer = cells[cells["depth"] == grid.axes[2][grid.layer_number(depth)]].reset_index(
             drop=True
         )
-        data.facts[f"layer {depth}"] = _layer_facts(in_layer, layer, rule.cost.threshold)
+        alarms = places_of(in_layer[in_layer["predicted"] > rule.cost.threshold])
+        chance = [(km, maps.chance_of_hit(alarms, km, target)) for km in RADII_KM]
+        facts = _layer_facts(in_layer, layer, rule.cost.threshold)
+        data.facts[f"layer {depth}"] = facts | {"chance": chance}
 
 
 def _layer_facts(cells: pd.DataFrame, layer: Grid, threshold: float) -> dict[str, Any]:

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import pandas as pd
 
 from gprl.core.verdicts import LEAST_TARGETS, Verdict
-from gprl.core.words import counted, in_words, listed
-from gprl.judging.leads import Comparison, comparisons_in
-from gprl.judging.rivals import RANDOM, RIVAL_NAMES
+from gprl.core.words import counted, listed
+from gprl.judging.comparisons import Comparison, comparisons_in, magnitudes_in
+from gprl.judging.rivals import MAP_WEIGHTS, RECENT_BY_SEISMICITY, RIVAL_NAMES, SEISMICITY
 from gprl.judging.settings import NEAR_KM
 from gprl.paper.setup import LARGE_EVENT_THRESHOLD
 from gprl.report.findings import catalogs_of
-from gprl.report.verdict_words import in_a_word, share_text
+from gprl.report.verdict_words import as_a_mean, in_a_word, points, share_text
 from gprl.studies.evidence import design
 from gprl.studies.evidence.table import (
     CONTROLS,
@@ -68,7 +68,7 @@ def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) ->
     sentences = [_CLAIM, *_result(rows, place, threshold, lead.is_penalised), *_support(evidence)]
     if len(regional) and not lead.regions:
         sentences.append(f"These results are for zones of {NEAR_KM} km, and for our own search.")
-    sentences.append("The paper has no public code, so some details are our own reading.")
+    sentences.append("Some details are our own reading of the paper.")
     if quick:
         sentences.append("This was a quick trial with small searches: do not quote it.")
     return Abstract(
@@ -78,11 +78,6 @@ def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) ->
         rows,
         catalog,
     )
-
-
-def points(share: float) -> str:
-    """A difference of shares, in percentage points."""
-    return f"{100 * share:+z.0f}"
 
 
 def _result(
@@ -100,27 +95,29 @@ def _result(
     if targets < LEAST_TARGETS:
         yield f"A verdict needs {LEAST_TARGETS}, so lower the threshold or give a longer catalog."
         return
-    chance = next(row for row in rows if row["rival"] == RANDOM)
-    best = max((row for row in rows if row is not chance), key=lambda row: row["rival_hits"])
+    by_rival = {row["rival"]: row for row in rows}
+    chance = by_rival[SEISMICITY]
+    same_area = (row for row in rows if row["rival"] in MAP_WEIGHTS)
+    best = max(same_area, key=lambda row: row["rival_hits"])
     yield (
-        f"Its alarms cover {share_text(first['area_share'])} of the map and catch "
-        f"{first['hits'] / targets:.0%} of those earthquakes, where chance would catch "
-        f"{chance['rival_hits'] / targets:.0%}."
+        f"Its alarms{as_a_mean(first)} cover {share_text(first['area_share'])} of the map and "
+        f"catch {first['hits'] / targets:.0%}."
     )
     yield (
-        f"The best of {in_words(len(rows) - 1)} simple rivals, {RIVAL_NAMES[best['rival']]}, "
-        "catches "
-        f"{best['rival_hits'] / targets:.0%}."
+        f"Chance would catch {chance['rival_hits'] / targets:.0%}, if large earthquakes simply "
+        f"fell where earlier ones did: a lead of {points(chance['lead'])} percentage points (95% "
+        f"interval {points(chance['lead_low'])} to {points(chance['lead_high'])})."
     )
-    meaning = {
-        Verdict.BETTER: "so the method is ahead",
-        Verdict.WORSE: "so the method is behind",
-        Verdict.UNDECIDED: "which does not tell the two apart",
-    }
     yield (
-        f"The difference is {points(best['lead'])} percentage points (95% interval "
-        f"{points(best['lead_low'])} to {points(best['lead_high'])}), {meaning[best['verdict']]}."
+        f"With the same area, {RIVAL_NAMES[best['rival']]} catches "
+        f"{best['rival_hits'] / targets:.0%}; with the same share of past earthquakes, a recent "
+        f"map catches {by_rival[RECENT_BY_SEISMICITY]['rival_hits'] / targets:.0%}."
     )
+    if found := magnitudes_in(first):
+        yield (
+            f"Its magnitudes err by {found['error']:.2f}, and a constant guess by "
+            f"{found['constant_error']:.2f}."
+        )
 
 
 def _support(evidence: pd.DataFrame) -> Iterator[str]:

@@ -1,6 +1,5 @@
 """A run's results in brief, and the stored copies of them."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,9 +10,6 @@ import pandas as pd
 from gprl.core.errors import InputError
 from gprl.core.storage import PACKAGE, read_json
 from gprl.report.answers import Answer
-from gprl.rule.settings import PAPER_FACTORS
-from gprl.studies.evidence import design
-from gprl.studies.evidence.table import setting_label
 
 KINDS = ("quick", "bundled", "all_magnitudes")
 
@@ -24,12 +20,6 @@ TARGET_TABLES = {
     "frames": "frames/summary.csv",
     "skill": "skill/scores.csv",
 }
-# Each variant and strength that the stored evidence has.
-_VARIANTS = (
-    *("", design.PAPER_SEARCH, design.AFTER_TRAINING, design.EVERY_MONTH),
-    *(*PAPER_FACTORS, design.TOGETHER, design.LEAK, design.NOISE),
-)
-_SETTINGS = [(name, math.nan) for name in _VARIANTS] + [("", k) for k in (0, 1, 3, 10, 30, 100)]
 
 
 def expected_file(kind: str) -> Path:
@@ -41,18 +31,8 @@ def stored_results(kind: str) -> dict[str, Any] | None:
 
 
 def stored_evidence(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
-    """Stored rows of evidence.csv, as `read_evidence` gives them.
-
-    Those from before the columns `variant` and `strength` get them by writing out each setting's
-    label again, and seeing which is theirs.
-    """
+    """Stored rows of evidence.csv, as `read_evidence` gives them."""
     table = pd.DataFrame(rows).astype({"near_km": float})
-    if "variant" not in table:
-        settings = pd.DataFrame(_SETTINGS, columns=["variant", "strength"])
-        settings = settings.merge(table[["near_km"]].drop_duplicates(), "cross")
-        settings["setting"] = [setting_label(*row) for row in settings.itertuples(index=False)]
-        table = table.merge(settings, "left", ["setting", "near_km"], validate="many_to_one")
-        table["converged"] = table["note"].isna()
     return table.fillna({"variant": "", "note": "", "default_verdict": ""})
 
 

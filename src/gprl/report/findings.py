@@ -8,12 +8,20 @@ import pandas as pd
 from gprl.catalog.regions import REGION_SMALLEST_MAGNITUDE
 from gprl.core.verdicts import Verdict
 from gprl.core.words import counted, listed, lower_first
-from gprl.judging.leads import Comparison, comparisons_in
+from gprl.judging.comparisons import Comparison, comparisons_in
 from gprl.judging.rivals import RANDOM, RIVAL_NAMES
 from gprl.judging.settings import NEAR_KM
 from gprl.judging.trial import radii_round
 from gprl.report.answers import Answer
-from gprl.report.verdict_words import clauses, conclusion, in_a_word, measurements
+from gprl.report.verdict_words import (
+    as_a_mean,
+    clauses,
+    conclusion,
+    in_a_word,
+    measurements,
+    on_followers,
+    on_magnitudes,
+)
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import ALL_REGIONS
 from gprl.studies.evidence.table import (
@@ -83,6 +91,7 @@ def _places(rows: pd.DataFrame) -> str:
 def _own_rule(table: pd.DataFrame) -> Iterator[str]:
     rows = comparisons_in(table)
     yield from (in_a_word(rows), conclusion(rows), measurements(rows))
+    yield from (*on_followers(table), on_magnitudes(rows[0]))
     yield "The test covers every month after the rule's training month."
 
 
@@ -93,11 +102,12 @@ def _large_events(table: pd.DataFrame) -> Iterator[str]:
     main = main_rows(table, design.LARGE_EVENTS)
     regional = main[(main["region"] != ALL_REGIONS) & (main["variant"] == "")]
     wins = regional[(regional["verdict"] == Verdict.BETTER) & (regional["rival"] != RANDOM)]
+    mean = as_a_mean(pooled[0], " on average")
     for rival, own in wins.groupby("rival", sort=False):
-        yield f"In {_places(own)} the alarms beat {RIVAL_NAMES[str(rival)]}."
+        yield f"In {_places(own)} the alarms{mean} beat {RIVAL_NAMES[str(rival)]}."
     regions = counted(regional["region"].nunique(), "region")
     yield f"Over {regions} together, {lower_first(conclusion(pooled))}"
-    yield measurements(pooled)
+    yield from (measurements(pooled), *on_followers(pooled_rows(table)), on_magnitudes(pooled[0]))
 
     other_radii = sorted(set(radii_round()) - {NEAR_KM})
     checks = {f"At {km:g} km": pooled_rows(table, near_km=km) for km in other_radii}
@@ -136,6 +146,8 @@ def _planted(table: pd.DataFrame) -> Iterator[str]:
         yield f"The learner does not clearly find {_precursors(missed)}."
     if len(nothing_planted):
         yield f"With nothing planted it catches {nothing_planted['alarms'].item():.0%}."
+    if (table["rules_per_target"] > 1).any():
+        yield "Each share is a mean over several rules."
     against_recent = main_rows(table, design.PLANTED).query("rival == 'recent'")
     wins = (against_recent["verdict"] == Verdict.BETTER).sum()
     outcome = f"beats it at {wins} of {len(shares)} strengths" if wins else "never clearly beats it"

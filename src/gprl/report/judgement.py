@@ -1,58 +1,151 @@
 """The page of one alarm test, and the table of comparisons that other pages share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from gprl.core.storage import PathLike
-from gprl.judging.leads import comparisons_in
-from gprl.judging.result import JudgedAlarms
+from gprl.core.verdicts import Verdict
+from gprl.judging.comparisons import GROUPS, Comparison, comparisons_in, of_group
+from gprl.judging.past_maps import Measure
+from gprl.judging.question import RIVAL_PREFIX
+from gprl.judging.result import JudgedAlarms, JudgedSummary
+from gprl.judging.rivals import measure_of, words_for
 from gprl.report.pages import write_page
-from gprl.report.verdict_words import conclusion, in_a_word, lead_text, measurements
+from gprl.report.verdict_words import (
+    conclusion,
+    in_a_word,
+    lead_text,
+    on_magnitudes,
+    share_text,
+)
 
 _MOST_LISTED = 200
+_SAME_SIZE = {Measure.AREA: "area", Measure.SEISMICITY: "seismicity", None: "zones"}
+_VERDICTS = {
+    Verdict.BETTER: "the alarms win",
+    Verdict.WORSE: "the alarms lose",
+    Verdict.UNDECIDED: "undecided",
+}
+_ROLES = {
+    "alarm": "yes or no",
+    "mag": "predicted magnitude",
+    "mag_low": "lower edge of a bin of magnitudes",
+    "mag_high": "upper edge of a bin of magnitudes",
+    "mask": "0 for a cell to leave out",
+    **{side: f"{side} edge of a cell" for side in ("west", "east", "south", "north")},
+}
 
 
-def write_judgement_page(path: PathLike, judgement: JudgedAlarms, picture: PathLike) -> None:
+def write_judgement_page(
+    path: PathLike, judgement: JudgedAlarms, pictures: Mapping[str, PathLike]
+) -> None:
+    """`pictures` has the files of the `map` and of the `molchan` diagram."""
     summary, comparisons = judgement.summary, judgement.comparisons
-    rows = comparisons[comparisons["near_km"] == summary["near_km"]]
+    near_km = comparisons["near_km"]
+    rows = comparisons[near_km.isna() | (near_km == summary["near_km"])]
     records = comparisons_in(rows)
-    largest = judgement.targets.nlargest(_MOST_LISTED, "mag").sort_values("time")
-    targets = largest.assign(
-        time=largest["time"].dt.strftime("%Y-%m-%d %H:%M"),
-        distance_km=largest["distance_km"].map("{:.0f}".format).replace("nan", "no alarm"),
-        hit=largest["hit"].map({0: "no", 1: "yes"}),
-    )
+    columns = summary.get("columns", {})
     write_page(
         path,
         "judgement.html",
         summary["catalog"],
         summary["quick"],
         summary=summary,
-        conclusion=f"{in_a_word(records)} {conclusion(records)}",
-        measurements=measurements(records),
+        share_text=share_text,
+        verdict=in_a_word(records),
+        conclusion=conclusion(records),
         comparisons=printable_comparisons(rows),
-        picture=picture,
-        targets=targets.drop(columns=["catalog", "month"]).round(2),
+        groups={group: printable_comparisons(of_group(rows, group)) for group in GROUPS},
+        magnitudes=on_magnitudes(records[0]),
+        each_rule=_printable_rules(summary),
+        skills=_printable_skills(summary),
+        columns=pd.DataFrame(
+            {"Column": columns.values(), "Read as": [_ROLES.get(role, role) for role in columns]}
+        ),
+        pictures=pictures,
+        targets=_printable_targets(judgement),
     )
 
 
 def printable_comparisons(rows: pd.DataFrame, labels: Sequence[str] = ()) -> pd.DataFrame:
     """Rows of evidence.csv as text, after the columns named in `labels`."""
+    table = [
+        {name.capitalize(): own[name] for name in labels}
+        | (_against_etas(row) if pd.isna(row["hits"]) else _against_a_rival(row))
+        for own, row in zip(rows.to_dict("records"), comparisons_in(rows), strict=True)
+    ]
+    return pd.DataFrame(table).fillna("").replace("", None).dropna(axis=1, how="all").fillna("")
 
-    def text(row: pd.Series) -> dict[str, str]:
-        def cell(key: str, form: str) -> str:
-            return "" if pd.isna(row[key]) else format(row[key], form)
 
-        decimals = 2 if pd.notna(row["hits"]) else 3  # a lead with no hits is a gain in nats
-        return {
-            **{name: row[name] for name in (*labels, "rival")},
-            "targets": cell("targets", ",.0f"),
-            "hits": cell("hits", ",.1f"),
-            "rival's hits": cell("rival_hits", ",.1f"),
-            "lead (95% interval)": "" if pd.isna(row["lead_low"]) else lead_text(row, decimals),
-            "detectable lead": cell("detectable_lead", f".{decimals}f"),
-            "verdict": row["verdict"],
+def _against_a_rival(row: Comparison) -> dict[str, str]:
+    text = {"Rival": words_for(row["rival"]), "Verdict": _VERDICTS[row["verdict"]]}
+    if not (targets := row["targets"]):
+        return text
+    detectable = row["detectable_lead"]
+    return text | {
+        "It gets the same": _SAME_SIZE[measure_of(row["rival"])],
+        "Earthquakes": f"{targets:,.0f}",
+        "The alarms caught": f"{row['hits'] / targets:.1%}",
+        "The rival caught": f"{row['rival_hits'] / targets:.1%}",
+        "Lead in percentage points (95% interval)": lead_text(row),
+        "Detectable lead, in points": "" if pd.isna(detectable) else f"{100 * detectable:.0f}",
+    }
+
+
+def _against_etas(row: Comparison) -> dict[str, str]:
+    gain = "{lead:+z.3f} ({lead_low:+z.3f} to {lead_high:+z.3f})".format_map(row)
+    return {
+        "Verdict": row["verdict"],
+        "Cells with an earthquake": f"{row['targets']:,.0f}",
+        "Gain over ETAS in nats (95% interval)": "" if pd.isna(row["lead_low"]) else gain,
+    }
+
+
+def _printable_rules(summary: JudgedSummary) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Rule": each["rule"],
+            "Caught": f"{each['hits']:,} ({each['hits'] / summary['targets']:.0%})",
+            "Share of the map": share_text(each["area_share"]),
+            "Share of the seismicity": share_text(each["seismicity_share"]),
         }
+        for each in summary.get("each_rule", [])
+    )
 
-    return pd.DataFrame([text(row) for _, row in rows.iterrows()])
+
+def _printable_skills(summary: JudgedSummary) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Forecast": "these scores" if number == 0 else words_for(name),
+            "Zone measured by": measure,
+            "Area skill": f"{skill:.1%}",
+        }
+        for measure, skills in summary.get("area_skills", {}).items()
+        for number, (name, skill) in enumerate(skills.items())
+    )
+
+
+def _printable_targets(judgement: JudgedAlarms) -> pd.DataFrame:
+    largest = judgement.targets.nlargest(_MOST_LISTED, "mag").sort_values("time")
+
+    def caught(column: str) -> pd.Series:
+        return largest[column].map("{:.0%}".format).replace({"0%": "no", "100%": "yes"})
+
+    def number(column: str, decimals: int) -> pd.Series:
+        return largest[column].map(f"{{:.{decimals}f}}".format, na_action="ignore")
+
+    table = {
+        "Time (UTC)": largest["time"].dt.strftime("%Y-%m-%d %H:%M"),
+        "Magnitude": number("mag", 1),
+        "Caught": caught("hit"),
+        "Longitude": number("longitude", 2),
+        "Latitude": number("latitude", 2),
+        "Nearest alarm, km": number("distance_km", 0),
+        "Its magnitude": number("predicted_mag", 1),
+        "Follower": largest["follower"].map({True: "yes", False: "no"}),
+    }
+    for name in judgement.summary["rivals"]:
+        column = RIVAL_PREFIX + name if RIVAL_PREFIX + name in largest else name
+        table[f"Caught by {words_for(name)}"] = caught(column)
+    return pd.DataFrame(table).dropna(axis=1, how="all").astype(object).fillna("none")

@@ -6,10 +6,10 @@ import pandas as pd
 
 from gprl.core.verdicts import Verdict
 from gprl.core.words import counted, listed, lower_first
-from gprl.judging.leads import comparisons_in
+from gprl.judging.comparisons import comparisons_in
 from gprl.judging.settings import NEAR_KM, PAPER_NEAR_KM
 from gprl.paper.claims.claim import RADII_KM, radius_suffix
-from gprl.paper.claims.on_large_events import MAGNITUDE_TOLERANCE, count_within, fig5_id
+from gprl.paper.claims.on_large_events import CONSTANT, count_within, fig5_id, mean_chance
 from gprl.paper.claims.on_the_cost import COST_CLAIM, prefers_everywhere, tests_with_events
 from gprl.paper.claims.questions import Question
 from gprl.paper.field_facts import FieldFacts
@@ -85,6 +85,10 @@ def _peaks(verdicts: VerdictById, fields: FieldFacts) -> Answer:
         distances = listed([f"{km:.0f} km from an M{m:.2f} earthquake" for km, m in pairs])
         found = f"its nearest alarm is {distances}" if distances else "it has no alarm to match"
         sentences.append(f"At a depth of {depth:g} km, {found}.")
+        if distances and (chance := layer.chance.get(PAPER_NEAR_KM)) is not None:
+            sentences.append(
+                f"The chance of a hit within {PAPER_NEAR_KM} km is {chance:.0%} there."
+            )
     sentences.append("The paper reports predictions near them all.")
     ours, its = (
         [verdicts[f"{figure}_predicted_near{radius_suffix(km)}"] for figure in ("fig3", "fig4")]
@@ -102,14 +106,17 @@ def _large_event(
     if test is None:
         return None
     rules = test.seeds.results if test.seeds else [test.result]
-    far, near = (count_within(rules, km) for km in (PAPER_NEAR_KM, NEAR_KM))
-    far_sized, near_sized = (
-        count_within(rules, km, MAGNITUDE_TOLERANCE) for km in (PAPER_NEAR_KM, NEAR_KM)
-    )
+    sentences = []
+    for km in (PAPER_NEAR_KM, NEAR_KM):
+        chance = mean_chance(rule.chance.get(km) for rule in rules)
+        sentences.append(
+            f"Of {counted(len(rules), 'rule')}, {count_within(rules, km)} put an alarm within {km} "
+            f"km of the El Mayor-Cucapah earthquake{_beside_chance(chance, len(rules) > 1)}."
+        )
+    sized = sum(rule.beats_constant(PAPER_NEAR_KM, CONSTANT) for rule in rules)
     text = (
-        f"Of {counted(len(rules), 'rule')}, {far} put an alarm within {PAPER_NEAR_KM} km of the "
-        f"El Mayor-Cucapah earthquake, and {far_sized} of those had about its magnitude. Within "
-        f"{NEAR_KM} km the counts are {near} and {near_sized}. One earthquake cannot show skill."
+        f"{' '.join(sentences)} Of those within {PAPER_NEAR_KM} km, {sized} came nearer its "
+        f"magnitude than a constant guess of M{CONSTANT:g}. One earthquake cannot show skill."
     )
     if test.experiment in controls:
         rows = comparisons_in(controls[test.experiment])
@@ -117,8 +124,19 @@ def _large_event(
         text += f" Over all later months, with {targets}, {lower_first(conclusion(rows))}"
     if len(rules) == 1:
         return _answer(Question.LARGE_EVENT, [], "No verdict rests on one rule.", text)
-    ours, its = (verdicts[f"{fig5_id(test, km)}_seeds"] for km in RADII_KM)
-    return _answer(Question.LARGE_EVENT, [ours, its], _at_both_radii([ours], [its]), text)
+    claim = fig5_id(test, PAPER_NEAR_KM)
+    place, size = verdicts[f"{claim}_place_seeds"], verdicts[f"{claim}_seeds"]
+    opening = (
+        f"Its place, within the paper's own {PAPER_NEAR_KM} km: {_one_word([place])}. Its "
+        f"magnitude too: {_one_word([size])}."
+    )
+    return _answer(Question.LARGE_EVENT, [place, size], opening, text)
+
+
+def _beside_chance(chance: float | None, is_mean: bool = False) -> str:
+    if chance is None:
+        return ""
+    return f", where chance weighted by seismicity gives {chance:.0%}{' on average' * is_mean}"
 
 
 def _factors(verdicts: VerdictById, tests: Sequence[FrameTest]) -> Answer:

@@ -1,6 +1,9 @@
 """The paper's main claims as sentences that need no other knowledge, sorted by their verdicts."""
 
 from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
 
 from gprl.core.verdicts import Verdict
 
@@ -24,8 +27,8 @@ _SENTENCES = {
         "Most rules trained on 1992 have no alarm near the 2010 El Mayor-Cucapah earthquake.",
     ),
     f"{_2010}_200km_seeds": (
-        "Most of those rules also give that earthquake about the right magnitude.",
-        "Most of those rules do not give that earthquake the right magnitude.",
+        "Most of those rules also come nearer that earthquake's magnitude than a constant guess.",
+        "Most rules come no nearer the 2010 earthquake's magnitude than a constant guess does.",
     ),
     "sum_beats_product": (
         "Adding the four smoothed maps, as it advises, fits better than multiplying them.",
@@ -62,12 +65,19 @@ _SENTENCES = {
         "The paper's score can prefer an alarm on the whole map to a nearly perfect forecast.",
     ),
 }
+# These are about a hit alone, so each is followed by the chance of one.
+_ON_A_HIT = {"fig4_predicted_near_200km": "", f"{_2010}_200km_place_seeds": " on average"}
 
 
-def plain_claims(verdict_by_id: Mapping[str, str], verdict: Verdict) -> dict[str, str]:
-    """By id, the sentences of the claims that have this verdict, HOLDS or DIFFERS."""
-    return {
-        name: if_it_holds if verdict == Verdict.HOLDS else if_it_differs
-        for name, (if_it_holds, if_it_differs) in _SENTENCES.items()
-        if verdict_by_id.get(name) == verdict
-    }
+def plain_claims(claims: Mapping[str, Mapping[str, Any]], verdict: Verdict) -> dict[str, str]:
+    """By id, the sentences of those rows of claims.csv that have this verdict, HOLDS or DIFFERS."""
+    sentences = {}
+    for name, (if_it_holds, if_it_differs) in _SENTENCES.items():
+        if name in claims and claims[name]["verdict"] == verdict:
+            sentences[name] = if_it_holds if verdict == Verdict.HOLDS else if_it_differs
+            if name in _ON_A_HIT and pd.notna(chance := claims[name]["chance"]):
+                sentences[name] += (
+                    f" The chance of such a hit is {chance:.0%}{_ON_A_HIT[name]}, for an "
+                    "earthquake that falls where earlier ones did."
+                )
+    return sentences

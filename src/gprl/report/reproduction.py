@@ -13,7 +13,7 @@ from gprl.catalog.summary import list_reasons
 from gprl.core.storage import PathLike, read_json
 from gprl.core.verdicts import LEAST_TARGETS, Verdict
 from gprl.core.words import listed
-from gprl.judging.leads import comparisons_in
+from gprl.judging.comparisons import comparisons_in
 from gprl.judging.rivals import RANDOM, RIVALS
 from gprl.paper.claims.table import read_claims
 from gprl.report import tables
@@ -153,11 +153,11 @@ def _picture_of(finding: Answer) -> str | None:
 
 def _sentences(claims: pd.DataFrame, verdict: Verdict) -> list[tuple[str, bool]]:
     """The plain claims with this verdict, and whether each is a stored result."""
-    stored, verdicts = stored_claims(), dict(zip(claims["id"], claims["verdict"], strict=True))
+    stored, own = stored_claims(), claims.set_index("id").to_dict("index")
     too_thin = claims["id"][claims["verdict"] == Verdict.THIN_CATALOG]
-    borrowed = {name: stored[name]["verdict"] for name in too_thin if name in stored}
+    borrowed = {name: stored[name] for name in too_thin if name in stored}
     marked = {*borrowed, *claims["id"][claims["stored"]]}
-    sentences = plain_claims(verdicts | borrowed, verdict)
+    sentences = plain_claims(own | borrowed, verdict)
     return [(text, name in marked) for name, text in sentences.items()]
 
 

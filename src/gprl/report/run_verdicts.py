@@ -102,5 +102,5 @@ def _impossible_magnitudes(tests: Sequence[FrameTest]) -> str:
     return (
         f"Some cells get impossible magnitudes in {len(wild)} of this run's {len(tests)} maps of "
         f"predictions, with values from {lowest:,.0f} to {peak:,.0f}. So the fair tests "
-        "judge where a rule alarms, and not the size that it predicts."
+        "judge the place and the size apart."
     )

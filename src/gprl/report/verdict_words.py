@@ -2,15 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 
+import pandas as pd
+
 from gprl.core.verdicts import LEAST_TARGETS, Verdict
 from gprl.core.words import counted, listed
-from gprl.judging.leads import Comparison
-from gprl.judging.rivals import RANDOM, RIVAL_NAMES
+from gprl.judging.comparisons import GROUPS, Comparison, magnitudes_in, of_group
+from gprl.judging.rivals import RANDOM, RECENT_BY_SEISMICITY, SHIFTED, words_for
 
 _VERBS = {
     Verdict.BETTER: "beat",
     Verdict.WORSE: "lose to",
     Verdict.UNDECIDED: "cannot be told apart from",
+}
+GROUP_WORDS = {
+    "followers": "that followed a large earthquake nearby",
+    "others": "that followed none",
+}
+_ON_MAGNITUDES = {
+    Verdict.BETTER: "so the alarms know something of the size",
+    Verdict.WORSE: "so the constant is better",
+    Verdict.UNDECIDED: "and the test cannot tell the two apart",
 }
 
 
@@ -19,25 +30,31 @@ def share_text(share: float) -> str:
     return f"{share:.1%}" if share >= 0.001 or not share else "under 0.1%"
 
 
-def lead_text(row: Comparison, decimals: int = 2) -> str:
-    """`-0.12 (-0.19 to -0.06)`."""
-    numbers = row["lead"], row["lead_low"], row["lead_high"]
-    lead, low, high = (f"{number:+z.{decimals}f}" for number in numbers)
-    return f"{lead} ({low} to {high})"
+def points(share: float) -> str:
+    """A difference of shares, in percentage points."""
+    return f"{100 * share:+z.{0 if abs(share) >= 0.0995 else 1}f}"
+
+
+def lead_text(row: Comparison) -> str:
+    """`-12 (-19 to -6.1)`, in percentage points."""
+    return f"{points(row['lead'])} ({points(row['lead_low'])} to {points(row['lead_high'])})"
+
+
+def as_a_mean(row: Comparison, words: str = " on average over {} rules") -> str:
+    """`words` with the number of rules, or nothing if each target has only one."""
+    return words.format(int(row["rules"])) if row["rules_per_target"] > 1 else ""
 
 
 def in_a_word(rows: Sequence[Comparison]) -> str:
     """The answer to "does it predict?". `rows` compare one set of alarms with each rival."""
     verdicts = {row["verdict"] for row in rows if row["rival"] != RANDOM}
-    beats_chance = any(row["verdict"] == Verdict.BETTER for row in rows if row["rival"] == RANDOM)
+    beats_floor = any(row["verdict"] == Verdict.BETTER for row in rows if row["rival"] == RANDOM)
     if verdicts == {Verdict.BETTER}:
         return "Yes."
     if Verdict.BETTER in verdicts:
         return "In part."
-    if beats_chance and Verdict.WORSE in verdicts:
-        return "Better than chance, but worse than a simple rival."
-    if beats_chance:
-        return "Better than chance, but not clearly better than any rival."
+    if beats_floor:
+        return "It knows where earthquakes usually strike, but shows no clear skill beyond that."
     return "No." if Verdict.WORSE in verdicts else "Undecided."
 
 
@@ -47,17 +64,18 @@ def conclusion(rows: Sequence[Comparison]) -> str:
         there = f"There {'is' if targets == 1 else 'are'} {counted(targets, 'earthquake')}"
         return f"{there} to catch, and a verdict needs {LEAST_TARGETS}."
     first, *others = _by_verdict(rows)
-    return " ".join([f"The alarms {first}.", *(f"They {other}." for other in others)])
+    subject = as_a_mean(rows[0], "On average over {} rules, the alarms") or "The alarms"
+    return " ".join([f"{subject} {first}.", *(f"They {other}." for other in others)])
 
 
 def clauses(rows: Sequence[Comparison], subject: str) -> str:
     """The same verdicts within one sentence."""
-    return f"{subject} {'; they '.join(_by_verdict(rows))}"
+    return f"{subject}{as_a_mean(rows[0], ' on average')} {'; they '.join(_by_verdict(rows))}"
 
 
 def _by_verdict(rows: Sequence[Comparison]) -> Iterator[str]:
     for verdict, verb in _VERBS.items():
-        if names := [RIVAL_NAMES[row["rival"]] for row in rows if row["verdict"] == verdict]:
+        if names := [words_for(row["rival"]) for row in rows if row["verdict"] == verdict]:
             yield f"{verb} {listed(names, 'or' if verdict == Verdict.UNDECIDED else 'and')}"
 
 
@@ -66,12 +84,11 @@ def measurements(rows: Sequence[Comparison]) -> str:
     first = rows[0]
     if not (targets := first["targets"]):
         return ""
-    shares = [f"{row['rival_hits'] / targets:.0%} for {RIVAL_NAMES[row['rival']]}" for row in rows]
     text = (
-        f"Zones of {first['near_km']:g} km round the alarms cover "
-        f"{share_text(first['area_share'])} of the map and catch "
-        f"{first['hits'] / targets:.0%} of {counted(targets, 'earthquake')}, "
-        f"against {listed(shares)}."
+        f"Zones of {first['near_km']:g} km round the alarms{as_a_mean(first)} cover "
+        f"{share_text(first['area_share'])} of the map and {share_text(first['seismicity_share'])} "
+        f"of its seismicity. They catch {first['hits'] / targets:.0%} of "
+        f"{counted(targets, 'earthquake')}, against {_rivals_shares(rows)}."
     )
     rivals = (row for row in rows if row["rival"] != RANDOM)
     open_leads = [row["detectable_lead"] for row in rivals if row["verdict"] == Verdict.UNDECIDED]
@@ -81,3 +98,33 @@ def measurements(rows: Sequence[Comparison]) -> str:
             "points could have escaped this test."
         )
     return text
+
+
+def on_followers(table: pd.DataFrame) -> Iterator[str]:
+    """The split goes by place, so only rivals that stand in the alarms' own places are fair."""
+    paired = table[table["rival"].isin([SHIFTED, RECENT_BY_SEISMICITY])]
+    for group in GROUPS:
+        rows = of_group(paired, group).to_dict("records")
+        if targets := rows[0]["targets"]:
+            yield (
+                f"Of the {counted(targets, 'earthquake')} {GROUP_WORDS[group]}, the alarms catch "
+                f"{rows[0]['hits'] / targets:.0%}{as_a_mean(rows[0], ' on average')}, against "
+                f"{_rivals_shares(rows)}."
+            )
+
+
+def on_magnitudes(row: Comparison) -> str:
+    if not (found := magnitudes_in(row)):
+        return ""
+    return (
+        f"On the earthquakes that they catch, the alarms{as_a_mean(row, ' of all {} rules')} miss "
+        f"the magnitude by {found['error']:.2f} on average. Always guessing "
+        f"M{found['constant']:.1f} misses it by {found['constant_error']:.2f}, "
+        f"{_ON_MAGNITUDES[Verdict(found['verdict'])]}."
+    )
+
+
+def _rivals_shares(rows: Sequence[Comparison]) -> str:
+    return listed(
+        [f"{row['rival_hits'] / row['targets']:.0%} for {words_for(row['rival'])}" for row in rows]
+    )

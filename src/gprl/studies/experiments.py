@@ -1,7 +1,7 @@
 """The config's experiments on their own frames: each test, and scores.csv."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, TypedDict
 
 import pandas as pd
@@ -9,7 +9,7 @@ import pandas as pd
 from gprl.catalog.info import CatalogInfo
 from gprl.prediction.one_frame import read_summary
 from gprl.prediction.summary import PredictionSummary, ScoreValues
-from gprl.studies.seeds import RuleResult, Seeds, seeds_of
+from gprl.studies.seeds import RuleResult, Seeds, results_in
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class FrameTest:
     search: str
     summary: PredictionSummary
     seeds: Seeds | None = None
+    chance: Mapping[int, float] = field(default_factory=dict)  # as in a RuleResult
 
     @property
     def frame(self) -> str:
@@ -34,7 +35,7 @@ class FrameTest:
     @property
     def result(self) -> RuleResult:
         summary = self.summary
-        result = RuleResult(summary["cost"], summary["alarm_cells"])
+        result = RuleResult(summary["cost"], summary["alarm_cells"], chance=self.chance)
         if summary["matches"]:
             largest = summary["matches"][0]
             result = replace(result, largest=largest["observed"])
@@ -49,7 +50,16 @@ def read_tests(
     """`planned` has, for each file, the fields that the config decides. `scores` has the seeds."""
     pairs = zip(planned, summary_files, strict=True)
     tests = [FrameTest(**about, summary=read_summary(file)) for about, file in pairs]
-    return [replace(test, seeds=seeds_of(scores, test.experiment, test.frame)) for test in tests]
+    return [_with_scores(test, scores) for test in tests]
+
+
+def _with_scores(test: FrameTest, scores: pd.DataFrame) -> FrameTest:
+    own = scores[(scores["experiment"] == test.experiment) & (scores["frame"] == test.frame)]
+    own = own[own["role"] != "control"]
+    main = results_in(own[own["study"] == "rules"])
+    further = own[own["study"] == "seeds"]
+    seeds = Seeds(further["search"].iloc[0], results_in(further)) if len(further) else None
+    return replace(test, seeds=seeds, chance=main[0].chance if main else {})
 
 
 def find_test(tests: Iterable[FrameTest], experiment: str, frame: str) -> FrameTest | None:

@@ -9,7 +9,7 @@ import pandas as pd
 from gprl.catalog.model import Catalog
 from gprl.epochs.frame import Frame
 from gprl.judging.trial import OUTCOME_COLUMNS, Tally, Trial, radii_round
-from gprl.prediction.many_months import alarms_by_month, places_on_map
+from gprl.prediction.many_months import alarms_by_month, alarms_on_map
 from gprl.rule.cost import Alarms
 from gprl.rule.files import load_rule
 from gprl.studies.rule_table import RuleRow
@@ -47,7 +47,7 @@ class LaterMonths:
                 pairs = zip(alike, by_rule, strict=True)
                 tested = [(row, found) for row, found in pairs if frame.target in self._months(row)]
                 for row, found in tested:
-                    self._tallies[row.id].add(places_on_map(found, grid))
+                    self._tallies[row.id].add(*alarms_on_map(found, grid))
                 yield frame, tested
 
     def outcomes(self) -> pd.DataFrame:

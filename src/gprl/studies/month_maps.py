@@ -16,7 +16,7 @@ from gprl.epochs.select import select_events
 from gprl.judging.past_maps import PastMaps
 from gprl.judging.rivals import MAP_WEIGHTS
 from gprl.judging.settings import NEAR_KM
-from gprl.judging.zones import zone_share
+from gprl.judging.zones import zone_round
 from gprl.prediction.many_months import unpacked_places
 from gprl.studies.rule_table import RuleRow
 
@@ -55,7 +55,7 @@ def month_maps(
     listed = []
     for month, packed in sorted(zip(months["month"], months["alarm_map"], strict=True)):
         alarms, epoch = unpacked_places(packed, grid), parse_epoch(month)
-        share = zone_share(box, alarms, NEAR_KM)
+        share = zone_round(box, alarms, NEAR_KM).area_share
         zones = {"rule": _near(centres, alarms)}
         for rival, weight in MAP_WEIGHTS.items():
             best_first = np.argsort(-maps.density(weight, epoch), kind="stable")

@@ -17,7 +17,8 @@ from gprl.core.storage import PathLike, read_table
 from gprl.epochs.caveats import caveats
 from gprl.epochs.frame import Frame
 from gprl.index.compute import compute_index
-from gprl.prediction.many_months import packed_map
+from gprl.judging.past_maps import PastMaps
+from gprl.prediction.many_months import alarms_on_map, packed_map
 from gprl.prediction.scoring import NAIVE_FORECASTS, ObservedMonth
 from gprl.rule.cost import Alarms, Score
 from gprl.rule.files import load_rule, training_frame
@@ -25,6 +26,7 @@ from gprl.rule.magnitude import apply_rule
 from gprl.rule.scale import warn_about_magnitudes
 from gprl.studies.later_months import LaterMonths
 from gprl.studies.rule_table import NamedFrame, RuleRow, frame_role
+from gprl.studies.seeds import CHANCE_COLUMNS
 from gprl.training.scoring import objective
 
 SCORES = ("alarm_cells", "cost", "objective")
@@ -32,6 +34,7 @@ _COLUMNS = [
     *("rule", "study", "experiment", "seed", "search", "frame", "month", "role"),
     *("cells", "observed_cells", *SCORES),
     *("largest_observed", "distance_km", "nearest_predicted", "alarm_map"),
+    *CHANCE_COLUMNS.values(),
     *(f"{score}_{name}" for name in NAIVE_FORECASTS for score in SCORES),
     *("quick", "catalog", "warnings", "is_trained"),
 ]
@@ -91,6 +94,8 @@ def _on_listed_frames(
     if beyond := [named for named in sharing if named.target > catalog.info.last_epoch]:
         logger.warning("the catalog ends before %s, which is not scored", beyond[0].name)
     rule_in = cache(load_rule)
+    history = range(catalog.info.first_epoch, catalog.info.last_epoch)
+    maps_of = cache(lambda box: PastMaps(catalog.events, box, history))
     for named, alike in sharing.items():
         if named in beyond:
             continue
@@ -98,7 +103,10 @@ def _on_listed_frames(
         month = ObservedMonth(catalog.events, named.frame)
         for row in alike:
             predicted = apply_rule(rule_in(files[row.id]), index).magnitude
-            scores = _scores(row, month, Alarms.above(predicted, row.setup.cost.threshold))
+            alarms = Alarms.above(predicted, row.setup.cost.threshold)
+            scores, (places, _) = _scores(row, month, alarms), alarms_on_map(alarms, named.grid)
+            for km, column in CHANCE_COLUMNS.items():
+                scores[column] = maps_of(named.grid.box).chance_of_hit(places, km, named.target)
             for name, naive in month.naive_scores(row.setup.cost).items():
                 scores |= {f"{key}_{name}": value for key, value in _main(row, naive).items()}
             trained = training_frame(files[row.id])

@@ -31,6 +31,7 @@ class Cells:
     broken: list[tuple[int, str]] = field(default_factory=list)
     commented_out: int = 0
     last_advice: str = ""  # ends the refusal of unreadable rows
+    naming_option: str = setting("columns")  # by which the user names this table's columns
     # The time zone that the format prescribes, by a name that `zones.py` knows.
     standard_zone: str | None = None
     # Filled in while reading: the keys of ReadOptions that mattered, and what to warn about.
@@ -75,7 +76,7 @@ class Cells:
         elif count > max(1, _SHARE_WORTH_SKIPPING * rows):
             cure = (
                 f"that is {count / rows:.0%} of the rows, so correct the file, or check that the "
-                f"right columns are read and name others with {setting('columns')}"
+                f"right columns are read and name others with {self.naming_option}"
             )
         else:
             cure = f"correct it, or set {setting('skip_unreadable', True)}"

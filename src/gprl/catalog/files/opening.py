@@ -6,9 +6,10 @@ import gzip
 import io
 import lzma
 import re
+import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -19,7 +20,20 @@ MAX_BYTES = 8 * 2**30
 MAX_ROWS = 50_000_000
 HEAD_BYTES = 2**18
 
+
+def _open_zip(path: Path, mode: str) -> IO[bytes]:
+    """The one file in an archive. Any other archive, such as a workbook, is opened as it is."""
+    with suppress(zipfile.BadZipFile, RuntimeError), zipfile.ZipFile(path) as archive:
+        files = [name for name in archive.namelist() if not _BESIDE_THE_DATA.search(name)]
+        if len(files) == 1 and not files[0].startswith("xl/"):
+            return archive.open(files[0])
+    return path.open(mode)
+
+
+# Folders, hidden files and notes.
+_BESIDE_THE_DATA = re.compile(r"/$|(^|/)(\.|__macosx/|readme|licen[cs]e)", re.IGNORECASE)
 _OPENERS: dict[bytes, Callable[..., Any]] = {
+    b"PK\x03\x04": _open_zip,
     b"\x1f\x8b": gzip.open,
     b"BZh": bz2.open,
     b"\xfd7zXZ": lzma.open,
@@ -50,14 +64,14 @@ def open_bytes(path: Path) -> Iterator[IO[bytes]]:
     try:
         with opener(path, "rb") as stream:
             yield stream
-    except (EOFError, OSError, zlib.error, lzma.LZMAError) as error:
+    except (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
         if getattr(error, "errno", None):
             raise
         raise InputError(f"{path} is cut off or damaged ({error}); fetch it again") from None
 
 
-def check_size(path: Path, kind: str) -> None:
-    """Refuse an oversized file in one pass that keeps nothing, before any parser sees it."""
+def check_size(path: Path, kind: str) -> int:
+    """Refuse an oversized file in one pass that keeps nothing. Returns a table's count of lines."""
     size = line_feeds = returns = 0
     with open_bytes(path) as stream:
         for block in affordable_blocks(path, stream, kind):
@@ -67,6 +81,7 @@ def check_size(path: Path, kind: str) -> None:
                 line_feeds += found
                 returns += 0 if found else block.count(b"\r")
             check_limits(path, size, line_feeds + returns - 1)
+    return line_feeds + returns
 
 
 def detect_encoding(head: bytes, chosen: str | None) -> str:

@@ -81,7 +81,7 @@ def read_workbook(path: Path, stream: IO[bytes], options: ReadOptions) -> Cells:
     try:
         archive = zipfile.ZipFile(stream)
         if "xl/workbook.xml" not in archive.namelist():
-            raise InputError(f"{path} is a zip archive, not an xlsx workbook; unpack or export it")
+            raise InputError(f"{path} is a zip archive, but not of one file or xlsx; unpack it")
         check_limits(path, size=sum(member.file_size for member in archive.infolist()))
         for name in (name for name in archive.namelist() if name.endswith(".xml")):
             with archive.open(name) as member:

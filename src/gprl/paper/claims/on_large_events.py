@@ -1,18 +1,20 @@
 """The claims of Fig. 5: on the paper's two months, and over seeds."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from gprl.judging.settings import NEAR_KM, PAPER_NEAR_KM
 from gprl.paper.claims.claim import RADII_KM, Claim, alarm_cells_text, radius_suffix, radius_words
 from gprl.paper.claims.questions import Question
-from gprl.paper.setup import LARGE_2010, LARGE_EVENT, cost_words
+from gprl.paper.setup import LARGE_2010, LARGE_EVENT, LARGE_EVENT_THRESHOLD, cost_words
 from gprl.prediction.summary import PredictionSummary
+from gprl.rule.cost import alarm_magnitude
 from gprl.studies.experiments import FrameTest
 from gprl.studies.seeds import RuleResult
 
-MAGNITUDE_TOLERANCE = 0.5
+FIT_TOLERANCE = 0.5  # in magnitude, for the month of the training
+# A predicted magnitude is a success only if it is nearer the truth than this guess.
+CONSTANT = alarm_magnitude(LARGE_EVENT_THRESHOLD)
 # The most of the box that may be under alarm. The paper calls 1992's zone narrow, and 2010's wide.
 _NARROW, _WIDE = 0.01, 0.1
 
@@ -44,14 +46,24 @@ def fig5_id(test: FrameTest, km: float) -> str:
     return f"fig5_{test.experiment}_{test.month}{radius_suffix(km)}"
 
 
-def count_within(results: Sequence[RuleResult], km: float, magnitudes: float = math.inf) -> int:
-    return sum(result.is_within(km, magnitudes) for result in results)
+def count_within(results: Sequence[RuleResult], km: float) -> int:
+    return sum(result.is_within(km) for result in results)
 
 
-def _place_and_size(test: FrameTest, result: RuleResult, km: float) -> Claim:
+def mean_chance(chances: Iterable[float | None]) -> float | None:
+    known = [chance for chance in chances if chance is not None]
+    return round(sum(known) / len(known), 4) if known else None
+
+
+def _place_and_size(test: FrameTest, result: RuleResult, km: int) -> Claim:
     is_fitted = test.role == "training"
     verb = "reproduces the April 1992" if is_fitted else "predicts the April 2010"
     share, most = result.alarm_cells / test.summary["cells"], _NARROW if is_fitted else _WIDE
+    if is_fitted:
+        size, has_size = f"{FIT_TOLERANCE} in magnitude", result.is_within(km, FIT_TOLERANCE)
+    else:
+        size = f"nearer in magnitude than the constant M{CONSTANT:g}"
+        has_size = result.beats_constant(km, CONSTANT)
     if result.largest is None:
         ours = "no event above the threshold"
     elif result.km is None:
@@ -68,13 +80,14 @@ def _place_and_size(test: FrameTest, result: RuleResult, km: float) -> Claim:
         f"event, within {radius_words(km)}",
         "M7.2, in a " + ("narrow zone" if is_fitted else "wide zone"),
         ours,
-        f"the nearest alarm is within {km} km and {MAGNITUDE_TOLERANCE} in magnitude, "
+        f"the nearest alarm is within {km} km and {size}, "
         f"and at most {most:.0%} of the box is under alarm",
-        result.is_within(km, MAGNITUDE_TOLERANCE) and share <= most,
+        has_size and share <= most,
         nothing_to_predict=result.largest is None,
         needs_small_events=False,
         quick=test.summary["quick"],
         departures=test.departures,
+        chance=None if is_fitted else result.chance.get(km),
     )
 
 
@@ -108,6 +121,7 @@ def _over_seeds(by_seed: Sequence[Claim], search: str, remark: str) -> Claim:
             key: value for key, value in claim.departures.items() if not key.startswith("training.")
         },
         seeds=(held, count),
+        chance=mean_chance(each.chance for each in by_seed),
     )
 
 

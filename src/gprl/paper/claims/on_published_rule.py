@@ -129,6 +129,7 @@ def _predicted_claims(name: str, figure: str, layer: LayerFacts, peaks: int) -> 
             ours or "no alarm, or no peak",
             f"an alarm in the layer within {km} km of each",
             len(distances) == peaks and max(distances) <= km,
+            chance=layer.chance.get(km),
         )
 
 

@@ -16,7 +16,7 @@ from gprl.studies.experiments import FrameTest
 
 _COLUMNS = [
     *("id", "claim", "paper", "ours", "verdict", "criterion", "catalog"),
-    *("question", "seeds", "stored"),
+    *("question", "seeds", "stored", "chance"),
 ]
 
 
@@ -37,23 +37,27 @@ def claims_table(claims: Iterable[Claim], catalog: CatalogInfo) -> pd.DataFrame:
         if claim.departures:
             settings = (f"{key} = {value}" for key, value in claim.departures.items())
             words += f" (with {', '.join(settings)})"
+        chance = (
+            "" if claim.chance is None else f"; so near a hit has a chance of {claim.chance:.0%}"
+        )
         rows.append(
             {
                 "id": claim.id,
                 "claim": words,
                 "paper": claim.paper,
-                "ours": claim.ours,
+                "ours": claim.ours + chance,
                 "verdict": claim.verdict(catalog).value,
                 "criterion": claim.criterion,
                 "catalog": (claim.stored_for or catalog).label,
                 "question": claim.question.number,
                 "seeds": "{} of {} seeds".format(*claim.seeds) if claim.seeds else "",
                 "stored": claim.stored_for is not None,
+                "chance": claim.chance,
             }
         )
     return pd.DataFrame(rows, columns=_COLUMNS)
 
 
 def read_claims(path: PathLike) -> pd.DataFrame:
-    types = defaultdict(lambda: "str", question="int64", stored="bool")
-    return pd.read_csv(path, dtype=types, keep_default_na=False)
+    types = defaultdict(lambda: "str", question="int64", stored="bool", chance="float64")
+    return pd.read_csv(path, dtype=types, keep_default_na=False, na_values={"chance": ""})

@@ -10,7 +10,7 @@ import pandas as pd
 from gprl.core.resampling import detectable_lead
 from gprl.core.verdicts import Verdict, verdict_on_lead
 from gprl.forecasting.scoring.likelihood import gain_interval
-from gprl.judging.leads import comparison_table
+from gprl.judging.comparisons import GROUP_COLUMNS, MAGNITUDE_COLUMNS, comparison_table
 from gprl.judging.rivals import RANDOM, RIVALS
 from gprl.judging.settings import NEAR_KM
 from gprl.studies.evidence import design
@@ -18,7 +18,11 @@ from gprl.studies.evidence.design import ALL_REGIONS
 
 # These name a row. `setting` is a label for readers: code uses `variant`, `strength` and `near_km`.
 EVIDENCE_KEYS = ["experiment", "region", "setting", "rival"]
-_LAST_COLUMNS = ["variant", "strength", "converged"]
+_LAST_COLUMNS = [
+    *("variant", "strength", "converged", "seismicity_share", "rules_per_target"),
+    *GROUP_COLUMNS,
+    *MAGNITUDE_COLUMNS,
+]
 EVIDENCE_COLUMNS = [
     *EVIDENCE_KEYS,
     *("targets", "hits", "rival_hits", "lead", "lead_low", "lead_high", "verdict"),

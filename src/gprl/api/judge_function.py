@@ -1,0 +1,193 @@
+"""`gprl.judge`: the alarm test, for our rules or for anyone's predictions."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from numbers import Real
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import pandas as pd
+
+from gprl.api.judgement_result import Judgement
+from gprl.catalog.load import CatalogLike, load_catalog
+from gprl.catalog.options import ReadOptions, options_from
+from gprl.core.errors import InputError
+from gprl.core.grid import Box
+from gprl.core.months import parse_epoch
+from gprl.core.schema import check_settings
+from gprl.core.storage import PathLike
+from gprl.judging.files.alarms import read_alarms
+from gprl.judging.files.scores import read_scores
+from gprl.judging.files.targets import read_targets
+from gprl.judging.judged_files import judge_list, judge_scores
+from gprl.judging.molchan import OWN
+from gprl.judging.question import OpenQuestion
+from gprl.judging.rivals import RIVALS_AND_FLOOR
+from gprl.judging.settings import NEAR_KM, SCORED_AREA
+from gprl.paper.setup import SOUTH
+from gprl.rule.files import PUBLISHED, load_rule, trained_quickly, training_frame, with_settings
+from gprl.rule.model import Rule
+from gprl.rule.settings import CostSettings
+from gprl.studies.judged_rule import RuleToJudge, judge_rules
+
+Table: TypeAlias = PathLike | pd.DataFrame
+
+
+def judge(
+    catalog: CatalogLike,
+    box: Sequence[float],
+    rule: Rule | PathLike | Sequence[Rule | PathLike] | None = None,
+    alarms: Table | None = None,
+    *,
+    scores: Table | None = None,
+    rivals: Mapping[str, Table] | None = None,
+    targets: CatalogLike | None = None,
+    threshold: float | None = None,
+    start: str | int | None = None,
+    end: str | int | None = None,
+    near_km: float = NEAR_KM,
+    area: float | None = None,
+    alarm_columns: Mapping[str, str | int] | None = None,
+    options: ReadOptions | Mapping[str, Any] | None = None,
+    **settings: Mapping[str, Any],
+) -> Judgement:
+    """Test a prediction against simple rivals whose zones are as large as its own.
+
+    Parameters
+    ----------
+    catalog : Catalog, path or table
+        From `load_catalog`, or anything that it reads.
+    box : sequence of float
+        West, east, south and north in degrees, then top and bottom in km of depth.
+    rule : Rule, str, path or a list of them, optional
+        A rule file, or `"published"` for the paper's Table S2. A `Rule` needs a `start`. With
+        several, every result is a mean over them.
+    alarms : path or pandas.DataFrame, optional
+        In place of `rule`: a table with a `longitude` and a `latitude` for each alarm, and a
+        `month`, a `date`, or a `start` and an `end`. It may have `radius_km`, `magnitude`, and yes
+        or no under `alarm`. A dict of columns, or a list of dicts, is read as a DataFrame.
+    scores : path or pandas.DataFrame, optional
+        In place of either: a grid with a `score`, `probability` or `rate` for each cell, with or
+        without months; a CSEP file; or a folder of those that `gprl forecast` wrote.
+    rivals : dict, optional
+        More rivals by their names, each in the form of `scores`. They get the same area.
+    targets : Catalog, path or table, optional
+        The earthquakes to catch, in place of the catalog's. They are not thinned.
+    threshold : float, optional
+        Targets, and a rule's alarms, are strictly above it. The default is the rule's; or just
+        under the smallest of `targets`; or 3.49.
+    start : str or int, optional
+        The first month tested: by default, the one after a rule's training, or a table's first.
+    end : str or int, optional
+        The last: by default, the catalog's last whole month for a rule, or a table's last.
+    near_km : float
+        The radius of the zone round each alarm that has none of its own.
+    area : float, optional
+        The share of the box that the best cells of `scores` may cover. The default is 0.05.
+    alarm_columns : dict, optional
+        Columns of `alarms` or `scores` that are not recognised, as in `{"alarm": "whether"}`.
+    options : dict or ReadOptions, optional
+        `encoding`, `date_order`, `time_zone` and `skip_unreadable`, for all files but the catalog.
+    **settings : dict
+        The sections `index` and `shape` of config.yaml. They change the rule's own settings.
+
+    Returns
+    -------
+    Judgement
+        The verdict on each rival, and the targets.
+
+    Raises
+    ------
+    InputError
+        If a row is unreadable, a month is outside the catalog, or there is no target.
+
+    Examples
+    --------
+    >>> import gprl, pandas
+    >>> alarms = pandas.DataFrame({"month": ["2019-07"], "longitude": -117.6, "latitude": 35.8})
+    >>> box = [-120, -115, 30, 40, -10, 30]
+    >>> summary = gprl.judge("bundled", box, alarms=alarms, threshold=6.8).summary
+    >>> summary["targets"], summary["hits"], summary["rivals"]["recent"]["verdict"]
+    (1, 1, 'undecided')
+    """
+    if sum(each is not None for each in (rule, alarms, scores)) != 1:
+        raise InputError("give either a rule, a table of alarms or a grid of scores")
+    _check_sizes(near_km, area, scores is not None)
+    _check_rival_names(rivals or {})
+    if settings and rule is None:
+        raise InputError("index and shape settings change a rule, not a table of alarms")
+    if alarm_columns and rule is not None:
+        raise InputError("alarm_columns (--alarm-columns) names a table's columns, not a rule's")
+    cost = {} if threshold is None else {"cost": {"threshold": threshold}}
+    changes, region = check_settings(settings | cost), Box.parse(box)
+    first, last = (None if month is None else parse_epoch(month) for month in (start, end))
+    reading, named = options_from(ReadOptions, options), alarm_columns or {}
+
+    own = None if targets is None else read_targets(targets, reading)
+    rules = {} if rule is None else load_rules(rule, changes, region)
+    above = CostSettings(**changes.get("cost", {})).threshold
+    if rules:
+        above, *different = {each.rule.cost.threshold for each in rules.values()}
+        if different:
+            raise InputError("these rules have different thresholds; give one with --threshold")
+    elif own and threshold is None:
+        above = round(own.events["mag"].min() - 0.01, 6)
+    listed = None if alarms is None else read_alarms(alarms, reading, named)
+    grid = None if scores is None else read_scores(scores, region, above, reading, named)
+    others = {
+        name: read_scores(each, region, above, reading) for name, each in (rivals or {}).items()
+    }
+
+    question = OpenQuestion(load_catalog(catalog), region, above, first, last, own, others)
+    if listed:
+        judged = judge_list(question, listed, near_km)
+    elif grid:
+        judged = judge_scores(question, grid, SCORED_AREA if area is None else area)
+    else:
+        name = "a rule" if isinstance(rule, Rule) else f"the rule {Path(min(rules)).name}"
+        judged = judge_rules(
+            question, rules, near_km, f"{len(rules)} rules" if len(rules) > 1 else name
+        )
+    return Judgement(**vars(judged))
+
+
+def _check_sizes(near_km: object, area: object, has_scores: bool) -> None:
+    if not (isinstance(near_km, Real) and 1 <= float(near_km) <= 2000):
+        raise InputError(f"near_km (--near-km) is {near_km!r}; give 1 to 2000 km")
+    if area is not None and not (isinstance(area, Real) and 0 < float(area) <= 1):
+        raise InputError(f"area (--area) is {area!r}; give a share of the box, such as 0.05")
+    if has_scores and near_km != NEAR_KM:
+        raise InputError("the zone of scores has no radius; set its size with area (--area)")
+    if area is not None and not has_scores:
+        raise InputError("area (--area) is for scores; a zone round alarms has a radius, --near-km")
+
+
+def _check_rival_names(rivals: object) -> None:
+    if not isinstance(rivals, Mapping):
+        raise InputError("rivals is a dict of names and files, such as {'etas': 'etas.dat'}")
+    for name in rivals:
+        if name in (*RIVALS_AND_FLOOR, OWN):
+            raise InputError(f"the test has its own {name}; give your rival another name")
+        if not (isinstance(name, str) and re.fullmatch(r"[^\W_][\w .+()-]{0,39}", name)):
+            raise InputError(f"a rival is named {name!r}; use up to 40 letters, digits and dashes")
+
+
+def load_rules(given: Any, changes: Mapping[str, Any], box: Box) -> dict[str, RuleToJudge]:
+    """By their files, or else by their numbers."""
+    sources = list(given) if isinstance(given, list | tuple) else [given]
+    if not sources or any(isinstance(each, pd.DataFrame | Mapping | list) for each in sources):
+        raise InputError("the third argument is a rule; give a table of alarms as alarms=")
+    rules = {}
+    for number, source in enumerate(sources, 1):
+        if isinstance(source, Rule):
+            name, found = f"number {number}", RuleToJudge(source)
+        else:
+            name, frame = str(source), SOUTH if source == PUBLISHED else training_frame(source)
+            trained_on = frame.target if frame else None
+            found = RuleToJudge(load_rule(source), trained_on, trained_quickly(source))
+        if name in rules:
+            raise InputError(f"the rule {name} is given twice; give it once")
+        rules[name] = replace(found, rule=with_settings(found.rule, changes))
+        rules[name].rule.index.check_rolling_memory(box)
+    return rules
