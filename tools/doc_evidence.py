@@ -7,14 +7,12 @@ import pandas as pd
 from doc_tables import Stored, interval, markdown_table
 
 from gprl.core.verdicts import Verdict
-from gprl.judging.rivals import RANDOM, RIVALS
+from gprl.judging.rivals import RANDOM, RIVALS, SEISMICITY
 from gprl.judging.trial import radii_round
 from gprl.report.expected import stored_evidence
 from gprl.report.findings import agreement
 from gprl.studies.evidence import design
 from gprl.studies.evidence.table import main_rows, pooled_rows, precursors_found, rows_of
-
-_RIVALS = (RANDOM, *RIVALS)
 
 
 def headline(stored: Stored) -> Iterator[str]:
@@ -26,8 +24,12 @@ def headline(stored: Stored) -> Iterator[str]:
     planted = precursors_found(table)
     weakest = planted.query("found").index.min()
     yield (
-        f"On {targets} large earthquakes in seven regions, the method's alarms cover {area:.0%} of "
-        f"the map and catch {own:.0%}, where chance would catch {shares[RANDOM]:.0%}."
+        f"On {targets} large earthquakes in seven regions, our trained rules on average put "
+        f"{area:.0%} of the map under alarm and catch {own:.0%}."
+    )
+    yield (
+        f"Chance would catch {shares[SEISMICITY]:.0%}, if large earthquakes simply fell where "
+        "earlier ones did."
     )
     yield f"A plain map of recent earthquakes, given the same area, catches {shares['recent']:.0%}."
     yield (
@@ -105,9 +107,9 @@ def _leads(heading: str, groups: Mapping[str, pd.DataFrame]) -> Iterator[str]:
         by_rival = own.set_index("rival").to_dict("index")
         any_row = by_rival[RANDOM]
         share, area = any_row["hits"] / any_row["targets"], any_row["area_share"]
-        leads = (_lead(by_rival[rival]) for rival in _RIVALS)
+        leads = (_lead(by_rival[rival]) for rival in RIVALS)
         rows.append([name, f"{any_row['targets']:,}", f"{share:.0%}", f"{area:.1%}", *leads])
-    header = [heading, "Targets", "Caught", "Map", *(f"Lead over `{name}`" for name in _RIVALS)]
+    header = [heading, "Targets", "Caught", "Map", *(f"Lead over `{name}`" for name in RIVALS)]
     return markdown_table(header, rows)
 
 

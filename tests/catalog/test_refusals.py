@@ -21,6 +21,7 @@ IN_METRES = EVENTS.assign(depth=(EVENTS["depth"] * 1000).round())
 
 def zipped(text):
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        archive.writestr("other.csv", text)
         archive.writestr("events.csv", text)
     return content.getvalue()
 

@@ -2,17 +2,19 @@ import pandas as pd
 import pytest
 
 from gprl.catalog.info import CatalogInfo
+from gprl.core.verdicts import Verdict
 from gprl.paper.claims.on_ablations import comparative_claims
 from gprl.paper.claims.table import claims_table, paper_claims
 from gprl.paper.field_facts import FieldFacts, LayerFacts
 from gprl.report.paper_questions import paper_answers
+from gprl.report.plain_claims import plain_claims
 from gprl.studies.experiments import FrameTest
 from gprl.studies.seeds import RuleResult, Seeds
 
 FULL, THIN = (CatalogInfo("x", "", 0, 1, 1, smallest) for smallest in (0.1, 3.5))
 
 
-def frame_test(key, alarm_cells=10, km=20, predicted=7.0, cost=0.1, **changes):
+def frame_test(key, alarm_cells=10, km=20, predicted=7.15, cost=0.1, **changes):
     """`changes` are to its summary, or to its own fields."""
     alarm = {"km": km, "predicted": predicted} if alarm_cells else None
     summary = {"alarm_cells": alarm_cells, "cells": 10_000, "cost": cost, "quick": False}
@@ -87,6 +89,9 @@ def test_alarms_that_vanish_with_the_exact_curl():
         ({"alarm_cells": 0, "cost": 1.4}, ["differs"]),
         ({"km": 141, "role": "test"}, ["differs", "holds"]),
         ({"predicted": 8.0, "cost": 0.2}, ["differs"]),
+        ({"predicted": 7.0}, ["holds"]),
+        ({"predicted": 7.0, "role": "test"}, ["differs", "differs"]),
+        ({"predicted": 7.3, "role": "test"}, ["differs", "differs"]),
         ({"quick": True}, ["cannot be tested in a quick run"]),
     ],
     ids=str,
@@ -135,21 +140,31 @@ def answer(tests, number):
 
 
 @pytest.mark.parametrize(
-    ("distances", "opening"),
+    ("distances", "predicted", "opening"),
     [
-        ([20, 30, 300], "Yes."),
-        ([20, 300, 300], "No."),
-        ([20, 300], "Undecided."),
-        ([20, 60, 60], "Within the paper's own 200 km, yes; within our 50 km, no."),
-        ([20, 60], "Within the paper's own 200 km, yes; within our 50 km, undecided."),
-        ([], "No verdict rests on one rule."),
+        ([20, 160, 300], 7.25, "200 km: yes. Its magnitude too: yes."),
+        ([20, 160, 300], 7.0, "200 km: yes. Its magnitude too: no."),
+        ([20, 300, 300], 7.25, "200 km: no. Its magnitude too: no."),
+        ([20, 300], 7.25, "200 km: undecided."),
+        ([], 7.25, "No verdict rests on one rule."),
     ],
 )
-def test_most_seeds_decide_and_a_tie_is_no_no(distances, opening):
-    results = [RuleResult(0.1, 10, 7.2, km, 7.0) for km in distances]
+def test_most_seeds_decide_and_a_tie_is_no_no(distances, predicted, opening):
+    results = [RuleResult(0.1, 10, 7.2, km, predicted) for km in distances]
     seeds = Seeds("ranked", results) if results else None
     tests = [frame_test("large_event_penalty large 2010-04", role="test", seeds=seeds)]
-    assert answer(tests, 3).startswith(opening)
+    assert opening in answer(tests, 3)[:80]
+
+
+def test_a_hit_stands_beside_its_chance():
+    results = [RuleResult(0.1, 10, 7.2, 60, 7, {50: far / 4, 200: far}) for far in (0.3, 0.5)]
+    tests = [frame_test("large_event_penalty large 2010-04", role="test", seeds=Seeds("", results))]
+    assert (
+        "200 km of the El Mayor-Cucapah earthquake, where chance weighted by seismicity gives 40%"
+        in answer(tests, 3)
+    )
+    claims = claims_table(paper_claims(tests, None), FULL).set_index("id").to_dict("index")
+    assert "such a hit is 40%" in " ".join(plain_claims(claims, Verdict.HOLDS).values())
 
 
 @pytest.mark.parametrize(("days", "verdict"), [(3.9, "differs"), (29.5, "holds")])

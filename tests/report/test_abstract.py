@@ -12,8 +12,16 @@ OWN = LeadExperiment("mine", 4.5, ["tonga"])
 
 def controls(targets, hit, recent):
     rivals = {"long_term": 0.0, "recent": recent, "shifted": 0.0, "random": 0.1}
+    rivals |= {"seismicity": 0.2, "recent_by_seismicity": recent, "follower": False}
+    rivals |= {"mag": 5.0, "predicted_mag": 5.8 if hit else None, "constant_mag": 5.1}
     about = {"experiment": "mine", "region": "tonga", "rule": "r", "quick": False, "catalog": "c"}
-    place = {"longitude": 0, "latitude": 0, "near_km": 50, "area_share": 0.1}
+    place = {
+        "longitude": 0,
+        "latitude": 0,
+        "near_km": 50,
+        "area_share": 0.1,
+        "seismicity_share": 0.2,
+    }
     table = pd.DataFrame({"time": range(targets) or [None], "hit": hit} | rivals | about | place)
     return evidence_table([], [table])
 
@@ -21,9 +29,9 @@ def controls(targets, hit, recent):
 @pytest.mark.parametrize(
     ("targets", "hit", "recent", "verdict", "words"),
     [
-        (30, 1, 0.2, "Yes.", "is +80 percentage points"),
-        (30, 0, 1.0, "No.", "so the method is behind"),
-        (30, 1, 1.0, "In part.", "which does not tell the two apart"),
+        (30, 1, 0.2, "Yes.", "a lead of +80 percentage points"),
+        (30, 0, 1.0, "No.", "a lead of -20 percentage points"),
+        (30, 1, 1.0, "In part.", "err by 0.80, and a constant guess by 0.10"),
         (1, 1, 0.0, "Undecided.", "1 later earthquake above M4.5 in tonga. A verdict needs 5"),
         (0, 0, 0.0, "Undecided.", "0 later earthquakes"),
     ],
@@ -35,14 +43,16 @@ def test_a_users_region_is_named_and_gets_its_verdict(targets, hit, recent, verd
     assert words in abstract.text
 
 
-def test_the_best_rival_is_quoted_with_its_lead_and_interval_from_low_to_high():
+def test_both_measures_are_quoted_each_with_its_own_rivals():
     table = controls(200, 0, 0).assign(hits=60, area_share=0.039).set_index("rival")
-    table["rival_hits"] = pd.Series({"long_term": 66, "recent": 90, "shifted": 52, "random": 10})
-    table.loc["recent", ["lead", "lead_low", "lead_high", "verdict"]] = -0.15, -0.22, -0.08, "worse"
+    hits = {"long_term": 66, "recent": 90, "shifted": 99, "random": 10, "seismicity": 54}
+    table["rival_hits"] = pd.Series(hits | {"recent_by_seismicity": 64})
+    table.loc["seismicity", ["lead", "lead_low", "lead_high"]] = 0.03, -0.02, 0.11
     assert (
-        "Its alarms cover 3.9% of the map and catch 30% of those earthquakes, where chance would "
-        "catch 5%. The best of three simple rivals, a map of recent earthquakes, catches 45%. The "
-        "difference is -15 percentage points (95% interval -22 to -8), so the method is behind."
+        "Its alarms cover 3.9% of the map and catch 30%. Chance would catch 27%, if large "
+        "earthquakes simply fell where earlier ones did: a lead of +3.0 percentage points (95% "
+        "interval -2.0 to +11). With the same area, a map of recent earthquakes catches 45%; with "
+        "the same share of past earthquakes, a recent map catches 32%."
     ) in write_abstract(table.reset_index(), OWN, quick=False).text
 
 

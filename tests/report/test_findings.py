@@ -4,16 +4,18 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from gprl.judging.rivals import RIVALS_AND_FLOOR
 from gprl.report.findings import agreement, findings
 from gprl.studies.evidence import design
 from gprl.studies.evidence.table import evidence_table, with_default_verdicts
 
+NO_MAGNITUDES = {"mag": 7, "predicted_mag": np.nan, "constant_mag": 7.3}
 ABOUT = {"rule": "r", "quick": False, "catalog": "made up"}
 
 
 def outcomes(experiment, region, hit, strength=np.nan, targets=20, rivals=0.0):
     place = {"time": np.arange(targets), "longitude": len(region), "latitude": 0}
-    hits = dict.fromkeys(("long_term", "recent", "shifted", "random"), rivals) | {"hit": hit}
+    hits = dict.fromkeys(RIVALS_AND_FLOOR, rivals) | {"hit": hit} | NO_MAGNITUDES
     labels = {
         "experiment": experiment,
         "region": region,
@@ -21,7 +23,17 @@ def outcomes(experiment, region, hit, strength=np.nan, targets=20, rivals=0.0):
         "strength": strength,
         **ABOUT,
     }
-    return pd.DataFrame(place | hits | labels | {"near_km": 50, "area_share": 0.1})
+    return pd.DataFrame(
+        place
+        | hits
+        | labels
+        | {
+            "near_km": 50,
+            "area_share": 0.1,
+            "seismicity_share": 0.2,
+            "follower": np.arange(targets) < 8,
+        }
+    )
 
 
 def gains(converged=True, **by_quantity):
@@ -94,7 +106,7 @@ def test_the_default_verdict_rests_on_the_default_runs_rules_alone():
         for rule, hit in {"default": 1, "second": 0, "third": 0}.items()
     )
     both = with_default_verdicts(evidence_table([case], []), [case], ["default"])
-    assert set(both["verdict"]) == {"worse"}
+    assert set(both["verdict"]) == {"undecided"}
     assert set(both["default_verdict"]) == {"better"}
 
 
@@ -105,3 +117,20 @@ def test_agreement_counts_each_kind_of_change():
     )
     assert "Of 3 verdicts" in agreement(table).answer
     assert "1 are the same, 1 are undecided in just one, and 1 are" in agreement(table).answer
+
+
+def test_followers_others_and_magnitudes_each_get_their_own_numbers():
+    case = outcomes("mine", "tonga", 1.0 * (np.arange(20) < 11), rivals=0.25)
+    case = case.assign(predicted_mag=np.where(case["hit"], 8.0, np.nan))
+    text = answer(controls=[case.assign(recent_by_seismicity=0.5 * case["follower"])])
+    assert (
+        "Of the 8 earthquakes that followed a large earthquake nearby, the alarms catch 100%"
+        in text
+    )
+    assert (
+        "catch 25%, against 25% for the same alarms from earlier years and 0% for a recent" in text
+    )
+    assert "by 1.00 on average. Always guessing M7.3 misses it by 0.30, so the constant" in text
+    assert "rules" not in text
+    two = pd.concat([case, case.assign(rule="other")])
+    assert "On average over 2 rules, the alarms" in answer(controls=[two])

@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import pandas as pd
 import pytest
 from PIL import Image
 
-from gprl.api.judgement_result import Judgement
+import gprl
 from gprl.catalog.summary import summarise
 from gprl.core.storage import write_csv, write_json
 from gprl.forecasting.settings import SKILL_FIGURES, SkillSettings
@@ -39,20 +39,21 @@ def table_rows(page):
     return [re.findall("<td[^>]*>(.*?)</td>", row) for row in rows]
 
 
-def test_an_alarm_tests_page_has_the_numbers_of_its_own_radius_alone(page, png):
-    row = {"rival": "recent", "targets": 20, "hits": 6, "rival_hits": 13, "area_share": 0.1}
-    row |= {"lead": -0.35, "lead_low": -0.55, "lead_high": -0.15, "detectable_lead": 0.28}
-    verdicts = {25: "undecided", 50: "worse", 100: "better"}
-    comparisons = pd.DataFrame(row | {"near_km": km, "verdict": verdicts[km]} for km in verdicts)
-    summary = defaultdict(str, near_km=50, targets=20)
-    target = {"time": pd.Timestamp("2019-07-06"), "mag": 7.1, "distance_km": 12.3, "hit": 1}
-    targets = pd.DataFrame([target]).assign(catalog="c", month="2019-07")
-    write_judgement_page(page, Judgement(summary, targets, comparisons), png)
-    assert "No. The alarms lose to a map of recent earthquakes." in page.read_text()
-    assert table_rows(page) == [
-        ["recent", "20", "6.0", "13.0", "-0.35 (-0.55 to -0.15)", "0.28", "worse"],
-        ["2019-07-06 00:00", "7.1", "12", "yes"],
-    ]
+def test_an_alarm_tests_page_has_the_numbers_of_its_own_radius_alone(page, png, bundled):
+    alarms = {"month": ["2019-07"], "longitude": -117.6, "latitude": 35.88}
+    judged = gprl.judge(bundled, [-119, -116, 34, 37, 0, 20], alarms=alarms, threshold=7)
+    row = {"targets": 20, "hits": 6, "rival_hits": 13, "detectable_lead": 0.28}
+    row |= {"lead": -0.35, "lead_low": -0.55, "lead_high": -0.15}
+    verdicts = {25: "undecided", 50: "worse", 100: "better", 200: "better"}
+    recent = judged.comparisons.query("rival == 'recent'")
+    comparisons = recent.assign(**row, verdict=recent["near_km"].map(verdicts))
+    pictures = {"map": png, "molchan": png}
+    write_judgement_page(page, replace(judged, comparisons=comparisons), pictures)
+    assert "No.</strong> The alarms lose to a map of recent earthquakes." in page.read_text()
+    first, *_, target = table_rows(page)
+    assert first[:2] == ["a map of recent earthquakes", "the alarms lose"]
+    assert first[2:] == ["area", "20", "30.0%", "65.0%", "-35 (-55 to -15)", "28"]
+    assert target[:7] == ["2019-07-06 03:19", "7.1", "yes", "-117.60", "35.77", "12", "no"]
 
 
 def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
@@ -61,6 +62,7 @@ def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
     summary = summarise(bundled) | {"catalog": asdict(bundled.info)}
     write_json(tmp_path / "catalog.json", "catalog_summary", summary)
     leads = {"long_term": 0.11, "recent": 0.17, "shifted": 0.14, "random": 0.19}
+    leads |= {"seismicity": 0.1, "recent_by_seismicity": 0.1}
     evidence = pooled_rows(rows_of(stored_evidence(STORED["fair_tests"]), "large_events"))
     evidence = evidence.assign(detectable_lead=evidence["rival"].map(leads), catalog="c")
     evidence = evidence.assign(study="controls", region="here")

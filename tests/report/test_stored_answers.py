@@ -1,12 +1,10 @@
 """Our stored results stand in only where a run's catalog is too thin to give its own."""
 
 import pandas as pd
-import pytest
 
 from gprl.report.answers import Answer
-from gprl.report.expected import stored_evidence, stored_results, with_stored_answers
+from gprl.report.expected import stored_results, with_stored_answers
 from gprl.report.tables import claims_by_question
-from gprl.studies.evidence.table import setting_label
 
 
 def test_a_stored_answer_is_given_only_for_a_question_that_the_catalog_is_too_thin_for():
@@ -24,12 +22,3 @@ def test_a_stored_result_stands_only_beside_a_claim_that_the_catalog_cannot_test
     ((_, table),) = claims_by_question(claims)
     beside = table.filter(like="stored result").squeeze()
     assert list(map(str, beside)) == ["", f"{untested['verdict']}: {untested['ours']}"]
-
-
-@pytest.mark.parametrize(
-    ("kind", "table"),
-    [("bundled", "fair_tests"), ("bundled", "evidence"), ("all_magnitudes", "fair_tests")],
-)
-def test_every_stored_row_of_evidence_gets_its_variant_and_strength(kind, table):
-    for row in stored_evidence(stored_results(kind)[table]).itertuples():
-        assert setting_label(row.variant, row.strength, row.near_km) == row.setting

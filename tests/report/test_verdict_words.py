@@ -5,6 +5,7 @@ from gprl.report.verdict_words import conclusion, lead_text, measurements
 ROWS = [
     {"rival": rival, "rival_hits": hits, "verdict": verdict, "detectable_lead": detectable}
     | {"targets": 200, "hits": 60, "near_km": 50.0, "area_share": 0.039}
+    | {"seismicity_share": 0.125, "rules_per_target": 1}
     for rival, hits, verdict, detectable in (
         ("long_term", 66, "undecided", 0.11),
         ("recent", 90, "worse", 0.17),
@@ -16,7 +17,8 @@ ROWS = [
 
 def test_each_rival_is_quoted_with_its_own_share_of_the_targets():
     assert measurements(ROWS).startswith(
-        "Zones of 50 km round the alarms cover 3.9% of the map and catch 30% of 200 earthquakes, "
+        "Zones of 50 km round the alarms cover 3.9% of the map and 12.5% of its seismicity. They "
+        "catch 30% of 200 earthquakes, "
         "against 33% for a map of all past earthquakes, 45% for a map of recent earthquakes, "
         "26% for the same alarms from earlier years and 5% for a zone laid at random."
     )
@@ -36,4 +38,4 @@ def test_each_rival_is_named_under_its_own_verdict():
 
 def test_a_lead_is_followed_by_its_interval_from_low_to_high():
     row = {"lead": -0.12, "lead_low": -0.19, "lead_high": 0.06}
-    assert lead_text(row) == "-0.12 (-0.19 to +0.06)"
+    assert lead_text(row) == "-12 (-19 to +6.0)"

@@ -60,10 +60,11 @@ def test_a_new_rival_is_one_entry(tonga, tmp_path):
     judged = clone.run("gprl", "judge", "--box", *box, "--alarms", "a.csv", "-o", "out")
     assert "last_year" in json.loads(judged.stdout)["rivals"]
     assert (
-        "<code>last_year</code> gets the same area" in (clone.path / "out/report.html").read_text()
+        "Last year&#39;s map</em> gets the same area"
+        in (clone.path / "out/report.html").read_text()
     )
 
     clone.shell("gprl run --cores 2 --config quick=true")
     assert "last_year" in set(pd.read_csv(clone.path / "results/evidence.csv")["rival"])
     page = (clone.path / "results/report.html").read_text()
-    assert "four simple rivals" in page and '<option value="last_year">' in page
+    assert "six simple rivals" in page and '<option value="last_year">' in page
