@@ -10,9 +10,10 @@ from gprl.judging.comparisons import GROUPS, Comparison, comparisons_in, of_grou
 from gprl.judging.past_maps import Measure
 from gprl.judging.question import RIVAL_PREFIX
 from gprl.judging.result import JudgedAlarms, JudgedSummary
-from gprl.judging.rivals import measure_of, words_for
+from gprl.judging.rivals import RIVALS, measure_of, words_for
 from gprl.report.pages import write_page
 from gprl.report.verdict_words import (
+    PAIRED_RIVALS,
     conclusion,
     in_a_word,
     lead_text,
@@ -21,7 +22,7 @@ from gprl.report.verdict_words import (
 )
 
 _MOST_LISTED = 200
-_SAME_SIZE = {Measure.AREA: "area", Measure.SEISMICITY: "seismicity", None: "zones"}
+_SAME_SIZE = {Measure.AREA: "area", Measure.SEISMICITY: "seismicity", None: "alarms"}
 _VERDICTS = {
     Verdict.BETTER: "the alarms win",
     Verdict.WORSE: "the alarms lose",
@@ -45,6 +46,8 @@ def write_judgement_page(
     near_km = comparisons["near_km"]
     rows = comparisons[near_km.isna() | (near_km == summary["near_km"])]
     records = comparisons_in(rows)
+    added = [name for name in summary["rivals"] if name not in RIVALS]
+    paired = rows[rows["rival"].isin([*PAIRED_RIVALS, *added])]
     columns = summary.get("columns", {})
     write_page(
         path,
@@ -56,7 +59,7 @@ def write_judgement_page(
         verdict=in_a_word(records),
         conclusion=conclusion(records),
         comparisons=printable_comparisons(rows),
-        groups={group: printable_comparisons(of_group(rows, group)) for group in GROUPS},
+        groups={group: printable_comparisons(of_group(paired, group)) for group in GROUPS},
         magnitudes=on_magnitudes(records[0]),
         each_rule=_printable_rules(summary),
         skills=_printable_skills(summary),
@@ -84,7 +87,7 @@ def _against_a_rival(row: Comparison) -> dict[str, str]:
         return text
     detectable = row["detectable_lead"]
     return text | {
-        "It gets the same": _SAME_SIZE[measure_of(row["rival"])],
+        "Its zone has the same": _SAME_SIZE[measure_of(row["rival"])],
         "Earthquakes": f"{targets:,.0f}",
         "The alarms caught": f"{row['hits'] / targets:.1%}",
         "The rival caught": f"{row['rival_hits'] / targets:.1%}",
@@ -142,7 +145,7 @@ def _printable_targets(judgement: JudgedAlarms) -> pd.DataFrame:
         "Longitude": number("longitude", 2),
         "Latitude": number("latitude", 2),
         "Nearest alarm, km": number("distance_km", 0),
-        "Its magnitude": number("predicted_mag", 1),
+        "Predicted magnitude": number("predicted_mag", 1),
         "Follower": largest["follower"].map({True: "yes", False: "no"}),
     }
     for name in judgement.summary["rivals"]:

@@ -14,6 +14,8 @@ _VERBS = {
     Verdict.WORSE: "lose to",
     Verdict.UNDECIDED: "cannot be told apart from",
 }
+# Followers crowd into active places. That distorts chance, but not these, which stand there too.
+PAIRED_RIVALS = (SHIFTED, RECENT_BY_SEISMICITY)
 GROUP_WORDS = {
     "followers": "that followed a large earthquake nearby",
     "others": "that followed none",
@@ -101,8 +103,7 @@ def measurements(rows: Sequence[Comparison]) -> str:
 
 
 def on_followers(table: pd.DataFrame) -> Iterator[str]:
-    """The split goes by place, so only rivals that stand in the alarms' own places are fair."""
-    paired = table[table["rival"].isin([SHIFTED, RECENT_BY_SEISMICITY])]
+    paired = table[table["rival"].isin(PAIRED_RIVALS)]
     for group in GROUPS:
         rows = of_group(paired, group).to_dict("records")
         if targets := rows[0]["targets"]:
