@@ -73,9 +73,18 @@ def test_what_cannot_be_judged_is_refused_with_a_cure(bundled, arguments, messag
 
 def test_the_page_answers_first_in_plain_words_and_a_second_run_replaces_it(tmp_path):
     RIDGECREST.assign(magnitude=6.9).to_csv(tmp_path / "a.csv", index=False)
-    (tmp_path / "grid.csv").write_text("lon,lat,rate\n-117.75,35.75,2\n-117.25,35.75,1\n")
+    (tmp_path / "grid.csv").write_text("lon,lat,mine\n-117.75,35.75,2\n-117.25,35.75,1\n")
     command = ["gprl", "judge", "--box", *BOX, "--alarms", "a.csv", "--start", "2015-01"]
-    command += ["--threshold", 4.2, "--rival", "my model=grid.csv", "-o", "out"]
+    command += [
+        "--threshold",
+        4.2,
+        "--rival",
+        "my model=grid.csv",
+        "--alarm-columns",
+        "score=mine",
+        "-o",
+        "out",
+    ]
     summary = [json.loads(Folder(tmp_path).run(*command).stdout) for _ in range(2)][1]
     assert summary["columns"]["mag"] == "magnitude"
     assert summary["magnitude"]["error"] == pytest.approx(0.2)
@@ -93,11 +102,13 @@ def test_the_page_answers_first_in_plain_words_and_a_second_run_replaces_it(tmp_
         (["--alarms", "b.csv"], "--alarms is given 2 times"),
         (["--rival", "b.csv"], "--rival takes NAME=FILE"),
         (["--rival", "x=b.csv", "--rival", "x=c.csv"], "two rivals are named x"),
-        (["--alarm-columns", "size=3"], "the roles of alarms are"),
+        (["--alarm-columns", "size=3"], "the roles are month"),
+        (["--alarm-columns", "radius=size"], "no column 'size' could be read as the radius"),
     ],
 )
 def test_no_flag_is_dropped(tmp_path, monkeypatch, capsys, flags, message):
     monkeypatch.chdir(tmp_path)
+    RIDGECREST.to_csv("a.csv")
     with pytest.raises(SystemExit):
         main(["judge", "--box", *map(str, BOX), "--alarms", "a.csv", *flags, "-o", "out"])
     assert message in capsys.readouterr().err

@@ -19,6 +19,7 @@ from gprl.core.schema import check_settings
 from gprl.core.storage import PathLike
 from gprl.judging.files.alarms import read_alarms
 from gprl.judging.files.scores import read_scores
+from gprl.judging.files.table import check_named
 from gprl.judging.files.targets import read_targets
 from gprl.judging.judged_files import judge_list, judge_scores
 from gprl.judging.molchan import OWN
@@ -86,7 +87,7 @@ def judge(
     area : float, optional
         The share of the box that the best cells of `scores` may cover. The default is 0.05.
     alarm_columns : dict, optional
-        Columns of `alarms` or `scores` that are not recognised, as in `{"alarm": "whether"}`.
+        Columns of `alarms`, `scores` or `rivals` that are not recognised: `{"alarm": "whether"}`.
     options : dict or ReadOptions, optional
         `encoding`, `date_order`, `time_zone` and `skip_unreadable`, for all files but the catalog.
     **settings : dict
@@ -117,8 +118,6 @@ def judge(
     _check_rival_names(rivals or {})
     if settings and rule is None:
         raise InputError("index and shape settings change a rule, not a table of alarms")
-    if alarm_columns and rule is not None:
-        raise InputError("alarm_columns (--alarm-columns) names a table's columns, not a rule's")
     cost = {} if threshold is None else {"cost": {"threshold": threshold}}
     changes, region = check_settings(settings | cost), Box.parse(box)
     first, last = (None if month is None else parse_epoch(month) for month in (start, end))
@@ -135,9 +134,12 @@ def judge(
         above = round(own.events["mag"].min() - 0.01, 6)
     listed = None if alarms is None else read_alarms(alarms, reading, named)
     grid = None if scores is None else read_scores(scores, region, above, reading, named)
+    by_name = {role: name for role, name in named.items() if not str(name).isdecimal()}
     others = {
-        name: read_scores(each, region, above, reading) for name, each in (rivals or {}).items()
+        name: read_scores(each, region, above, reading, by_name)
+        for name, each in (rivals or {}).items()
     }
+    check_named(named, [each.reading for each in (listed, grid, *others.values()) if each])
 
     question = OpenQuestion(load_catalog(catalog), region, above, first, last, own, others)
     if listed:

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -73,6 +74,10 @@ def run(arguments: argparse.Namespace) -> None:
     if not source_files(arguments.catalog) and any([alarms, scores, targets, rivals]):
         # These are meant for the other files, so the catalog must not call them unused.
         arguments.encoding = arguments.date_order = arguments.time_zone = None
+        if targets:
+            columns = pairs_in(arguments.columns or [])
+            options = replace(options, columns=columns, depth_unit=arguments.depth_unit)
+            arguments.columns = arguments.depth_unit = None
     judgement = judge(
         catalog_from(arguments.catalog, arguments, span),
         arguments.box,

@@ -12,7 +12,7 @@ from gprl.catalog.files.numbers import read_numbers, tidy
 from gprl.catalog.options import NO_COLUMN, ReadOptions
 from gprl.core.sphere import KM_PER_DEGREE
 from gprl.judging.files.periods import Timing, read_periods
-from gprl.judging.files.roles import ALARM_ROLES, YES_OR_NO, claims, is_yes_or_no
+from gprl.judging.files.roles import ALARM_ROLES, STARTS, YES_OR_NO, claims, is_yes_or_no
 from gprl.judging.files.table import Reading, TableKind, finish, naming, read_places, read_table
 
 MOST_CIRCLES = 2_000_000
@@ -35,7 +35,7 @@ class AlarmList:
 
 
 def _is_enough(roles: Set[str]) -> bool:
-    return {"longitude", "latitude"} <= roles and bool(roles & {"month", "date", "time", "start"})
+    return {"longitude", "latitude"} <= roles and bool(roles & STARTS)
 
 
 _ALARMS = TableKind(
@@ -58,7 +58,7 @@ def read_alarms(
     columns["radius_km"] = _read_radii(cells, is_alarm)
     columns["mag"] = _read_magnitudes(cells, reading, is_alarm, "mag" in named)
     is_readable = finish(cells, reading, options)
-    if "alarm" not in cells.table and claims(list(reading.unused), ["score"]):
+    if "alarm" not in cells.table and "score" in claims(list(reading.unused), ["score"]):
         reading.warnings.append(
             f"{reading.name}: every row counts as an alarm, whatever its score; to rank the cells "
             "of a grid, give the file as --scores"

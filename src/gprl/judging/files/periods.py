@@ -140,7 +140,8 @@ def _read_times(cells: Cells, role: str, column: pd.Series, options: ReadOptions
     own = replace(cells, table=dated.to_frame("time"), headers={"time": cells.headers[role]})
     own = replace(own, remarks=[], broken=[])
     times, zones = parse_times(own, "time", dated, options.date_order)
-    if role != "month" or "day" in cells.table:
+    has_clock = dated.str.contains(r":|\dt\d|^\d{12}").to_numpy(bool)
+    if (has_clock.any() or options.time_zone) and (role != "month" or "day" in cells.table):
         times = to_utc(own, "time", times, zones, options)
     without_zone = dated.str.replace(_OFFSET, r"\1", regex=True)
     written = parse_times(own, "time", without_zone, options.date_order)[0]
@@ -150,7 +151,6 @@ def _read_times(cells: Cells, role: str, column: pd.Series, options: ReadOptions
     cells.reject((np.isnan(epoch) & ~is_dated)[codes], role, f"is not {form}")
 
     epoch[is_dated] = epoch_of(written[is_dated])
-    has_clock = dated.str.contains(r":|\dt\d|^\d{12}").to_numpy(bool)
     first = np.where(is_dated, moments_of(times), epoch)
     after = np.where(is_dated, moments_of(times + _DAY * ~has_clock), epoch + 1)
     return _Times(codes, epoch, written, first, after)

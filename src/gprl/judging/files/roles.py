@@ -10,6 +10,7 @@ from gprl.catalog.files.zones import is_zone_word, words_of
 
 _OF_TIME = ("month", "year", "day", "date", "time", "start", "end")
 _OF_BOTH = (*_OF_TIME, "longitude", "latitude", "simulation")
+STARTS = {"start", "month", "date", "time"}  # any of these says when a row begins
 CELL_EDGES = ("west", "east", "south", "north")
 ALARM_ROLES = (*_OF_BOTH, "radius", "alarm", "mag")
 SCORE_ROLES = (*_OF_BOTH, "score", *CELL_EDGES, "depth", "mag_low", "mag_high", "mask")
@@ -101,7 +102,7 @@ def claims(names: Sequence[str], roles: Sequence[str]) -> dict[str, list[int]]:
             elif role == as_in_catalogs:
                 is_place = role in ("longitude", "latitude")
                 ranks.setdefault(role, {})[at] = rank + (0 if is_place else _CATALOG_RANK)
-    if not {"month", "date", "time", "start"} & set(ranks):
+    if "month" in roles and not STARTS & set(ranks):
         resorts = [at for at, name in enumerate(names) if plain(name) in _LAST_RESORTS]
         ranks |= {"month": dict.fromkeys(resorts, 0)} if resorts else {}
     return {

@@ -17,7 +17,7 @@ from gprl.catalog.options import ReadOptions
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.judging.files.periods import Timing, read_periods
-from gprl.judging.files.roles import CELL_EDGES, SCORE_ROLES
+from gprl.judging.files.roles import CELL_EDGES, SCORE_ROLES, STARTS
 from gprl.judging.files.table import Reading, TableKind, finish, read_places, read_table
 from gprl.judging.moments import moments_of
 from gprl.judging.score_maps import ScoreMaps
@@ -75,7 +75,7 @@ def read_scores(
     x, y, sizes = _read_centres(cells, reading)
     start, end = np.broadcast_to([[-np.inf], [np.inf]], (2, len(x)))
     timing, made_for = Timing.ALWAYS, _stated_period(reading)
-    if {"month", "date", "time", "start"} & set(cells.table):
+    if STARTS & set(cells.table):
         start, end, timing = read_periods(cells, reading, options)
     score = _read_values(cells, reading, threshold)
     is_kept = finish(cells, reading, options)

@@ -70,13 +70,11 @@ def naming(role: str, name: str) -> str:
 def read_table(
     source: object, kind: TableKind, options: ReadOptions, named: Mapping[str, str | int]
 ) -> tuple[Cells, Reading]:
-    """`named` gives columns their roles, by name or by position from 1."""
-    chosen = {role: str(name).strip() for role, name in named.items()}
-    if unknown := set(chosen) - set(kind.roles):
-        raise InputError(
-            f"{NAMING_FLAG} has {min(unknown)!r}; the roles of {kind.noun} are "
-            f"{', '.join(kind.roles)}"
-        )
+    """`named` gives columns their roles, by name or by position from 1.
+
+    It serves all files of a test, so a name that this one lacks is passed over. See `check_named`.
+    """
+    chosen = {role: str(name).strip() for role, name in named.items() if role in kind.roles}
 
     def is_header(row: Sequence[str]) -> bool:
         return _is_csep_row(row) or kind.is_enough(set(_claims(row, kind, chosen)))
@@ -102,6 +100,21 @@ def read_table(
     cells.headers, cells.naming_option = headers, NAMING_FLAG
     _refuse_simulations(cells, reading)
     return cells, reading
+
+
+def check_named(named: Mapping[str, str | int], readings: Sequence[Reading]) -> None:
+    """Refuse a role or a column that the user named, and that none of these files was read by."""
+    known = dict.fromkeys([*roles.ALARM_ROLES, *roles.SCORE_ROLES])
+    for role, name in ((role, str(name).strip()) for role, name in named.items()):
+        if role not in known:
+            raise InputError(f"{NAMING_FLAG} has {role!r}; the roles are {', '.join(known)}")
+        used = [plain(each.columns[role]) for each in readings if role in each.columns]
+        if name != NO_COLUMN and plain(name) not in used and not (name.isdecimal() and used):
+            columns = [own for each in readings for own in (*each.columns.values(), *each.unused)]
+            raise InputError(
+                f"no column {name!r} could be read as the {role}; correct {NAMING_FLAG}, or leave "
+                f"it out (the columns are: {shorten(', '.join(columns), 120) or 'none'})"
+            )
 
 
 def read_places(cells: Cells, is_needed: np.ndarray | bool = True) -> tuple[np.ndarray, np.ndarray]:
@@ -149,8 +162,10 @@ def _claims(
             given[role] = ats
     taken = {at for ats in given.values() for at in ats}
     others = ["" if at in taken else name for at, name in enumerate(names)]
-    free_roles = [role for role in kind.roles if role not in chosen]
-    if {"month", "date", "time", "start"} & set(given):  # the user has said when a row holds
+    free_roles = [
+        role for role in kind.roles if role not in given and chosen.get(role) != NO_COLUMN
+    ]
+    if roles.STARTS & set(given):  # the user has said when a row holds
         free_roles = [role for role in free_roles if role not in ("month", "date", "start")]
     return roles.claims(others, free_roles) | given
 
@@ -187,10 +202,6 @@ def _assign(
     claims = _claims(names, kind, chosen)
     if not kind.is_enough(set(claims)):
         raise InputError(f"{path} is a grid in CSEP's format; give it as --scores")
-    for role, name in chosen.items():
-        if name != NO_COLUMN and role not in claims:
-            listed = shorten(", ".join(names), 120)
-            raise InputError(f"{path} has no column {name!r} for {NAMING_FLAG}; it has {listed}")
     # `predicted` may hold yes and no, or magnitudes; and `alarm` may hold a name.
     if "alarm" in claims and "alarm" not in chosen:
         if not roles.is_yes_or_no(samples[claims["alarm"][0]]):
