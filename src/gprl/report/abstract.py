@@ -12,7 +12,7 @@ from gprl.judging.rivals import MAP_WEIGHTS, RECENT_BY_SEISMICITY, RIVAL_NAMES, 
 from gprl.judging.settings import NEAR_KM
 from gprl.paper.setup import LARGE_EVENT_THRESHOLD
 from gprl.report.findings import catalogs_of
-from gprl.report.verdict_words import as_a_mean, in_a_word, points, share_text
+from gprl.report.verdict_words import in_a_word, opening, points, share_text
 from gprl.studies.evidence import design
 from gprl.studies.evidence.table import (
     CONTROLS,
@@ -100,7 +100,7 @@ def _result(
     same_area = (row for row in rows if row["rival"] in MAP_WEIGHTS)
     best = max(same_area, key=lambda row: row["rival_hits"])
     yield (
-        f"Its alarms{as_a_mean(first)} cover {share_text(first['area_share'])} of the map and "
+        f"{opening(first, 'its alarms')} cover {share_text(first['area_share'])} of the map and "
         f"catch {first['hits'] / targets:.0%}."
     )
     yield (

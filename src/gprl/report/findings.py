@@ -102,7 +102,7 @@ def _large_events(table: pd.DataFrame) -> Iterator[str]:
     main = main_rows(table, design.LARGE_EVENTS)
     regional = main[(main["region"] != ALL_REGIONS) & (main["variant"] == "")]
     wins = regional[(regional["verdict"] == Verdict.BETTER) & (regional["rival"] != RANDOM)]
-    mean = as_a_mean(pooled[0], " on average")
+    mean = as_a_mean(pooled[0])
     for rival, own in wins.groupby("rival", sort=False):
         yield f"In {_places(own)} the alarms{mean} beat {RIVAL_NAMES[str(rival)]}."
     regions = counted(regional["region"].nunique(), "region")

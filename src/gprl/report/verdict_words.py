@@ -42,7 +42,13 @@ def lead_text(row: Comparison) -> str:
     return f"{points(row['lead'])} ({points(row['lead_low'])} to {points(row['lead_high'])})"
 
 
-def as_a_mean(row: Comparison, words: str = " on average over {} rules") -> str:
+def opening(row: Comparison, subject: str) -> str:
+    """A sentence's first words, after "On average over 4 rules," if the row is such a mean."""
+    mean = as_a_mean(row, "On average over {} rules, ")
+    return mean + subject if mean else subject.capitalize()
+
+
+def as_a_mean(row: Comparison, words: str = " on average") -> str:
     """`words` with the number of rules, or nothing if each target has only one."""
     return words.format(int(row["rules"])) if row["rules_per_target"] > 1 else ""
 
@@ -66,13 +72,13 @@ def conclusion(rows: Sequence[Comparison]) -> str:
         there = f"There {'is' if targets == 1 else 'are'} {counted(targets, 'earthquake')}"
         return f"{there} to catch, and a verdict needs {LEAST_TARGETS}."
     first, *others = _by_verdict(rows)
-    subject = as_a_mean(rows[0], "On average over {} rules, the alarms") or "The alarms"
+    subject = opening(rows[0], "the alarms")
     return " ".join([f"{subject} {first}.", *(f"They {other}." for other in others)])
 
 
 def clauses(rows: Sequence[Comparison], subject: str) -> str:
     """The same verdicts within one sentence."""
-    return f"{subject}{as_a_mean(rows[0], ' on average')} {'; they '.join(_by_verdict(rows))}"
+    return f"{as_a_mean(rows[0], 'on average ')}{subject} {'; they '.join(_by_verdict(rows))}"
 
 
 def _by_verdict(rows: Sequence[Comparison]) -> Iterator[str]:
@@ -87,7 +93,7 @@ def measurements(rows: Sequence[Comparison]) -> str:
     if not (targets := first["targets"]):
         return ""
     text = (
-        f"Zones of {first['near_km']:g} km round the alarms{as_a_mean(first)} cover "
+        f"{opening(first, 'zones')} of {first['near_km']:g} km round the alarms cover "
         f"{share_text(first['area_share'])} of the map and {share_text(first['seismicity_share'])} "
         f"of its seismicity. They catch {first['hits'] / targets:.0%} of "
         f"{counted(targets, 'earthquake')}, against {_rivals_shares(rows)}."
@@ -109,7 +115,7 @@ def on_followers(table: pd.DataFrame) -> Iterator[str]:
         if targets := rows[0]["targets"]:
             yield (
                 f"Of the {counted(targets, 'earthquake')} {GROUP_WORDS[group]}, the alarms catch "
-                f"{rows[0]['hits'] / targets:.0%}{as_a_mean(rows[0], ' on average')}, against "
+                f"{rows[0]['hits'] / targets:.0%}{as_a_mean(rows[0])}, against "
                 f"{_rivals_shares(rows)}."
             )
 
