@@ -57,3 +57,10 @@ def test_one_changed_parameter_is_named():
     assert list(differences(found, RESULTS)) == [
         "rule south: 1 of 1 parameters differ; power.a1 is 0.5000001, expected 0.5"
     ]
+
+
+@pytest.mark.parametrize(("converged", "differs"), [(True, True), (False, False)])
+def test_a_fit_that_did_not_converge_here_is_not_compared(converged, differs):
+    row = {"experiment": "information", "lead": 0.1, "lead_low": 0.05, "lead_high": 0.15}
+    found, stored = row | {"lead": 0.3, "converged": converged}, row | {"converged": True}
+    assert bool(list(differences({"evidence": [found]}, {"evidence": [stored]}))) == differs

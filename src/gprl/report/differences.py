@@ -85,12 +85,12 @@ def _in_table(
             yield f"{table}, {name}: {'not expected' if name in found else 'missing'}"
             continue
         for column, stored in expected[name].items():
-            own, room = found[name].get(column), _room(table, expected[name], column)
+            own, room = found[name].get(column), _room(table, found[name], expected[name], column)
             if room is not None and not _agree(own, stored, room):
                 yield f"{table}, {name}: {column} is {own!r}, expected {stored!r}"
 
 
-def _room(table: str, stored: TableRow, column: str) -> _Room | None:
+def _room(table: str, own: TableRow, stored: TableRow, column: str) -> _Room | None:
     """None for a cell that is not compared."""
     if table == "controls":
         return _ROOM_IN_CONTROLS
@@ -99,8 +99,8 @@ def _room(table: str, stored: TableRow, column: str) -> _Room | None:
     if table not in ("fair_tests", "evidence"):
         return _Room()
     if stored["experiment"] == INFORMATION and stored.get("lead_low") is not None:
-        did_not_converge = bool(stored["note"])
-        if did_not_converge and column != "targets":
+        both_converged = all(row.get("converged", True) for row in (own, stored))
+        if not both_converged and column != "targets":
             return None
         nearest_to_zero = min(abs(stored["lead_low"]), abs(stored["lead_high"]))
         if column in ("verdict", "default_verdict") and nearest_to_zero <= _ROOM_IN_GAINS.absolute:
