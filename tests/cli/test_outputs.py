@@ -96,7 +96,7 @@ def test_a_judgement_replaces_an_earlier_releases_files_but_not_a_users(out):
         with pytest.raises(InputError, match=r"targets\.csv was not written by gprl"):
             judgement.save(out)
     as_earlier_releases_drew_it(out / "molchan.png")  # alone, it may be anyone's plot
-    for name in ("targets.csv", "report.html"):
+    for name in ("targets.csv", "targets.png", "molchan.csv", "report.html"):
         (out / name).unlink()
     with pytest.raises(InputError, match=r"molchan\.png was not written by gprl"):
         judgement.save(out)

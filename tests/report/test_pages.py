@@ -45,14 +45,14 @@ def test_an_alarm_tests_page_has_the_numbers_of_its_own_radius_alone(page, png, 
     row = {"targets": 20, "hits": 6, "rival_hits": 13, "detectable_lead": 0.28}
     row |= {"lead": -0.35, "lead_low": -0.55, "lead_high": -0.15}
     verdicts = {25: "undecided", 50: "worse", 100: "better", 200: "better"}
-    recent = judged.comparisons.query("rival == 'recent'")
+    recent = judged.comparisons.query("rival == 'recent_by_seismicity'")
     comparisons = recent.assign(**row, verdict=recent["near_km"].map(verdicts))
     pictures = {"map": png, "molchan": png}
     write_judgement_page(page, replace(judged, comparisons=comparisons), pictures)
-    assert "No.</strong> The alarms lose to a map of recent earthquakes." in page.read_text()
+    assert "No.</strong> The alarms lose to a recent map of equal seismicity." in page.read_text()
     first, *_, target = table_rows(page)
-    assert first[:2] == ["a map of recent earthquakes", "the alarms lose"]
-    assert first[2:] == ["area", "20", "30.0%", "65.0%", "-35 (-55 to -15)", "28"]
+    assert first[:2] == ["a recent map of equal seismicity", "the alarms lose"]
+    assert first[2:] == ["seismicity", "20", "30.0%", "65.0%", "-35 (-55 to -15)", "28"]
     assert target[:7] == ["2019-07-06 03:19", "7.1", "yes", "-117.60", "35.77", "12", "no"]
 
 
