@@ -57,8 +57,8 @@ class Reading:
         for name, values in self.unused.items():
             if roles.may_matter(name, values):
                 yield (
-                    f"{self.name}: the column {shorten(name)!r} was not used; if it says when, "
-                    f"where or whether a row holds, give it its role with {NAMING_FLAG}"
+                    f"{self.name}: the column {shorten(name)!r} was not used, but may change what "
+                    f"the rows mean; if it has one of the test's roles, name it with {NAMING_FLAG}"
                 )
 
 
