@@ -50,6 +50,7 @@ include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
 # Our tests of it, and the targets:
 include: "workflow/rules/studies.smk"
+include: "workflow/rules/world.smk"
 include: "workflow/rules/evidence.smk"
 include: "workflow/rules/skill.smk"
 include: "workflow/rules/publishing.smk"

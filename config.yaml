@@ -1,7 +1,7 @@
 # Every scientific choice. The defaults are the paper's Tables S3 to S6.
 # docs/configuration.md lists every key, and docs/method.md gives the reasons.
 
-# bundled, comcat, the URL of an FDSN event service, a file, a folder, or a list of files.
+# bundled, world, comcat, the URL of an FDSN event service, a file, a folder, or a list of files.
 catalog: bundled
 
 # For what a catalog file leaves open. With null, an unsafe guess is refused (docs/catalogs.md).

@@ -8,8 +8,10 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 
-from gprl.catalog.regions import region_file
+from gprl.catalog.load import load_region
+from gprl.catalog.model import COLUMNS
 from gprl.forecasting.development_regions import DEVELOPMENT_REGIONS
 
 WORK = {
@@ -63,6 +65,13 @@ def seconds(python: str, file: str, region: str, work: list[str]) -> list[float]
     return [float(line) for line in done.stdout.split()]
 
 
+def region_file(region: str, folder: str) -> str:
+    """Its cut of the world catalog, as a file that any version can read."""
+    file = f"{folder}/comcat_{region}.csv.gz"
+    load_region(region, DEVELOPMENT_REGIONS[region].box).events[COLUMNS].to_csv(file, index=False)
+    return file
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     add = parser.add_argument
@@ -74,9 +83,10 @@ def main() -> None:
     heads = ["Catalog", "Work", "Time", *(["Other", "Ratio"] if arguments.other else [])]
     print("| " + " | ".join(heads) + " |\n" + "|---" * len(heads) + "|")
     for region in arguments.regions:
-        file = arguments.catalog or str(region_file(region))
-        pythons = filter(None, (sys.executable, arguments.other))
-        timings = [seconds(python, file, region, arguments.work) for python in pythons]
+        with tempfile.TemporaryDirectory() as folder:
+            file = arguments.catalog or region_file(region, folder)
+            pythons = filter(None, (sys.executable, arguments.other))
+            timings = [seconds(python, file, region, arguments.work) for python in pythons]
         for work, own, *others in zip(arguments.work, *timings, strict=True):
             compared = "".join(f" {other:.1f} s | {other / own:.1f} x |" for other in others)
             name = file.rpartition("/")[2]

@@ -7,8 +7,7 @@ python benchmarks/region_skill.py
 
 import numpy as np
 
-from gprl.catalog.load import load_catalog
-from gprl.catalog.regions import region_file
+from gprl.catalog.load import load_region
 from gprl.core.resampling import interval_over_months
 from gprl.forecasting.development_regions import DEVELOPMENT_REGIONS
 from gprl.forecasting.models import fit_model
@@ -36,7 +35,8 @@ COLUMNS = {
 
 def monthly_gains(region: str) -> np.ndarray:
     """[column, gain or count, month]: nats over tuned ETAS, and the events or active cells."""
-    catalog, settings = load_catalog(region_file(region)), DEVELOPMENT_REGIONS[region]
+    settings = DEVELOPMENT_REGIONS[region]
+    catalog = load_region(region, settings.box)
     training, mapped = split_events(catalog, settings, tested_months(catalog, settings))
     models = {name: fit_model(name, training) for name in ("etas", "etas_ml")}
     sample = draw_sample(training, seed=0)

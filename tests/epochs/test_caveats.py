@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from gprl.catalog.regions import region_file
 from synthetic import catalog_of
 
 import gprl
 from gprl.catalog.model import make_catalog, select, write_catalog
-from gprl.catalog.regions import region_file
 from gprl.core.grid import Box
 from gprl.epochs.caveats import caveats
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from gprl.catalog.regions import region_file
 
 import gprl
 from gprl.catalog.model import make_catalog
-from gprl.catalog.regions import region_file
 from gprl.catalog.twins import find_twins
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch

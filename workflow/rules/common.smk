@@ -18,7 +18,7 @@ DPI = config["figures"]["dpi"]
 
 wildcard_constraints:
     catalog=r"[\w-]+",
-    study="rules|seeds|ablations|frames",
+    study="rules|seeds|ablations|frames|world",
     experiment=r"[\w-]+",
     index=r"[\w-]+",
     frame=r"[\w-]+",

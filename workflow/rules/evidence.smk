@@ -1,7 +1,8 @@
-# Four fair tests of whether the method predicts: on large events, on a planted precursor, beside
-# ETAS, and of the published rule. A case is one of them on one catalog.
+# The fair tests besides the world's: in seven regions, on a planted precursor, beside ETAS, and of
+# the published rule. A case is one of them on one catalog.
 
 EVIDENCE_FIGURES = figure_list.evidence_figures(plan, "extended", f"{RUN}/evidence/evidence.csv")
+TRAINS_WORLD = bool(world_sets(plan, "extended"))
 
 
 rule run_case:
@@ -42,9 +43,12 @@ rule compare_evidence:
     """Tabulate, draw and word the fair tests at their extended size."""
     input:
         cases=case_outcomes("extended"),
+        world_rules=on_demand(files_of_set, "paper") if TRAINS_WORLD else [],
     output:
         answers=f"{RUN}/evidence/answers.txt",
         table=f"{RUN}/evidence/evidence.csv",
+        earthquakes=f"{RUN}/evidence/world_earthquakes.csv" if TRAINS_WORLD else [],
+        world_rules=f"{RUN}/evidence/world_rules.json" if TRAINS_WORLD else [],
         figures=pictures(f"{RUN}/evidence", EVIDENCE_FIGURES),
     log:
         f"{RUN}/logs/compare_evidence.log",
@@ -52,7 +56,6 @@ rule compare_evidence:
     conda:
         ENV
     params:
-        default_rules=on_demand(default_rules, plan),
         figures=entries(EVIDENCE_FIGURES),
         dpi=DPI,
         code=code_of("compare_evidence.py"),

@@ -5,7 +5,10 @@ from gprl.catalog import sources
 from gprl.plan import skill
 from gprl.plan.build import chosen, is_batched
 from gprl.plan.catalogs import catalog_requests
-from gprl.plan.evidence import default_rules, planned_cases
+from gprl.plan.evidence import planned_cases, stored_experiments, world_sets
+from gprl.plan.world import catalog_of
+from gprl.studies.world import design as world
+from gprl.studies.world.stored_rules import stored_rule_files
 
 # The files of a row.
 
@@ -190,9 +193,33 @@ def case_description(wildcards):
 
 def case_outcomes(size):
     def files(wildcards):
-        return [f"{RUN}/evidence/{case}/{size}.parquet" for case in planned_cases(plan, size)]
+        of_world = expand(
+            f"{RUN}/outcomes/world/{{rule_set}}/part_{{part}}.parquet",
+            rule_set=world_sets(plan, size),
+            part=range(1, world.PARTS + 1),
+        )
+        others = [f"{RUN}/evidence/{case}/{size}.parquet" for case in planned_cases(plan, size)]
+        return of_world + others
 
     return files
+
+
+# score_world
+
+
+def world_catalog(wildcards):
+    return f"results/runs/{catalog_of(wildcards.rule_set)}/catalog.parquet"
+
+
+def world_rules(wildcards):
+    return files_of_set(wildcards.rule_set)
+
+
+def files_of_set(rule_set):
+    """Such as world/paper/N40W130.json, or the package's data/world_rules/N40W130.json."""
+    if rule_set == world.STORED:
+        return undated(stored_rule_files().values())
+    return trained_files(row for row in plan.world if row.experiment == rule_set)
 
 
 # The figures and the report, which follows one experiment: its lead.

@@ -4,6 +4,7 @@
 RUN_FILES = ["answers.txt", "abstract.txt", "report.html", "run.json"]
 RUN_FILES += ["evidence.csv", "claims.csv", "scores.csv"]
 RUN_FILES += ["controls.csv"] if plan.controlled else []
+RUN_FILES += ["world_earthquakes.csv"] if world_sets(plan, "default") else []
 EVIDENCE_FILES = [Path(path).name for path in rules.compare_evidence.output]
 ABLATION_FILES = [Path(path).name for path in rules.compare_ablations.output]
 FRAME_FILES = [Path(path).name for path in rules.compare_frames.output]
@@ -45,7 +46,7 @@ rule publish_run:
 
 
 rule evidence:
-    """Put the fair tests, with more seeds, months and plantings, in results/evidence/."""
+    """Train every rule of the fair tests, and put their results in results/evidence/."""
     input:
         originals=expand(f"{RUN}/evidence/{{file}}", file=EVIDENCE_FILES),
     output:

@@ -22,7 +22,7 @@ rule judge_claims:
         controls=score_tables("seeds", folder="outcomes"),
         cases=case_outcomes("default"),
         catalog=f"{DATA}/catalog_summary.json",
-        stored=packaged("expected/all_magnitudes.json"),
+        stored=[packaged("expected/all_magnitudes.json"), packaged("expected/bundled.json")],
     output:
         verdicts=f"{RUN}/verdicts.json",
         claims=report(f"{RUN}/claims.csv", caption="../captions/claims.rst", category="Results"),
@@ -31,6 +31,7 @@ rule judge_claims:
             f"{RUN}/evidence.csv", caption="../captions/evidence.rst", category="Results"
         ),
         controls=multiext(f"{RUN}/controls", ".json", ".csv") if plan.controlled else [],
+        earthquakes=f"{RUN}/world_earthquakes.csv" if world_sets(plan, "default") else [],
     log:
         f"{RUN}/logs/judge_claims.log",
     localrule: True
@@ -38,6 +39,7 @@ rule judge_claims:
         ENV
     params:
         tests=products.planned_tests(plan),
+        stored=stored_experiments(plan, "default"),
         code=code_of("judge_claims.py"),
     script:
         "../scripts/judge_claims.py"

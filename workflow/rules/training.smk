@@ -1,6 +1,6 @@
 # Stage 4: the genetic algorithm finds a prediction rule, which is a formula with 32 numbers.
 # `study` is its folder: `rules` for an experiment's main rule, and `seeds`, `ablations` or `frames`
-# for those with another seed, another form or another training month.
+# for those with another seed, another form or another training month; or `world`.
 
 
 rule train_rule:
@@ -22,7 +22,7 @@ rule train_rule:
     benchmark:
         f"{RUN}/benchmarks/train_rule/{{study}}/{{name}}.tsv"
     wildcard_constraints:
-        name=r"[\w-]+(/seed_\d+)?",
+        name=r"[\w-]+(/seed_\d+|/[NS]\d+[EW]\d+)?",
     conda:
         ENV
     threads: lambda wildcards: needs.local_ranks(row_of(wildcards))

@@ -8,6 +8,7 @@ from gprl.report.run_verdicts import judge_run, write_verdicts
 from gprl.studies.controls import Controls
 from gprl.studies.experiments import read_tests
 from gprl.studies.score_table import read_scores
+from gprl.studies.world.earthquakes import earthquake_table
 
 with workflow_job(snakemake):
     inputs, outputs = snakemake.input, snakemake.output
@@ -17,7 +18,8 @@ with workflow_job(snakemake):
     controls = Controls.read(scores, inputs.controls)
     cases = [read_table(path, "outcomes")[0] for path in inputs.cases]
 
-    verdicts, tables = judge_run(read_info(inputs.catalog), tests, fields, controls, cases)
+    catalog = read_info(inputs.catalog)
+    verdicts, tables = judge_run(catalog, tests, fields, controls, cases, snakemake.params.stored)
 
     write_verdicts(outputs.verdicts, verdicts)
     write_csv(outputs.claims, tables.claims)
@@ -25,3 +27,5 @@ with workflow_job(snakemake):
     write_csv(outputs.evidence, tables.evidence)
     if outputs.controls:
         controls.write(*outputs.controls)
+    if outputs.earthquakes:
+        write_csv(outputs.earthquakes, earthquake_table(cases))

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+import pyarrow.csv
 
 from gprl.catalog import notices
 from gprl.catalog.download.manifest import MANIFEST_KIND, Manifest, window_files
@@ -30,20 +31,22 @@ from gprl.catalog.model import (
     with_cut_off,
 )
 from gprl.catalog.options import DownloadOptions, ReadOptions, options_from, setting
-from gprl.catalog.regions import region_file
 from gprl.catalog.sources import (
     BUNDLED_FILE,
     CatalogRequest,
     Source,
     is_bundled,
+    is_world,
     service_url,
     source_files,
     source_names,
 )
 from gprl.catalog.summary import list_reasons
 from gprl.catalog.tables import table_cells
+from gprl.catalog.world import WORLD, WORLD_FILE, is_near
 from gprl.core.errors import InputError, logger
 from gprl.core.months import parse_epoch
+from gprl.core.sphere import wrapped
 from gprl.core.storage import read_json
 
 # A Source, a Catalog, or a table of pandas, ObsPy or pyCSEP. Naming the last two would import them.
@@ -57,14 +60,14 @@ def load_catalog(
     options: ReadOptions | Mapping[str, Any] | None = None,
     download: DownloadOptions | Mapping[str, Any] | None = None,
 ) -> Catalog:
-    """Read earthquakes from the bundled catalog, files, a table or an event service.
+    """Read earthquakes from a catalog in the package, files, a table or an event service.
 
     Parameters
     ----------
     source : str, path, list of paths or table
-        `"bundled"`, `"comcat"`, the base URL of an FDSN event service, a file, a folder, or a list
-        of files. Or a pandas DataFrame, whose columns and index are read as a file's columns are;
-        an ObsPy `Catalog`; or a pyCSEP `CSEPCatalog`.
+        `"bundled"`, `"world"`, `"comcat"`, the base URL of an FDSN event service, a file, a folder,
+        or a list of files. Or a pandas DataFrame, whose columns and index are read as a file's
+        columns are; an ObsPy `Catalog`; or a pyCSEP `CSEPCatalog`.
     options : dict or ReadOptions, optional
         The keys of the config's `catalog_options`, for what a file leaves open.
     download : dict or DownloadOptions, optional
@@ -104,6 +107,9 @@ def load_catalog(
     if is_bundled(source):
         notices.warn_of_unused_settings(options, [], BUNDLED)
         return _load_bundled()
+    if is_world(source):
+        notices.warn_of_unused_settings(options, [], WORLD)
+        return load_world()
     files = source_files(source)
     if len(files) == 1 and is_gprl_file(files[0]):
         notices.warn_of_unused_settings(options, [], str(files[0]))
@@ -117,17 +123,30 @@ def load_requested(
     """For the workflow. `download` has the config's settings, so as to warn if they are unused."""
     options = options_from(ReadOptions, request.options)
     if request.region:
-        return load_region(request.region)
+        return load_region(request.region, request.edges) if request.edges else load_world()
     if manifest_file:
         return load_download(read_json(manifest_file, MANIFEST_KIND), options)
     return load_catalog(request.source, options, download)
 
 
-def load_region(name: str) -> Catalog:
-    """A region's catalog from the package. Its last month is whole, however quiet its end."""
-    catalog = load_catalog(region_file(name))
-    info = replace(catalog.info, name=f"ComCat of {name.title()}", cut_off_day=None)
-    return replace(catalog, info=info)
+def load_world() -> Catalog:
+    """The world catalog. Its file is our own, so the slower reader of any format is not needed."""
+    events = pyarrow.csv.read_csv(WORLD_FILE).to_pandas()[COLUMNS]
+    events["time"] = events["time"].dt.as_unit("us")
+    events["longitude"] = events["longitude"].where(events["longitude"] < 180, wrapped)
+    return _of_whole_span(events, "ComCat of the world")
+
+
+def load_region(name: str, edges: Sequence[float]) -> Catalog:
+    """The world catalog in and round the region W E S N."""
+    events = load_world().events
+    return _of_whole_span(events[is_near(events, edges)], f"ComCat of {name.title()}")
+
+
+def _of_whole_span(events: pd.DataFrame, name: str) -> Catalog:
+    """Its last month is whole, however quiet its end."""
+    first, last = map(parse_epoch, BUNDLED_SPAN)
+    return with_cut_off(make_catalog(events, name, first_epoch=first, last_epoch=last), None)
 
 
 def load_download(manifest: Manifest, options: ReadOptions) -> Catalog:

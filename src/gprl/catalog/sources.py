@@ -15,7 +15,7 @@ from urllib.parse import urlsplit
 from gprl.catalog.download.manifest import MANIFEST_KIND
 from gprl.catalog.info import BUNDLED, BUNDLED_SPAN
 from gprl.catalog.options import DownloadOptions, ReadOptions, options_from
-from gprl.catalog.regions import region_file
+from gprl.catalog.world import WORLD, WORLD_FILE
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
@@ -45,7 +45,7 @@ def source_names(source: Source) -> list[str]:
         )
     names = [os.fspath(item) for item in items]
     for name in names if len(names) > 1 else []:
-        if name in (BUNDLED, COMCAT) or "://" in name:
+        if name in (BUNDLED, COMCAT) or "://" in name or is_world(name):
             raise InputError(
                 f"only files and folders can be joined; save {name} with `gprl catalog` first"
             )
@@ -54,6 +54,11 @@ def source_names(source: Source) -> list[str]:
 
 def is_bundled(source: Source) -> bool:
     return source_names(source) == [BUNDLED]
+
+
+def is_world(source: Source) -> bool:
+    """A file or folder of the user's that has this name comes first."""
+    return source_names(source) == [WORLD] and not Path(WORLD).exists()
 
 
 def service_url(source: Source) -> str | None:
@@ -80,8 +85,8 @@ def service_url(source: Source) -> str | None:
 
 
 def source_files(source: Source) -> list[Path]:
-    """The user's files, with folders opened; none for the bundled catalog or a service."""
-    if is_bundled(source) or service_url(source):
+    """The user's files, with folders opened; none for a catalog in the package or a service."""
+    if is_bundled(source) or is_world(source) or service_url(source):
         return []
     files: list[Path] = []
     for name in source_names(source):
@@ -127,7 +132,7 @@ def folder_name(config: Mapping[str, Any]) -> str:
     """The folder for the results of this config's catalog."""
     source = config.get("catalog", BUNDLED)
     names = source_names(source)
-    if names in ([BUNDLED], [COMCAT]):
+    if names in ([BUNDLED], [COMCAT]) or is_world(source):
         return names[0]
     if url := service_url(source):
         return short_name(urlsplit(url).hostname or "", url)
@@ -140,7 +145,7 @@ def declared_span(config: Mapping[str, Any]) -> tuple[int, int] | None:
     source = config.get("catalog", BUNDLED)
     options_from(ReadOptions, config.get("catalog_options"))
     download = options_from(DownloadOptions, config.get("download"))
-    if is_bundled(source):
+    if is_bundled(source) or is_world(source):
         return parse_epoch(BUNDLED_SPAN[0]), parse_epoch(BUNDLED_SPAN[1])
     if service_url(source):
         return download.span()
@@ -181,14 +186,15 @@ def check_downloaded(config: Mapping[str, Any], region: str, box: Box) -> None:
 
 @dataclass(frozen=True)
 class CatalogRequest:
-    """A bundled `region`, if one is given, takes the place of `source`."""
+    """A `region` takes the place of `source`: the world catalog, whole or round these `edges`."""
 
     source: Source
     options: Mapping[str, Any]
     region: str | None = None
+    edges: Sequence[float] | None = None
 
     @property
     def files(self) -> list[Path]:
-        if self.region:
-            return [region_file(self.region)]
+        if self.region or is_world(self.source):
+            return [WORLD_FILE]
         return [BUNDLED_FILE] if is_bundled(self.source) else source_files(self.source)

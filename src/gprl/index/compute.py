@@ -1,6 +1,7 @@
 """The local, spatial and spatio-temporal information index."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +15,7 @@ from gprl.core.grid import Grid
 from gprl.core.portable_math import exp_of_array
 from gprl.epochs.frame import Frame
 from gprl.epochs.select import select_events
-from gprl.index.convolution import Convolution, Tiles
+from gprl.index.convolution import TOLERANCE, Convolution, Tiles
 from gprl.index.model import Index
 from gprl.index.settings import IndexSettings
 
@@ -61,6 +62,34 @@ def compute_index(
         part[:] = convolution.sums(range_km, weights).reshape(part.shape)
     fields = normalised_fields(sums, settings, info)
     return Index(fields, replace(frame, grid=grid), settings, info, len(events))
+
+
+def few_indexes(
+    events: pd.DataFrame,
+    frames: Sequence[Frame],
+    settings: IndexSettings,
+    catalog: CatalogInfo,
+    tiles: Tiles,
+) -> Iterator[Index]:
+    """The indexes of a few months on one grid, in one pass, with the cells in the order of `tiles`.
+
+    The frames are in order of time. `events` are those of the whole box, of which the grid may be a
+    part. A history without events gives zero.
+    """
+    last, epochs = frames[-1].history[-1], event_epochs(events)
+    ages = np.arange(last + 1 - frames[0].history.start)
+    is_known = (epochs <= last) & (epochs >= frames[0].history.start)
+    # In a large box a month's events lie far apart, so it pays to test each by itself.
+    convolution = convolution_of(events[is_known], tiles, last - epochs[is_known], size=1)
+    by_frame = [temporal_weights(ages - (last - each.history[-1]), settings) for each in frames]
+    weights, cells = np.reshape(by_frame, (-1, len(ages))), frames[0].grid.size
+    sums = np.empty((len(frames), len(settings.spatial_km), len(by_frame[0]), 2, 4, cells))
+    for number, range_km in enumerate(settings.spatial_km):
+        own = convolution.sums_in_tile_order(range_km, weights, TOLERANCE)
+        sums[:, number] = own[..., :cells].reshape(sums[:, number].shape)
+    for frame, own in zip(frames, sums, strict=True):
+        used = np.count_nonzero((epochs >= frame.history.start) & (epochs < frame.target))
+        yield Index(normalised_fields(own, settings, catalog), frame, settings, catalog, int(used))
 
 
 def temporal_weights(age: np.ndarray, settings: IndexSettings) -> np.ndarray:

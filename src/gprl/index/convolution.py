@@ -80,7 +80,7 @@ class Convolution:
             by_month,
             0.5 / (range_km * range_km),
             tolerance,
-            aligned_zeros(4, TILE_POINTS),
+            (aligned_zeros(4, TILE_POINTS), np.empty(len(weights))),
             sums,
         )
         sums[:, 1:] /= range_km * range_km
@@ -89,6 +89,8 @@ class Convolution:
 
 def _compact_groups(positions: np.ndarray, members: np.ndarray, size: int) -> list[np.ndarray]:
     """Halve along the longest side until no group has more than `size` members."""
+    if size == 1:
+        return list(members[:, None])
     # Each part carries its own coordinates, so that small parts stay in the processor's cache.
     groups, parts = [], [(members, np.ascontiguousarray(positions[members].T))]
     while parts:
@@ -121,23 +123,26 @@ def _convolve(
     weights: np.ndarray,
     decay: float,
     tolerance: float,
-    moments: np.ndarray,
+    scratch: tuple[np.ndarray, np.ndarray],
     sums: np.ndarray,
 ) -> None:
     """Add each month's Gaussians to `sums`, tile by tile, with `weights` [month, q].
 
-    `moments` is scratch: the unweighted sum and gradient of one month on one tile.
+    `scratch` has room for `moments`, the unweighted sum and gradient of one month on one tile, and
+    for `smallest`, the least of each of the tile's sums so far.
     """
+    moments, smallest = scratch
     tile_starts, tile_low, tile_high = tiles
     starts, low, high, log_mass = groups
     log_share = log64(tolerance / max(len(log_mass), 1))
     for tile in range(len(tile_low)):
         first, last = tile_starts[tile], tile_starts[tile + 1]
+        smallest[:] = _SMALLEST
         # The newest month comes first, so that the sums soon grow and rule out the old ones.
         for month in range(len(weights)):
             # A lower bound on the tile's final sums, to judge what is negligible. They are at least
             # what they are now, and at least what any one group adds from its greatest distance.
-            log_least = _log_least_ratio(sums, weights[month], first, last)
+            log_least = _log_least_ratio(smallest, weights[month])
             for group in range(month_starts[month], month_starts[month + 1]):
                 span2 = 0.0  # the greatest squared distance from the group's box to the tile's
                 for axis in range(3):
@@ -145,7 +150,7 @@ def _convolve(
                     span2 += max(up, tile_high[tile, axis] - low[group, axis]) ** 2
                 log_least = max(log_least, log_mass[group] - decay * span2)
             floor = log_share + log_least
-            moments[:] = 0
+            adds_nothing = True
             for group in range(month_starts[month], month_starts[month + 1]):
                 gap2 = 0.0  # the least squared distance from the group's box to the tile's
                 for axis in range(3):
@@ -154,25 +159,30 @@ def _convolve(
                     gap2 += max(below, above, 0.0) ** 2
                 # Even with all its mass at that distance, a skipped group would not matter.
                 if log_mass[group] - decay * gap2 > floor:
+                    if adds_nothing:
+                        moments[:], adds_nothing = 0, False
                     for event in range(starts[group], starts[group + 1]):
                         _add_gaussian(points, first, last, events[:, event], decay, moments)
+            if adds_nothing:
+                continue
             for q in range(len(sums)):
                 for row in range(4):
                     weight, own = weights[month, q], sums[q, row, first:last]
                     for i in range(len(own)):
                         own[i] += weight * moments[row, i]
+                least = math.inf
+                for point in range(first, last):
+                    least = min(least, sums[q, 0, point])
+                smallest[q] = max(least, _SMALLEST)
 
 
 @compiled
-def _log_least_ratio(sums: np.ndarray, weights: np.ndarray, first: int, last: int) -> float:
+def _log_least_ratio(smallest: np.ndarray, weights: np.ndarray) -> float:
     """ln of the tile's smallest sum so far, divided by this month's weight in that sum."""
     least = math.inf
-    for q in range(len(sums)):
+    for q in range(len(smallest)):
         if weights[q] > 0:
-            smallest = math.inf
-            for point in range(first, last):
-                smallest = min(smallest, sums[q, 0, point])
-            least = min(least, max(smallest, _SMALLEST) / weights[q])
+            least = min(least, smallest[q] / weights[q])
     return log64(least) if least < math.inf else least
 
 

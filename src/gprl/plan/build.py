@@ -16,6 +16,7 @@ from gprl.core.schema import check_settings, merged
 from gprl.paper.setup import EXPERIMENTS, LARGE_EVENT, SOUTH
 from gprl.plan.experiments import COARSER_GRID, make_row, naming, region_box
 from gprl.plan.studies import ablation_rows, frame_rows, has_many_frames, seed_rows
+from gprl.plan.world import world_rows
 from gprl.rule.files import PUBLISHED, training_frame
 from gprl.studies.rule_table import BoxAndMonth, NamedFrame, RuleRow, frame_role
 
@@ -27,7 +28,7 @@ _Value = TypeVar("_Value")
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """The table of rules is in four parts: `experiments`, `seeds`, `ablations` and `frames`.
+    """The table of rules is in five parts: `experiments`, `seeds`, `ablations`, `world`, `frames`.
 
     The last is made only when it is asked for, as its default may not suit a user's own settings.
     """
@@ -96,6 +97,10 @@ class Plan:
             return list(ablation_rows(self._entry(base), self.config))
 
     @cached_property
+    def world(self) -> list[RuleRow]:
+        return list(world_rows(self.config))
+
+    @cached_property
     def frames(self) -> list[RuleRow]:
         """The user's own runs of frames take the place of the default ones."""
         rows, entries = list(self.own_frames), self.config["frames"]
@@ -139,7 +144,7 @@ class Plan:
         """The frame and settings of the index file `REGION_MONTH_DIGEST`."""
         frame = name.rpartition("_")[0]
         candidates = {}
-        for row in [*self.experiments.values(), *self.ablations]:
+        for row in [*self.experiments.values(), *self.ablations, *self.world]:
             with suppress(InputError):  # one row's step may not fit another row's region
                 named = self.frame(row, frame)
                 candidates[named.index_name] = named

@@ -4,6 +4,7 @@ from functools import cache
 
 from gprl.catalog.info import BUNDLED
 from gprl.catalog.sources import CatalogRequest
+from gprl.catalog.world import WORLD
 from gprl.core.config import default_config
 from gprl.plan.build import Plan
 from gprl.studies.regions import STUDY_REGIONS
@@ -17,9 +18,9 @@ def region_folder(region: str) -> str:
 def catalog_requests(plan: Plan) -> dict[str, CatalogRequest]:
     """The studies' own are read with the default options, whatever the user's files need."""
     plain = default_config()["catalog_options"]
-    requests = {BUNDLED: CatalogRequest(BUNDLED, plain)}
-    for region in STUDY_REGIONS:
-        requests[region_folder(region)] = CatalogRequest(BUNDLED, plain, region)
+    requests = {BUNDLED: CatalogRequest(BUNDLED, plain), WORLD: CatalogRequest(WORLD, plain, WORLD)}
+    for name, region in STUDY_REGIONS.items():
+        requests[region_folder(name)] = CatalogRequest(WORLD, plain, name, region.edges)
     for folder, source in plan.catalogs.items():
         requests[folder] = CatalogRequest(source, plan.config["catalog_options"])
     return requests

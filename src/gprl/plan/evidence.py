@@ -19,27 +19,56 @@ from gprl.studies.evidence import design
 from gprl.studies.evidence.design import Case
 from gprl.studies.regions import STUDY_REGIONS
 from gprl.studies.rule_table import RuleRow
+from gprl.studies.world.design import SEARCH_OF_SET, STORED
 
 # The two sizes: for `make`, and for `make evidence`. Both keep their rules in one folder.
 DEFAULT, EXTENDED = "default", "extended"
 
 
 def chosen_experiments(plan: Plan, size: str) -> list[str]:
-    """With `auto`, a run on a user's catalog or experiments is spared the seven regions."""
-    config, default = plan.config, default_config()
-    chosen = config["evidence"]["experiments"]
+    """Those to run. With `auto`, a run on a user's catalog or experiments is spared our studies."""
+    chosen = plan.config["evidence"]["experiments"]
     if chosen == "auto":
-        is_ours = all(config[key] == default[key] for key in ("catalog", "experiments", "regions"))
-        chosen = design.EXPERIMENTS if is_ours or size == EXTENDED else [design.PUBLISHED_RULE]
-        if size == DEFAULT and config["quick"]:
+        if size == EXTENDED:
+            chosen = design.EXPERIMENTS
+        elif plan.config["quick"]:
             chosen = []
+        elif stored_experiments(plan, size):
+            chosen = [design.WORLD, design.PUBLISHED_RULE]
+        else:
+            chosen = design.EXPERIMENTS if _is_our_study(plan) else [design.PUBLISHED_RULE]
         if not plan.is_papers(PUBLISHED):
             chosen = [name for name in chosen if name != design.PUBLISHED_RULE]
     return [name for name in design.EXPERIMENTS if name in chosen]
 
 
+def stored_experiments(plan: Plan, size: str) -> list[str]:
+    """Those for which the default run shows the stored rows of `make evidence` that it lacks.
+
+    Settings that ask for anything else must take effect, so with them the experiments are run.
+    """
+    own, default = plan.config["evidence"], default_config()["evidence"]
+    is_unchanged = all(own[key] == default[key] for key in default if key != EXTENDED)
+    if size == DEFAULT and is_unchanged and _is_our_study(plan) and not plan.config["quick"]:
+        return [name for name in design.EXPERIMENTS if name != design.PUBLISHED_RULE]
+    return []
+
+
+def world_sets(plan: Plan, size: str) -> list[str]:
+    """The sets of the world's rules to score."""
+    if design.WORLD not in chosen_experiments(plan, size):
+        return []
+    return [STORED] if size == DEFAULT else list(SEARCH_OF_SET)
+
+
+def _is_our_study(plan: Plan) -> bool:
+    default = default_config()
+    return all(plan.config[key] == default[key] for key in ("catalog", "experiments", "regions"))
+
+
 def evidence_cases(plan: Plan, size: str, experiments: Sequence[str]) -> dict[str, Case]:
     """By name. The method's settings are the defaults, whatever the user's own experiments use."""
+    experiments = [name for name in experiments if name != design.WORLD]  # it has its own jobs
     if not experiments:
         return {}
     own = {key: plan.config[key] for key in ("quick", "quick_training", "evidence")}
@@ -69,12 +98,6 @@ def regions_in(setting: str | Sequence[str]) -> list[str]:
     if unknown := [name for name in names if name not in STUDY_REGIONS]:
         raise InputError(f"{unknown[0]} is no bundled region; use {', '.join(STUDY_REGIONS)}")
     return names
-
-
-def default_rules(plan: Plan) -> list[str]:
-    """The ids of the rules that the extended run's experiments have at their default size."""
-    cases = evidence_cases(plan, DEFAULT, chosen_experiments(plan, EXTENDED))
-    return [row.id for case in cases.values() for row in case.rows]
 
 
 def _large_events(config: Mapping[str, Any], size: Mapping[str, Any]) -> Iterator[Case]:

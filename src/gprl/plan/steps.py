@@ -18,6 +18,8 @@ _STEPS = {
     "train": ("training", 6),
     "apply": ("testing", 2),
     "score_rules": ("testing rules on their months", 40),
+    "score_world": ("testing the world's rules", 25),
+    "plant": ("planting foreshocks", 3),
     "run_case": ("running the fair test", 12),
     "map": ("mapping every month", 6),
     "judge": ("giving the verdicts", 7),

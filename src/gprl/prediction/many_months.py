@@ -1,4 +1,4 @@
-"""The alarms of many rules in a run of months, from one rolling index."""
+"""The alarms of many rules in a run of months."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,7 +8,10 @@ from gprl.catalog.model import Catalog
 from gprl.core.grid import Grid
 from gprl.core.sphere import Places
 from gprl.epochs.frame import Frame
+from gprl.epochs.select import select_events
+from gprl.index.compute import few_indexes
 from gprl.index.convolution import Tiles
+from gprl.index.model import Index
 from gprl.index.rolling import in_grid_order, indexes_in_tile_order
 from gprl.index.settings import IndexSettings
 from gprl.rule.cost import Alarms
@@ -19,6 +22,34 @@ from gprl.training.kernel.alarms import AlarmFinder
 from gprl.training.kernel.stencils import is_compiled
 
 _HUGE = 1e30  # in place of a magnitude that overflowed
+_FEW_MONTHS = 3  # the rolling index must first roll through a whole history, which few do not repay
+
+
+class RulesOnGrid:
+    """Rules that share their index settings, ready for any month on one grid."""
+
+    def __init__(self, rules: Sequence[Rule], grid: Grid) -> None:
+        self.tiles, self._rules = Tiles(grid.positions), rules
+        self._by_shape: dict[RuleShape, list[Rule]] = {}
+        for rule in rules:
+            self._by_shape.setdefault(rule.shape, []).append(rule)
+        self._finders: dict[RuleShape, AlarmFinder] = {}
+
+    def alarms(self, index: Index) -> list[Alarms]:
+        """Those of each rule, from an index whose cells are in the order of `tiles`."""
+        found: dict[Rule, Alarms] = {}
+        for shape, alike in self._by_shape.items():
+            if is_compiled(shape):
+                if shape not in self._finders:
+                    self._finders[shape] = AlarmFinder(index, shape, self.tiles.places)
+                alarms = self._finders[shape].alarms(index.fields, alike)
+                found.update(zip(alike, alarms, strict=True))
+            else:
+                on_grid = in_grid_order(index, self.tiles)
+                for rule in alike:
+                    magnitudes = apply_rule(rule, on_grid).magnitude
+                    found[rule] = Alarms.above(magnitudes, rule.cost.threshold)
+        return [found[rule] for rule in self._rules]
 
 
 def alarms_by_month(
@@ -27,24 +58,14 @@ def alarms_by_month(
     """For each of `frames`, which are successive months on one grid, the alarms of each rule."""
     if not frames:
         return
-    by_shape: dict[RuleShape, list[Rule]] = {}
-    for rule in rules:
-        by_shape.setdefault(rule.shape, []).append(rule)
-    finders: dict[RuleShape, AlarmFinder] = {}
-    tiles = Tiles(frames[0].grid.positions)
-    for index in indexes_in_tile_order(catalog, frames, settings, tiles):
-        found: dict[Rule, Alarms] = {}
-        for shape, alike in by_shape.items():
-            if is_compiled(shape):
-                if shape not in finders:
-                    finders[shape] = AlarmFinder(index, shape, tiles.places)
-                found.update(zip(alike, finders[shape].alarms(index.fields, alike), strict=True))
-            else:
-                on_grid = in_grid_order(index, tiles)
-                for rule in alike:
-                    magnitudes = apply_rule(rule, on_grid).magnitude
-                    found[rule] = Alarms.above(magnitudes, rule.cost.threshold)
-        yield [found[rule] for rule in rules]
+    ready = RulesOnGrid(rules, frames[0].grid)
+    if len(frames) <= _FEW_MONTHS:
+        months = range(frames[0].history.start, frames[-1].target)
+        events = select_events(catalog.events, frames[0].grid.box, months)
+        indexes = few_indexes(events, frames, settings, catalog.info, ready.tiles)
+    else:
+        indexes = indexes_in_tile_order(catalog, frames, settings, ready.tiles)
+    yield from map(ready.alarms, indexes)
 
 
 def alarms_on_map(alarms: Alarms, grid: Grid) -> tuple[Places, np.ndarray]:

@@ -103,7 +103,7 @@ def _room(table: str, own: TableRow, stored: TableRow, column: str) -> _Room | N
         if not both_converged and column != "targets":
             return None
         nearest_to_zero = min(abs(stored["lead_low"]), abs(stored["lead_high"]))
-        if column in ("verdict", "default_verdict") and nearest_to_zero <= _ROOM_IN_GAINS.absolute:
+        if column == "verdict" and nearest_to_zero <= _ROOM_IN_GAINS.absolute:
             return None
         if column in _GAINS:
             return _ROOM_IN_GAINS

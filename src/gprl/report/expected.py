@@ -8,8 +8,9 @@ from typing import Any
 import pandas as pd
 
 from gprl.core.errors import InputError
-from gprl.core.storage import PACKAGE, read_json
+from gprl.core.storage import PACKAGE, PathLike, read_json, write_json
 from gprl.report.answers import Answer
+from gprl.rule.files import read_rule_file
 
 KINDS = ("quick", "bundled", "all_magnitudes")
 
@@ -20,6 +21,7 @@ TARGET_TABLES = {
     "frames": "frames/summary.csv",
     "skill": "skill/scores.csv",
 }
+WORLD_RULES = "evidence/world_rules.json"
 
 
 def expected_file(kind: str) -> Path:
@@ -33,7 +35,7 @@ def stored_results(kind: str) -> dict[str, Any] | None:
 def stored_evidence(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     """Stored rows of evidence.csv, as `read_evidence` gives them."""
     table = pd.DataFrame(rows).astype({"near_km": float})
-    return table.fillna({"variant": "", "note": "", "default_verdict": ""})
+    return table.fillna({"variant": "", "note": "", "trained_in": ""})
 
 
 def with_stored_answers(answers: Sequence[Answer]) -> list[Answer]:
@@ -43,6 +45,15 @@ def with_stored_answers(answers: Sequence[Answer]) -> list[Answer]:
     return [
         replace(each, stored=ours.get(each.question)) if each.too_thin else each for each in answers
     ]
+
+
+def parameters_of(rule_files: Mapping[str, PathLike]) -> dict[str, dict[str, float]]:
+    return {name: read_rule_file(file)["parameters"] for name, file in rule_files.items()}
+
+
+def write_world_rules(path: PathLike, rule_files: Mapping[str, PathLike]) -> None:
+    """What `make evidence` trained, for `make verify` to hold against the package's rules."""
+    write_json(path, "world_rules", {"rules": parameters_of(rule_files)})
 
 
 def stored_claims() -> dict[str, dict[str, Any]]:
@@ -64,16 +75,15 @@ def results_of_last_run(root: Path) -> dict[str, Any]:
     """Read from the very files that a user opens, in the working folder `root`."""
     published = root / "results"
     run, controls = read_json(published / "run.json", "run"), published / "controls.csv"
+    fair_tests = read_rows(published / "evidence.csv")
     return {
         "catalog": run["catalog"],
         "quick": run["quick"],
-        "rules": {
-            name: read_json(root / path, "rule")["parameters"]
-            for name, path in run["rules"].items()
-        },
+        "rules": parameters_of({name: root / path for name, path in run["rules"].items()}),
         "scores": read_rows(published / "scores.csv"),
         "claims": read_rows(published / "claims.csv"),
-        "fair_tests": read_rows(published / "evidence.csv"),
+        # A row that was copied from the stored results would only be compared with itself.
+        "fair_tests": [row for row in fair_tests if not row.get("stored")],
         "controls": _control_totals(read_rows(controls)) if controls.exists() else [],
     }
 

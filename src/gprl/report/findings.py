@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 import pandas as pd
 
-from gprl.catalog.regions import REGION_SMALLEST_MAGNITUDE
+from gprl.catalog.world import SMALLEST_MAGNITUDE
 from gprl.core.verdicts import Verdict
 from gprl.core.words import counted, listed, lower_first
 from gprl.judging.comparisons import Comparison, comparisons_in
@@ -55,24 +55,13 @@ def findings(
     return found
 
 
-def agreement(table: pd.DataFrame) -> Answer:
-    """`table` is that of the extended run, with the column `default_verdict`."""
-    both = table.loc[table["default_verdict"] != "", ["verdict", "default_verdict"]]
-    changed = both[both["verdict"] != both["default_verdict"]]
-    opposite = (changed != Verdict.UNDECIDED).all(axis=1).sum()
-    text = (
-        f"Of {counted(len(both), 'verdict')} that both sizes give, {len(both) - len(changed)} are "
-        f"the same, {len(changed) - opposite} are undecided in just one, and {opposite} are "
-        "opposite."
-    )
-    return Answer("Does the default size agree?", text)
-
-
 def catalogs_of(rows: pd.DataFrame) -> str:
     """Each catalog of one experiment's rows, named once. The bundled regions share one name."""
     regional = rows[(rows["region"] != ALL_REGIONS) | (rows["study"] == CONTROLS)]
+    if regional.empty:
+        return "; ".join(rows["catalog"].unique())
     if regional["catalog"].nunique() > 1:
-        return f"ComCat (M{REGION_SMALLEST_MAGNITUDE}+) of {_places(regional)}"
+        return f"ComCat (M{SMALLEST_MAGNITUDE}+) of {_places(regional)}"
     return str(regional["catalog"].iloc[0])
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from gprl.core.errors import NOT_A_WARNING
 from gprl.report.abstract import Abstract
 from gprl.report.answers import Answer
-from gprl.report.findings import agreement, findings
+from gprl.report.findings import findings
 
 STORED_COMMAND = "make all ablations CONFIG=catalog=west_all_magnitudes.parquet"
 _WIDTH = 96
@@ -37,7 +37,7 @@ def answers_text(
 
 def evidence_text(table: pd.DataFrame, warnings: Sequence[str]) -> str:
     """What `make evidence` prints at its end."""
-    lines = [*_paragraphs([*findings(table), agreement(table)], ""), *_warning_lines(warnings)]
+    lines = [*_paragraphs(findings(table), ""), *_warning_lines(warnings)]
     return "\n".join([*lines, NOT_A_WARNING, "The results are in results/evidence/.\n"])
 
 

@@ -1,6 +1,6 @@
 """All verdicts of a run, from the results of its jobs: what the report is made from."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import NamedTuple
 
@@ -13,13 +13,13 @@ from gprl.paper.claims.on_ablations import comparative_claims
 from gprl.paper.claims.table import claims_table, paper_claims
 from gprl.paper.field_facts import FieldFacts
 from gprl.report.answers import Answer
-from gprl.report.expected import stored_results
+from gprl.report.expected import stored_evidence, stored_results
 from gprl.report.findings import findings
 from gprl.report.paper_questions import paper_answers
 from gprl.rule.scale import is_impossible
 from gprl.studies.controls import Controls
 from gprl.studies.evidence.cases import case_warnings
-from gprl.studies.evidence.table import control_rows, evidence_table
+from gprl.studies.evidence.table import control_rows, evidence_table, with_stored_rows
 from gprl.studies.experiments import FrameCosts, FrameTest, experiment_table, frame_costs
 
 
@@ -47,8 +47,12 @@ def judge_run(
     fields: FieldFacts | None,
     controls: Controls,
     cases: Sequence[pd.DataFrame],
+    stored_experiments: Collection[str] = (),
 ) -> tuple[RunVerdicts, RunTables]:
     evidence = evidence_table(cases, controls.outcomes)
+    if stored_experiments and (stored := stored_results("bundled")):
+        rows = stored_evidence(stored["evidence"])
+        evidence = with_stored_rows(evidence, rows, stored_experiments)
     claims = [*paper_claims(tests, fields), *(_stored_comparative_claims() if fields else [])]
     verdict_by_id = {claim.id: claim.verdict(catalog) for claim in claims}
     papers = {test.experiment for test in tests if test.is_papers}

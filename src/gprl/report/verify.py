@@ -7,14 +7,19 @@ from typing import Any
 
 from gprl.catalog.info import CatalogInfo
 from gprl.core.errors import InputError
+from gprl.core.storage import read_json
 from gprl.report.differences import SCORE_TOLERANCE, differences
 from gprl.report.expected import (
     KINDS,
     TARGET_TABLES,
+    WORLD_RULES,
+    parameters_of,
     read_rows,
     results_of_last_run,
     stored_results,
 )
+from gprl.studies.evidence.design import WORLD
+from gprl.studies.world.stored_rules import stored_rule_files
 
 
 @dataclass(frozen=True)
@@ -71,7 +76,17 @@ def _checks(root: Path, stored: dict[str, dict[str, Any]]) -> Iterator[tuple[str
             for kind, each in stored.items()
             if target in each and label in labels[kind] and each["quick"] == quick
         ]
-        yield f"make {target}", _compare({target: rows}, kinds, stored, f"{len(rows)} rows", label)
+        found: dict[str, Any] = {target: rows}
+        extent, expected = f"{len(rows)} rows", stored
+        if target == "evidence" and any(row["experiment"] == WORLD for row in rows):
+            found["rules"] = read_json(root / "results" / WORLD_RULES, "world_rules")["rules"]
+            extent = f"{len(found['rules'])} retrained rules bit for bit, and {extent}"
+            expected = {kind: stored[kind] | _packaged_rules() for kind in kinds}
+        yield f"make {target}", _compare(found, kinds, expected, extent, label)
+
+
+def _packaged_rules() -> dict[str, Any]:
+    return {"rules": parameters_of(stored_rule_files())}
 
 
 def _compare(

@@ -1,6 +1,6 @@
 properties:
   catalog:
-    description: "`bundled`, `comcat`, the URL of an FDSN event service, a file, a folder, or a list of files."
+    description: "`bundled`, `world`, `comcat`, the URL of an FDSN event service, a file, a folder, or a list of files."
     type: [string, array]
     minLength: 1
     minItems: 1

@@ -112,7 +112,7 @@ properties:
         description: "Which to run. auto is all four; with your own catalog or experiments, at most published; in a quick run, none."
         type: [array, string]
         pattern: "^auto$"
-        items: { enum: [large_events, planted, information, published] }
+        items: { enum: [world, large_events, planted, information, published] }
         uniqueItems: true
       regions: &bundled_regions
         description: "`all`, or a list of bundled regions such as [japan, chile]."

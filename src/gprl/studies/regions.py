@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gprl.catalog.regions import REGION_DEEPEST_KM
+from gprl.catalog.world import DEEPEST_KM
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Region:
 
     @property
     def box(self) -> list[float]:
-        return [*self.edges, self.top_km, REGION_DEEPEST_KM]
+        return [*self.edges, self.top_km, DEEPEST_KM]
 
 
 STUDY_REGIONS = {

@@ -64,7 +64,7 @@ class RuleRow:
     """One rule: where it comes from, and the months on which it is scored."""
 
     # The rule's file in the run's folder, without `.json`. It is `rules/EXPERIMENT`, or
-    # `STUDY/EXPERIMENT/NAME` for the studies `seeds`, `ablations`, `frames` and `evidence`.
+    # `STUDY/EXPERIMENT/NAME` for `seeds`, `ablations`, `frames`, `world` and `evidence`.
     id: str
     catalog: str  # the name of its catalog's folder
     setup: TrainingSetup

@@ -1,1 +1,1 @@
-"""The four experiments that ask whether the method predicts earthquakes."""
+"""The fair tests, which ask whether the method predicts earthquakes."""

@@ -1,11 +1,12 @@
-"""What the four experiments hold fixed. The config's `evidence` block has only their sizes."""
+"""What the fair tests hold fixed. The config's `evidence` block has only their sizes."""
 
 from dataclasses import dataclass
 from typing import Any
 
 from gprl.studies.rule_table import RuleRow
 
-EXPERIMENTS = LARGE_EVENTS, PLANTED, INFORMATION, PUBLISHED_RULE = (
+EXPERIMENTS = WORLD, LARGE_EVENTS, PLANTED, INFORMATION, PUBLISHED_RULE = (
+    "world",  # its design is in studies/world
     "large_events",
     "planted",
     "information",
@@ -14,6 +15,8 @@ EXPERIMENTS = LARGE_EVENTS, PLANTED, INFORMATION, PUBLISHED_RULE = (
 ALL_REGIONS = "all"
 
 # The values of the column `variant`. It is empty for an experiment's main rows.
+# In `world`:
+ONE_RULE, RANKED_SEARCH, PLANTED_FORESHOCKS = "one rule", "ranked search", "planted foreshocks"
 PAPER_SEARCH = "paper's search"  # in `large_events`
 TOGETHER, LEAK, NOISE = "all three", "planted leak", "noise"  # in `information`, with each quantity
 AFTER_TRAINING, EVERY_MONTH = "after its training month", "every month, with hindsight"

@@ -18,16 +18,14 @@ from gprl.studies.evidence.design import ALL_REGIONS
 
 # These name a row. `setting` is a label for readers: code uses `variant`, `strength` and `near_km`.
 EVIDENCE_KEYS = ["experiment", "region", "setting", "rival"]
-_LAST_COLUMNS = [
-    *("variant", "strength", "converged", "seismicity_share", "rules_per_target"),
-    *GROUP_COLUMNS,
-    *MAGNITUDE_COLUMNS,
-]
 EVIDENCE_COLUMNS = [
     *EVIDENCE_KEYS,
     *("targets", "hits", "rival_hits", "lead", "lead_low", "lead_high", "verdict"),
     *("detectable_lead", "near_km", "area_share", "rules", "study", "note", "quick", "catalog"),
-    *_LAST_COLUMNS,
+    *("variant", "strength", "converged", "seismicity_share", "rules_per_target"),
+    *GROUP_COLUMNS,
+    *MAGNITUDE_COLUMNS,
+    *("trained_in", "stored_rules", "stored"),
 ]
 CONTROLS, EVIDENCE = "controls", "evidence"  # the values of the column `study`
 UNCONVERGED = "the fit of ETAS did not converge"
@@ -36,7 +34,7 @@ _RESAMPLES = 2000
 
 
 def evidence_table(cases: Iterable[pd.DataFrame], controls: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    """`cases` are as `run_case` returns them, and `controls` as `LaterMonths.outcomes` does."""
+    """`cases` are from `run_case` or `set_outcomes`, and `controls` from `LaterMonths.outcomes`."""
     by_experiment = defaultdict(list)
     for case in cases:
         by_experiment[case["experiment"].iloc[0]].append(case)
@@ -50,20 +48,23 @@ def evidence_table(cases: Iterable[pd.DataFrame], controls: Iterable[pd.DataFram
     return pd.DataFrame(rows, columns=EVIDENCE_COLUMNS)
 
 
-def with_default_verdicts(
-    table: pd.DataFrame, cases: Iterable[pd.DataFrame], default_rules: Collection[str]
+def with_stored_rows(
+    table: pd.DataFrame, stored: pd.DataFrame, experiments: Collection[str]
 ) -> pd.DataFrame:
-    """Add the verdict that each row has in the default run, whose rules are among these cases'."""
-    fewer = (case[case["rule"].isin(default_rules)] for case in cases)
-    default = evidence_table([case for case in fewer if len(case)], [])
-    verdicts = default[EVIDENCE_KEYS].assign(default_verdict=default["verdict"])
-    both = table.merge(verdicts, "left", EVIDENCE_KEYS).fillna({"default_verdict": ""})
-    return both[[*both.columns.drop(_LAST_COLUMNS), *_LAST_COLUMNS]]
+    """Add the `stored` rows of these experiments that `table` lacks, marked as stored."""
+    own = pd.MultiIndex.from_frame(table[EVIDENCE_KEYS])
+    is_lacking = ~pd.MultiIndex.from_frame(stored[EVIDENCE_KEYS]).isin(own)
+    added = stored[is_lacking & stored["experiment"].isin(experiments)].assign(stored=True)
+    # The experiments keep their usual order, before the controls.
+    is_first = (table["study"] == EVIDENCE) & (table["experiment"] == design.WORLD)
+    return pd.concat(
+        [table[is_first], added[EVIDENCE_COLUMNS], table[~is_first]], ignore_index=True
+    )
 
 
 def read_evidence(path: str) -> pd.DataFrame:
     """Names stay text, even an experiment called `NA` or `2020`."""
-    words = [*EVIDENCE_KEYS, "verdict", "study", "note", "catalog", "variant"]
+    words = [*EVIDENCE_KEYS, "verdict", "study", "note", "catalog", "variant", "trained_in"]
     table = pd.read_csv(path, dtype=dict.fromkeys(words, str), keep_default_na=False, na_values="")
     return table.fillna(dict.fromkeys(words, ""))
 
@@ -132,6 +133,10 @@ def _experiment_rows(experiment: str, outcomes: pd.DataFrame) -> Iterator[dict[s
         groups = of_region.groupby(["variant", "strength"], sort=False, dropna=False)
         for (variant, strength), own in groups:
             yield from _labelled(query(own), own, labels, variant, strength)
+    if experiment == design.WORLD:
+        for tile, own in outcomes[outcomes["variant"] == ""].groupby("rule"):
+            alone = labels | {"trained_in": tile}
+            yield from _labelled(comparison_table(own), own, alone, design.ONE_RULE)
 
 
 def _gain_over_etas(gains: pd.DataFrame) -> pd.DataFrame:
@@ -156,6 +161,7 @@ def _labelled(
 ) -> Iterator[dict[str, Any]]:
     """The rows of `results`, with what they are of, and what their `outcomes` were made from."""
     about = {
+        "trained_in": "",
         **labels,
         "variant": variant,
         "strength": strength,
@@ -163,9 +169,12 @@ def _labelled(
         "quick": bool(outcomes["quick"].any()),
         "catalog": "; ".join(outcomes["catalog"].unique()),
         "converged": True,
+        "stored_rules": bool(outcomes.get("stored_rules", pd.Series()).any()),
+        "stored": False,
     }
     for result in results.to_dict("records"):
         row = about | result
-        row["setting"] = setting_label(variant, strength, row["near_km"])
+        name = f"{variant} {row['trained_in']}".strip()
+        row["setting"] = setting_label(name, strength, row["near_km"])
         row["note"] = "" if row["converged"] else UNCONVERGED
         yield row

@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy.optimize import minimize
 
-from gprl.catalog.load import load_catalog
-from gprl.catalog.regions import region_file
+from gprl.catalog.load import load_region
 from gprl.core.months import parse_epoch
 from gprl.core.storage import PACKAGE, read_json, write_json
 from gprl.forecasting.development_regions import DEVELOPMENT_REGIONS, FIRST_TEST_MONTH
@@ -50,7 +49,7 @@ _STEPS = Formula.of(by_range=4, by_mark=4, by_memory=4, exponents=0.4, log_ampli
 def development_sample(region: str) -> Sample:
     """A sample of one development region, from the months before FIRST_TEST_MONTH."""
     first = parse_epoch(FIRST_TEST_MONTH)
-    catalog = load_catalog(region_file(region))
+    catalog = load_region(region, DEVELOPMENT_REGIONS[region].box)
     return draw_sample(
         split_events(catalog, DEVELOPMENT_REGIONS[region], range(first, first + 1))[0], seed=0
     )
