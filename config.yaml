@@ -85,14 +85,15 @@ seeds:
 controls:
   experiments: auto # all that you train; of the list above, the two on large events
 
-# Does the method predict earthquakes? docs/evidence.md describes the four experiments.
+# Does the method predict earthquakes? docs/evidence.md describes the five experiments.
 evidence:
-  # Any of large_events, planted, information and published. With your own catalog or experiments,
-  # auto leaves out the first three, which use the seven bundled regions. A quick run has none.
+  # Any of world, large_events, planted, information and published. With auto, `make evidence` runs
+  # all five. `make` runs the first and the last, and shows stored results of the others; with your
+  # own catalog or experiments it runs only the last, and a quick run has none.
   experiments: auto
   regions: all # of large_events; or a list of the bundled regions, such as [japan, chile]
-  training: { search: ranked, alarm_penalty: 0.1 }
-  default: # the sizes for `make`
+  training: { search: ranked, alarm_penalty: 0.1 } # of large_events and planted
+  default: # the sizes for `make`, which runs all five if you change anything above `extended`
     training_months: 2
     seeds: 2
     paper_search_months: 0

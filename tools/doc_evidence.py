@@ -1,50 +1,115 @@
 """The generated parts of docs/evidence.md, and the README's findings."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 from doc_tables import Stored, interval, markdown_table
 
+from gprl.catalog.load import load_world
 from gprl.core.verdicts import Verdict
-from gprl.judging.rivals import RANDOM, RIVALS, SEISMICITY
+from gprl.judging.comparisons import GROUPS, magnitudes_in, of_group
+from gprl.judging.rivals import RANDOM, RIVALS, RIVALS_AND_FLOOR, SEISMICITY
 from gprl.judging.trial import radii_round
 from gprl.report.expected import stored_evidence
-from gprl.report.findings import agreement
+from gprl.report.verdict_words import lead_text, points
+from gprl.report.world_findings import against, each_rule
 from gprl.studies.evidence import design
 from gprl.studies.evidence.table import main_rows, pooled_rows, precursors_found, rows_of
+from gprl.studies.world import design as world
+from gprl.studies.world.tiles import active_tiles, months_of_test, targets_by_tile
 
 
 def headline(stored: Stored) -> Iterator[str]:
-    """Three sentences on the default run."""
-    table = stored_evidence(stored["bundled"]["fair_tests"])
-    pooled = pooled_rows(rows_of(table, design.LARGE_EVENTS)).set_index("rival")
-    targets, area = pooled["targets"].iloc[0], pooled["area_share"].iloc[0]
-    own, shares = pooled["hits"].iloc[0] / targets, pooled["rival_hits"] / targets
-    planted = precursors_found(table)
-    weakest = planted.query("found").index.min()
+    """The world test in a few sentences."""
+    table = _world(stored)
+    pooled = pooled_rows(table)
+    chance, planted = (
+        against(rows, SEISMICITY)
+        for rows in (pooled, pooled_rows(table, design.PLANTED_FORESHOCKS))
+    )
+    targets = chance["targets"]
+    shares = pooled.set_index("rival")["rival_hits"] / targets
     yield (
-        f"On {targets} large earthquakes in seven regions, our trained rules on average put "
-        f"{area:.0%} of the map under alarm and catch {own:.0%}."
+        f"We trained {chance['rules']} such formulas, or *rules*, by the paper's search, with our "
+        f"own penalty on alarming everywhere, and tested them on {targets} later earthquakes above "
+        f"M{world.THRESHOLD} worldwide."
+    )
+    yield (
+        f"On average they put {chance['area_share']:.0%} of the map under alarm and catch "
+        f"{chance['hits'] / targets:.0%}."
     )
     yield (
         f"Chance would catch {shares[SEISMICITY]:.0%}, if large earthquakes simply fell where "
-        "earlier ones did."
+        f"earlier ones did: a lead of {points(chance['lead'])} percentage points (95% interval "
+        f"{points(chance['lead_low'])} to {points(chance['lead_high'])})."
     )
     yield f"A plain map of recent earthquakes, given the same area, catches {shares['recent']:.0%}."
     yield (
-        f"The learner is not blind: in a separate test with about {weakest} foreshocks planted "
-        f"before each earthquake, its catch rises from {planted['alarms'][0]:.0%} to "
-        f"{planted['alarms'][weakest]:.0%}."
+        f"The test can say yes: with about {world.FORESHOCKS} made-up foreshocks planted before "
+        f"each earthquake, the lead over chance is {points(planted['lead'])} points."
     )
 
 
-def default_agreement(stored: Stored) -> Iterator[str]:
-    table = _extended(stored)
-    yield from [agreement(table).answer, ""]
-    pooled = pooled_rows(rows_of(table, design.LARGE_EVENTS))
-    rows = [[f"`{row.rival}`", row.default_verdict, row.verdict] for row in pooled.itertuples()]
-    yield from markdown_table(["Seven ComCat regions, 50 km", "`make`", "`make evidence`"], rows)
+def world_results(stored: Stored) -> Iterator[str]:
+    return _by_group("ComCat of the world", pooled_rows(_world(stored)), RIVALS_AND_FLOOR)
+
+
+def world_planted(stored: Stored) -> Iterator[str]:
+    rows = pooled_rows(_world(stored), design.PLANTED_FORESHOCKS)
+    return _by_group("ComCat of the world with PLANTED events", rows, RIVALS)
+
+
+def world_searches(stored: Stored) -> Iterator[str]:
+    searches = {"The paper's search": "", "The ranked search": design.RANKED_SEARCH}
+    columns = [pooled_rows(_world(stored), variant) for variant in searches.values()]
+    return _catches("ComCat of the world", dict(zip(searches, columns, strict=True)), RIVALS)
+
+
+def world_magnitudes(stored: Stored) -> Iterator[str]:
+    found = magnitudes_in(against(pooled_rows(_world(stored)), SEISMICITY))
+    errors = {
+        "The nearest alarm's magnitude": (found["error"], found["median_error"]),
+        f"Always M{found['constant']}": (found["constant_error"], found["constant_median_error"]),
+    }
+    rows = [[name, *map("{:.2f}".format, pair)] for name, pair in errors.items()]
+    yield from markdown_table(["ComCat of the world, all hits", "Mean error", "Median error"], rows)
+    yield ""
+    yield f"Predicted and true magnitudes have a rank correlation of {found['correlation']:.2f}."
+
+
+def world_rules(stored: Stored) -> Iterator[str]:
+    alone = each_rule(_world(stored)).sort_values("seismicity_share")
+    rows = [
+        [
+            *(row["trained_in"], world.TRAINING_MONTHS[row["trained_in"]]),
+            *(f"{row[name]:.1%}" for name in ("area_share", "seismicity_share", "caught")),
+            _in_points(row),
+        ]
+        for row in alone.to_dict("records")
+    ]
+    header = ["Training tile in ComCat", "Training month", "Area", "Seismicity", "Caught"]
+    yield from markdown_table([*header, "Lead over `seismicity`"], rows)
+    correlation = alone["caught"].corr(alone["seismicity_share"])
+    yield from ["", f"The columns Seismicity and Caught have a correlation of {correlation:.2f}."]
+
+
+def world_catalog(_: Stored) -> Iterator[str]:
+    """Counted in the package's catalog itself."""
+    catalog = load_world()
+    events, tiles = catalog.events, active_tiles(catalog)
+    by_tile = targets_by_tile(catalog, tiles, months_of_test(catalog))
+    targets = pd.concat(by_tile.values())
+    yield (
+        f"The catalog has {len(events):,} earthquakes. Of the {len(tiles)} tiles, {len(by_tile)} "
+        f"hold the {len(targets)} targets."
+    )
+    yield (
+        f"Its commonest magnitude is M{events['mag'].round(1).mode().item()}, and "
+        f"{events['depth'].isin([10, 33, 35]).mean():.0%} of its depths are the default values 10, "
+        f"33 or 35 km."
+    )
+    yield f"Of the targets, {(targets['depth'] >= 20).mean():.0%} lie below the paper's 20 km."
 
 
 def large_events_by_region(stored: Stored) -> Iterator[str]:
@@ -92,6 +157,35 @@ def _extended(stored: Stored) -> pd.DataFrame:
     return stored_evidence(stored["bundled"]["evidence"])
 
 
+def _world(stored: Stored) -> pd.DataFrame:
+    return rows_of(_extended(stored), design.WORLD)
+
+
+def _by_group(heading: str, rows: pd.DataFrame, rivals: Iterable[str]) -> Iterator[str]:
+    groups = {"targets": rows} | {group: of_group(rows, group) for group in GROUPS}
+    columns = {f"{own['targets'].iloc[0]} {name}": own for name, own in groups.items()}
+    return _catches(heading, columns, rivals)
+
+
+def _catches(
+    heading: str, columns: Mapping[str, pd.DataFrame], rivals: Iterable[str]
+) -> Iterator[str]:
+    """For each of `columns`, what the rules and each rival catch, and the rules' lead."""
+    header, own, of_rivals = [heading], ["The rules"], {name: [f"`{name}`"] for name in rivals}
+    for title, table in columns.items():
+        targets = table["targets"].iloc[0]
+        header += [f"{title}: caught", "The rules' lead"]
+        own += [f"{table['hits'].iloc[0] / targets:.1%}", ""]
+        for name, cells in of_rivals.items():
+            row = against(table, name)
+            cells += [f"{row['rival_hits'] / targets:.1%}", _in_points(row)]
+    return markdown_table(header, [own, *of_rivals.values()])
+
+
+def _in_points(row: Mapping[str, Any]) -> str:
+    return lead_text(row) if row["verdict"] == Verdict.UNDECIDED else f"**{lead_text(row)}**"
+
+
 def _by(table: pd.DataFrame, column: str) -> Iterator[tuple[str, pd.DataFrame]]:
     return ((str(name), own) for name, own in table.groupby(column, sort=False))
 
@@ -117,7 +211,12 @@ BLOCKS = {
     block.__name__: block
     for block in (
         headline,
-        default_agreement,
+        world_results,
+        world_planted,
+        world_searches,
+        world_magnitudes,
+        world_rules,
+        world_catalog,
         large_events_by_region,
         large_events_checks,
         planted,

@@ -21,6 +21,9 @@ from gprl.report.expected import (
     results_of_last_run,
     stored_results,
 )
+from gprl.rule.files import load_rule, read_rule_file, write_rule
+from gprl.studies.world.design import PAPER
+from gprl.studies.world.stored_rules import stored_rule_files
 
 IMAGES = ROOT / "docs/images"
 TARGETS = {
@@ -52,9 +55,17 @@ PICTURES = {
 
 def renew(kind: str, catalog: str, wanted: Collection[str], cores: str) -> None:
     """The stored results of targets that are not `wanted` stay as they are."""
-    if not (targets := [target for target in TARGETS[kind] if target in wanted]):
-        return
-    logger.info("running %s", kind)
+    targets = [target for target in TARGETS[kind] if target in wanted]
+    # `all` scores the rules and shows the rows that `evidence` stores, so that one comes first.
+    if "evidence" in targets:
+        targets.remove("evidence")
+        run_and_store(kind, catalog, ["evidence"], cores)
+    if targets:
+        run_and_store(kind, catalog, targets, cores)
+
+
+def run_and_store(kind: str, catalog: str, targets: Sequence[str], cores: str) -> None:
+    logger.info("running %s: %s", kind, " ".join(targets))
     config = {"catalog": catalog, "quick": kind == "quick"}
     command = [sys.executable, "-m", "snakemake", *targets, "--cores", cores, "--quiet", "all"]
     settings = [f"{key}={value}" for key, value in config.items()]
@@ -73,11 +84,20 @@ def renew(kind: str, catalog: str, wanted: Collection[str], cores: str) -> None:
             gallery = sorted(folder.glob("figures/fig_*.png"))
             pictures |= {f"gallery/{path.name}": path for path in gallery}
     for target in filter(TARGET_TABLES.__contains__, targets):
-        results[target] = read_rows(folder / TARGET_TABLES[target])
+        results[target] = read_rows(folder / TARGET_TABLES[target], target == "evidence")
+    if "evidence" in targets:
+        store_world_rules(folder)
     copies = {name: copy_picture(path, name) for name, path in pictures.items()}
     known = (results.get("pictures", {}) | copies).items()
     results["pictures"] = {name: digest for name, digest in known if (IMAGES / name).exists()}
     write_json(expected_file(kind), "results", results)
+
+
+def store_world_rules(run_folder: Path) -> None:
+    """Each with the record of its training, but without its history and its runners-up."""
+    for stored in stored_rule_files().values():
+        trained = run_folder / "world" / PAPER / stored.name
+        write_rule(stored, load_rule(trained), {"trained": read_rule_file(trained)["trained"]})
 
 
 def renew_benchmark(name: str, arguments: Sequence[str]) -> None:

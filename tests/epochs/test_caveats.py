@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from gprl.catalog.regions import region_file
+from running import GREEK_FILE
 from synthetic import catalog_of
 
 import gprl
@@ -51,13 +51,13 @@ def test_a_part_of_a_catalog_ends_as_its_whole_does(cut_file, tmp_path):
 
 
 def test_an_earthquake_under_the_box_is_named_and_its_month_is_no_success(run):
-    greece = ["--catalog", region_file("greece"), "--target", "2006-01", "--threshold", 6]
+    greece = ["--catalog", GREEK_FILE, "--target", "2006-01", "--threshold", 6]
     warnings = run("predict", *greece, "--box", 22.5, 24, 35.5, 37, 0, 40)
     assert "M6.7 at 66 km" in warnings
     assert "nothing to predict" in warnings
     assert run("predict", *greece, "--box", 22.5, 24, 35.5, 37, 0, 70) == ""
     with pytest.raises(ValueError, match=r"nothing to train on.*M6\.7 at 66 km"):
-        box, catalog = [22.5, 24, 35.5, 37, 0, 40], gprl.load_catalog(region_file("greece"))
+        box, catalog = [22.5, 24, 35.5, 37, 0, 40], gprl.load_catalog(GREEK_FILE)
         gprl.train(catalog, box, "2006-01", cost={"threshold": 6})
 
 
@@ -110,7 +110,7 @@ def test_a_complete_catalog_of_few_events_seldom_gets_a_false_warning():
     ],
 )
 def test_greece_is_not_complete_from_its_cut_off_since_2009(run, command):
-    assert "complete only from about M4." in run(*command, "--catalog", region_file("greece"))
+    assert "complete only from about M4." in run(*command, "--catalog", GREEK_FILE)
 
 
 @pytest.mark.parametrize(
@@ -125,7 +125,7 @@ def test_greece_is_not_complete_from_its_cut_off_since_2009(run, command):
 def test_a_quiet_box_is_judged_by_its_latest_events(run, target, threshold, expected):
     """Since 2010 this box has had two or three events a year, and none under M4.0."""
     frame = ["--box", 22.5, 24, 35.5, 37, 0, 40, "--target", target, "--threshold", threshold]
-    said = run("predict", "--catalog", region_file("greece"), *frame)
+    said = run("predict", "--catalog", GREEK_FILE, *frame)
     assert ("complete only from about M4." in said) == expected
 
 

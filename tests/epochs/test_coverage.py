@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from gprl.catalog.regions import region_file
 
 import gprl
+from gprl.catalog.load import load_region
 from gprl.catalog.model import make_catalog
 from gprl.catalog.twins import find_twins
 from gprl.core.grid import Box
@@ -109,7 +109,10 @@ def test_a_cut_is_found_on_any_side(bundled, kept, band, shift):
 
 @pytest.mark.parametrize("region", STUDY_REGIONS)
 def test_the_bundled_regions_and_boxes_within_them_get_no_warning(region):
-    catalog, whole = gprl.load_catalog(region_file(region)), Box.parse(STUDY_REGIONS[region].box)
+    catalog, whole = (
+        load_region(region, STUDY_REGIONS[region].edges),
+        Box.parse(STUDY_REGIONS[region].box),
+    )
     rng, boxes = np.random.default_rng(0), [whole]
     for side in (1, 2, 5) * 4:
         west = rng.integers(whole.west, whole.east - side + 1)

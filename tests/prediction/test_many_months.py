@@ -8,6 +8,7 @@ import pytest
 from gprl.core.grid import Box
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
+from gprl.prediction import many_months
 from gprl.prediction.many_months import alarms_by_month
 from gprl.rule.magnitude import apply_rule
 from gprl.rule.model import Rule
@@ -43,6 +44,12 @@ def rules_of(shape, index):
             yield replace(rule, cost=CostSettings(threshold))
 
 
+@pytest.fixture(params=["rolling", "in one pass"])
+def _either_index(request, monkeypatch):
+    monkeypatch.setattr(many_months, "_FEW_MONTHS", 0 if request.param == "rolling" else 3)
+
+
+@pytest.mark.usefixtures("_either_index")
 def test_alarms_of_mixed_shapes_and_thresholds(bundled, indexes):
     rules = [rule for shape in SHAPES for rule in rules_of(shape, indexes[1])]
     rules = list(np.random.default_rng(1).permutation(rules))
@@ -61,6 +68,7 @@ def test_alarms_of_mixed_shapes_and_thresholds(bundled, indexes):
     assert np.histogram(counts, [0, 1, 50, size, size + 1])[0].min() > 30
 
 
+@pytest.mark.usefixtures("_either_index")
 def test_a_shape_that_is_not_compiled_uses_the_numpy_rule(bundled, indexes, monkeypatch):
     monkeypatch.delitem(stencils.STENCILS, "laplacian")
     rules = list(rules_of(SHAPES[-1], indexes[1]))

@@ -5,7 +5,7 @@ import pytest
 
 from gprl.report.abstract import LeadExperiment, write_abstract
 from gprl.report.expected import stored_evidence, stored_results
-from gprl.studies.evidence.table import evidence_table
+from gprl.studies.evidence.table import evidence_table, with_stored_rows
 
 OWN = LeadExperiment("mine", 4.5, ["tonga"])
 
@@ -62,8 +62,13 @@ def test_a_run_without_the_alarm_test_claims_nothing():
 
 
 def test_the_default_runs_abstract_is_short_and_has_its_tables_numbers():
-    table = stored_evidence(stored_results("bundled")["fair_tests"]).assign(catalog="c")
-    text = write_abstract(table, LeadExperiment("large_event_penalty", 6.8, []), quick=True).text
+    own, larger = (
+        stored_evidence(stored_results("bundled")[key]) for key in ("fair_tests", "evidence")
+    )
+    table = with_stored_rows(own.assign(catalog="c"), larger, ["world"])
+    text = write_abstract(table, LeadExperiment("large_event_penalty", 6.8, []), quick=False).text
+    assert "(a stored result)" in text
+    assert "did not train them" in text
     assert len(text.split()) <= 200
     first = table.iloc[0]
     assert f"{first['targets']} later earthquakes" in text

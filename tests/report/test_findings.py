@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from gprl.judging.rivals import RIVALS_AND_FLOOR
-from gprl.report.findings import agreement, findings
+from gprl.report.findings import STORED_ROWS, findings
 from gprl.studies.evidence import design
-from gprl.studies.evidence.table import evidence_table, with_default_verdicts
+from gprl.studies.evidence.table import evidence_table, with_stored_rows
 
 NO_MAGNITUDES = {"mag": 7, "predicted_mag": np.nan, "constant_mag": 7.3}
 ABOUT = {"rule": "r", "quick": False, "catalog": "made up"}
@@ -99,24 +99,47 @@ def test_one_target_that_is_hit_is_no_yes():
     assert text.startswith("Undecided. There is 1 earthquake to catch, and")
 
 
-def test_the_default_verdict_rests_on_the_default_runs_rules_alone():
-    """One rule hits every target, and two hit none. Each rival hits half."""
-    case = pd.concat(
-        outcomes(design.LARGE_EVENTS, "chile", hit, targets=100, rivals=0.5).assign(rule=rule)
-        for rule, hit in {"default": 1, "second": 0, "third": 0}.items()
+def world(variant="", hits=(1, 0), strength=np.nan, shifted=0.0):
+    """Two rules. The first has 60% of the seismicity, and the second 10%."""
+    return pd.concat(
+        outcomes(design.WORLD, "all", hit, strength, 40).assign(
+            rule=rule, variant=variant, seismicity=share, seismicity_share=share, shifted=shifted
+        )
+        for rule, hit, share in zip(("N00E000", "S10W010"), hits, (0.6, 0.1), strict=True)
     )
-    both = with_default_verdicts(evidence_table([case], []), [case], ["default"])
-    assert set(both["verdict"]) == {"undecided"}
-    assert set(both["default_verdict"]) == {"better"}
 
 
-def test_agreement_counts_each_kind_of_change():
-    table = pd.DataFrame(
-        [("worse", "worse"), ("worse", "undecided"), ("better", "worse"), ("better", "")],
-        columns=["verdict", "default_verdict"],
+def test_the_world_has_rows_for_the_mean_and_for_each_rule_alone():
+    table = evidence_table([world().assign(stored_rules=True)], [])
+    rows = table[table["rival"] == "seismicity"].set_index("setting")
+    assert rows["lead"].to_dict() == pytest.approx(
+        {"50 km": 0.15, "one rule N00E000, 50 km": 0.4, "one rule S10W010, 50 km": -0.1}
     )
-    assert "Of 3 verdicts" in agreement(table).answer
-    assert "1 are the same, 1 are undecided in just one, and 1 are" in agreement(table).answer
+    (finding,) = findings(table)
+    assert "Single rules catch from 0% to 100%." in finding.answer
+    assert "did not train them" in finding.answer
+    assert "did not train" not in answer(world())
+
+
+@pytest.mark.parametrize(
+    ("hit", "shifted", "opening"), [(1, 0, "Yes."), (1, 1, "In part."), (0, 0, "Not to this")]
+)
+def test_planted_foreshocks_must_beat_seismicity_and_on_the_others_shifted(hit, shifted, opening):
+    assert answer(world(design.PLANTED_FORESHOCKS, (hit, hit), 3, shifted)).startswith(opening)
+
+
+def test_stored_rows_fill_only_what_the_run_lacks_and_are_marked():
+    others = [outcomes(name, "chile", 1) for name in (design.LARGE_EVENTS, design.PUBLISHED_RULE)]
+    stored = evidence_table([world(hits=(1, 1)), world(design.RANKED_SEARCH), *others], [])
+    own = evidence_table([world()], [])
+    table = with_stored_rows(own, stored, [design.WORLD, design.LARGE_EVENTS])
+    pd.testing.assert_frame_equal(table[~table["stored"]], own, check_dtype=False)
+    added = table[table["stored"]]
+    assert set(zip(added["experiment"], added["variant"], strict=True)) == {
+        (design.WORLD, design.RANKED_SEARCH),
+        (design.LARGE_EVENTS, ""),
+    }
+    assert [STORED_ROWS in each.answer for each in findings(table)] == [False, True, True]
 
 
 def test_followers_others_and_magnitudes_each_get_their_own_numbers():

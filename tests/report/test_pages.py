@@ -63,7 +63,7 @@ def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
     write_json(tmp_path / "catalog.json", "catalog_summary", summary)
     leads = {"long_term": 0.11, "recent": 0.17, "shifted": 0.14, "random": 0.19}
     leads |= {"seismicity": 0.1, "recent_by_seismicity": 0.1}
-    evidence = pooled_rows(rows_of(stored_evidence(STORED["fair_tests"]), "large_events"))
+    evidence = pooled_rows(rows_of(stored_evidence(STORED["fair_tests"]), "world"))
     evidence = evidence.assign(detectable_lead=evidence["rival"].map(leads), catalog="c")
     evidence = evidence.assign(study="controls", region="here")
     tables = {
@@ -79,7 +79,7 @@ def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
     )
     verdicts, lead = (
         RunVerdicts([], [], [], [], "", bundled.info),
-        LeadExperiment("large_events", 6.8, []),
+        LeadExperiment("world", 6.8, []),
     )
     write_report(page, verdicts, files, lead, {"quick": False})
     assert "lead of 17 " in page.read_text()

@@ -1,5 +1,6 @@
 """`make verify` on folders that hold the stored results, whole or with one value changed."""
 
+import math
 import sys
 from copy import deepcopy
 
@@ -9,9 +10,10 @@ from running import ROOT, Folder
 
 from gprl.catalog.info import CatalogInfo
 from gprl.core.errors import InputError
-from gprl.core.storage import write_csv, write_json
-from gprl.report.expected import TARGET_TABLES, stored_results
+from gprl.core.storage import read_json, write_csv, write_json
+from gprl.report.expected import TARGET_TABLES, WORLD_RULES, stored_results, write_world_rules
 from gprl.report.verify import verify
+from gprl.studies.world.stored_rules import stored_rule_files
 
 STORED = stored_results("bundled")
 LABEL = CatalogInfo(**STORED["catalog"]).label
@@ -19,6 +21,9 @@ LABEL = CatalogInfo(**STORED["catalog"]).label
 
 def write_target(root, target, results=STORED, label=LABEL):
     table = pd.DataFrame(results[target]).assign(catalog=label)
+    if target == "evidence":  # its experiments have catalogs of their own
+        table = pd.DataFrame(results[target])
+        write_world_rules(root / "results" / WORLD_RULES, stored_rule_files())
     write_csv(root / "results" / TARGET_TABLES[target], table)
 
 
@@ -81,13 +86,31 @@ def test_each_target_is_checked_even_without_the_main_run(tmp_path, target, colu
     assert f"{column} is" in fault
 
 
-@pytest.mark.parametrize("experiment", ["large_events", "information"])
+@pytest.mark.parametrize("experiment", ["world", "published"])
 def test_the_main_runs_evidence_is_checked(tmp_path, experiment):
     changed = deepcopy(STORED)
     next(row for row in changed["fair_tests"] if row["experiment"] == experiment)["lead"] += 0.003
     write_run(tmp_path, changed)
     (fault,) = verify(tmp_path)["make"].faults
     assert f"{experiment} all" in fault
+
+
+def test_a_retrained_world_rule_must_equal_the_stored_one_to_the_last_bit(tmp_path):
+    write_target(tmp_path, "evidence")
+    rules = read_json(tmp_path / "results" / WORLD_RULES, "world_rules")["rules"]
+    rules["N40W130"]["power.a1"] = math.nextafter(rules["N40W130"]["power.a1"], 9)
+    write_json(tmp_path / "results" / WORLD_RULES, "world_rules", {"rules": rules})
+    (fault,) = verify(tmp_path)["make evidence"].faults
+    assert fault.startswith("rule N40W130: 1 of 32 parameters differ")
+
+
+def test_the_headline_is_the_same_from_the_stored_rules_and_from_the_retrained():
+    def main_rows(table):
+        rows = pd.DataFrame(STORED[table]).query("experiment == 'world' and setting == '50 km'")
+        return rows.drop(columns=["catalog", "stored_rules"], errors="ignore")
+
+    assert main_rows("fair_tests")["targets"].min() >= 400
+    pd.testing.assert_frame_equal(main_rows("fair_tests"), main_rows("evidence"), check_dtype=False)
 
 
 def test_another_catalogs_table_is_not_taken_for_ours(tmp_path):

@@ -43,7 +43,9 @@ def test_every_job_leads_back_to_a_catalogs_file(folder):
 
     names = {file: {path.rpartition("/")[2] for path in sources(file)} for file in reads}
     assert names[f"{RUN}/figures/fig_5_large_events.png"] == {"bundled_catalog.csv.gz"}
-    assert "comcat_japan.csv.gz" in names[f"{RUN}/evidence/large_events_japan/default.parquet"]
+    assert "world_catalog.csv.gz" in names[f"{RUN}/evidence/large_events_japan/extended.parquet"]
+    assert names[f"{RUN}/outcomes/world/paper/part_1.parquet"] == {"world_catalog.csv.gz"}
+    assert "N40W130.json" in names[f"{RUN}/outcomes/world/stored/part_1.parquet"]
     assert all(any(name.endswith(".csv.gz") for name in each) for each in names.values())
     assert not any(".snakemake" in path for paths in reads.values() for path in paths)
 

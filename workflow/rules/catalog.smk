@@ -34,6 +34,8 @@ rule read_catalog:
         "results/runs/{catalog}/logs/read_catalog.log",
     benchmark:
         "results/runs/{catalog}/benchmarks/read_catalog.tsv"
+    wildcard_constraints:
+        catalog=r"(?!world_planted/)[\w-]+",  # plant_foreshocks makes that one
     conda:
         ENV
     resources:

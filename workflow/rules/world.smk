@@ -3,9 +3,6 @@
 # first trains three sets: `paper` by train_rule, and `ranked` and `planted` by train_batch.
 
 
-ruleorder: plant_foreshocks > read_catalog
-
-
 rule plant_foreshocks:
     """Add made-up foreshocks to the world catalog, to show that the test can say yes."""
     input:

@@ -12,6 +12,7 @@ import pandas as pd
 from gprl.api.judgement_result import Judgement
 from gprl.catalog.load import CatalogLike, load_catalog
 from gprl.catalog.options import ReadOptions, options_from
+from gprl.catalog.world import WORLD
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
@@ -30,7 +31,8 @@ from gprl.paper.setup import SOUTH
 from gprl.rule.files import PUBLISHED, load_rule, trained_quickly, training_frame, with_settings
 from gprl.rule.model import Rule
 from gprl.rule.settings import CostSettings
-from gprl.studies.judged_rule import RuleToJudge, judge_rules
+from gprl.studies.judged_rule import RuleToJudge, judge_rules, whole_cells
+from gprl.studies.world.stored_rules import stored_rule_files
 
 Table: TypeAlias = PathLike | pd.DataFrame
 
@@ -62,8 +64,8 @@ def judge(
     box : sequence of float
         West, east, south and north in degrees, then top and bottom in km of depth.
     rule : Rule, str, path or a list of them, optional
-        A rule file, or `"published"` for the paper's Table S2. A `Rule` needs a `start`. With
-        several, every result is a mean over them.
+        A rule file, `"published"` for the paper's Table S2, or `"world"` for the 17 rules of the
+        world test. A `Rule` needs a `start`. With several, every result is a mean over them.
     alarms : path or pandas.DataFrame, optional
         In place of `rule`: a table with a `longitude` and a `latitude` for each alarm, and a
         `month`, a `date`, or a `start` and an `end`. It may have `radius_km`, `magnitude`, and yes
@@ -148,9 +150,10 @@ def judge(
         judged = judge_scores(question, grid, SCORED_AREA if area is None else area)
     else:
         name = "a rule" if isinstance(rule, Rule) else f"the rule {Path(min(rules)).name}"
-        judged = judge_rules(
-            question, rules, near_km, f"{len(rules)} rules" if len(rules) > 1 else name
-        )
+        if len(rules) > 1:
+            are_stored = all(each.of_world for each in rules.values())
+            name = f"{len(rules)} {'stored world rules' if are_stored else 'rules'}"
+        judged = judge_rules(question, rules, near_km, name)
     return Judgement(**vars(judged))
 
 
@@ -182,14 +185,24 @@ def load_rules(given: Any, changes: Mapping[str, Any], box: Box) -> dict[str, Ru
         raise InputError("the third argument is a rule; give a table of alarms as alarms=")
     rules = {}
     for number, source in enumerate(sources, 1):
-        if isinstance(source, Rule):
-            name, found = f"number {number}", RuleToJudge(source)
-        else:
-            name, frame = str(source), SOUTH if source == PUBLISHED else training_frame(source)
-            trained_on = frame.target if frame else None
-            found = RuleToJudge(load_rule(source), trained_on, trained_quickly(source))
-        if name in rules:
-            raise InputError(f"the rule {name} is given twice; give it once")
-        rules[name] = replace(found, rule=with_settings(found.rule, changes))
-        rules[name].rule.index.check_rolling_memory(box)
+        for name, found in _rules_in(source, number).items():
+            if name in rules:
+                raise InputError(f"the rule {name} is given twice; give it once")
+            rules[name] = replace(found, rule=with_settings(found.rule, changes))
+            settings = rules[name].rule.index
+            settings.check_rolling_memory(whole_cells(box, settings.step))
     return rules
+
+
+def _rules_in(source: Rule | PathLike, number: int) -> dict[str, RuleToJudge]:
+    if isinstance(source, Rule):
+        return {f"number {number}": RuleToJudge(source)}
+    if source == WORLD and not Path(WORLD).is_file():
+        files = stored_rule_files().items()
+        return {f"{WORLD} {tile}": replace(_from_file(file), of_world=True) for tile, file in files}
+    return {str(source): _from_file(source)}
+
+
+def _from_file(source: PathLike) -> RuleToJudge:
+    frame = SOUTH if source == PUBLISHED else training_frame(source)
+    return RuleToJudge(load_rule(source), frame.target if frame else None, trained_quickly(source))

@@ -25,7 +25,7 @@ def add_parser(commands: Any) -> None:
     summary = "read or download a catalog, save it as Parquet and print its summary"
     parser = commands.add_parser("catalog", help=summary, description=summary)
     add = parser.add_argument
-    add("source", nargs="+", metavar="SOURCE", help="bundled, comcat, a URL, a folder or files")
+    add("source", nargs="+", metavar="SOURCE", help="bundled, world, comcat, a URL, or paths")
     add("-o", "--output", type=Path, metavar="OUT.parquet", help="without it, only summarise")
     edges = ("W", "E", "S", "N", "TOP", "BOTTOM")
     add("--box", nargs=6, type=float, metavar=edges, help="keep this region: degrees, km of depth")

@@ -28,7 +28,10 @@ def add_parser(commands: Any) -> None:
     source = parser.add_mutually_exclusive_group(required=True).add_argument
     file: dict[str, Any] = {"action": "append", "metavar": "FILE"}
     source(
-        "--rule", nargs="+", action="extend", help="RULE.json, or published; several give a mean"
+        "--rule",
+        nargs="+",
+        action="extend",
+        help="RULE.json, published, world; several give a mean",
     )
     source("--alarms", **file, help="longitude, latitude, and a month, a date, or a start and end")
     source("--scores", **file, help="a grid of scores, probabilities or rates; or a CSEP file")

@@ -33,10 +33,9 @@ from gprl.studies.evidence.table import (
 )
 
 
-def finding(evidence_file: str) -> Figure:
-    """The large-event test over all regions."""
-    pooled = pooled_rows(rows_of(read_evidence(evidence_file), design.LARGE_EVENTS))
-    return scoreboard(pooled, "the method")
+def finding(evidence_file: str, experiment: str) -> Figure:
+    """A test on large earthquakes, over all its regions."""
+    return scoreboard(pooled_rows(rows_of(read_evidence(evidence_file), experiment)), "the method")
 
 
 def own_scoreboard(evidence_file: str, experiment: str) -> Figure:

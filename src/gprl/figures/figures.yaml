@@ -44,9 +44,25 @@ catalog:
     (A) Every event of the catalog, and the experiments' regions. (B) Magnitude against time; a
     change in its lower edge is a change in what the networks recorded.
 
-# The figures of the fair tests. `of` is the experiment of the evidence that each needs.
+# The figures of the fair tests. `of` is the experiment of the evidence that each needs. Of two
+# that would have one `file`, the first is drawn.
 finding:
+  of: world
+  title: The method beside its rivals
+  category: Does it predict?
+  draw: evidence.finding
+  options: { experiment: world }
+  catalog: ComCat of the world (M3.5+)
+  caption: >-
+    Each of 17 rules is trained on one month of 1990 or 1991, by the paper's search with our penalty
+    on alarms. All are tested worldwide from 1992 on. (A) The share of earthquakes above M6.8 that
+    fall within 50 km of an alarm, as a mean over the rules, and the share that each rival catches
+    with a zone as large. A zone's seismicity is its share of the past earthquakes. (B) The
+    differences. One whose interval crosses zero is undecided.
+finding_in_regions:
   of: large_events
+  file: finding
+  options: { experiment: large_events }
   title: The method beside its rivals
   category: Does it predict?
   draw: evidence.finding

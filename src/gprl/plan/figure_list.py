@@ -4,16 +4,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from gprl.core.config import default_config
 from gprl.core.documents import read_yaml
 from gprl.core.months import month_name
 from gprl.core.storage import PACKAGE
 from gprl.figures.entry import FigureEntry
 from gprl.paper import setup as paper
 from gprl.plan.build import Plan, data_folder
-from gprl.plan.evidence import DEFAULT, chosen_experiments, regions_in
+from gprl.plan.evidence import DEFAULT, EXTENDED, chosen_experiments, regions_in, stored_experiments
 from gprl.plan.experiments import naming
 from gprl.plan.products import departures_of, illustration_settings
 from gprl.rule.files import PUBLISHED
+from gprl.studies.evidence.design import WORLD
 from gprl.studies.rule_table import RuleRow
 
 Figures = dict[str, FigureEntry]  # by file name, without its ending
@@ -43,20 +45,26 @@ def by_job(plan: Plan, figures: Figures) -> dict[str, Figures]:
 
 
 def evidence_figures(plan: Plan, size: str, table_file: str) -> Figures:
-    """Those of the four experiments."""
-    settings, experiments = plan.config["evidence"], chosen_experiments(plan, size)
+    """Those of the fair tests. The footer says what is stored, and not from this run."""
+    run, stored = chosen_experiments(plan, size), stored_experiments(plan, size)
+    settings = (default_config() if stored else plan.config)["evidence"]
     with naming("evidence"):
-        regions = regions_in(settings["regions"]), regions_in(settings[size]["information_regions"])
+        beside_etas = settings[EXTENDED if stored else size]["information_regions"]
+        regions = regions_in(settings["regions"]), regions_in(beside_etas)
     large_events, information = (", ".join(names).title() for names in regions)
-    figures = {}
+    notes = {name: "Stored result, not from this run." for name in stored if name not in run}
+    if size == DEFAULT:
+        notes[WORLD] = "Stored rules, scored in this run."
+    figures: Figures = {}
     for name, listed in _listed().items():
-        if listed.get("of") in experiments:
-            figures[name] = _entry(plan, listed, [table_file])
+        if listed.get("of") in (*run, *stored):
+            entry = replace(_entry(plan, listed, [table_file]), note=notes.get(listed["of"], ""))
             if "catalog" in listed:
                 label = listed["catalog"].format(
                     regions=large_events, information_regions=information
                 )
-                figures[name] = replace(figures[name], catalogs=[], catalog_label=label)
+                entry = replace(entry, catalogs=[], catalog_label=label)
+            figures.setdefault(listed.get("file", name), entry)
     return figures
 
 

@@ -13,6 +13,7 @@ from gprl.judging.settings import NEAR_KM
 from gprl.paper.setup import LARGE_EVENT_THRESHOLD
 from gprl.report.findings import catalogs_of
 from gprl.report.verdict_words import in_a_word, opening, points, share_text
+from gprl.report.world_findings import NOT_TRAINED, against
 from gprl.studies.evidence import design
 from gprl.studies.evidence.table import (
     CONTROLS,
@@ -51,23 +52,26 @@ class Abstract:
 
 
 def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) -> Abstract:
-    """It rests on the user's own rule; or else on the seven regions, if the run has them."""
-    regional = main_rows(evidence, design.LARGE_EVENTS)
-    regional = regional[regional["variant"] == ""]
-    if len(regional) and not lead.regions:
+    """It rests on the user's own rule; or else on the world or the regions, if the run has them."""
+    world, regional = (main_rows(evidence, name) for name in (design.WORLD, design.LARGE_EVENTS))
+    regional, threshold = regional[regional["variant"] == ""], LARGE_EVENT_THRESHOLD
+    if len(world) and not lead.regions:
+        table, place = pooled_rows(world), "worldwide"
+        catalog, remarks = catalogs_of(table), [*_on_the_world(world)]
+    elif len(regional) and not lead.regions:
         table, catalog = pooled_rows(regional), catalogs_of(regional)
-        place = counted(regional["region"].nunique() - 1, "region")
-        threshold = LARGE_EVENT_THRESHOLD
+        place = f"in {counted(regional['region'].nunique() - 1, 'region')}"
+        ours = f"These results are for zones of {NEAR_KM} km, and for our own search."
+        remarks = [*_support(evidence), ours]
     else:
         table, threshold = main_rows(evidence, lead.experiment, CONTROLS), lead.threshold
-        catalog = catalogs_of(table) if len(table) else ""
-        place = table["region"].iloc[0] if lead.regions and len(table) else "the western US"
+        catalog, remarks = catalogs_of(table) if len(table) else "", [*_support(evidence)]
+        place = f"in {table['region'].iloc[0] if lead.regions and len(table) else 'the western US'}"
     rows = comparisons_in(table)
-    named = [place] if rows else [*lead.regions][:_MOST_NAMED]
-    where = f" in {listed(named)}" if lead.regions else ""
-    sentences = [_CLAIM, *_result(rows, place, threshold, lead.is_penalised), *_support(evidence)]
-    if len(regional) and not lead.regions:
-        sentences.append(f"These results are for zones of {NEAR_KM} km, and for our own search.")
+    where = ""
+    if lead.regions:
+        where = f" {place}" if rows else f" in {listed(lead.regions[:_MOST_NAMED])}"
+    sentences = [_CLAIM, *_result(rows, place, threshold, lead.is_penalised), *remarks]
     sentences.append("Some details are our own reading of the paper.")
     if quick:
         sentences.append("This was a quick trial with small searches: do not quote it.")
@@ -90,7 +94,7 @@ def _result(
     added = ", with our own penalty on alarming everywhere" if is_penalised else ""
     yield (
         f"We rebuilt the method{added}, and tested it on {counted(targets, 'later earthquake')} "
-        f"above M{threshold:g} in {place}."
+        f"above M{threshold:g} {place}."
     )
     if targets < LEAST_TARGETS:
         yield f"A verdict needs {LEAST_TARGETS}, so lower the threshold or give a longer catalog."
@@ -118,6 +122,18 @@ def _result(
             f"Its magnitudes err by {found['error']:.2f}, and a constant guess by "
             f"{found['constant_error']:.2f}."
         )
+
+
+def _on_the_world(table: pd.DataFrame) -> Iterator[str]:
+    if len(planted := pooled_rows(table, design.PLANTED_FORESHOCKS)):
+        stored = " (a stored result)" if planted["stored"].any() else ""
+        yield (
+            "With made-up foreshocks planted, the lead over chance is "
+            f"{points(against(planted, SEISMICITY)['lead'])} points{stored}."
+        )
+    yield "The catalog lacks small earthquakes, and the test was not blind."
+    if table["stored_rules"].any():
+        yield NOT_TRAINED
 
 
 def _support(evidence: pd.DataFrame) -> Iterator[str]:

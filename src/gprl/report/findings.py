@@ -12,6 +12,7 @@ from gprl.judging.comparisons import Comparison, comparisons_in
 from gprl.judging.rivals import RANDOM, RIVAL_NAMES
 from gprl.judging.settings import NEAR_KM
 from gprl.judging.trial import radii_round
+from gprl.report import world_findings
 from gprl.report.answers import Answer
 from gprl.report.verdict_words import (
     as_a_mean,
@@ -35,11 +36,13 @@ from gprl.studies.evidence.table import (
     rows_of,
 )
 
+STORED_ROWS = "This is a stored result of `make evidence`, not from this run."
+
 
 def findings(
     table: pd.DataFrame, left_out: Collection[str] = (), is_thin: bool = False
 ) -> list[Answer]:
-    """The user's own experiments, but for those `left_out`, and then the four.
+    """The user's own experiments, but for those `left_out`, and then ours.
 
     `is_thin` says that the run's catalog lacks the small events that the published rule needs.
     """
@@ -48,8 +51,9 @@ def findings(
         if name not in left_out:
             question = f"Does the rule {name} predict earthquakes in {rows['region'].iloc[0]}?"
             found.append(_finding(question, _own_rule(rows), rows))
-    for name, (question, sentences_on) in _EXPERIMENTS.items():
-        if len(rows := rows_of(table, name)):
+    for name, variants, question, sentences_on in _QUESTIONS:
+        rows = rows_of(table, name)
+        if len(rows := rows[rows["variant"].isin(variants)] if variants else rows):
             is_too_thin = is_thin and name == design.PUBLISHED_RULE
             found.append(_finding(question, sentences_on(rows), rows, is_too_thin))
     return found
@@ -68,7 +72,8 @@ def catalogs_of(rows: pd.DataFrame) -> str:
 def _finding(
     question: str, sentences: Iterator[str], rows: pd.DataFrame, is_too_thin: bool = False
 ) -> Answer:
-    text, first = " ".join(filter(None, sentences)), rows.iloc[0]
+    first = rows.iloc[0]
+    text = " ".join(filter(None, [*sentences, STORED_ROWS if first["stored"] else ""]))
     about = {"experiment": first["experiment"], "study": first["study"]}
     return Answer(question, text, is_too_thin, **about, catalog=catalogs_of(rows))
 
@@ -209,10 +214,33 @@ def _published(table: pd.DataFrame) -> Iterator[str]:
         )
 
 
-# Each experiment's question, and the function that answers it from the experiment's rows.
-_EXPERIMENTS = {
-    design.LARGE_EVENTS: ("Does the method predict large earthquakes?", _large_events),
-    design.PLANTED: ("Would the learner find a precursor, if there were one?", _planted),
-    design.INFORMATION: ("Do energy, power and vorticity add anything to ETAS?", _information),
-    design.PUBLISHED_RULE: ("Does the paper's published rule work in other months?", _published),
-}
+# An experiment, the variants that a question is about (or all), the question, and what answers it.
+_QUESTIONS = [
+    (
+        design.WORLD,
+        ["", design.ONE_RULE],
+        "Does the method predict large earthquakes?",
+        world_findings.main_result,
+    ),
+    (
+        design.WORLD,
+        [design.RANKED_SEARCH],
+        "What does another search find?",
+        world_findings.with_ranked_search,
+    ),
+    (
+        design.WORLD,
+        [design.PLANTED_FORESHOCKS],
+        "Could the world test have said yes?",
+        world_findings.with_foreshocks,
+    ),
+    (design.LARGE_EVENTS, [], "Does it predict them in the region of training?", _large_events),
+    (design.PLANTED, [], "Would the learner find a precursor, if there were one?", _planted),
+    (design.INFORMATION, [], "Do energy, power and vorticity add anything to ETAS?", _information),
+    (
+        design.PUBLISHED_RULE,
+        [],
+        "Does the paper's published rule work in other months?",
+        _published,
+    ),
+]

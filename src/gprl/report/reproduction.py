@@ -1,7 +1,7 @@
 """The report as an article: abstract, method, what reproduces, the fair tests, and the limits."""
 
 import platform
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib.metadata import version
 from typing import Any, NamedTuple
@@ -12,29 +12,20 @@ import yaml
 from gprl.catalog.summary import list_reasons
 from gprl.core.storage import PathLike, read_json
 from gprl.core.verdicts import LEAST_TARGETS, Verdict
-from gprl.core.words import listed
-from gprl.judging.comparisons import comparisons_in
-from gprl.judging.rivals import RANDOM, RIVALS
+from gprl.judging.rivals import RIVALS
 from gprl.paper.claims.table import read_claims
 from gprl.report import tables
 from gprl.report.abstract import Abstract, LeadExperiment, write_abstract
 from gprl.report.answers import Answer
-from gprl.report.expected import stored_claims, stored_evidence, stored_results, with_stored_answers
+from gprl.report.expected import stored_claims, with_stored_answers
 from gprl.report.explorer import explorer_data
 from gprl.report.pages import write_page
 from gprl.report.plain_claims import plain_claims
 from gprl.report.plain_text import STORED_COMMAND, abstract_text, answers_text
 from gprl.report.run_verdicts import RunVerdicts
-from gprl.report.verdict_words import clauses
 from gprl.rule.files import load_rule, read_rule_file
-from gprl.studies.evidence.design import (
-    INFORMATION,
-    LARGE_EVENTS,
-    PAPER_SEARCH,
-    PLANTED,
-    TOGETHER,
-)
-from gprl.studies.evidence.table import EVIDENCE, pooled_rows, read_evidence, rows_of
+from gprl.studies.evidence.design import INFORMATION, LARGE_EVENTS, PLANTED, WORLD
+from gprl.studies.evidence.table import EVIDENCE, read_evidence
 
 _FINDINGS_PICTURES = {
     LARGE_EVENTS: "extra_leads",
@@ -123,7 +114,7 @@ def _write_article(
         answers=verdicts.answers,
         findings=findings,
         explorer=explorer,
-        larger_run=[] if is_own else list(_larger_run()),
+        has_world=any((each.experiment, each.study) == (WORLD, EVIDENCE) for each, _ in findings),
         is_thin=verdicts.catalog.thin,
         impossible=verdicts.impossible_magnitudes,
         detectable=_detectable_points(abstract),
@@ -159,21 +150,6 @@ def _sentences(claims: pd.DataFrame, verdict: Verdict) -> list[tuple[str, bool]]
     marked = {*borrowed, *claims["id"][claims["stored"]]}
     sentences = plain_claims(own | borrowed, verdict)
     return [(text, name in marked) for name, text in sentences.items()]
-
-
-def _larger_run() -> Iterator[str]:
-    """The stored verdicts of `make evidence`, on all regions: with our search, and the paper's."""
-    if not (rows := (stored_results("bundled") or {}).get("evidence")):
-        return
-    table = stored_evidence(rows)
-    openings = {"": "With more rules", PAPER_SEARCH: "With the paper's own search"}
-    for variant, opening in openings.items():
-        pooled = pooled_rows(rows_of(table, LARGE_EVENTS), variant)
-        if against_rivals := comparisons_in(pooled[pooled["rival"] != RANDOM]):
-            yield f"{opening}, {clauses(against_rivals, 'the alarms')}."
-    gains = table[(table["variant"] == TOGETHER) & (table["verdict"] == Verdict.BETTER)]
-    if len(gains):
-        yield f"The three quantities do add to ETAS in {listed(list(gains['region'].str.title()))}."
 
 
 def _detectable_points(abstract: Abstract) -> int | None:

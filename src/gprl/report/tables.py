@@ -30,7 +30,9 @@ def fair_tests(evidence: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, str]
     """Each experiment's name, its table at the usual radius, and its catalogs."""
     for study, name in dict.fromkeys(zip(evidence["study"], evidence["experiment"], strict=True)):
         rows = main_rows(evidence, name, study)
-        yield name, printable_comparisons(rows, ["region", "setting"]), catalogs_of(rows)
+        rows = rows.assign(source=rows["stored"].map({True: "stored", False: "this run"}))
+        labels = ["region", "setting", "source"] if rows["stored"].any() else ["region", "setting"]
+        yield name, printable_comparisons(rows, labels), catalogs_of(rows)
 
 
 def claims_by_question(claims: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:

@@ -104,12 +104,12 @@ properties:
         uniqueItems: true
 
   evidence:
-    description: The four experiments that ask whether the method predicts earthquakes.
+    description: The five experiments that ask whether the method predicts earthquakes.
     type: object
     additionalProperties: false
     properties:
       experiments:
-        description: "Which to run. auto is all four; with your own catalog or experiments, at most published; in a quick run, none."
+        description: "Which to run. With auto, the target `evidence` runs all five. The target `all` runs world and published, and shows stored results of the others, unless you change `regions`, `training` or `default` here. With your own catalog or experiments it runs at most published, and in a quick run none."
         type: [array, string]
         pattern: "^auto$"
         items: { enum: [world, large_events, planted, information, published] }

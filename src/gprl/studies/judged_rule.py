@@ -1,12 +1,16 @@
 """Rules on a run of months, put to the alarm test: the work of `gprl judge --rule`."""
 
+import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
+from gprl.catalog.info import CatalogInfo
+from gprl.catalog.world import SMALLEST_MAGNITUDE
 from gprl.core.errors import InputError
+from gprl.core.grid import Box
 from gprl.core.months import month_label
 from gprl.core.words import counted
 from gprl.judging.question import OpenQuestion
@@ -21,6 +25,7 @@ class RuleToJudge:
     rule: Rule
     trained_on: int | None = None  # the epoch, if it is known
     quick: bool = False
+    of_world: bool = False  # whether it is one of the world test's stored rules
 
 
 def judge_rules(
@@ -40,16 +45,16 @@ def judge_rules(
     whole_history = info.first_epoch + max(settings.history_epochs for settings in by_index)
     first = max(max(trained, default=0) + 1, whole_history)
     months = question.months(first, question.last_whole_month)
-    for settings in by_index:
-        settings.frame(box, months.start).check_covered(
-            info.name, info.first_epoch, info.last_epoch
-        )
+    boxes = {settings: whole_cells(box, settings.step) for settings in by_index}
+    for settings, own in boxes.items():
+        frame = settings.frame(own, months.start)
+        frame.check_covered(info.name, info.first_epoch, info.last_epoch)
         settings.warn_if_unsuited(info)
 
     trial = question.trial(months)
     tallies = {key: Tally(trial, radii_round(near_km)) for key in rules}
     for settings, keys in by_index.items():
-        frame = settings.frame(box, months.start)
+        frame = settings.frame(boxes[settings], months.start)
         frames, alike = [frame.at(month) for month in months], [rules[key].rule for key in keys]
         for by_rule in alarms_by_month(catalog, frames, settings, alike):
             for key, alarms in zip(keys, by_rule, strict=True):
@@ -57,7 +62,13 @@ def judge_rules(
     tables = [tally.outcomes().assign(rule=key) for key, tally in tallies.items()]
     outcomes = pd.concat(tables, ignore_index=True)
 
-    warnings = []
+    warnings = [
+        f"the box is no whole number of cells, so the alarms are made in the larger box {own}"
+        for own in dict.fromkeys(boxes.values())
+        if own != box
+    ]
+    if any(each.of_world for each in rules.values()):
+        warnings += _unlike_the_world(info)
     if months.start <= max(trained, default=0):
         which = "the rule" if len(rules) == 1 else f"one of the {counted(len(rules), 'rule')}"
         warnings.append(
@@ -68,3 +79,26 @@ def judge_rules(
     return conclude(
         question, trial, outcomes if len(rules) > 1 else outcomes.drop(columns="rule"), source
     )
+
+
+def whole_cells(box: Box, step: Sequence[float]) -> Box:
+    """The box, grown if need be to the east, north and below, until whole cells fill it."""
+    missing = []
+    for extent, side in zip(box.extent, step, strict=True):
+        gap = math.ceil(extent / side - 1e-6) * side - extent
+        missing.append(round(gap, 9) if gap > 1e-6 * side else 0)
+    west, east, south, north, top, bottom = box.edges
+    past_pole = max(north + missing[1] - 90, 0)
+    south, north = south - past_pole, north + missing[1] - past_pole
+    return Box(west, east + missing[0], south, north, top, bottom + missing[2])
+
+
+def _unlike_the_world(catalog: CatalogInfo) -> Iterator[str]:
+    """Small earthquakes raise the index far above any that those rules were trained on."""
+    smallest = catalog.smallest_magnitude
+    if smallest is not None and smallest < SMALLEST_MAGNITUDE:
+        yield (
+            f"the world rules were trained on earthquakes from M{SMALLEST_MAGNITUDE}, and "
+            f"{catalog.name} starts at M{smallest:.1f}; to give them the same, add "
+            f"--min-magnitude {SMALLEST_MAGNITUDE}"
+        )

@@ -1,10 +1,10 @@
-"""The design of the four experiments, and the parts that make and measure a signal."""
+"""The design of the fair tests, and the parts that make and measure a signal."""
 
 import numpy as np
-import pandas as pd
 import pytest
+from running import GREEK_FILE
 
-from gprl.catalog.load import load_region
+from gprl.catalog.load import load_catalog, load_region, load_requested
 from gprl.catalog.model import event_epochs
 from gprl.core.grid import Box
 from gprl.core.months import month_label, parse_epoch
@@ -15,21 +15,34 @@ from gprl.judging.zones import km_to_nearest
 from gprl.paper.setup import LARGE_1992
 from gprl.plan.build import make_plan
 from gprl.plan.catalogs import catalog_requests
-from gprl.plan.evidence import DEFAULT, EXTENDED, chosen_experiments, evidence_cases, planned_cases
+from gprl.plan.evidence import (
+    DEFAULT,
+    EXTENDED,
+    chosen_experiments,
+    evidence_cases,
+    planned_cases,
+    stored_experiments,
+)
 from gprl.studies.evidence import design
 from gprl.studies.evidence.cases import run_case
 from gprl.studies.evidence.information import rescaled
 from gprl.studies.evidence.planting import plant_precursors
-from gprl.studies.evidence.table import evidence_table, main_rows, with_default_verdicts
+from gprl.studies.evidence.table import evidence_table, main_rows
 from gprl.studies.regions import STUDY_REGIONS, Region
 
 OWN = {"experiments": [{"name": "mine", "train": {"region": "south", "target": "2019-07"}}]}
+JAPAN = {"evidence": {"regions": ["japan"]}}
+
+
+def test_a_region_is_the_same_cut_from_the_world_as_the_greek_file():
+    cut = load_region("greece", STUDY_REGIONS["greece"].edges)
+    assert cut.info.checksum == load_catalog(GREEK_FILE).info.checksum
 
 
 def test_training_months_are_each_regions_first_and_leave_enough_targets():
     later = 0
     for name, region in STUDY_REGIONS.items():
-        catalog, box = load_region(name), Box.parse(region.box)
+        catalog, box = load_region(name, region.edges), Box.parse(region.box)
         span = range(parse_epoch("1990-01"), catalog.info.last_epoch + 1)
         epochs = find_targets(catalog.events, box, span, 6.8)["epoch"]
         assert [*map(month_label, epochs.unique()[:4])] == region.training_months.split()
@@ -40,7 +53,8 @@ def test_training_months_are_each_regions_first_and_leave_enough_targets():
 @pytest.mark.parametrize(
     ("config", "experiments", "controlled"),
     [
-        ({}, list(design.EXPERIMENTS), ["large_event", "large_event_penalty"]),
+        ({}, ["world", "published"], ["large_event", "large_event_penalty"]),
+        (JAPAN, list(design.EXPERIMENTS), ["large_event", "large_event_penalty"]),
         ({"quick": True}, [], ["large_event", "large_event_penalty"]),
         ({"catalog": "comcat"}, ["published"], ["large_event", "large_event_penalty"]),
         (OWN, [], ["mine"]),
@@ -51,6 +65,7 @@ def test_training_months_are_each_regions_first_and_leave_enough_targets():
 def test_what_a_config_runs_unasked(config, experiments, controlled):
     plan = make_plan(config)
     assert chosen_experiments(plan, DEFAULT) == experiments
+    assert bool(stored_experiments(plan, DEFAULT)) == (config == {})
     assert [row.experiment for row in plan.controlled] == controlled
 
 
@@ -109,7 +124,8 @@ def test_the_cases_run_and_the_information_test_tells_a_leak_from_noise(tmp_path
     settings = {"regions": ["california"], "default": sizes}
     cases = evidence_cases(make_plan({"evidence": settings}), DEFAULT, design.EXPERIMENTS)
     names = ("large_events_california", "planted_k30_0", "information_california")
-    catalogs = {"bundled": bundled, "comcat_california": load_region("california")}
+    california = load_region("california", STUDY_REGIONS["california"].edges)
+    catalogs = {"bundled": bundled, "comcat_california": california}
     chosen = [cases[name] for name in names]
     outcomes = [run_case(case, catalogs[case.catalog], str(tmp_path), "") for case in chosen]
     table = evidence_table(outcomes, [])
@@ -118,17 +134,16 @@ def test_the_cases_run_and_the_information_test_tells_a_leak_from_noise(tmp_path
     is_planted = table["catalog"].str.contains("PLANTED")
     assert (is_planted == (table["experiment"] == design.PLANTED)).all()
     assert set(main_rows(table, design.LARGE_EVENTS)["targets"]) == {4}
-    both = with_default_verdicts(table, outcomes, pd.concat(outcomes[1:])["rule"].tolist())
-    is_missing = both["experiment"] == design.LARGE_EVENTS
-    assert both["default_verdict"].tolist() == both["verdict"].mask(is_missing, "").tolist()
 
 
 def test_a_new_region_is_one_entry(monkeypatch):
     monkeypatch.setitem(STUDY_REGIONS, "peru", Region((-82, -70, -18, -3), 4.49, "1996-02 2001-06"))
     plan = make_plan({})
-    case = planned_cases(plan, DEFAULT)["large_events_peru"]
+    case = planned_cases(plan, EXTENDED)["large_events_peru"]
     assert {row.train.name for row in case.rows} == {"peru_1996-02", "peru_2001-06"}
-    assert catalog_requests(plan)[case.catalog].files[0].name == "comcat_peru.csv.gz"
+    assert (
+        load_requested(catalog_requests(plan)[case.catalog], None, None).events["mag"].max() == 8.4
+    )
     assert "information_peru" in planned_cases(plan, EXTENDED)
     with pytest.raises(ValueError, match=r"tibet is no bundled region; use california, .*peru"):
         planned_cases(make_plan({"evidence": {"regions": ["tibet"]}}), DEFAULT)
