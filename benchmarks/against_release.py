@@ -17,7 +17,8 @@ JOBS = {
         *("train_batch/**/*.tsv", "score_rules/**/*.tsv"),
         *("train_seed/**/*.tsv", "score_seeds/**/*.tsv", "*_controls/**/*.tsv", "*_controls.tsv"),
     ],
-    "Its four fair tests, summed over jobs": ["run_case/**/*.tsv"],
+    "Its scoring of the world, summed over jobs": ["score_world/**/*.tsv"],
+    "Its other fair tests, summed over jobs": ["run_case/**/*.tsv"],
     "Its figures, summed over jobs": ["draw_figure/*.tsv", "draw_*_figures.tsv"],
 }
 
