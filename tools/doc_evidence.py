@@ -36,8 +36,9 @@ def headline(stored: Stored) -> Iterator[str]:
         f"M{world.THRESHOLD} worldwide."
     )
     yield (
-        f"On average they put {chance['area_share']:.0%} of the map under alarm and catch "
-        f"{chance['hits'] / targets:.0%}."
+        f"On average, the zones within {chance['near_km']:g} km of their alarms cover "
+        f"{chance['area_share']:.0%} of the area and catch {chance['hits'] / targets:.0%} of those "
+        "earthquakes."
     )
     yield (
         f"Chance would catch {shares[SEISMICITY]:.0%}, if large earthquakes simply fell where "
@@ -47,7 +48,7 @@ def headline(stored: Stored) -> Iterator[str]:
     yield f"A plain map of recent earthquakes, given the same area, catches {shares['recent']:.0%}."
     yield (
         f"The test can say yes: with about {world.FORESHOCKS} made-up foreshocks planted before "
-        f"each earthquake, the lead over chance is {points(planted['lead'])} points."
+        f"each earthquake, newly trained rules lead chance by {100 * planted['lead']:.0f} points."
     )
 
 

@@ -55,7 +55,9 @@ def test_the_command_writes_catalogs_that_bear_out_its_summary(
     assert len(rows) - len(events) == (counts == 0).sum() > 0
 
     assert summary["simulated_mean"] == counts.mean()
-    assert counts.mean() == pytest.approx(summary["expected_events"], abs=3 * counts.sem())
+    # In so small a region the map and the catalogs may differ by 5% (docs/simulated.md).
+    room = 0.05 * summary["expected_events"] + 3 * counts.sem()
+    assert counts.mean() == pytest.approx(summary["expected_events"], abs=room)
     assert summary["events_range_95"] == counts.sort_values().iloc[[99, 3899]].tolist()
     chances = [summary[f"chance_above_m{size}"] for size in (5, 6, 7)]
     assert chances == [(largest > 5).mean(), (largest > 6).mean(), 0]

@@ -215,7 +215,11 @@ def test_the_target_figures_makes_only_the_papers_own(tmp_path):
 
 def test_captions_go_by_settings_and_not_by_names():
     usual = all_figures(make_plan({}))
-    assert not any(each.note for each in usual.values())
+    noted = {name: each.note.split()[1] for name, each in usual.items() if each.note}
+    stored = dict.fromkeys(
+        ("extra_leads", "extra_molchan", "extra_planted", "extra_information"), "result,"
+    )
+    assert noted == {"extra_finding": "rules,"} | stored
     assert usual["fig_5_large_events"].options["costs"] == [
         "printed cost",
         "alarm penalty 0.1 (ranked search)",

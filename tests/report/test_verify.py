@@ -107,7 +107,7 @@ def test_a_retrained_world_rule_must_equal_the_stored_one_to_the_last_bit(tmp_pa
 def test_the_headline_is_the_same_from_the_stored_rules_and_from_the_retrained():
     def main_rows(table):
         rows = pd.DataFrame(STORED[table]).query("experiment == 'world' and setting == '50 km'")
-        return rows.drop(columns=["catalog", "stored_rules"], errors="ignore")
+        return rows.drop(columns=["catalog", "note", "stored_rules"], errors="ignore")
 
     assert main_rows("fair_tests")["targets"].min() >= 400
     pd.testing.assert_frame_equal(main_rows("fair_tests"), main_rows("evidence"), check_dtype=False)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from gprl.core.verdicts import LEAST_TARGETS, Verdict
 from gprl.core.words import counted, listed
-from gprl.judging.comparisons import Comparison, comparisons_in, magnitudes_in
+from gprl.judging.comparisons import OTHERS, Comparison, comparisons_in, magnitudes_in, of_group
 from gprl.judging.rivals import MAP_WEIGHTS, RECENT_BY_SEISMICITY, RIVAL_NAMES, SEISMICITY
 from gprl.judging.settings import NEAR_KM
 from gprl.paper.setup import LARGE_EVENT_THRESHOLD
@@ -125,11 +125,16 @@ def _result(
 
 
 def _on_the_world(table: pd.DataFrame) -> Iterator[str]:
+    others = against(of_group(pooled_rows(table), OTHERS), SEISMICITY)
+    yield (
+        f"On the {others['targets']} earthquakes that followed no large one nearby, the lead over "
+        f"chance is {points(others['lead'])}."
+    )
     if len(planted := pooled_rows(table, design.PLANTED_FORESHOCKS)):
         stored = " (a stored result)" if planted["stored"].any() else ""
         yield (
-            "With made-up foreshocks planted, the lead over chance is "
-            f"{points(against(planted, SEISMICITY)['lead'])} points{stored}."
+            "For rules trained with made-up foreshocks planted, it is "
+            f"{points(against(planted, SEISMICITY)['lead'])}{stored}."
         )
     yield "The catalog lacks small earthquakes, and the test was not blind."
     if table["stored_rules"].any():

@@ -36,7 +36,7 @@ from gprl.studies.evidence.table import (
     rows_of,
 )
 
-STORED_ROWS = "This is a stored result of `make evidence`, not from this run."
+STORED_ROWS = "This is a stored result, not from this run."
 
 
 def findings(
