@@ -37,18 +37,19 @@ def headline(stored: Stored) -> Iterator[str]:
     )
     yield (
         f"On average, the zones within {chance['near_km']:g} km of their alarms cover "
-        f"{chance['area_share']:.0%} of the area and catch {chance['hits'] / targets:.0%} of those "
-        "earthquakes."
+        f"{chance['area_share']:.0%} of the area tested, and catch "
+        f"{chance['hits'] / targets:.0%} of those earthquakes."
     )
     yield (
-        f"Chance would catch {shares[SEISMICITY]:.0%}, if large earthquakes simply fell where "
-        f"earlier ones did: a lead of {points(chance['lead'])} percentage points (95% interval "
+        f"Those zones hold {shares[SEISMICITY]:.0%} of the earlier earthquakes, so chance would "
+        f"catch that much: a lead of {points(chance['lead'])} percentage points (95% interval "
         f"{points(chance['lead_low'])} to {points(chance['lead_high'])})."
     )
     yield f"A plain map of recent earthquakes, given the same area, catches {shares['recent']:.0%}."
     yield (
-        f"The test can say yes: with about {world.FORESHOCKS} made-up foreshocks planted before "
-        f"each earthquake, newly trained rules lead chance by {100 * planted['lead']:.0f} points."
+        f"The test can see a signal: with about {world.FORESHOCKS} made-up foreshocks planted before "
+        f"each earthquake, other rules catch {planted['hits'] / targets:.0%} where chance catches "
+        f"{planted['rival_hits'] / targets:.0%}."
     )
 
 
