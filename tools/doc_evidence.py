@@ -47,9 +47,9 @@ def headline(stored: Stored) -> Iterator[str]:
     )
     yield f"A plain map of recent earthquakes, given the same area, catches {shares['recent']:.0%}."
     yield (
-        f"The test can see a signal: with about {world.FORESHOCKS} made-up foreshocks planted before "
-        f"each earthquake, other rules catch {planted['hits'] / targets:.0%} where chance catches "
-        f"{planted['rival_hits'] / targets:.0%}."
+        f"The test can see a signal: with about {world.FORESHOCKS} made-up foreshocks planted "
+        f"before each earthquake, other rules catch {planted['hits'] / targets:.0%} where chance "
+        f"catches {planted['rival_hits'] / targets:.0%}."
     )
 
 
