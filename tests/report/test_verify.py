@@ -106,11 +106,13 @@ def test_a_retrained_world_rule_must_equal_the_stored_one_to_the_last_bit(tmp_pa
 
 def test_the_headline_is_the_same_from_the_stored_rules_and_from_the_retrained():
     def main_rows(table):
-        rows = pd.DataFrame(STORED[table]).query("experiment == 'world' and setting == '50 km'")
-        return rows.drop(columns=["catalog", "note", "stored_rules"], errors="ignore")
+        rows = (
+            row for row in STORED[table] if (row["experiment"], row["variant"]) == ("world", None)
+        )
+        return [row | {"catalog": "", "stored_rules": None} for row in rows]
 
-    assert main_rows("fair_tests")["targets"].min() >= 400
-    pd.testing.assert_frame_equal(main_rows("fair_tests"), main_rows("evidence"), check_dtype=False)
+    assert main_rows("fair_tests")[0]["targets"] >= 400
+    assert main_rows("fair_tests") == main_rows("evidence")
 
 
 def test_another_catalogs_table_is_not_taken_for_ours(tmp_path):
