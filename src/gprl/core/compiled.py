@@ -18,9 +18,10 @@ from typing import Any
 import numba
 import numpy as np
 from filelock import FileLock
+from llvmlite import ir
 from llvmlite.binding import get_host_cpu_name
 from numba.core.caching import FunctionCache, IndexDataCacheFile
-from numba.core.cgutils import alloca_once
+from numba.core.cgutils import alloca_once, get_or_insert_function
 from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic
 from numba.np.arrayobj import populate_array
@@ -121,6 +122,14 @@ def inlined(function: Callable[..., Any]) -> Any:
     return numba.njit(function, forceinline=True, **_INNER_OPTIONS)
 
 
+def pasted(function: Callable[..., Any]) -> Any:
+    """A function that calls large subroutines, and is compiled only as a part of its caller.
+
+    Numba optimises a subroutine anew with every function above it, so each level saved is seconds.
+    """
+    return numba.njit(function, inline="always", **_INNER_OPTIONS)
+
+
 def _scratch(_: Any, rows: Any, columns: Any) -> Any:
     """In compiled code: an unfilled float32 array on the stack, whose shape must be constants.
 
@@ -143,6 +152,27 @@ def _scratch(_: Any, rows: Any, columns: Any) -> Any:
 
 
 scratch: Any = intrinsic(prefer_literal=True)(_scratch)
+
+
+def _prefetch(_: Any, values: Any) -> Any:
+    """In compiled code: ask for a row of 64 float32 numbers, so that it arrives before its use."""
+
+    def ask(context: Any, builder: Any, _: Any, arguments: Any) -> None:
+        start, word = (
+            context.make_array(values)(context, builder, arguments[0]).data,
+            ir.IntType(32),
+        )
+        kind = ir.FunctionType(ir.VoidType(), [start.type, word, word, word])
+        function = get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        for line in range(4):
+            # The flags say: for reading, into the nearest cache, and as data.
+            address = builder.gep(start, [word(16 * line)])
+            builder.call(function, [address, word(0), word(3), word(1)])
+
+    return numba.void(values), ask
+
+
+prefetch: Any = intrinsic(_prefetch)
 
 
 def aligned_zeros(*shape: int, dtype: type = np.float64) -> np.ndarray:

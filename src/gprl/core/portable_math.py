@@ -51,11 +51,21 @@ def exp32(x: Any) -> Any:
     """exp(x) in float32: zero below -40, where products would be slow subnormals; flat past 60."""
     scaled = (x if x < f32(60) else f32(60)) * f32(_LOG2_E)
     rounded = f32(scaled + _ROUNDER_32)
-    r, c = scaled - (rounded - _ROUNDER_32), _SERIES_32
-    r2 = r * r
-    power = f32(f32(1) + r * c[0] + r2 * (c[1] + r * c[2] + r2 * (c[3] + r * c[4])))
+    power = f32(_power_of_two(scaled - (rounded - _ROUNDER_32)))
     bits = np.int32(power.view(np.int32) + (rounded.view(np.int32) << 23))
     return bits.view(np.float32) if x > f32(-40) else f32(0)
+
+
+@inlined
+def exp32_near_zero(x: Any) -> Any:
+    """The same bits as `exp32` for |x| < 1/3, where k is 0, in half the steps."""
+    return _power_of_two(x * f32(_LOG2_E))
+
+
+@inlined
+def _power_of_two(r: Any) -> Any:
+    c, r2 = _SERIES_32, r * r
+    return f32(f32(1) + r * c[0] + r2 * (c[1] + r * c[2] + r2 * (c[3] + r * c[4])))
 
 
 @inlined

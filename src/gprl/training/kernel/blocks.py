@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gprl.core.compiled import inlined, scratch, subroutine
-from gprl.core.portable_math import f32
+from gprl.core.compiled import inlined, prefetch, scratch
+from gprl.core.portable_math import exp32, exp32_near_zero, f32
 from gprl.training.kernel.functions import (
     Organism,
     as_spline,
     exponential_link,
     fill,
     is_negligible,
+    is_small,
     sigmoid,
     spline_derivatives,
     spline_value,
@@ -72,19 +73,19 @@ def predict_block(
     _multiply_factors(cells, block, factors, organism, out)
 
 
-@subroutine
+@inlined
 def _multiply_factors(
     cells: KernelCells, block: int, factors: Factors, organism: Organism, out: np.ndarray
 ) -> None:
     """The magnitude (Eq. 6): the product of one spline for each factor."""
     start = cells.margin + block * BLOCK
-    argument = scratch(1, BLOCK)[0]
+    argument, stencil = scratch(1, BLOCK)[0], scratch(1, BLOCK)[0]
     fill(out, f32(1))
     for factor in range(len(factors.kind)):
         kind, scale = factors.kind[factor], factors.scale[factor]
         if kind >= SUM:
-            _apply_stencil(cells, block, factors, factor, argument)
-            values = argument
+            _apply_stencil(cells, block, factors, factor, stencil)
+            values = stencil
         elif kind == GIVEN:
             values = factors.given[block, factor]
         else:
@@ -92,10 +93,12 @@ def _multiply_factors(
         spline = as_spline(organism.splines[factor])
         if kind in (OF_ENERGY, GIVEN):
             for i in range(BLOCK):
-                out[i] *= spline_value(values[i], spline)
+                argument[i] = values[i]
         else:
             for i in range(BLOCK):
-                out[i] *= spline_value(sigmoid(scale * values[i]), spline)
+                argument[i] = sigmoid(scale * values[i])
+        for i in range(BLOCK):
+            out[i] *= spline_value(argument[i], spline)
 
 
 @inlined
@@ -129,7 +132,7 @@ def _apply_stencil(
             total[i] = np.sqrt(extreme[i])
 
 
-@subroutine
+@inlined
 def _compute_field(cells: KernelCells, block: int, form: Form, organism: Organism) -> None:
     """Store a block's energy, and the derivatives that the rule reads, as in `gprl.rule.energy`."""
     field = scratch(FIELD_ROWS, BLOCK)
@@ -149,9 +152,8 @@ def _compute_field(cells: KernelCells, block: int, form: Form, organism: Organis
                 value[i] = spline_value(x[i], spline)
                 first[i], second[i] = x[i] * slope, x[i] * x[i] * bend
         elif form.product or not is_negligible(link, cells.reach[block, n]):
-            a, b = link[0], link[1]
-            for i in range(BLOCK):
-                value[i], first[i], second[i] = exponential_link(x[i], a, b)
+            _prefetch_link(cells.inputs[min(block + 1, len(cells.inputs) - 1), n], form)
+            _exponential_links(x, link, cells.reach[block, n], linked)
         else:
             continue
         for axis in range(3):
@@ -170,6 +172,35 @@ def _compute_field(cells: KernelCells, block: int, form: Form, organism: Organis
             for i in range(BLOCK):
                 computed = field[row, i]
                 kept[i] = computed if energy[i] >= 0 else f32(0)
+
+
+@inlined
+def _prefetch_link(inputs: np.ndarray, form: Form) -> None:
+    """The index is larger than the processor's cache, and the next block is mostly wanted next."""
+    prefetch(inputs[INDEX])
+    prefetch(inputs[RATE])
+    for axis in range(3):
+        if form.wanted[VELOCITY + axis]:
+            prefetch(inputs[GRADIENT + axis])
+            prefetch(inputs[RATE_GRADIENT + axis])
+
+
+@inlined
+def _exponential_links(
+    log_x: np.ndarray, link: np.ndarray, reach: np.ndarray, linked: np.ndarray
+) -> None:
+    """Each exponential has its own loop, as a processor overlaps the rounds of short loops best."""
+    a, b, exponent = link[0], link[1], scratch(1, BLOCK)[0]
+    for i in range(BLOCK):
+        exponent[i] = a * exp32(b * log_x[i])
+    if is_small(link, reach):
+        for i in range(BLOCK):
+            growth = exp32_near_zero(exponent[i])
+            linked[0, i], linked[1, i], linked[2, i] = exponential_link(exponent[i], growth, b)
+    else:
+        for i in range(BLOCK):
+            growth = exp32(exponent[i])
+            linked[0, i], linked[1, i], linked[2, i] = exponential_link(exponent[i], growth, b)
 
 
 @inlined

@@ -121,7 +121,10 @@ def _tighten_in_pieces(spline: Spline, out: np.ndarray) -> None:
 def _bound_exponential_link(inputs: np.ndarray, a: Any, b: Any, out: np.ndarray) -> None:
     """As a and b are never negative, F and x F' rise with x, so the ends of x give their ends."""
     for i in range(TILE):
-        low, high = a * exp32(b * inputs[INDEX_LOW, i]), a * exp32(b * inputs[INDEX_HIGH, i])
+        ends = a * exp32(b * inputs[INDEX_LOW, i]), a * exp32(b * inputs[INDEX_HIGH, i])
+        put_range(out, _ARGUMENT, i, ends)
+    for i in range(TILE):
+        low, high = get_range(out, _ARGUMENT, i)
         growth_low, growth_high = exp32(low), exp32(high)
         first_high = b * high * growth_high
         put_range(out, _LINK, i, (growth_low - f32(1), growth_high - f32(1)))
@@ -202,8 +205,9 @@ def _bound_argument(factors: Factors, factor: int, given: np.ndarray, out: np.nd
     """The range of what the factor's spline is applied to."""
     kind, scale = factors.kind[factor], factors.scale[factor]
     if kind == OF_ENERGY:
-        for i in range(TILE):
-            put_range(out, _ARGUMENT, i, get_range(out, _ENERGY, i))
+        for end in range(2):
+            for i in range(TILE):
+                out[_ARGUMENT + end, i] = out[_ENERGY + end, i]
     elif kind == GIVEN:
         for i in range(TILE):
             put_range(out, _ARGUMENT, i, get_range(given, 0, i))

@@ -12,12 +12,13 @@ Spline = tuple[Any, ...]
 
 # A link is skipped where it changes every factor by less than e^-16, which float32 cannot resolve.
 _LOG_NEGLIGIBLE = -16.0
+_LOG_SMALL = -1.21
 
 
 class Organism(NamedTuple):
     """The parameters of the rule being scored, in the form that is quickest to evaluate."""
 
-    links: np.ndarray  # [link, 11]: a `Spline`; or for exp(a x^b) - 1: a, b and ln(a (1 + b)^2)
+    links: np.ndarray  # [link, 11]: a `Spline`; or for exp(a x^b) - 1: a, b, ln(a (1 + b)^2), ln a
     splines: np.ndarray  # [factor, 11]: a `Spline`
 
 
@@ -30,6 +31,7 @@ def unpack(parameters: np.ndarray, spline_links: bool, organism: Organism) -> No
         else:
             a, b = parameters[2 * n], parameters[2 * n + 1]
             links[n, 0], links[n, 1], links[n, 2] = a, b, log64(a * (1 + b) * (1 + b) + 1e-30)
+            links[n, 3] = log64(a + 1e-30)
     for n in range(len(splines)):
         _expand_spline(parameters[len(parameters) - 8 * (len(splines) - n) :], splines[n])
 
@@ -86,10 +88,14 @@ def spline_derivatives(x: Any, s: Spline) -> tuple[Any, Any]:
 
 
 @inlined
-def exponential_link(log_x: Any, a: Any, b: Any) -> tuple[Any, Any, Any]:
-    """F(x) = exp(a x^b) - 1, and its scaled derivatives x F' and x^2 F''."""
-    exponent = a * exp32(b * log_x)
-    growth = exp32(exponent)
+def is_small(link: np.ndarray, reach: np.ndarray) -> bool:
+    """Whether a x^b stays under 0.3, so that `exp32_near_zero` can take its exponential."""
+    return bool(link[3] + link[1] * reach[0] < _LOG_SMALL)
+
+
+@inlined
+def exponential_link(exponent: Any, growth: Any, b: Any) -> tuple[Any, Any, Any]:
+    """F(x) = exp(a x^b) - 1, x F' and x^2 F'', from the exponent a x^b and its exponential."""
     first = b * exponent * growth
     return growth - f32(1), first, first * (b * exponent + (b - f32(1)))
 

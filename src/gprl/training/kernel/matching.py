@@ -27,6 +27,7 @@ class ObservedCells(NamedTuple):
     entry_starts: np.ndarray  # [observed + 1]: where each observed cell's entries begin
     entry_block: np.ndarray  # [entry]
     entry_least_rank: np.ndarray  # [entry]
+    entry_nearest: np.ndarray  # [entry]: the place in the block of the cell with that rank
     entry_ranks: np.ndarray  # [entry, cell of the block]: FAR for a cell beyond r_max
     ranked_cell: np.ndarray  # [rank]: the neighbour's number, in the kernel's order
     place_error: np.ndarray  # [rank]: erf(distance / r_max)
@@ -69,6 +70,7 @@ def find_observed_cells(
         np.cumsum([0, *map(len, blocks)]).astype(np.uint64),
         np.concatenate([[], *blocks]).astype(np.uint32),
         entry_ranks.min(axis=1),
+        entry_ranks.argmin(axis=1).astype(np.uint8),
         entry_ranks,
         np.concatenate(cells),
         erf_of_array(np.concatenate(distances) / cost.r_max_km).astype(np.float32),
@@ -77,12 +79,17 @@ def find_observed_cells(
 
 
 @inlined
-def nearest_in_block(ranks: np.ndarray, predicted: np.ndarray, threshold: Any) -> int:
+def nearest_in_block(
+    observed: ObservedCells, entry: int, predicted: np.ndarray, threshold: Any
+) -> int:
     """The rank of a block's nearest alarm, or FAR if it has none within r_max."""
-    best = np.int32(FAR)
-    for i in range(len(ranks)):
-        rank = ranks[i]
-        best = min(best, rank if predicted[i] > threshold else np.int32(FAR))
+    if predicted[observed.entry_nearest[entry]] > threshold:
+        return int(observed.entry_least_rank[entry])  # without reading the large table of ranks
+    best, ranks = np.int32(FAR), observed.entry_ranks[entry]
+    for i in range(BLOCK):
+        # FAR has every bit set, so `|` hides a cell with no alarm. A branch would not vectorise.
+        hidden = np.int32(0) if predicted[i] > threshold else np.int32(FAR)
+        best = min(best, np.int32(ranks[i] | hidden))
     return int(best)
 
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gprl.core.compiled import compiled, inlined, subroutine
+from gprl.core.compiled import compiled, inlined, pasted, subroutine
 from gprl.core.portable_math import erf, f32, log64
 from gprl.training.kernel.blocks import KernelCells, predict_block
 from gprl.training.kernel.bounds import CEILING, bound_tile
@@ -70,11 +70,16 @@ def score_organisms(
     progress: ScoringProgress,
     results: np.ndarray,
 ) -> None:
-    """Fill `results`. Each row of `efforts` is a cutoff, limit and enough, as in `Scorer`."""
+    """Fill `results`. Each row of `efforts` is a cutoff, limit and enough, as in `Scorer`.
+
+    A problem with no observed cell has no cost, and only ALARMS is filled with sense. If its last
+    organism has any, they are left in `progress`.
+    """
     unmatched = 0.0
     for emphasis in problem.observed.emphasis:
         unmatched += emphasis
     silent_cost = _cost(problem.observed, unmatched, erf(1.0), 0.0)
+    only_predicts = len(problem.observed.magnitude) == 0
     for n in range(len(organisms)):
         unpack(organisms[n], problem.form.spline_links, organism)
         out, cutoff, limit, enough = results[n], efforts[n, 0], efforts[n, 1], efforts[n, 2]
@@ -90,8 +95,9 @@ def score_organisms(
             continue
         _summarise(problem, progress, match, alarms, matched, out)
         # `_summarise` passes over all blocks, so it is called after ever longer runs of visits.
-        block, visits = 0, _FIRST_VISITS if cutoff < np.inf else len(progress.state)
-        while out[AT_LEAST] <= cutoff and out[AT_MOST] > enough and out[AT_LEAST] < out[AT_MOST]:
+        visits = _FIRST_VISITS if cutoff < np.inf else len(progress.state)
+        block = np.int64(0)  # for a plain 0, Numba would compile the subroutines a second time
+        while _is_open(out, cutoff, enough) or (only_predicts and block < len(progress.state)):
             left, visits = visits, 2 * visits
             while left and block < len(progress.state):
                 if progress.state[block] == DOUBTFUL:
@@ -102,6 +108,12 @@ def score_organisms(
 
 
 @inlined
+def _is_open(out: np.ndarray, cutoff: float, enough: float) -> bool:
+    """Whether the search needs a narrower range of the objective than this."""
+    return bool(out[AT_LEAST] <= cutoff and out[AT_MOST] > enough and out[AT_LEAST] < out[AT_MOST])
+
+
+@pasted
 def mark_blocks(
     problem: Problem, organism: Organism, progress: ScoringProgress
 ) -> tuple[bool, int]:
@@ -142,7 +154,7 @@ def mark_blocks(
     return found, max(certain - BLOCK, 0)  # the last block may be short
 
 
-@inlined
+@pasted
 def _match(
     problem: Problem,
     cells: KernelCells,
@@ -158,7 +170,7 @@ def _match(
     fill(cells.has_field, False)
     fill(progress.excess, 0.0)
     observed, state = problem.observed, progress.state
-    threshold, total, alarms, matched = f32(observed.threshold), 0.0, 0, 0
+    threshold, total, alarms, matched = f32(observed.threshold), 0.0, np.int64(0), np.int64(0)
     for n in range(len(observed.magnitude)):
         if (1 - observed.count_weight) * total > limit:
             break
@@ -176,8 +188,8 @@ def _match(
                     return floor, alarms, matched
                 alarms += visit(problem, cells, organism, progress, np.int64(block))
             if state[block] == ALARMED:
-                ranks = observed.entry_ranks[entry]
-                rank = min(rank, nearest_in_block(ranks, progress.predicted[block], threshold))
+                predicted = progress.predicted[block]
+                rank = min(rank, nearest_in_block(observed, entry, predicted, threshold))
         error = 1.0
         if rank < FAR:
             cell = observed.ranked_cell[rank]
@@ -191,7 +203,7 @@ def _match(
     return total, alarms, matched
 
 
-@inlined
+@pasted
 def visit(
     problem: Problem, cells: KernelCells, organism: Organism, progress: ScoringProgress, block: int
 ) -> int:
@@ -203,7 +215,7 @@ def visit(
     return alarms
 
 
-@subroutine
+@pasted
 def _predict(
     problem: Problem, cells: KernelCells, organism: Organism, progress: ScoringProgress, block: int
 ) -> int:

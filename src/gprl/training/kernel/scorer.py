@@ -5,8 +5,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gprl.catalog.info import CatalogInfo
 from gprl.core.compiled import call_compiled
-from gprl.index.model import Index
+from gprl.core.grid import Box
+from gprl.index.model import ROWS, Index
+from gprl.index.settings import IndexSettings
 from gprl.training.kernel.blocks import KernelCells
 from gprl.training.kernel.extremes import TILE, find_extremes
 from gprl.training.kernel.functions import Organism
@@ -24,10 +27,12 @@ from gprl.training.kernel.stencils import arrange_factors
 from gprl.training.scoring import Scores
 from gprl.training.settings import TrainingSetup
 
+KernelArguments = tuple[Problem, KernelCells, Organism, ScoringProgress]
+
 
 def set_up(
     index: Index, order: Order, observed: np.ndarray, setup: TrainingSetup, use_bounds: bool = True
-) -> tuple[Problem, KernelCells, Organism, ScoringProgress]:
+) -> KernelArguments:
     """The kernel's arguments. With `use_bounds` off it skips nothing, which tests the bounds."""
     grid, shape = index.frame.grid, setup.shape
     links, (factors, form) = len(index.fields), arrange_factors(shape, order)
@@ -74,9 +79,28 @@ class CompiledScorer:
         enough: ArrayLike = -math.inf,
     ) -> Scores:
         """Score rows of parameters, as `gprl.training.scoring.Scorer` describes."""
-        organisms = np.ascontiguousarray(organisms, dtype=np.float64)
-        results = np.empty((len(organisms), len(Scores._fields)))
-        efforts = np.empty((len(organisms), 3))
-        efforts[:, 0], efforts[:, 1], efforts[:, 2] = cutoff, limit, enough
-        call_compiled(score_organisms, organisms, efforts, *self._arguments, results)
-        return Scores(*results.T)
+        return run_kernel(organisms, self._arguments, cutoff, limit, enough)
+
+
+def run_kernel(
+    organisms: np.ndarray,
+    arguments: KernelArguments,
+    cutoff: ArrayLike = math.inf,
+    limit: ArrayLike = math.inf,
+    enough: ArrayLike = -math.inf,
+) -> Scores:
+    organisms = np.array(organisms, np.float64, order="C")
+    results = np.empty((len(organisms), len(Scores._fields)))
+    efforts = np.empty((len(organisms), 3))
+    efforts[:, 0], efforts[:, 1], efforts[:, 2] = cutoff, limit, enough
+    call_compiled(score_organisms, organisms, efforts, *arguments, results)
+    return Scores(*results.T)
+
+
+def compile_kernel() -> None:
+    """Only the types of the arguments matter to the compiler, so a small made-up index will do."""
+    settings = IndexSettings()
+    frame = settings.frame(Box(0, 1, 0, 1, 0, 10), 0)
+    fields = np.ones((len(settings.pairs), len(ROWS), frame.grid.size))
+    index = Index(fields, frame, settings, CatalogInfo("made up", "", 0, 0, 0, None), 0)
+    CompiledScorer(index, np.full(frame.grid.size, 5.0), TrainingSetup())
