@@ -133,4 +133,4 @@ def save(figure: Figure, paths: Iterable[PathLike], dpi: int = 200) -> None:
         with house_style(), atomic(path) as scratch:
             metadata = {"Creator": "gprl", **_UNDATED.get(scratch.suffix, JOB_STAMP)}
             figure.savefig(scratch, dpi=dpi, metadata=metadata)
-        figure.set_layout_engine("none")  # the layout is settled, and costs as much as drawing
+        figure.set_layout_engine(None)  # the layout is settled, and costs as much as drawing

@@ -54,7 +54,8 @@ class Convolution:
         self._month_starts = np.cumsum([0, *map(len, months)])
         order, starts, low, high = _pack(positions, [group for month in months for group in month])
         self._events = np.ascontiguousarray(np.column_stack([positions, mass])[order].T)
-        self._groups = (starts, low, high, log_of_array(np.add.reduceat(mass[order], starts[:-1])))
+        log_mass = log_of_array(np.add.reduceat(mass[order], starts[:-1]))
+        self._groups = (starts, low.T.copy(), high.T.copy(), log_mass)
 
     def sums(self, range_km: float, weights: np.ndarray) -> np.ndarray:
         """Sum weights[q, age] * mass * exp(-d^2 / 2L^2) over the events, for each row q.
@@ -80,7 +81,11 @@ class Convolution:
             by_month,
             0.5 / (range_km * range_km),
             tolerance,
-            (aligned_zeros(4, TILE_POINTS), np.empty(len(weights))),
+            (
+                aligned_zeros(4, TILE_POINTS),
+                np.empty(len(weights)),
+                np.empty_like(self._groups[-1]),
+            ),
             sums,
         )
         sums[:, 1:] /= range_km * range_km
@@ -123,42 +128,39 @@ def _convolve(
     weights: np.ndarray,
     decay: float,
     tolerance: float,
-    scratch: tuple[np.ndarray, np.ndarray],
+    scratch: tuple[np.ndarray, np.ndarray, np.ndarray],
     sums: np.ndarray,
 ) -> None:
     """Add each month's Gaussians to `sums`, tile by tile, with `weights` [month, q].
 
-    `scratch` has room for `moments`, the unweighted sum and gradient of one month on one tile, and
-    for `smallest`, the least of each of the tile's sums so far.
+    `scratch` has room for `moments`, the unweighted sum and gradient of one month on one tile; for
+    `smallest`, the least of each of the tile's sums so far; and for `log_most` of each group.
     """
-    moments, smallest = scratch
+    moments, smallest, log_most = scratch
     tile_starts, tile_low, tile_high = tiles
     starts, low, high, log_mass = groups
     log_share = log64(tolerance / max(len(log_mass), 1))
     for tile in range(len(tile_low)):
         first, last = tile_starts[tile], tile_starts[tile + 1]
         smallest[:] = _SMALLEST
+        _log_most_added(groups, tile_low[tile], tile_high[tile], decay, log_most)
         # The newest month comes first, so that the sums soon grow and rule out the old ones.
         for month in range(len(weights)):
+            own_groups = range(month_starts[month], month_starts[month + 1])
             # A lower bound on the tile's final sums, to judge what is negligible. They are at least
             # what they are now, and at least what any one group adds from its greatest distance.
             log_least = _log_least_ratio(smallest, weights[month])
-            for group in range(month_starts[month], month_starts[month + 1]):
-                span2 = 0.0  # the greatest squared distance from the group's box to the tile's
-                for axis in range(3):
-                    up = high[group, axis] - tile_low[tile, axis]
-                    span2 += max(up, tile_high[tile, axis] - low[group, axis]) ** 2
-                log_least = max(log_least, log_mass[group] - decay * span2)
+            for group in own_groups:
+                if log_most[group] > log_least:
+                    span2 = 0.0  # the greatest squared distance from the group's box to the tile's
+                    for axis in range(3):
+                        up = high[axis, group] - tile_low[tile, axis]
+                        span2 += max(up, tile_high[tile, axis] - low[axis, group]) ** 2
+                    log_least = max(log_least, log_mass[group] - decay * span2)
             floor = log_share + log_least
             adds_nothing = True
-            for group in range(month_starts[month], month_starts[month + 1]):
-                gap2 = 0.0  # the least squared distance from the group's box to the tile's
-                for axis in range(3):
-                    below = low[group, axis] - tile_high[tile, axis]
-                    above = tile_low[tile, axis] - high[group, axis]
-                    gap2 += max(below, above, 0.0) ** 2
-                # Even with all its mass at that distance, a skipped group would not matter.
-                if log_mass[group] - decay * gap2 > floor:
+            for group in own_groups:
+                if log_most[group] > floor:
                     if adds_nothing:
                         moments[:], adds_nothing = 0, False
                     for event in range(starts[group], starts[group + 1]):
@@ -176,7 +178,28 @@ def _convolve(
                 smallest[q] = max(least, _SMALLEST)
 
 
-@compiled
+@inlined
+def _log_most_added(
+    groups: tuple[np.ndarray, ...],
+    tile_low: np.ndarray,
+    tile_high: np.ndarray,
+    decay: float,
+    out: np.ndarray,
+) -> None:
+    """ln of what each group would add to a point, with all its mass as near the tile as can be."""
+    _, low, high, log_mass = groups
+    out[:] = 0
+    for axis in range(3):
+        lows, highs, start, stop = low[axis], high[axis], tile_low[axis], tile_high[axis]
+        for group in range(len(out)):
+            below, above = lows[group] - stop, start - highs[group]
+            gap = below if below > above else above
+            out[group] += gap * gap if gap > 0 else 0.0
+    for group in range(len(out)):
+        out[group] = log_mass[group] - decay * out[group]
+
+
+@inlined
 def _log_least_ratio(smallest: np.ndarray, weights: np.ndarray) -> float:
     """ln of the tile's smallest sum so far, divided by this month's weight in that sum."""
     least = math.inf

@@ -143,7 +143,7 @@ def _between_rows(table: np.ndarray, places: np.ndarray) -> np.ndarray:
     """Rows by linear interpolation. The table's first is at 0, and its last at 1."""
     rows = places * (len(table) - 1)
     before = rows.astype(int).clip(max=len(table) - 2)
-    return table[before] + (rows - before)[:, None] * np.diff(table, axis=0)[before]
+    return table[before] + (rows - before)[:, None] * (table[before + 1] - table[before])
 
 
 def _map_of(box: Box) -> Grid:

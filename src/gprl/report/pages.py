@@ -17,9 +17,10 @@ _WIDEST_PIXELS = 1200
 
 def embedded(path: PathLike) -> str:
     """A picture as a data URL. It is no wider than a screen needs, to keep the page small."""
-    with Image.open(path) as picture:
-        picture.thumbnail((_WIDEST_PIXELS, 3 * _WIDEST_PIXELS), Image.Resampling.LANCZOS)
-        picture.convert("RGB").save(packed := io.BytesIO(), "webp", quality=85, method=2)
+    with Image.open(path) as file:
+        picture = file.convert("RGB")  # before scaling, which is far slower with transparency
+        picture.thumbnail((_WIDEST_PIXELS, 3 * _WIDEST_PIXELS), Image.Resampling.BICUBIC)
+        picture.save(packed := io.BytesIO(), "webp", quality=85, method=2)
     return "data:image/webp;base64," + base64.b64encode(packed.getvalue()).decode()
 
 
