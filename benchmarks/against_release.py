@@ -1,26 +1,52 @@
-"""This version beside an earlier commit, on the bundled catalog and with the same libraries."""
+"""The default run from a cold start, alone or beside the last release, with the same libraries."""
 
 import json
+import os
+import statistics
 import subprocess
 import sys
+import time
 from pathlib import Path
+from unittest.mock import patch
 
 import pandas as pd
-from measure import Usage, measure, row
+from measure import measure, row
 
 ROOT = Path(__file__).resolve().parents[1]
-FIRST_RELEASE, LAST_RELEASE = "6747010", "229e616"
-# Patterns for Snakemake's measurements of the jobs. The jobs' names differ between the versions.
+FIRST_RELEASE, LAST_RELEASE = "6747010", "1db7ebf"
+# Patterns for Snakemake's measurements of the jobs.
 JOBS = {
+    "Its compiling": ["compile_kernel.tsv"],
     "Its seven trainings with MPI": ["train_rule/**/*.tsv"],
-    "Its seeds and controls, summed over jobs": [
-        *("train_batch/**/*.tsv", "score_rules/**/*.tsv"),
-        *("train_seed/**/*.tsv", "score_seeds/**/*.tsv", "*_controls/**/*.tsv", "*_controls.tsv"),
-    ],
-    "Its scoring of the world, summed over jobs": ["score_world/**/*.tsv"],
-    "Its other fair tests, summed over jobs": ["run_case/**/*.tsv"],
-    "Its figures, summed over jobs": ["draw_figure/*.tsv", "draw_*_figures.tsv"],
+    "Its seeds and controls": ["train_batch/**/*.tsv", "score_rules/**/*.tsv"],
+    "Its scoring of the world": ["score_world/**/*.tsv"],
+    "Its other fair tests": ["run_case/**/*.tsv"],
+    "Its drawing": ["draw_*.tsv"],
 }
+AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
+
+# Both versions run this. It prints the microseconds to score a random organism exactly.
+_TIME_THE_KERNEL = """
+import time, numpy, gprl
+from gprl.grid import Box
+from gprl.epochs.select import observed_magnitudes
+from gprl.index.compute import compute_index
+from gprl.index.settings import IndexSettings
+from gprl.training.genome import Lattice
+from gprl.training.kernel.scorer import CompiledScorer
+from gprl.training.settings import TrainingSetup
+
+catalog, settings, setup = gprl.load_catalog(), IndexSettings(), TrainingSetup()
+frame = settings.frame(Box(-120, -115, 30, 40, -10, 30), 10474)
+observed = observed_magnitudes(catalog.events, frame.grid, frame.target)
+scorer = CompiledScorer(compute_index(catalog, frame, settings), observed, setup)
+lattice = Lattice.over_full_ranges(setup.shape.parameter_names(settings.pairs), setup.training)
+organisms = lattice.decode(lattice.random(20_000, numpy.random.default_rng(0)))
+start = time.perf_counter()
+scorer(organisms)
+print(1e6 * (time.perf_counter() - start) / len(organisms))
+"""
+
 
 # Through the public functions, which both versions have. The first training only compiles.
 _TIME_A_TRAINING = """
@@ -51,33 +77,50 @@ def training_seconds(clone: Path, box: list[float], target: str, **settings: obj
     return float(measure(sys.executable, "-c", _TIME_A_TRAINING, arguments, clone=clone).output)
 
 
-def run_workflow(clone: Path, folder: Path, *targets: str) -> Usage:
-    folder.mkdir()
-    run = [sys.executable, "-m", "gprl.cli.main", "run", *targets, "--cores", 2]
-    return measure(*run, cwd=folder, clone=clone)
-
-
 def default_run(clone: Path, folder: Path) -> dict[str, str]:
-    """The run's time and memory, and its seconds by kind of job. The kernel is compiled before."""
-    training_seconds(clone, [-118, -117, 35, 36, 0, 5], "2019-07", training={"population": 2})
-    results = {"The default run, 2 cores, from no results": str(run_workflow(clone, folder))}
+    """With no results and no compiled code: its time, and its jobs' seconds summed by kind."""
+    folder.mkdir()
+    started = time.time()
+    with patch.dict(os.environ, NUMBA_CACHE_DIR=str(folder / "compiled")):
+        run = [sys.executable, "-m", "gprl.cli.main", "run", "--cores", 2]
+        usage = measure(*run, cwd=folder, clone=clone)
+    figures = max(path.stat().st_mtime for path in folder.glob("paper_figures/fig_*"))
+    results = {
+        "The default run, 2 cores, from nothing": str(usage),
+        "Until the paper's figures are there": f"{figures - started:.1f} s",
+    }
     jobs = folder / "results/runs/bundled/full/benchmarks"
     for work, patterns in JOBS.items():
         files = {file for pattern in patterns for file in jobs.glob(pattern)}
-        seconds = sum(pd.read_table(file)["s"].item() for file in files)
-        results[work] = f"{seconds:.1f} s"
+        results[work] = f"{sum(pd.read_table(file)['s'].item() for file in files):.1f} s"
     return results
+
+
+def kernel_microseconds(clones: list[Path], environment: dict[str, str]) -> list[float]:
+    """The median for each clone. They take turns, so that a slow spell hits all alike."""
+    with patch.dict(os.environ, environment):
+        rounds = [
+            [float(measure(sys.executable, "-c", _TIME_THE_KERNEL, clone=c).output) for c in clones]
+            for _ in range(7)
+        ]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+
+
+def benchmark_kernel(*clones: Path) -> None:
+    for words, environment in {"this processor's own vectors": {}, "only AVX2": AVX2}.items():
+        times = kernel_microseconds(list(clones), environment)
+        row(f"A random organism, with {words}", " | ".join(f"{each:.1f} µs" for each in times))
 
 
 def benchmark_default_run(folder: Path) -> None:
     for work, result in default_run(ROOT, folder / "default").items():
         row(work, result)
-    row("The target `figures`, from no results", run_workflow(ROOT, folder / "figures", "figures"))
 
 
 def benchmark_against_release(folder: Path) -> None:
-    before = default_run(check_out(LAST_RELEASE, folder), folder / "run_before")
-    now = default_run(ROOT, folder / "run_now")
+    release = check_out(LAST_RELEASE, folder)
+    before, now = default_run(release, folder / "before"), default_run(ROOT, folder / "now")
     print(f"\n| Bundled catalog | Commit {LAST_RELEASE} | Now |\n|---|---|---|")
     for work in now:
         row(work, f"{before[work]} | {now[work]}")
+    benchmark_kernel(release, ROOT)

@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from against_release import benchmark_against_release, benchmark_default_run
+from against_release import ROOT, benchmark_against_release, benchmark_default_run, benchmark_kernel
 from index_speed import brute_force
 from many_alarms import benchmark_alarm_test
 from measure import Usage, measure, measure_index, measure_training, row
@@ -101,6 +101,7 @@ def main() -> None:
         if "training" in arguments.parts:
             measure_index(folder, "index")
             benchmark_training(folder)
+            benchmark_kernel(ROOT)
         if "growth" in arguments.parts:
             benchmark_growth(folder)
         if "workflow" in arguments.parts:
