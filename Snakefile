@@ -60,7 +60,8 @@ rule all:
     """The figures and tables in paper_figures/, and results/report.html."""
     default_target: True
     input:
-        rules.figures.output,
+        rules.publish_figures.output,
+        rules.publish_tables.output,
         rules.publish_run.output if plan.experiments else [],
         rules.frames.output if plan.own_frames else [],
     localrule: True

@@ -36,6 +36,7 @@ rule read_catalog:
         "results/runs/{catalog}/benchmarks/read_catalog.tsv"
     wildcard_constraints:
         catalog=r"(?!world_planted/)[\w-]+",  # plant_foreshocks makes that one
+    priority: FIRST
     conda:
         ENV
     resources:

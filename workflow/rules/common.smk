@@ -14,6 +14,8 @@ DATA = f"results/runs/{plan.catalog}"
 RUN = plan.run_folder
 ENV = str(ROOT / "envs" / "gprl.yaml")
 DPI = config["figures"]["dpi"]
+# The priority of the jobs on the way to the paper's figures, so that those come first.
+FIRST = 1000
 
 
 wildcard_constraints:

@@ -9,6 +9,7 @@ rule split_epochs:
         epochs=directory("results/runs/{catalog}/epochs"),
     log:
         "results/runs/{catalog}/logs/split_epochs.log",
+    priority: FIRST
     localrule: True
     conda:
         ENV

@@ -14,6 +14,7 @@ rule run_case:
     input:
         catalog=case_catalog,
         rule_file=PUBLISHED_RULE,
+        kernel=KERNEL,
     output:
         outcomes=f"{RUN}/evidence/{{case}}/{{size}}.parquet",
     log:
@@ -24,7 +25,7 @@ rule run_case:
         case=r"\w+",
         size="default|extended",
     # The longest start first, so that no core waits long for the last.
-    priority: lambda wildcards: needs.case_work(case_of(wildcards))
+    priority: lambda wildcards: 2 + needs.case_work(case_of(wildcards))
     conda:
         ENV
     resources:

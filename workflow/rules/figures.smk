@@ -20,6 +20,7 @@ rule draw_paper_figures:
         f"{RUN}/logs/draw_paper_figures.log",
     benchmark:
         f"{RUN}/benchmarks/draw_paper_figures.tsv"
+    priority: FIRST
     localrule: True
     conda:
         ENV
@@ -50,6 +51,7 @@ rule draw_trained_figures:
         f"{RUN}/logs/draw_trained_figures.log",
     benchmark:
         f"{RUN}/benchmarks/draw_trained_figures.tsv"
+    priority: FIRST
     localrule: True
     conda:
         ENV

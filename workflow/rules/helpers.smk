@@ -83,3 +83,4 @@ def required(originals):
 
 
 PUBLISHED_RULE = packaged("published_rule.json")
+KERNEL = ancient(f"{RUN}/compiled.json")  # see compile_kernel

@@ -14,6 +14,7 @@ rule compute_index:
         "results/runs/{catalog}/logs/compute_index/{index}.log",
     benchmark:
         "results/runs/{catalog}/benchmarks/compute_index/{index}.tsv"
+    priority: index_priority
     conda:
         ENV
     resources:

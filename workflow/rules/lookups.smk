@@ -2,8 +2,9 @@
 # each prediction rule, which has its catalog, its frames and its settings.
 
 from gprl.catalog import sources
+from gprl.paper.setup import LARGE_EVENT
 from gprl.plan import skill
-from gprl.plan.build import chosen, is_batched
+from gprl.plan.build import chosen, is_batched, is_full_size
 from gprl.plan.catalogs import catalog_requests
 from gprl.plan.evidence import planned_cases, stored_experiments, world_sets
 from gprl.plan.world import catalog_of
@@ -73,6 +74,11 @@ def index_recipe(wildcards):
     return index_of(wildcards).index_recipe
 
 
+def index_priority(wildcards):
+    """Those of Fig. 5 must be ready when the kernel is, as its search is the longest step to it."""
+    return FIRST + 1 if index_of(wildcards).region == "large" else FIRST
+
+
 # train_rule and train_batch
 
 
@@ -81,6 +87,19 @@ def row_of(wildcards):
     if not row.train:
         raise InputError(f"{row.id} is not trained; ask for a prediction of it, or for all")
     return row
+
+
+def training_priority(wildcards):
+    """The rules of Fig. 5 come before all others, and a long search before a short one."""
+    row = row_of(wildcards)
+    in_figure = row.study == "rules" and row.experiment in LARGE_EVENT
+    return (FIRST if in_figure else 20) + is_full_size(row)
+
+
+def training_ranks(wildcards):
+    row = row_of(wildcards)
+    searches = sum(is_full_size(each) for each in plan.rows(row.study) if each.train)
+    return needs.local_ranks(row, internals.local_cores(workflow), searches)
 
 
 def training_index(wildcards):
@@ -121,6 +140,10 @@ def batch_priors(wildcards):
 
 def experiment_of(wildcards):
     return chosen(plan.experiments, wildcards.experiment, "experiment")
+
+
+def prediction_priority(wildcards):
+    return FIRST if wildcards.experiment in LARGE_EVENT else 5
 
 
 def experiment_rule(wildcards):

@@ -13,6 +13,7 @@ rule apply_rule:
         summary=f"{RUN}/predictions/{{experiment}}/{{frame}}.json",
     log:
         f"{RUN}/logs/apply_rule/{{experiment}}/{{frame}}.log",
+    priority: prediction_priority
     localrule: True
     conda:
         ENV
@@ -39,6 +40,7 @@ rule compute_illustrations:
         f"{RUN}/benchmarks/compute_illustrations/{{illustration}}.tsv"
     wildcard_constraints:
         illustration="overview|example",
+    priority: FIRST
     conda:
         ENV
     resources:
@@ -62,6 +64,7 @@ rule trace_published_rule:
         data=f"{RUN}/figure_data/published_rule.parquet",
     log:
         f"{RUN}/logs/trace_published_rule.log",
+    priority: FIRST
     localrule: True
     conda:
         ENV

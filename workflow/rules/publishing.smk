@@ -9,17 +9,40 @@ EVIDENCE_FILES = [Path(path).name for path in rules.compare_evidence.output]
 ABLATION_FILES = [Path(path).name for path in rules.compare_ablations.output]
 FRAME_FILES = [Path(path).name for path in rules.compare_frames.output]
 PAPERS, OURS = [*DRAWN["paper"], *DRAWN["trained"]], [*DRAWN["experiment"], *DRAWN["verdict"]]
+PUBLISHED_TABLES = [f"paper_figures/{Path(table).name}" for table in TABLES]
 
 
 rule figures:
-    """Put the paper's figures and tables in paper_figures/."""
+    """The paper's figures and tables, in paper_figures/."""
     input:
-        originals=required(pictures(f"{RUN}/figures", PAPERS) + TABLES),
+        required(pictures("paper_figures", PAPERS) + PUBLISHED_TABLES),
+    localrule: True
+
+
+rule publish_figures:
+    """Put the paper's figures in paper_figures/, without waiting for its tables."""
+    input:
+        originals=pictures(f"{RUN}/figures", PAPERS),
     output:
         pictures("paper_figures", PAPERS),
-        [f"paper_figures/{Path(table).name}" for table in TABLES],
     log:
         "results/logs/figures.log",
+    priority: FIRST
+    localrule: True
+    conda:
+        ENV
+    script:
+        "../scripts/publish.py"
+
+
+rule publish_tables:
+    """Put the paper's tables in paper_figures/."""
+    input:
+        originals=TABLES,
+    output:
+        PUBLISHED_TABLES,
+    log:
+        "results/logs/tables.log",
     localrule: True
     conda:
         ENV
@@ -40,7 +63,7 @@ rule publish_run:
     conda:
         ENV
     params:
-        beside=list(rules.figures.output),
+        beside=[*rules.publish_figures.output, *rules.publish_tables.output],
     script:
         "../scripts/publish.py"
 

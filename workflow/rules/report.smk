@@ -34,6 +34,7 @@ rule judge_claims:
         earthquakes=f"{RUN}/world_earthquakes.csv" if world_sets(plan, "default") else [],
     log:
         f"{RUN}/logs/judge_claims.log",
+    priority: 5
     localrule: True
     conda:
         ENV
@@ -74,6 +75,7 @@ rule map_months:
         maps=f"{RUN}/month_maps.json",
     log:
         f"{RUN}/logs/map_months.log",
+    priority: 5
     localrule: True
     conda:
         ENV

@@ -11,6 +11,7 @@ rule score_rules:
         rules=scored_rules,
         batches=scored_batches,
         fields=fields_of(scored_in),
+        kernel=KERNEL,
     output:
         scores=f"{RUN}/scores/{{study}}/{{catalog}}.parquet",
         outcomes=f"{RUN}/outcomes/{{study}}/{{catalog}}.parquet",
@@ -18,7 +19,7 @@ rule score_rules:
         f"{RUN}/logs/score_rules/{{study}}/{{catalog}}.log",
     benchmark:
         f"{RUN}/benchmarks/score_rules/{{study}}/{{catalog}}.tsv"
-    priority: 2  # the longest job that is left once the rules exist
+    priority: 15  # the longest job that is left once the rules exist
     conda:
         ENV
     resources:

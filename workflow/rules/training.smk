@@ -3,17 +3,39 @@
 # for those with another seed, another form or another training month; or `world`.
 
 
+rule compile_kernel:
+    """Compile the code that trains and scores, while other cores read the catalog and draw.
+
+    The code goes to Numba's cache. The output only makes the jobs that need it wait their turn.
+    """
+    output:
+        marker=f"{RUN}/compiled.json",
+    log:
+        f"{RUN}/logs/compile_kernel.log",
+    benchmark:
+        f"{RUN}/benchmarks/compile_kernel.tsv"
+    priority: 2 * FIRST
+    localrule: True
+    conda:
+        ENV
+    params:
+        code=code_of("compile_kernel.py"),
+    script:
+        "../scripts/compile_kernel.py"
+
+
 rule train_rule:
     """Train one rule as an MPI job, such as rules/large_event.json on the frame large_1992-04.
 
-    Locally it takes one rank for each core. A cluster profile sets `mpi`, `tasks` and one thread a
-    rank. The checkpoint is not declared as an output, or Snakemake would delete it on a failure.
+    Locally the long searches share the cores. A cluster profile sets `mpi`, `tasks` and one thread
+    a rank. The checkpoint is not declared as an output, or Snakemake would delete it on a failure.
     """
     input:
         index_file=training_index,
         epochs=training_epochs,
         prior=prior_rule,
         fields=fields_of(row_of),
+        kernel=KERNEL,
     output:
         rule_file=f"{RUN}/{{study}}/{{name}}.json",
         generation=f"{RUN}/{{study}}/{{name}}.generation.parquet",
@@ -23,9 +45,10 @@ rule train_rule:
         f"{RUN}/benchmarks/train_rule/{{study}}/{{name}}.tsv"
     wildcard_constraints:
         name=r"[\w-]+(/seed_\d+|/[NS]\d+[EW]\d+)?",
+    priority: training_priority
     conda:
         ENV
-    threads: lambda wildcards: needs.local_ranks(row_of(wildcards))
+    threads: training_ranks
     resources:
         mpi="mpiexec",
         # In `params`, a moved environment would count as a changed job.
@@ -54,13 +77,14 @@ rule train_batch:
         catalog=batch_catalog,
         priors=batch_priors,
         fields=fields_of(batch_of),
+        kernel=KERNEL,
     output:
         listing=f"{RUN}/batches/{{study}}/{{experiment}}.json",
     log:
         f"{RUN}/logs/train_batch/{{study}}/{{experiment}}.log",
     benchmark:
         f"{RUN}/benchmarks/train_batch/{{study}}/{{experiment}}.tsv"
-    priority: 1  # the scoring of the controls waits for these
+    priority: 10  # the scoring of the controls waits for these
     conda:
         ENV
     resources:

@@ -28,6 +28,7 @@ rule score_world:
     input:
         catalog=world_catalog,
         rules=world_rules,
+        kernel=KERNEL,
     output:
         outcomes=f"{RUN}/outcomes/world/{{rule_set}}/part_{{part}}.parquet",
     log:
@@ -37,6 +38,7 @@ rule score_world:
     wildcard_constraints:
         rule_set="stored|paper|ranked|planted",
         part=f"[1-{world.PARTS}]",
+    priority: 1  # before the drawing, which can fill the wait for the verdicts
     conda:
         ENV
     resources:

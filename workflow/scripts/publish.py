@@ -4,7 +4,7 @@ from pathlib import Path
 
 from gprl.core.errors import logger
 from gprl.plan.jobs import workflow_job
-from gprl.plan.publishing import publish, remove_earlier_copies
+from gprl.plan.publishing import FIGURES_ARE_READY, publish, remove_earlier_copies
 
 with workflow_job(snakemake):
     publish(snakemake.input.originals, snakemake.output)
@@ -13,5 +13,7 @@ with workflow_job(snakemake):
         current = [*snakemake.output, *snakemake.params.beside]
         remove_earlier_copies(Path(snakemake.input[0]).parents[2], current)
         logger.info("%s", first.with_name("abstract.txt").read_text(encoding="utf-8"))
+    elif first.name.startswith("fig_"):
+        logger.info(FIGURES_ARE_READY)
     else:
         logger.info("the results are in %s/", first.parent)

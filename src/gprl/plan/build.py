@@ -203,9 +203,12 @@ def is_batched(row: RuleRow) -> bool:
     An experiment always gets its own job. A run of frames never does, since only the catalog can
     tell which of its months have anything to train on.
     """
+    return row.study == "frames" or (row.study != "rules" and not is_full_size(row))
+
+
+def is_full_size(row: RuleRow) -> bool:
     training = row.setup.training
-    is_small = training.population * training.generations * training.rounds < _FULL_SIZE
-    return row.study == "frames" or (row.study != "rules" and is_small)
+    return training.population * training.generations * training.rounds >= _FULL_SIZE
 
 
 def make_plan(changes: Mapping[str, Any]) -> Plan:

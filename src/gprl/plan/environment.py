@@ -38,6 +38,9 @@ def _path_with_package_alone() -> str:
 def prepare_for_jobs() -> None:
     """Give this process, and so the workflow's jobs, that environment."""
     os.environ.update(job_environment())
+    # With these, Linux's allocator reuses the memory of large arrays, and clears fewer new pages.
+    os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
+    os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**27))
     # Conda gives a job's environment the place of the active one on PATH, which is behind this
     # Python. Told that none is active, it puts the job's environment first.
     os.environ["CONDA_SHLVL"] = "0"

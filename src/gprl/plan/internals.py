@@ -29,6 +29,11 @@ def runs_locally(workflow: Any) -> bool:
     return bool(_read(workflow, "local_exec", True))
 
 
+def local_cores(workflow: Any) -> int | None:
+    """The number after --cores, if the jobs run on this machine."""
+    return _read(workflow, "resource_settings.cores", None) if runs_locally(workflow) else None
+
+
 def uses_conda(workflow: Any) -> bool:
     """A conda job has its own Python, which the MPI command must then start."""
     methods = _read(workflow, "deployment_settings.deployment_method", [])

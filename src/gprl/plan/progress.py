@@ -17,7 +17,7 @@ from gprl.core.errors import QUIET_JOBS
 from gprl.core.relay import Relay
 
 # The pause between lines grows with the run, so that even a long run prints few.
-_LEAST_PAUSE_SECONDS, _PAUSE_SHARE = 15, 0.2
+_LEAST_PAUSE_SECONDS, _PAUSE_SHARE = 10, 0.2
 _MOST_WARNINGS = 8
 # The guessed pace counts as much as this many seconds of measured work.
 _TRUST_IN_GUESS = 60
@@ -37,6 +37,7 @@ class Step:
     work: float
     threads: int = 1
     log: str | None = None
+    when_done: str = ""  # news for the user
     started: float | None = None
     is_done: bool = False
 
@@ -86,6 +87,8 @@ class Progress(logging.Handler):
                 step.is_done = True
                 self._failed.pop(number, None)  # a retry has made up for it
                 self._pass_on(_lines_of(step.log))
+                if step.when_done:
+                    _say(f"{self._elapsed()}  {step.when_done}")
             else:
                 step.started = self._clock()
         elif record.levelno >= logging.ERROR:
@@ -107,10 +110,11 @@ class Progress(logging.Handler):
         done += sum(min((now - (s.started or 0)) * s.threads, 0.9 * s.work) for s in running)
         pace = (elapsed + _TRUST_IN_GUESS / self._cores) / (done + _TRUST_IN_GUESS)
         minutes = pace * (sum(step.work for step in steps) - done) / 60
-        left = f"about {minutes:.0f} min" if minutes >= 1 else "under a minute"
+        rounded = round(minutes) if minutes > 3 else round(2 * minutes) / 2
+        left = f"about {rounded:g} min" if minutes >= 0.9 else "under a minute"
         count = f"{sum(step.is_done for step in steps)} of {len(steps)} steps done"
         largest = max(running, key=lambda step: step.work)
-        _say(f"{timedelta(seconds=round(elapsed))}  {count}, {left} left; now {largest.words}")
+        _say(f"{self._elapsed()}  {count}, {left} left; now {largest.words}")
 
     def end(self) -> None:
         self._next_line = float("inf")
@@ -128,6 +132,9 @@ class Progress(logging.Handler):
         elif self._errors:
             cause = re.sub(r"^\w*(Error|Exception):\s*", "", self._errors[0])
             _say(f"error: {cause}")
+
+    def _elapsed(self) -> timedelta:
+        return timedelta(seconds=round(self._clock() - self._started))
 
     def _interrupt(self, *_: object) -> None:
         self._interrupted = True

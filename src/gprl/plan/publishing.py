@@ -7,6 +7,8 @@ from pathlib import Path
 from gprl.core.outputs import check_replaceable
 from gprl.core.storage import atomic
 
+FIGURES_ARE_READY = "The paper's figures are ready in paper_figures/."
+
 
 def check_copies_replaceable(outputs: Iterable[str]) -> None:
     """Refuse a run that would put one of its `outputs` in the place of a user's own file."""

@@ -24,9 +24,13 @@ def index_minutes(named: NamedFrame) -> int:
     return _START_MINUTES + named.grid.size * len(named.settings.pairs) // 200_000
 
 
-def local_ranks(row: RuleRow) -> int:
-    """The most MPI ranks worth starting. Snakemake lowers it to --cores."""
-    return min(64, math.ceil(row.setup.training.population / 2500))
+def local_ranks(row: RuleRow, cores: int | None, searches: int) -> int:
+    """The MPI ranks worth starting, where this many full-size searches share these cores.
+
+    A job that asks for every core would wait until all smaller jobs had ended.
+    """
+    worth_it = min(64, math.ceil(row.setup.training.population / 5000))
+    return min(worth_it, max(1, cores // max(searches, 1))) if cores else worth_it
 
 
 def rank_memory_mb(row: RuleRow) -> int:

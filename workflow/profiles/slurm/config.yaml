@@ -5,9 +5,10 @@ local-cores: 2 # figures, tests of rules and downloads run on the submit host
 retries: 2 # each retry asks for more memory and time, and training resumes from its checkpoint
 latency-wait: 60
 
-# Jobs of a few seconds wait in the queue together, and then run one after another on one CPU.
-groups: [read_catalog=catalogs, compute_index=indexes, compute_illustrations=indexes]
-group-components: [catalogs=20, indexes=20]
+# Short jobs wait in the queue together, and then run one after another on one CPU.
+groups:
+  [read_catalog=catalogs, compute_index=indexes, compute_illustrations=indexes, score_world=world]
+group-components: [catalogs=20, indexes=20, world=2]
 cores: 1
 
 # Uncomment for a site that needs them. Never put `mpi` here: it would make every job an MPI job.
