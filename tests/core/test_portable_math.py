@@ -20,6 +20,12 @@ def test_the_exponentials_agree_with_numpy():
     assert (exp32(np.float32(-1e30)), exp32(np.float32(0))) == (0, 1)
 
 
+def test_the_short_exponential_has_the_bits_of_the_long_one():
+    near_zero = numba.njit(lambda x: portable_math.exp32_near_zero(x))
+    x = np.r_[0, RNG.uniform(-1 / 3, 1 / 3, 5000), np.geomspace(1e-20, 1 / 3, 5000)].astype("f4")
+    assert list(map(near_zero, x)) == list(map(exp32, x))
+
+
 def test_the_logarithm_agrees_with_numpy():
     x = np.r_[np.exp(RNG.uniform(-700, 700, 9999)), RNG.uniform(0.5, 2, 9999)]
     np.testing.assert_allclose(log_of_array(x), np.log(x), rtol=1e-15, atol=1e-13)

@@ -14,6 +14,7 @@ from gprl.plan import products, resources
 from gprl.plan.build import is_batched, make_plan
 from gprl.plan.checks import check_coverage, check_memory
 from gprl.plan.figure_list import all_figures
+from gprl.plan.resources import local_ranks
 from gprl.rule.files import load_rule, with_settings, write_rule
 from gprl.studies.rule_table import RuleRow
 from gprl.training.settings import TrainingSetup
@@ -211,6 +212,13 @@ def test_the_target_figures_makes_only_the_papers_own(tmp_path):
     published = set(re.findall(r"paper_figures/([\w.]+)", output))
     assert Counter(name.partition("_")[0] for name in published) == {"fig": 2 * 23, "table": 6}
     assert not re.search("train_batch|score_rules|chain_|extra_|write_report", output)
+
+
+@pytest.mark.parametrize(
+    ("cores", "searches", "ranks"), [(2, 2, 1), (2, 1, 2), (8, 2, 4), (2, 17, 1), (None, 2, 20)]
+)
+def test_the_full_size_searches_share_the_cores(cores, searches, ranks):
+    assert local_ranks(make_plan({}).experiments["south"], cores, searches) == ranks
 
 
 def test_captions_go_by_settings_and_not_by_names():

@@ -39,6 +39,15 @@ def test_the_time_left_follows_the_measured_pace_in_few_lines(tmp_path, capsys, 
     assert line.endswith("now training rule_2")
 
 
+def test_news_is_told_as_its_step_ends_and_only_then(tmp_path, capsys):
+    run = Run(tmp_path)
+    run.progress.plan({0: Step("drawing", 9), 1: Step("copying", 1, when_done="Ready.")}, 1)
+    run.work(0, 65)
+    assert "Ready" not in capsys.readouterr().err
+    run.work(1, 0)
+    assert capsys.readouterr().err == "0:01:05  Ready.\n"
+
+
 def test_a_warning_is_given_once_and_a_finding_not_at_all(tmp_path, capsys):
     run = Run(tmp_path)
     run.log.write_text("generation 1\nwarning: a gap\nfinding: impossible magnitudes\n")

@@ -22,7 +22,7 @@ FIGURES = {"draw_experiment_figures", "draw_verdict_figures", "write_report", "p
 TESTS = FIGURES | {"apply_rule", "score_rules", "map_months", "judge_claims"}
 TRAINING = TESTS | {"train_rule"}
 INDEX = TRAINING | {"compute_index"}
-EVERYTHING = INDEX | {"read_catalog", "split_epochs"}
+EVERYTHING = INDEX | {"read_catalog", "split_epochs", "compile_kernel"}
 
 
 @contextmanager
@@ -62,7 +62,7 @@ def test_a_setting_reruns_its_stage_and_what_follows(tonga, setting, expected):
     [
         ("figures/maps.py", FIGURES),
         ("prediction/scoring.py", TESTS),
-        ("rule/links.py", TRAINING),
+        ("rule/links.py", TRAINING | {"compile_kernel"}),
         ("index/compute.py", INDEX),
         ("cli/predict.py", set()),
         ("catalog/download/client.py", set()),
@@ -158,7 +158,7 @@ def test_results_copied_to_another_machine_need_only_their_figures(copy):
 
 
 def test_a_quick_run_does_not_pass_for_a_full_one(tonga):
-    assert tonga.planned(config=["quick=false"]) == TRAINING
+    assert tonga.planned(config=["quick=false"]) == TRAINING | {"compile_kernel"}
 
 
 def test_a_second_run_in_the_same_folder_is_refused(copy):

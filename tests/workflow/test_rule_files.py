@@ -9,6 +9,7 @@ RULE_FILES = "".join(
     path.read_text() for path in [ROOT / "Snakefile", *ROOT.glob("workflow/rules/*")]
 )
 RUN = "results/runs/bundled/full"
+KERNEL = f"{RUN}/compiled.json"
 
 
 @pytest.fixture
@@ -33,10 +34,11 @@ def test_every_rule_is_written_out_with_a_docstring(folder):
 def test_every_job_leads_back_to_a_catalogs_file(folder):
     dry_run = folder.run("gprl", "run", "-n", "all", "evidence", "skill").stdout
     reads = inputs_by_output(dry_run)
+    assert reads.pop(KERNEL) == [""]  # the one job that reads no data
 
     def sources(file):
         return (
-            {source for each in reads[file] for source in sources(each)}
+            {source for each in set(reads[file]) - {KERNEL} for source in sources(each)}
             if file in reads
             else {file}
         )
@@ -48,6 +50,24 @@ def test_every_job_leads_back_to_a_catalogs_file(folder):
     assert "N40W130.json" in names[f"{RUN}/outcomes/world/stored/part_1.parquet"]
     assert all(any(name.endswith(".csv.gz") for name in each) for each in names.values())
     assert not any(".snakemake" in path for paths in reads.values() for path in paths)
+
+
+def test_all_that_the_papers_figures_need_comes_before_any_long_job(folder):
+    dry_run = folder.run("gprl", "run", "-n", "--cores", 2).stdout
+    reads, priority = inputs_by_output(dry_run), {}
+    for job in re.split(r"\n\n", dry_run):
+        if outputs := re.search(r"output: (.*)", job):
+            found = re.search(r"priority: (\d+)", job)
+            priority |= dict.fromkeys(outputs[1].split(", "), int(found[1]) if found else 0)
+
+    def needed(file):
+        return {file}.union(*map(needed, reads[file])) if file in reads else set()
+
+    on_the_way = needed("paper_figures/fig_5_large_events.png")
+    assert {KERNEL, f"{RUN}/rules/large_event.json"} < on_the_way
+    long_jobs = {file for file in reads if re.search("/(rules|batches|outcomes)/", file)}
+    assert min(map(priority.get, on_the_way)) > max(map(priority.get, long_jobs - on_the_way))
+    assert "threads:" not in dry_run  # on two cores, a job that asked for both would start last
 
 
 def test_a_new_month_is_planned_with_its_own_index(folder):

@@ -72,8 +72,8 @@ def score_organisms(
 ) -> None:
     """Fill `results`. Each row of `efforts` is a cutoff, limit and enough, as in `Scorer`.
 
-    A problem with no observed cell has no cost, and only ALARMS is filled with sense. If its last
-    organism has any, they are left in `progress`.
+    A problem with no observed cell has no cost, and only its ALARMS are valid. If the last organism
+    has any, their magnitudes are left in `progress`.
     """
     unmatched = 0.0
     for emphasis in problem.observed.emphasis:
@@ -161,7 +161,7 @@ def _match(
     organism: Organism,
     progress: ScoringProgress,
     limit: float,
-) -> tuple[float, int, int]:
+) -> tuple[float, Any, Any]:
     """Find each observed cell's nearest alarm, by visiting the blocks round it, nearest first.
 
     Returns the cost's match term, mean(exp(M / 10) E_MD), and the numbers of alarms seen and
