@@ -1,6 +1,7 @@
 """The rule files show the chain, and a dry run shows what each job reads."""
 
 import re
+import shutil
 
 import pytest
 from running import ROOT, Folder
@@ -55,7 +56,7 @@ def test_every_job_leads_back_to_a_catalogs_file(folder):
 def test_all_that_the_papers_figures_need_comes_before_any_long_job(folder):
     dry_run = folder.run("gprl", "run", "-n", "--cores", 2).stdout
     reads, priority = inputs_by_output(dry_run), {}
-    for job in re.split(r"\n\n", dry_run):
+    for job in re.split(r"rule \w+:\n", dry_run):
         if outputs := re.search(r"output: (.*)", job):
             found = re.search(r"priority: (\d+)", job)
             priority |= dict.fromkeys(outputs[1].split(", "), int(found[1]) if found else 0)
@@ -68,6 +69,17 @@ def test_all_that_the_papers_figures_need_comes_before_any_long_job(folder):
     long_jobs = {file for file in reads if re.search("/(rules|batches|outcomes)/", file)}
     assert min(map(priority.get, on_the_way)) > max(map(priority.get, long_jobs - on_the_way))
     assert "threads:" not in dry_run  # on two cores, a job that asked for both would start last
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("sbatch"), reason="needs Slurm's commands")
+def test_the_default_run_submits_at_most_15_jobs_to_slurm(folder):
+    dry_run = folder.run("gprl", "run", "-n", "--profile", ROOT / "workflow/profiles/slurm").stdout
+    blocks = re.split(r"^rule (?=\w+:)", RULE_FILES, flags=re.MULTILINE)[1:]
+    submitted = {block.partition(":")[0] for block in blocks if "localrule: True" not in block}
+    alone = [name for name in re.findall(r"^rule (\w+):", dry_run, re.M) if name in submitted]
+    assert alone.count("train_rule") == 7
+    assert len(alone) + dry_run.count("Group job") <= 15
 
 
 def test_a_new_month_is_planned_with_its_own_index(folder):
