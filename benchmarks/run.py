@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 from against_release import ROOT, benchmark_against_release, benchmark_default_run, benchmark_kernel
 from index_speed import brute_force
+from llvmlite.binding import get_host_cpu_features
 from many_alarms import benchmark_alarm_test
 from measure import Usage, measure, measure_index, measure_training, row
 from searches import benchmark_searches
@@ -82,6 +83,12 @@ def benchmark_workflow(folder: Path) -> None:
         row(f"{name} run, bundled catalog, 2 cores, from no results", usage)
 
 
+def widest_vectors() -> str:
+    features = get_host_cpu_features()
+    names = {"avx512f": "AVX-512", "avx2": "AVX2"}
+    return next((name for flag, name in names.items() if features.get(flag)), "under 256 bits")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     default = str(LARGE_CATALOG) if LARGE_CATALOG.exists() else "bundled"
@@ -93,6 +100,7 @@ def main() -> None:
     with reporting(), tempfile.TemporaryDirectory() as scratch:
         folder, catalog = arguments.keep or Path(scratch), load_catalog(source)
         write_epochs(folder / "epochs", catalog)
+        print(f"The processor's widest vectors: {widest_vectors()}.")
         print(
             f"Catalog: {catalog.info.label}. South box, July 2019.\n\n| Work | Result |\n|---|---|"
         )

@@ -22,7 +22,7 @@ FIGURES = {"draw_experiment_figures", "draw_verdict_figures", "write_report", "p
 TESTS = FIGURES | {"apply_rule", "score_rules", "map_months", "judge_claims"}
 TRAINING = TESTS | {"train_rule"}
 INDEX = TRAINING | {"compute_index"}
-EVERYTHING = INDEX | {"read_catalog", "split_epochs", "compile_kernel"}
+EVERYTHING = INDEX | {"read_catalog", "split_epochs"}
 
 
 @contextmanager
@@ -143,7 +143,7 @@ def test_a_rule_file_replaced_by_an_older_one_is_applied_again(copy):
 def test_another_or_an_edited_catalog_reruns_everything(copy):
     assert copy.planned() == set()
     write_tonga_catalog(copy.path / "other.csv", seed=1)
-    assert copy.planned(config=["catalog=other.csv"]) == EVERYTHING
+    assert copy.planned(config=["catalog=other.csv"]) == EVERYTHING | {"compile_kernel"}
     write_tonga_catalog(copy.path / "events.csv", seed=1)
     assert copy.planned() == EVERYTHING
 

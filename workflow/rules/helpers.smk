@@ -83,4 +83,5 @@ def required(originals):
 
 
 PUBLISHED_RULE = packaged("published_rule.json")
-KERNEL = ancient(f"{RUN}/compiled.json")  # see compile_kernel
+# See compile_kernel. Were it marked `ancient`, Snakemake would miss changes to the jobs after it.
+KERNEL = f"{RUN}/compiled.json"

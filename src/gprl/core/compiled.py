@@ -158,10 +158,8 @@ def _prefetch(_: Any, values: Any) -> Any:
     """In compiled code: ask for a row of 64 float32 numbers, so that it arrives before its use."""
 
     def ask(context: Any, builder: Any, _: Any, arguments: Any) -> None:
-        start, word = (
-            context.make_array(values)(context, builder, arguments[0]).data,
-            ir.IntType(32),
-        )
+        start = context.make_array(values)(context, builder, arguments[0]).data
+        word = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [start.type, word, word, word])
         function = get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
         for line in range(4):

@@ -12,7 +12,7 @@ Spline = tuple[Any, ...]
 
 # A link is skipped where it changes every factor by less than e^-16, which float32 cannot resolve.
 _LOG_NEGLIGIBLE = -16.0
-_LOG_SMALL = -1.21
+_LOG_SMALL = -1.21  # just under ln 0.3
 
 
 class Organism(NamedTuple):
