@@ -102,7 +102,7 @@ def test_bad_input_gets_one_line_and_writes_nothing(folder, arguments, words):
     assert not list(folder.path.iterdir())
 
 
-@pytest.mark.parametrize("ranks", [2, 3])
+@pytest.mark.parametrize("ranks", [2, pytest.param(3, marks=pytest.mark.slow)])
 def test_the_rule_does_not_depend_on_the_ranks(folder, one_rank, ranks):
     assert folder.run(*TRAIN, "--ranks", ranks).stdout == one_rank[0].stdout
     assert (folder.path / "my rule.json").read_text() == one_rank[1].read_text()

@@ -63,6 +63,7 @@ def test_a_field_with_one_peak_gets_a_logarithmic_scale_and_no_peak_is_clipped()
     )
 
 
+@pytest.mark.slow
 def test_two_processes_write_the_same_bytes(tmp_path):
     script = """
 import sys, numpy

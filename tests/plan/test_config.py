@@ -143,6 +143,7 @@ def test_the_default_plan_holds_the_whole_paper_and_a_moved_box_does_not():
     }
 
 
+@pytest.mark.slow
 def test_dry_run_and_graph_work_with_no_results(tmp_path):
     folder, snakefile = Folder(tmp_path), ROOT / "Snakefile"
     assert (
