@@ -21,7 +21,7 @@ from gprl.core.errors import reporting
 from gprl.plan import internals
 from gprl.core.config import check_config_files
 
-IS_IMPORTED = Path(workflow.basedir) != ROOT  # as a module of another workflow
+IS_IMPORTED = internals.is_module(workflow)  # with `include`, it runs as it does by itself
 
 if internals.is_main_process(workflow) and not IS_IMPORTED:
     with reporting():

@@ -91,7 +91,8 @@ evidence:
   # all five. `make` runs the first and the last, and shows stored results of the others; with your
   # own catalog or experiments it runs only the last, and a quick run has none.
   experiments: auto
-  regions: all # of large_events; or a list of the bundled regions, such as [japan, chile]
+  regions: all # of large_events; or a list of bundled regions, such as [japan, chile], or of yours
+  training_months: {} # of your regions, such as { mine: [1992-03, 1995-10] }; or else the first ones
   training: { search: ranked, alarm_penalty: 0.1 } # of large_events and planted
   default: # the sizes for `make`, which runs all five if you change anything above `extended`
     training_months: 2

@@ -25,7 +25,7 @@ from gprl.core.errors import reporting
 from gprl.epochs.files import write_epochs
 from gprl.index.model import read_index
 
-PARTS = ("index", "training", "growth", "workflow", "release", "searches", "judge")
+PARTS = ("index", "training", "growth", "workflow", "release", "searches", "judge", "region")
 LARGE_CATALOG = Path(__file__).resolve().parents[2] / "shared/catalogs/west_all_magnitudes.parquet"
 
 
@@ -83,6 +83,22 @@ def benchmark_workflow(folder: Path) -> None:
         row(f"{name} run, bundled catalog, 2 cores, from no results", usage)
 
 
+def benchmark_region(folder: Path) -> None:
+    """Turkey's part of the world catalog, as a user would study it."""
+    (folder := folder / "region").mkdir()
+    gprl = [sys.executable, "-m", "gprl.cli.main"]
+    where = ["--catalog", "world", "--box", 25, 45, 35, 43, 0, 70]
+    row("`gprl init`", measure(*gprl, "init", *where, cwd=folder))
+    row("`gprl run --cores 2`", measure(*gprl, "run", "--cores", 2, cwd=folder))
+    (rule,) = folder.glob("results/runs/world/full/rules/my_region.json")
+    month = [*where, "--target", "2023-02"]
+    row(
+        "`gprl explain`", measure(*gprl, "explain", "--rule", rule, *month, "-o", "why", cwd=folder)
+    )
+    on_map = measure(*gprl, "predict", "--rule", "world", *month, "--map", "map.png", cwd=folder)
+    row("`gprl predict --rule world --map`", on_map)
+
+
 def widest_vectors() -> str:
     features = get_host_cpu_features()
     names = {"avx512f": "AVX-512", "avx2": "AVX2"}
@@ -120,6 +136,8 @@ def main() -> None:
             benchmark_searches(folder)
         if "judge" in arguments.parts:
             benchmark_alarm_test(folder)
+        if "region" in arguments.parts:
+            benchmark_region(folder)
 
 
 if __name__ == "__main__":

@@ -13,9 +13,9 @@ from gprl.judging.rivals import RANDOM, RIVALS, RIVALS_AND_FLOOR, SEISMICITY
 from gprl.judging.trial import radii_round
 from gprl.report.expected import stored_evidence
 from gprl.report.verdict_words import lead_text, points
-from gprl.report.world_findings import against, each_rule
+from gprl.report.world_findings import against
 from gprl.studies.evidence import design
-from gprl.studies.evidence.table import main_rows, pooled_rows, precursors_found, rows_of
+from gprl.studies.evidence.table import each_rule, main_rows, pooled_rows, precursors_found, rows_of
 from gprl.studies.world import design as world
 from gprl.studies.world.tiles import active_tiles, months_of_test, targets_by_tile
 

@@ -8,9 +8,11 @@ from gprl.core.version import __version__ as __version__
 from gprl.moved import MOVED, MovedModules
 
 __all__ = [
+    "Explanation",
     "Forecast",
     "Judgement",
     "Prediction",
+    "explain",
     "forecast",
     "judge",
     "load_catalog",
@@ -21,9 +23,11 @@ __all__ = [
 
 if TYPE_CHECKING:
     from gprl.api import (
+        Explanation,
         Forecast,
         Judgement,
         Prediction,
+        explain,
         forecast,
         judge,
         load_catalog,
@@ -36,6 +40,8 @@ else:
     def __getattr__(name: str) -> object:
         if name in __all__:
             return getattr(import_module("gprl.api"), name)
+        if name == "SNAKEFILE":
+            return str(import_module("gprl.core.config").WORKFLOW_ROOT / "Snakefile")
         if name == "errors" or f"gprl.{name}" in MOVED:
             return import_module(f"gprl.{name}")
         raise AttributeError(f"module 'gprl' has no attribute {name!r}")

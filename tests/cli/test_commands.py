@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 from running import ROOT, Folder, signal_tree, wait_for
 
+from gprl.cli.run import _snakefile_for
 from gprl.epochs.files import write_epochs
 from gprl.index.model import write_index
 
@@ -166,3 +167,11 @@ def test_init_copies_the_defaults_and_overwrites_nothing(folder):
     (folder.path / "config.yaml").write_text("run: mine")
     assert "already here" in folder.run("gprl", "init").stderr
     assert (folder.path / "config.yaml").read_text() == "run: mine"
+    assert "already here" in folder.error("gprl", "init", "--catalog", "bundled")
+
+
+def test_only_the_snakefile_that_init_wrote_is_run(tmp_path):
+    (tmp_path / "Snakefile").write_text("rule theirs: ...")
+    assert _snakefile_for(tmp_path) == ROOT / "Snakefile"
+    (tmp_path / "Snakefile").write_text("include: gprl.SNAKEFILE")
+    assert _snakefile_for(tmp_path) == tmp_path / "Snakefile"

@@ -15,6 +15,8 @@ def controls(targets, hit, recent):
     rivals |= {"seismicity": 0.2, "recent_by_seismicity": recent, "follower": False}
     rivals |= {"mag": 5.0, "predicted_mag": 5.8 if hit else None, "constant_mag": 5.1}
     about = {"experiment": "mine", "region": "tonga", "rule": "r", "quick": False, "catalog": "c"}
+    about |= {"training_month": "2020-06", "first_month": "2020-07", "last_month": "2020-11"}
+    about |= {"threshold": 4.5, "largest_predicted": 6.0}
     place = {
         "longitude": 0,
         "latitude": 0,

@@ -11,6 +11,8 @@ from gprl.studies.evidence.table import evidence_table, with_stored_rows
 
 NO_MAGNITUDES = {"mag": 7, "predicted_mag": np.nan, "constant_mag": 7.3}
 ABOUT = {"rule": "r", "quick": False, "catalog": "made up"}
+ABOUT |= {"training_month": "2020-06", "first_month": "2020-07", "last_month": "2020-11"}
+ABOUT |= {"threshold": 4.5, "largest_predicted": 6.0}
 
 
 def outcomes(experiment, region, hit, strength=np.nan, targets=20, rivals=0.0):

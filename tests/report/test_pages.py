@@ -65,7 +65,14 @@ def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
     leads |= {"seismicity": 0.1, "recent_by_seismicity": 0.1}
     evidence = pooled_rows(rows_of(stored_evidence(STORED["fair_tests"]), "world"))
     evidence = evidence.assign(detectable_lead=evidence["rival"].map(leads), catalog="c")
-    evidence = evidence.assign(study="controls", region="here")
+    evidence = evidence.assign(
+        study="controls",
+        region="here",
+        training_months="1990-01",
+        threshold=6.8,
+        first_month="",
+        last_month="",
+    )
     tables = {
         "evidence.csv": evidence,
         "claims.csv": pd.DataFrame(STORED["claims"]).assign(stored=False),

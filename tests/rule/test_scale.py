@@ -13,7 +13,7 @@ def test_impossible_magnitudes_are_warned_of_even_with_the_index_under_one(bundl
     assert not caplog.text
     gprl.predict(bundled, SOUTH, "2019-08")
     assert "impossible magnitudes" in caplog.text
-    assert "from M-2956 to M186" in caplog.text
+    assert "such as M-2956" in caplog.text
     assert "the index reaches" not in caplog.text
 
 

@@ -17,5 +17,5 @@ def tonga(tmp_path_factory):
     write_tonga_catalog(work / "events.csv")
     (work / "config.yaml").write_text(doc_blocks("your-own-data.md", "yaml")[0])
     folder = Folder(work, clone)
-    folder.shell(doc_blocks("your-own-data.md", "sh")[1])
+    folder.shell(doc_blocks("your-own-data.md", "sh")[2])
     return folder

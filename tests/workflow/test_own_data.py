@@ -1,4 +1,4 @@
-"""docs/your-own-data.md, step by step."""
+"""docs/your-own-data.md: experiments of one's own, single steps, and use as a module."""
 
 import json
 import re
@@ -22,6 +22,7 @@ def test_only_the_users_own_experiment_is_run_and_reported(tonga):
         for name in (
             *("map_tonga", "extra_baselines", "extra_training", "extra_catalog"),
             *("extra_controls", "extra_controls_molchan", "extra_scoreboard", "extra_month"),
+            *("extra_why", "extra_why_curves"),
             *(f"extra_step_{step}" for step in ("events", "index", "energy", "search", "alarms")),
         )
         for kind in ("png", "pdf")
@@ -33,7 +34,7 @@ def test_only_the_users_own_experiment_is_run_and_reported(tonga):
     ]
     assert scores["quick"].all()
     page = (tonga.path / "results/report.html").read_text()
-    assert page.count("data:image/") == len(figures) / 2
+    assert page.count("<figure>") == len(figures) / 2
     assert "QUICK RUN" in page
     assert "events.csv" in page
 
@@ -65,9 +66,8 @@ def test_the_workflow_and_the_library_give_the_same_scores(tonga):
 
 def test_the_commands_and_the_notebook_agree(tonga, tmp_path, monkeypatch):
     shutil.copy(tonga.path / "events.csv", tmp_path)
-    check, _, steps = doc_blocks("your-own-data.md", "sh")
+    steps = doc_blocks("your-own-data.md", "sh")[3]
     folder = Folder(tmp_path)
-    assert json.loads(folder.shell(check).stdout)["events"] == 3000
     _, predicted = map(json.loads, folder.shell(steps).stdout.splitlines())
     cells, rule = pd.read_parquet(tmp_path / "cells.parquet"), (tmp_path / "rule.json").read_text()
 

@@ -60,7 +60,8 @@ def test_the_run_prints_little_and_ends_with_the_abstract(results):
     printed, abstract = ((results / f"{name}.txt").read_text() for name in ("printed", "abstract"))
     assert printed.endswith(abstract)
     assert len(printed.splitlines()) < 40
-    assert "impossible magnitudes" not in printed
+    is_impossible = "magnitudes are impossible" in (results / "report.html").read_text()
+    assert printed.count("impossible magnitudes") == is_impossible
     answers = (results / "answers.txt").read_text()
     assert answers.startswith(
         "Does the Glass-Box Physics Rule Learner predict earthquakes in tonga?"

@@ -1,5 +1,5 @@
-# The fair tests besides the world's: in seven regions, on a planted precursor, beside ETAS, and of
-# the published rule. A case is one of them on one catalog.
+# The fair tests besides the world's: in seven regions or the user's own, on a planted precursor,
+# beside ETAS, and of the published rule. A case is one of them on one catalog.
 
 EVIDENCE_FIGURES = figure_list.evidence_figures(plan, "extended", f"{RUN}/evidence/evidence.csv")
 TRAINS_WORLD = bool(world_sets(plan, "extended"))
@@ -22,7 +22,7 @@ rule run_case:
     benchmark:
         f"{RUN}/benchmarks/run_case/{{case}}/{{size}}.tsv"
     wildcard_constraints:
-        case=r"\w+",
+        case=r"[\w-]+",
         size="default|extended",
     # The longest start first, so that no core waits long for the last.
     priority: lambda wildcards: 2 + needs.case_work(case_of(wildcards))

@@ -6,7 +6,7 @@ from gprl.paper.setup import LARGE_EVENT
 from gprl.plan import skill
 from gprl.plan.build import chosen, is_batched, is_full_size
 from gprl.plan.catalogs import catalog_requests
-from gprl.plan.evidence import planned_cases, stored_experiments, world_sets
+from gprl.plan.evidence import own_setups, planned_cases, stored_experiments, world_sets
 from gprl.plan.world import catalog_of
 from gprl.studies.world import design as world
 from gprl.studies.world.stored_rules import stored_rule_files
@@ -255,6 +255,22 @@ def figure_inputs(figures):
 def figure_catalogs(figures):
     catalogs = sorted({catalog for entry in figures.values() for catalog in entry.catalogs})
     return [f"results/runs/{catalog}/catalog_summary.json" for catalog in catalogs]
+
+
+def lead_row(wildcards):
+    return plan.lead.describe()
+
+
+def lead_prediction(wildcards):
+    """The files of its last frame."""
+    row = plan.lead
+    name, frame = list(row.frames.items())[-1]
+    return {
+        "rule_file": rule_file(row),
+        "index_file": index_file(row, frame),
+        "epochs": epochs_folder(row),
+        "summary": f"{RUN}/predictions/{row.experiment}/{name}.json",
+    }
 
 
 def lead_scores(wildcards):

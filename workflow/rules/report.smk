@@ -1,6 +1,8 @@
 # Stage 7: the verdicts, the paper's tables and the report.
 
 TABLES = expand(f"{RUN}/tables/{{name}}.csv", name=products.table_names(plan))
+with reporting():
+    OWN_SETUPS = own_setups(plan)
 
 
 report: "../captions/workflow.rst"
@@ -80,7 +82,7 @@ rule map_months:
     conda:
         ENV
     params:
-        row=lambda wildcards: plan.lead.describe(),
+        row=lead_row,
         code=code_of("map_months.py"),
     script:
         "../scripts/map_months.py"
@@ -94,9 +96,11 @@ rule write_report:
         scores=f"{RUN}/scores.csv",
         evidence=f"{RUN}/evidence.csv",
         maps=f"{RUN}/month_maps.json" if plan.controlled else [],
+        explanation=f"{RUN}/explanation.json" if "extra_why" in FIGURES else [],
         tables=TABLES,
         figures=expand(f"{RUN}/figures/{{name}}.png", name=FIGURES),
         rules=[rule_file(row) for row in plan.experiments.values()],
+        catalogs=figure_catalogs(FIGURES),
         catalog=f"{DATA}/catalog_summary.json",
         stored=[packaged("expected/all_magnitudes.json"), packaged("expected/bundled.json")],
     output:
@@ -104,6 +108,7 @@ rule write_report:
         answers=f"{RUN}/answers.txt",
         abstract=f"{RUN}/abstract.txt",
         run=f"{RUN}/run.json",
+        methods=f"{RUN}/methods.txt" if OWN_SETUPS else [],
     log:
         f"{RUN}/logs/write_report.log",
     localrule: True
@@ -113,6 +118,7 @@ rule write_report:
         figures=entries(FIGURES),
         experiments=list(plan.experiments),
         lead=on_demand(products.report_lead, plan),
+        own_setups=OWN_SETUPS,
         config=json.dumps(plan.method_config),
         trained=trained_rule_files(),
         code=code_of("write_report.py"),

@@ -24,5 +24,6 @@ with workflow_job(snakemake):
         write_csv(outputs.earthquakes, earthquake_table(cases))
         write_world_rules(outputs.world_rules, files_by_tile(snakemake.input.world_rules))
     for name, entry in params.figures.items():
-        figure = draw_entry(FigureEntry(**entry), rows_of(table, name)["catalog"].unique())
+        shown = rows_of(table, entry["options"].get("experiment", name))
+        figure = draw_entry(FigureEntry(**entry), shown["catalog"].unique())
         save(figure, [path for path in outputs.figures if Path(path).stem == name], params.dpi)

@@ -5,6 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from gprl.core.storage import write_json, write_text
+from gprl.figures.draw import pictures_for_page
 from gprl.plan.jobs import workflow_job
 from gprl.report.abstract import LeadExperiment
 from gprl.report.reproduction import RunFiles, write_report
@@ -13,7 +14,6 @@ from gprl.report.run_verdicts import read_verdicts
 with workflow_job(snakemake):
     inputs, params, outputs = snakemake.input, snakemake.params, snakemake.output
     verdicts, config = read_verdicts(inputs.verdicts), json.loads(params.config)
-    pictures = zip(params.figures.items(), inputs.figures, strict=True)
     files = RunFiles(
         catalog_summary=inputs.catalog,
         evidence=inputs.evidence,
@@ -21,11 +21,14 @@ with workflow_job(snakemake):
         scores=inputs.scores,
         month_maps=inputs.maps or None,
         tables=inputs.tables,
-        pictures={name: {**entry, "png": png} for (name, entry), png in pictures},
+        pictures=pictures_for_page(params.figures, inputs.figures, inputs.catalogs),
         rules=dict(zip(params.experiments, inputs.rules, strict=True)),
+        explanation=inputs.explanation or None,
     )
-    report = write_report(outputs.page, verdicts, files, LeadExperiment(**params.lead), config)
-    write_text(outputs.answers, report.answers)
-    write_text(outputs.abstract, report.abstract)
+    lead = LeadExperiment(**params.lead)
+    report = write_report(outputs.page, verdicts, files, lead, config, params.own_setups)
+    for name in ("answers", "abstract", "methods"):
+        if outputs[name]:
+            write_text(outputs[name], getattr(report, name))
     about = {"catalog": asdict(verdicts.catalog), "quick": config["quick"], "rules": params.trained}
     write_json(outputs.run, "run", {**about, "folder": str(Path(inputs.verdicts).parent)})

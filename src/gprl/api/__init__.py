@@ -1,5 +1,7 @@
 """The public functions, and the classes that they return. `import gprl` offers the same names."""
 
+from gprl.api.explain_function import explain
+from gprl.api.explanation_result import Explanation
 from gprl.api.forecast_result import Forecast
 from gprl.api.functions import forecast, predict, train
 from gprl.api.judge_function import judge
@@ -9,9 +11,11 @@ from gprl.catalog.load import load_catalog
 from gprl.rule.files import load_rule
 
 __all__ = [
+    "Explanation",
     "Forecast",
     "Judgement",
     "Prediction",
+    "explain",
     "forecast",
     "judge",
     "load_catalog",

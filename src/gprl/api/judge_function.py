@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from numbers import Real
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -10,9 +9,9 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from gprl.api.judgement_result import Judgement
+from gprl.api.rule_sources import load_rules
 from gprl.catalog.load import CatalogLike, load_catalog
 from gprl.catalog.options import ReadOptions, options_from
-from gprl.catalog.world import WORLD
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
@@ -27,12 +26,9 @@ from gprl.judging.molchan import OWN
 from gprl.judging.question import OpenQuestion
 from gprl.judging.rivals import RIVALS_AND_FLOOR
 from gprl.judging.settings import NEAR_KM, SCORED_AREA
-from gprl.paper.setup import SOUTH
-from gprl.rule.files import PUBLISHED, load_rule, trained_quickly, training_frame, with_settings
 from gprl.rule.model import Rule
 from gprl.rule.settings import CostSettings
-from gprl.studies.judged_rule import RuleToJudge, judge_rules, whole_cells
-from gprl.studies.world.stored_rules import stored_rule_files
+from gprl.studies.judged_rule import RuleToJudge, judge_rules, shared_threshold, whole_cells
 
 Table: TypeAlias = PathLike | pd.DataFrame
 
@@ -126,12 +122,10 @@ def judge(
     reading, named = options_from(ReadOptions, options), alarm_columns or {}
 
     own = None if targets is None else read_targets(targets, reading)
-    rules = {} if rule is None else load_rules(rule, changes, region)
+    rules = {} if rule is None else rules_that_fit(rule, changes, region)
     above = CostSettings(**changes.get("cost", {})).threshold
     if rules:
-        above, *different = {each.rule.cost.threshold for each in rules.values()}
-        if different:
-            raise InputError("these rules have different thresholds; give one with --threshold")
+        above = shared_threshold(rules)
     elif own and threshold is None:
         above = round(own.events["mag"].min() - 0.01, 6)
     listed = None if alarms is None else read_alarms(alarms, reading, named)
@@ -178,31 +172,9 @@ def _check_rival_names(rivals: object) -> None:
             raise InputError(f"a rival is named {name!r}; use up to 40 letters, digits and dashes")
 
 
-def load_rules(given: Any, changes: Mapping[str, Any], box: Box) -> dict[str, RuleToJudge]:
-    """By their files, or else by their numbers."""
-    sources = list(given) if isinstance(given, list | tuple) else [given]
-    if not sources or any(isinstance(each, pd.DataFrame | Mapping | list) for each in sources):
-        raise InputError("the third argument is a rule; give a table of alarms as alarms=")
-    rules = {}
-    for number, source in enumerate(sources, 1):
-        for name, found in _rules_in(source, number).items():
-            if name in rules:
-                raise InputError(f"the rule {name} is given twice; give it once")
-            rules[name] = replace(found, rule=with_settings(found.rule, changes))
-            settings = rules[name].rule.index
-            settings.check_rolling_memory(whole_cells(box, settings.step))
+def rules_that_fit(given: Any, changes: Mapping[str, Any], box: Box) -> dict[str, RuleToJudge]:
+    """`load_rules`, unless their indexes of the box would not fit in memory."""
+    rules = load_rules(given, changes)
+    for settings in {each.rule.index for each in rules.values()}:
+        settings.check_rolling_memory(whole_cells(box, settings.step))
     return rules
-
-
-def _rules_in(source: Rule | PathLike, number: int) -> dict[str, RuleToJudge]:
-    if isinstance(source, Rule):
-        return {f"number {number}": RuleToJudge(source)}
-    if source == WORLD and not Path(WORLD).is_file():
-        files = stored_rule_files().items()
-        return {f"{WORLD} {tile}": replace(_from_file(file), of_world=True) for tile, file in files}
-    return {str(source): _from_file(source)}
-
-
-def _from_file(source: PathLike) -> RuleToJudge:
-    frame = SOUTH if source == PUBLISHED else training_frame(source)
-    return RuleToJudge(load_rule(source), frame.target if frame else None, trained_quickly(source))

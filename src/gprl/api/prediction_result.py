@@ -1,4 +1,4 @@
-"""What `gprl.predict` returns.
+"""What `gprl.predict` returns, and what `gprl predict` makes of several rules.
 
 The drawing code is imported on use, as Matplotlib is slow to load.
 """
@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from gprl.catalog.info import CatalogInfo
 from gprl.core.labelled_arrays import to_dataset
 from gprl.core.outputs import check_ending
-from gprl.core.storage import PathLike
+from gprl.core.storage import PathLike, write_table
 from gprl.prediction.one_frame import FramePrediction, write_prediction
+from gprl.studies.alarm_counts import AlarmCounts
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -53,11 +54,8 @@ class Prediction(FramePrediction):
         write_prediction(path, self)
 
     def plot(self) -> "Figure":
-        """Maps of the observed magnitudes and of the alarms, as a Matplotlib figure."""
-        from gprl.figures.draw import draw
-        from gprl.figures.style import sign
-
-        return sign(draw("experiments.prediction_maps", self), self._label, self.summary["quick"])
+        """The map of the alarms, beside what was observed if the catalog has the month."""
+        return _signed_map("one_rule", self, self._label)
 
     def to_xarray(self) -> "xr.Dataset":
         """The cells over depth, latitude and longitude. Needs `pip install "gprl[xarray]"`."""
@@ -69,3 +67,21 @@ class Prediction(FramePrediction):
     @property
     def _label(self) -> str:
         return CatalogInfo(**self.summary["catalog"]).label
+
+
+@dataclass(frozen=True)
+class CountedAlarms(AlarmCounts):
+    def save(self, path: PathLike) -> None:
+        write_table(path, "alarm_counts", self.cells, self.summary)
+
+    def plot(self) -> "Figure":
+        return _signed_map("several_rules", self, self.summary["catalog"])
+
+
+def _signed_map(function: str, result: Prediction | CountedAlarms, catalog_label: str) -> "Figure":
+    from gprl.figures.draw import draw
+    from gprl.figures.style import sign
+    from gprl.report.record import measured_record
+
+    figure = draw(f"month_map.{function}", result, measured_record())
+    return sign(figure, catalog_label, result.summary["quick"])

@@ -1,13 +1,20 @@
-"""The flags that `predict` and `train` share: the frame, and settings named as in config.yaml."""
+"""The flags that `predict`, `explain` and `train` share: the frame, and the config's settings."""
 
 import argparse
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gprl.catalog.sources import source_files
 from gprl.cli.catalog import add_catalog_options
 from gprl.core.errors import InputError
+from gprl.core.grid import Box
+from gprl.core.months import parse_epoch
 from gprl.core.storage import check_writable
+
+if TYPE_CHECKING:
+    from gprl.epochs.frame import Frame
+    from gprl.rule.model import Rule
 
 # (section of config.yaml, key, argparse options). The schema checks the values.
 Flag = tuple[str, str, dict[str, Any]]
@@ -55,17 +62,29 @@ def settings_from(arguments: argparse.Namespace, flags: list[Flag]) -> dict[str,
     return check_settings(config)
 
 
-def check_output(arguments: argparse.Namespace, rule_file: str | None) -> None:
+def checked_frame(rule: "Rule", box: Box, target: str) -> "Frame":
+    """The frame on which a stored rule will run, checked before any catalog is read."""
+    for field in set(rule.shape.fields) - set(rule.shape.used_fields.values()):
+        raise InputError(f"the rule has no factor {field.name}; check the name given to --field")
+    frame = rule.index.frame(box, parse_epoch(target))
+    rule.index.check_memory(frame.grid)
+    return frame
+
+
+def check_output(
+    arguments: argparse.Namespace, rule_files: Iterable[str | None], flag: str = "output"
+) -> None:
     """Before any work: the output must be writable, and not a folder or one of the inputs."""
-    output: Path | None = arguments.output
+    output: Path | None = getattr(arguments, flag)
     if output is None:
         return
     check_writable(output.parent)
     if not output.exists():
         return
+    name = "-o" if flag == "output" else f"--{flag}"
     if output.is_dir():
-        raise InputError(f"{output} is a folder; give -o the path of a file")
-    inputs = [*source_files(arguments.catalog), *([Path(rule_file)] if rule_file else [])]
+        raise InputError(f"{output} is a folder; give {name} the path of a file")
+    inputs = [*source_files(arguments.catalog), *map(Path, filter(None, rule_files))]
     inputs += [Path(entry.partition("=")[2]) for entry in arguments.field]
     if any(path.exists() and output.samefile(path) for path in inputs):
-        raise InputError(f"{output} is one of the files to read; give -o another path")
+        raise InputError(f"{output} is one of the files to read; give {name} another path")

@@ -57,7 +57,7 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from gprl.api import judge
-    from gprl.api.judge_function import load_rules
+    from gprl.api.judge_function import rules_that_fit
     from gprl.api.judgement_result import FILES, check_folder
 
     box, rivals = Box.parse(arguments.box), _rivals(arguments.rival or [])
@@ -67,7 +67,7 @@ def run(arguments: argparse.Namespace) -> None:
     check_outputs(arguments, files.values(), read)
     check_folder(arguments.output)
     if arguments.rule:
-        load_rules(arguments.rule, {}, box)  # so that a wrong file is refused before any download
+        rules_that_fit(arguments.rule, {}, box)  # a wrong file is refused before any download
     last = current_epoch() - 1
     if arguments.end is not None:
         last = min(last, parse_epoch(arguments.end))

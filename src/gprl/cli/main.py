@@ -3,7 +3,19 @@
 import argparse
 from collections.abc import Sequence
 
-from gprl.cli import catalog, floatcsep, forecast, formula, init, judge, predict, run, skill, train
+from gprl.cli import (
+    catalog,
+    explain,
+    floatcsep,
+    forecast,
+    formula,
+    init,
+    judge,
+    predict,
+    run,
+    skill,
+    train,
+)
 from gprl.core.errors import reporting, settings_named
 from gprl.core.version import __version__
 
@@ -15,7 +27,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="gprl", description=description)
     parser.add_argument("--version", action="version", version=f"gprl {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (run, init, catalog, predict, train, formula, judge, forecast, floatcsep, skill):
+    of_the_method = (run, init, catalog, predict, explain, train, formula, judge)
+    for command in (*of_the_method, forecast, floatcsep, skill):
         command.add_parser(commands)
     arguments = parser.parse_args(argv)
     # `setting_names` are the flags by which a command's messages name the config's keys.

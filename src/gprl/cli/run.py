@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from gprl.cli.init import INCLUDES_OURS
 from gprl.core.config import WORKFLOW_ROOT
 
 _SHOW_LOG = "--snakemake-log"
@@ -32,15 +33,23 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     words = [word for word in arguments.snakemake if word != _SHOW_LOG]
-    _check_first(words)
+    folder = _check_first(words)
     if words == arguments.snakemake and not any(map(_ABOUT_OUTPUT.match, words)):
         words.insert(0, "--quiet=all")
-    snakefile = f"--snakefile={WORKFLOW_ROOT / 'Snakefile'}"
+    snakefile = f"--snakefile={_snakefile_for(folder)}"
     os.execv(sys.executable, [sys.executable, "-m", "snakemake", snakefile, *words])
 
 
-def _check_first(words: list[str]) -> None:
-    """Check what Snakemake uses before it reads the Snakefile, which checks the rest."""
+def _snakefile_for(folder: Path) -> Path:
+    """The one that `gprl init` wrote there. Any other Snakefile is some other workflow's."""
+    own = folder / "Snakefile"
+    if own.is_file() and INCLUDES_OURS.encode() in own.read_bytes():
+        return own
+    return WORKFLOW_ROOT / "Snakefile"
+
+
+def _check_first(words: list[str]) -> Path:
+    """Check what Snakemake uses before it reads the Snakefile, and return the working folder."""
     from gprl.core.config import check_config_files
     from gprl.core.storage import check_writable
 
@@ -52,3 +61,4 @@ def _check_first(words: list[str]) -> None:
     if not known.help:
         check_config_files(known.configfile)
         check_writable(Path(known.directory, ".snakemake").absolute())
+    return Path(known.directory).absolute()

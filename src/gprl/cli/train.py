@@ -43,7 +43,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     if arguments.ranks < 1:
         raise InputError(f"--ranks is {arguments.ranks}; give 1 or more")
-    check_output(arguments, arguments.prior)
+    check_output(arguments, [arguments.prior])
     check_ending(arguments.output, "JSON", ".json")
     config = settings_from(arguments, FLAGS)
     settings, setup = (

@@ -14,7 +14,7 @@ OTHER_FOLDER = "move it away, or choose another folder"
 _MARKS = {
     ".html": rb"Made by gprl",
     ".dat": rb"^# Research output, not an earthquake warning",
-    ".txt": rb"The (report is|results are in) results/",
+    ".txt": rb"The (report is|results are in) results/|^We\s+tested\s+the\s+Glass-Box",
     ".json": rb'"format": "gprl\.',
     ".png": rb"Creator\0gprl|made_from",
     ".parquet": rb'"format": "gprl\.',

@@ -20,3 +20,13 @@ def in_words(number: int) -> str:
 def lower_first(sentence: str) -> str:
     """A sentence, made fit to follow a comma."""
     return sentence[:1].lower() + sentence[1:]
+
+
+def magnitude_text(magnitude: float) -> str:
+    """`M6.8`. A rule may predict any number."""
+    return f"M{magnitude:z.1f}" if abs(magnitude) < 1000 else f"M{magnitude:.1e}"
+
+
+def span_text(words: Sequence[str]) -> str:
+    """The first and the last of these, or just one if they are the same."""
+    return words[0] if words[0] == words[-1] else f"{words[0]} to {words[-1]}"

@@ -16,3 +16,4 @@ class FigureEntry:
     options: dict[str, Any] = field(default_factory=dict)
     note: str = ""  # for the figure's footer
     catalog_label: str = ""  # in place of `catalogs`, for the bundled regions
+    is_chart: bool = False  # whether the report draws it as SVG, and stacked for a phone

@@ -41,14 +41,6 @@ def experiment_maps(*files: str, roles: list[str]) -> Figure:
     return sheet.figure
 
 
-def prediction_maps(prediction: FramePrediction) -> Figure:
-    """One prediction on its own."""
-    sheet, scale = prediction_sheet([prediction], [prediction.frame.grid.box] * 2, tallest=3.8)
-    observed_and_predicted(sheet, prediction, "Observed", "Predicted", scale)
-    sheet.colour_bar(scale, 2)
-    return sheet.figure
-
-
 def prediction_sheet(
     predictions: Sequence[FramePrediction], boxes: list[Box], rows: int = 1, tallest: float = 4.6
 ) -> tuple[Sheet, Scale]:
@@ -66,7 +58,10 @@ def observed_and_predicted(
     sheet: Sheet, prediction: FramePrediction, observed: str, predicted: str, scale: Scale
 ) -> None:
     month = month_name(prediction.frame.target)
-    observed_at_any_depth(sheet, prediction, f"{observed}\n{month}", scale)
+    if prediction.is_observed:
+        observed_at_any_depth(sheet, prediction, f"{observed}\n{month}", scale)
+    else:
+        sheet.leave_gap()
     predicted_at_any_depth(sheet, prediction, f"{predicted}\n{month}", scale)
 
 

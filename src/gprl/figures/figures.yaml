@@ -46,6 +46,19 @@ catalog:
 
 # The figures of the fair tests. `of` is the experiment of the evidence that each needs. Of two
 # that would have one `file`, the first is drawn.
+finding_in_own_regions:
+  of: own_regions
+  file: finding
+  title: Each rule against chance
+  category: Does it predict?
+  draw: each_rule.dots
+  options: { experiment: own_regions }
+  chart: true
+  caption: >-
+    A rule's zone is all within 50 km of its alarms. Chance catches the zone's share of the past
+    earthquakes, so a dot above the line has beaten chance. The lead is the mean's height above the
+    line, with its 95% interval. (B) has the earthquakes that came within 100 km and a year of a
+    large one, and (C) the rest.
 finding:
   of: world
   title: The method beside its rivals
@@ -141,6 +154,23 @@ month:
   caption: >-
     The month of the largest earthquake after training. The rule's zone is the part of the map
     within 50 km of an alarm, and the rival gets the same area. A star inside a zone is caught.
+
+why:
+  title: The earthquakes behind one alarm
+  category: The method
+  draw: explanation.earthquakes
+  chart: true
+  caption: >-
+    (A) The magnitude that the rule predicts in one cell, and what it becomes if numbered earthquakes
+    are left out of the catalog. (B, C) The same earthquakes on a map and in time.
+why_curves:
+  title: The rule's learned curves
+  category: The method
+  draw: explanation.curves
+  chart: true
+  caption: >-
+    The first panels turn each index into energy, and the last ones turn each quantity into a factor.
+    The factors' product is the predicted magnitude. A curve matters this month only where it is shaded.
 
 # The method in five steps, for the run's lead rule. The report has the text of each step.
 step_events:

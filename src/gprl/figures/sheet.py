@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LogNorm
+from matplotlib.colors import BoundaryNorm, LogNorm
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
@@ -72,18 +72,26 @@ class Sheet:
         )
         if key:
             self.figure.legend(handles=key, loc="upper center", ncols=key_columns)
-        self.count = 0
+        self.count, self._gaps_left = 0, 0
+        self._is_single = columns * rows == 1
 
     def panel(self, title: str) -> Axes:
         """The next map, left to right and then down."""
-        row, self._column = divmod(self.count, len(self._boxes))
+        row, self._column = divmod(self.count + self._gaps_left, len(self._boxes))
         self._bottom, column = self._bottoms[row], self._column
         axes = self.axes(self._lefts[column], self._bottom, self._widths[column], self._height)
         base_map(axes, self._boxes[column], self._widths[column], _BANNER)
         axes.tick_params(labelleft=self._gaps[column] == _LEFT, pad=2)
-        panel_title(axes, self.count, title)
+        if self._is_single:
+            axes.set_title(title, pad=4)
+        else:
+            panel_title(axes, self.count, title)
         self.count += 1
         return axes
+
+    def leave_gap(self) -> None:
+        """Keep the next panel's place empty."""
+        self._gaps_left += 1
 
     def note(self, text: str) -> None:
         """Lines of text under the last panel."""
@@ -117,7 +125,9 @@ class Sheet:
         else:
             power = math.floor(math.log10(max(map(abs, bar.ax.get_xlim()))))
             power = 0 if -2 < power < 2 else power
-            bar.locator = MaxNLocator(int(width / 0.3), steps=[1, 2, 5, 10])
+            is_count = isinstance(scale.norm, BoundaryNorm)
+            bar.locator = MaxNLocator(int(width / 0.3), steps=[1, 2, 5, 10], integer=is_count)
+            bar.minorticks_off()
             bar.formatter = FuncFormatter(
                 lambda x, _: f"{round(x / 10**power, 9):g}".replace("-", "\N{MINUS SIGN}")
             )

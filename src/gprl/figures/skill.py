@@ -145,8 +145,7 @@ def links(results: SkillResults) -> Figure:
 
 def forecast_map(grid: Grid, rates: np.ndarray, title: str, label: str) -> Figure:
     sheet = Sheet(grid.box, columns=1, width=5.5)
-    (axes,) = sheet.fields({title: (grid, rates)}, logarithmic([rates], RATE, label))
-    axes.set_title(title, pad=4)
+    sheet.fields({title: (grid, rates)}, logarithmic([rates], RATE, label))
     return sheet.figure
 
 

@@ -1,9 +1,11 @@
 """The one style of all figures, and how they are saved."""
 
 import io
+import math
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
+from contextvars import ContextVar
 from string import ascii_uppercase
 from typing import Any
 
@@ -22,6 +24,10 @@ from gprl.core.storage import JOB_STAMP, PathLike, atomic
 WIDTH = 7.08  # inches: 180 mm, or two journal columns.
 SMALLEST = 7  # points: no text is smaller
 FOOTER = 0.42  # inches kept free for the line that names the catalog
+
+PHONE_WIDTH = 3.3  # inches: on a phone's screen, the smallest text is then 10 pixels high
+# While figures/svg.py sets this, figures are drawn for a web page: `wide`, or for a `phone`.
+PAGE_LAYOUT: ContextVar[str | None] = ContextVar("page_layout", default=None)
 
 # The Okabe-Ito colours stay distinct under colour blindness.
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
@@ -65,6 +71,7 @@ _STYLE: Any = {
     "legend.title_fontsize": SMALLEST,
     "legend.frameon": False,
     "pdf.fonttype": 42,
+    "svg.fonttype": "none",
     "svg.hashsalt": "gprl",  # or an SVG's identifiers would be random
 }
 _UNDATED = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
@@ -87,8 +94,13 @@ class _StyledFigure(Figure):
         return picture.getvalue()
 
 
+def is_for_phone() -> bool:
+    return PAGE_LAYOUT.get() == "phone"
+
+
 def new_figure(height: float, width: float = WIDTH, *, automatic_layout: bool = True) -> Figure:
     """A figure of this size in inches, with the footer's strip added below."""
+    width = min(width, PHONE_WIDTH) if is_for_phone() else width
     strip = FOOTER if width > 4 else 1.4 * FOOTER  # a narrow figure takes more lines
     footer = strip / (height + strip)
     layout = ConstrainedLayoutEngine(rect=(0, footer, 1, 1 - footer)) if automatic_layout else None
@@ -97,10 +109,32 @@ def new_figure(height: float, width: float = WIDTH, *, automatic_layout: bool = 
     return figure
 
 
+def panel_grid(
+    count: int, columns: int, row_height: float, key_height: float = 0, **shared: bool
+) -> tuple[Figure, list[Axes]]:
+    """Panels in rows of `columns`, or for a phone one below the other. Heights are in inches."""
+    if is_for_phone():
+        columns, key_height, shared = 1, 2 * key_height, {}
+    rows = math.ceil(count / columns)
+    figure = new_figure(key_height + rows * row_height)
+    panels = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)  # type: ignore[call-overload]
+    for unused in panels[count:]:
+        unused.set_axis_off()
+    return figure, panels[:count]
+
+
+def figure_key(figure: Figure, marks: Mapping[str, Any], columns: int) -> None:
+    """A legend above the panels, from each label's artist."""
+    columns = 1 if is_for_phone() else columns
+    figure.legend(list(marks.values()), list(marks), loc="outside upper center", ncols=columns)
+
+
 def panel_title(axes: Axes, number: int, title: str = "", pad: float = 4) -> None:
     """Title a panel, after its bold letter: 0 is A."""
     letter = ascii_uppercase[number] if number < 26 else str(number + 1)
-    axes.set_title(rf"$\mathbf{{{letter}}}$  {title}", pad=pad)
+    # A browser would space the letters of a formula badly, as it has other fonts.
+    letter = f"({letter})" if PAGE_LAYOUT.get() else rf"$\mathbf{{{letter}}}$ "
+    axes.set_title(f"{letter} {title}", pad=pad)
 
 
 def sign(figure: Figure, catalog_label: str, quick: bool = False, note: str = "") -> Figure:

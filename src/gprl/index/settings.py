@@ -42,6 +42,11 @@ class IndexSettings:
         return list(product(self.spatial_km, self.temporal_epochs))
 
     @property
+    def is_local(self) -> bool:
+        """Whether a cell's index is its own sum over events, whatever the rest of the map holds."""
+        return self.normalisation != "min_max"
+
+    @property
     def kept_epochs(self) -> int:
         """How many months `rolling_indexes` makes room for. Past 8 T, a weight is under 1e-13."""
         mattering = min(self.history_epochs, math.ceil(8 * max(self.temporal_epochs)) + 1)

@@ -15,6 +15,7 @@ from gprl.core.months import parse_epoch
 from gprl.core.schema import check_settings, merged
 from gprl.paper.setup import EXPERIMENTS, LARGE_EVENT, SOUTH
 from gprl.plan.experiments import COARSER_GRID, make_row, naming, region_box
+from gprl.plan.own_regions import with_first_rules
 from gprl.plan.studies import ablation_rows, frame_rows, has_many_frames, seed_rows
 from gprl.plan.world import world_rows
 from gprl.rule.files import PUBLISHED, training_frame
@@ -217,6 +218,7 @@ def make_plan(changes: Mapping[str, Any]) -> Plan:
     declared_span(config)
     for region in config["regions"]:
         region_box(config, region)
+    config = with_first_rules(config)
     experiments: dict[str, RuleRow] = {}
     frames: list[RuleRow] = []
     for entry in config["experiments"]:

@@ -1,8 +1,8 @@
 """The rows of the table of rules that come from the config's `evidence`, grouped in cases."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from gprl.catalog.info import BUNDLED
@@ -13,6 +13,7 @@ from gprl.paper.setup import LARGE_1992, LARGE_EVENT_THRESHOLD, NORTH, SOUTH
 from gprl.plan.build import Plan
 from gprl.plan.catalogs import region_folder
 from gprl.plan.experiments import make_row, naming
+from gprl.plan.own_regions import own_regions, trained_entry, training_months
 from gprl.plan.studies import with_search
 from gprl.rule.files import PUBLISHED
 from gprl.studies.evidence import design
@@ -29,7 +30,9 @@ def chosen_experiments(plan: Plan, size: str) -> list[str]:
     """Those to run. With `auto`, a run on a user's catalog or experiments is spared our studies."""
     chosen = plan.config["evidence"]["experiments"]
     if chosen == "auto":
-        if size == EXTENDED:
+        if own_regions(plan.config):
+            chosen = [design.LARGE_EVENTS]
+        elif size == EXTENDED:
             chosen = design.EXPERIMENTS
         elif plan.config["quick"]:
             chosen = []
@@ -67,7 +70,7 @@ def _is_our_study(plan: Plan) -> bool:
 
 
 def evidence_cases(plan: Plan, size: str, experiments: Sequence[str]) -> dict[str, Case]:
-    """By name. The method's settings are the defaults, whatever the user's own experiments use."""
+    """By name. The method's settings are the defaults, except in the user's own regions."""
     experiments = [name for name in experiments if name != design.WORLD]  # it has its own jobs
     if not experiments:
         return {}
@@ -75,7 +78,7 @@ def evidence_cases(plan: Plan, size: str, experiments: Sequence[str]) -> dict[st
     boxes = {name: region.box for name, region in STUDY_REGIONS.items()}
     config = default_config() | own | {"regions": boxes}
     makers: dict[str, Callable[..., Iterator[Case]]] = {
-        design.LARGE_EVENTS: _large_events,
+        design.LARGE_EVENTS: partial(_large_events, plan),
         design.PLANTED: _planted,
         design.INFORMATION: _information,
         design.PUBLISHED_RULE: lambda *_: _published(plan),
@@ -92,27 +95,51 @@ def planned_cases(plan: Plan, size: str) -> dict[str, Case]:
     return evidence_cases(plan, size, chosen_experiments(plan, size))
 
 
-def regions_in(setting: str | Sequence[str]) -> list[str]:
-    """`all`, or a list of names."""
-    names = list(STUDY_REGIONS if setting == "all" else setting)
+def own_setups(plan: Plan) -> list[dict[str, Any]]:
+    """For each of the user's regions that the default run tests, its first row as plain values."""
+    cases = planned_cases(plan, DEFAULT).values() if own_regions(plan.config) else []
+    return [case.rows[0].describe() for case in cases if case.experiment == design.OWN_REGIONS]
+
+
+def regions_in(setting: str | Sequence[str], own: Collection[str] = ()) -> list[str]:
+    """The bundled regions in `all`, or in a list of names that may hold the user's `own` too."""
+    names = [name for name in (STUDY_REGIONS if setting == "all" else setting) if name not in own]
     if unknown := [name for name in names if name not in STUDY_REGIONS]:
-        raise InputError(f"{unknown[0]} is no bundled region; use {', '.join(STUDY_REGIONS)}")
+        raise InputError(
+            f"{unknown[0]} is no bundled region; use {', '.join(STUDY_REGIONS)}, or for "
+            "evidence.regions one that you add to `regions`"
+        )
     return names
 
 
-def _large_events(config: Mapping[str, Any], size: Mapping[str, Any]) -> Iterator[Case]:
-    for region in regions_in(config["evidence"]["regions"]):
-        name, rows, checks = f"{design.LARGE_EVENTS}_{region}", [], []
-        months = STUDY_REGIONS[region].training_months.split()[: size["training_months"]]
-        for number, month in enumerate(months):
-            cost = {"threshold": LARGE_EVENT_THRESHOLD}
-            entry = _trained_entry(config, name, region, month, cost)
-            rows += _seeded(_row(entry, config, month), size["seeds"])
-            if number < size["paper_search_months"]:
-                entry = with_search(entry, config, "paper")
-                rows.append(_row(entry, config, f"{month}_paper_search"))
-                checks.append(rows[-1].id)
-        yield Case(design.LARGE_EVENTS, region, region_folder(region), tuple(rows), tuple(checks))
+def _large_events(plan: Plan, config: Mapping[str, Any], size: Mapping[str, Any]) -> Iterator[Case]:
+    own, count = own_regions(plan.config), size["training_months"]
+    for region in own:
+        name, months = f"{design.OWN_REGIONS}_{region}", training_months(plan.config, region, count)
+        entries = [trained_entry(plan.config, name, region, month) for month in months]
+        rows, checks = _rows_of_region(entries, plan.config, size)
+        yield Case(design.OWN_REGIONS, region, plan.catalog, rows, checks)
+    for region in regions_in(config["evidence"]["regions"], own):
+        name = f"{design.LARGE_EVENTS}_{region}"
+        months = STUDY_REGIONS[region].training_months.split()[:count]
+        cost = {"threshold": LARGE_EVENT_THRESHOLD}
+        entries = [_trained_entry(config, name, region, each, cost) for each in months]
+        rows, checks = _rows_of_region(entries, config, size)
+        yield Case(design.LARGE_EVENTS, region, region_folder(region), rows, checks)
+
+
+def _rows_of_region(
+    entries: Sequence[Mapping[str, Any]], config: Mapping[str, Any], size: Mapping[str, Any]
+) -> tuple[tuple[RuleRow, ...], tuple[str, ...]]:
+    """From an entry for each training month: the rows, and the ids of the paper's searches."""
+    rows, checks = [], []
+    for number, entry in enumerate(entries):
+        month = entry["train"]["target"]
+        rows += _seeded(_row(entry, config, month), size["seeds"])
+        if number < size["paper_search_months"]:
+            rows.append(_row(with_search(entry, config, "paper"), config, f"{month}_paper_search"))
+            checks.append(rows[-1].id)
+    return tuple(rows), tuple(checks)
 
 
 def _planted(config: Mapping[str, Any], size: Mapping[str, Any]) -> Iterator[Case]:
@@ -152,8 +179,7 @@ def _published(plan: Plan) -> Iterator[Case]:
 def _trained_entry(
     config: Mapping[str, Any], name: str, region: str, month: str, cost: Mapping[str, Any]
 ) -> dict[str, Any]:
-    entry = {"name": name, "train": {"region": region, "target": month}, "index": design.INDEX}
-    return merged(entry, {"cost": cost, "training": config["evidence"]["training"]})
+    return trained_entry(config, name, region, month) | {"index": design.INDEX, "cost": cost}
 
 
 def _row(entry: Mapping[str, Any], config: Mapping[str, Any], label: str) -> RuleRow:

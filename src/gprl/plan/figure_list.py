@@ -13,9 +13,10 @@ from gprl.paper import setup as paper
 from gprl.plan.build import Plan, data_folder
 from gprl.plan.evidence import DEFAULT, EXTENDED, chosen_experiments, regions_in, stored_experiments
 from gprl.plan.experiments import naming
+from gprl.plan.own_regions import own_regions
 from gprl.plan.products import departures_of, illustration_settings
 from gprl.rule.files import PUBLISHED
-from gprl.studies.evidence.design import WORLD
+from gprl.studies.evidence.design import LARGE_EVENTS, OWN_REGIONS, WORLD
 from gprl.studies.rule_table import RuleRow
 
 Figures = dict[str, FigureEntry]  # by file name, without its ending
@@ -50,7 +51,10 @@ def evidence_figures(plan: Plan, size: str, table_file: str) -> Figures:
     settings = (default_config() if stored else plan.config)["evidence"]
     with naming("evidence"):
         beside_etas = settings[EXTENDED if stored else size]["information_regions"]
-        regions = regions_in(settings["regions"]), regions_in(beside_etas)
+        own = own_regions(plan.config)
+        regions = regions_in(settings["regions"], own), regions_in(beside_etas)
+    if own and LARGE_EVENTS in run:
+        run = [OWN_REGIONS, *(name for name in run if name != LARGE_EVENTS or regions[0])]
     large_events, information = (", ".join(names).title() for names in regions)
     notes = {name: "Stored result, not from this run." for name in stored if name not in run}
     if size == DEFAULT:
@@ -149,6 +153,8 @@ def _of_the_lead(plan: Plan) -> Figures:
         "step_search": [cells, f"{run}/{row.id}.json"] if row.train else [cells],
         "step_alarms": [cells],
     }
+    if named.settings.is_local:
+        inputs |= {name: [f"{run}/explanation.json"] for name in ("why", "why_curves")}
     if row.controlled:
         inputs |= {"scoreboard": [f"{run}/evidence.csv"], "month": [f"{run}/month_maps.json"]}
         listed["scoreboard"]["options"] = {"experiment": row.experiment}
@@ -181,4 +187,5 @@ def _entry(
     catalogs = list(dict.fromkeys(row.catalog for row in shown)) or [plan.catalog]
     quick = plan.config["quick"] or any(row.setup.quick for row in shown)
     category = listed.get("category", "Figures")
-    return FigureEntry(title, category, caption, listed["draw"], inputs, catalogs, quick, options)
+    entry = FigureEntry(title, category, caption, listed["draw"], inputs, catalogs, quick, options)
+    return replace(entry, is_chart=listed.get("chart", False))

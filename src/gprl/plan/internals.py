@@ -24,6 +24,11 @@ def is_main_process(workflow: Any) -> bool:
     return bool(_read(workflow, "is_main_process", True))
 
 
+def is_module(workflow: Any) -> bool:
+    """A workflow that uses ours as a module has a config.yaml of its own, which is not for us."""
+    return _read(workflow, "modifier.parent_modifier", None) is not None
+
+
 def runs_locally(workflow: Any) -> bool:
     """This machine's memory and MPI matter only if the jobs run on it."""
     return bool(_read(workflow, "local_exec", True))

@@ -13,6 +13,7 @@ from gprl.plan.build import make_plan
 from gprl.plan.checks import check_coverage, check_memory
 from gprl.plan.environment import prepare_for_jobs
 from gprl.plan.locking import hold_lock
+from gprl.plan.own_regions import warn_of_shadowed_regions
 from gprl.plan.progress import Progress
 from gprl.plan.publishing import check_copies_replaceable
 from gprl.plan.requests import what_to_ask_for
@@ -35,6 +36,7 @@ class Run:
         if internals.is_main_process(workflow):
             advice = partial(what_to_ask_for, self.plan.run_folder)
             internals.review_planned_jobs(workflow, is_stale, advice)
+            warn_of_shadowed_regions(self.plan.config)
 
     def start(self) -> None:
         workflow = self._workflow

@@ -19,6 +19,7 @@ _STEPS: dict[str, tuple[str, float]] = {
     "trace": ("taking the published rule apart", 2),
     "train": ("training", 3),
     "apply": ("testing", 2),
+    "explain": ("explaining an alarm", 4),
     "score_rules": ("testing rules on their months", 48),
     "score_world": ("testing the world's rules", 24),
     "plant": ("planting foreshocks", 3),

@@ -42,6 +42,11 @@ class FramePrediction:
         """The grid and the month."""
         return Frame.from_description(self.summary["frame"])
 
+    @property
+    def is_observed(self) -> bool:
+        """Whether the catalog reaches the month. If not, the scores mean nothing."""
+        return bool(self.frame.target <= self.summary["catalog"]["last_epoch"])
+
 
 def write_prediction(path: PathLike, prediction: FramePrediction) -> None:
     write_table(path, "prediction", prediction.cells, prediction.summary)

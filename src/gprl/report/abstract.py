@@ -12,6 +12,7 @@ from gprl.judging.rivals import MAP_WEIGHTS, RECENT_BY_SEISMICITY, RIVAL_NAMES, 
 from gprl.judging.settings import NEAR_KM
 from gprl.paper.setup import LARGE_EVENT_THRESHOLD
 from gprl.report.findings import catalogs_of
+from gprl.report.own_regions import what_was_tested
 from gprl.report.verdict_words import in_a_word, opening, points, share_text
 from gprl.report.world_findings import NOT_TRAINED, against
 from gprl.studies.evidence import design
@@ -55,7 +56,11 @@ def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) ->
     """It rests on the user's own rule; or else on the world or the regions, if the run has them."""
     world, regional = (main_rows(evidence, name) for name in (design.WORLD, design.LARGE_EVENTS))
     regional, threshold = regional[regional["variant"] == ""], LARGE_EVENT_THRESHOLD
-    if len(world) and not lead.regions:
+    if len(own := main_rows(evidence, design.OWN_REGIONS)):
+        table, regions = pooled_rows(own), [*own["region"].unique()[1:]]
+        place, threshold = f"in {listed(regions)}", table["threshold"].iloc[0]
+        catalog, remarks = catalogs_of(table), [what_was_tested(table.iloc[0])]
+    elif len(world) and not lead.regions:
         table, place = pooled_rows(world), "worldwide"
         catalog, remarks = catalogs_of(table), [*_on_the_world(world)]
     elif len(regional) and not lead.regions:
@@ -66,6 +71,7 @@ def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) ->
     else:
         table, threshold = main_rows(evidence, lead.experiment, CONTROLS), lead.threshold
         catalog, remarks = catalogs_of(table) if len(table) else "", [*_support(evidence)]
+        remarks += map(what_was_tested, comparisons_in(table)[:1])
         place = f"in {table['region'].iloc[0] if lead.regions and len(table) else 'the western US'}"
     rows = comparisons_in(table)
     where = ""

@@ -1,6 +1,6 @@
 """A question and its answer, as the report and answers.txt give them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -12,4 +12,6 @@ class Answer:
     # For a fair test, its rows of evidence.csv and their catalog:
     experiment: str = ""
     study: str = ""
+    region: str = ""
     catalog: str = ""
+    table: list[dict[str, str]] = field(default_factory=list)  # ready to print, under the answer

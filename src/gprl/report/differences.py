@@ -107,6 +107,8 @@ def _room(table: str, own: TableRow, stored: TableRow, column: str) -> _Room | N
             return None
         if column in _GAINS:
             return _ROOM_IN_GAINS
+    if column == "largest_predicted":  # it has three digits, of which the last may round otherwise
+        return _Room(relative=0.01)
     return _ROOM_IN_SHARES if isinstance(stored[column], float) else _Room()
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -14,6 +15,7 @@ from gprl.judging.settings import NEAR_KM
 from gprl.judging.trial import radii_round
 from gprl.report import world_findings
 from gprl.report.answers import Answer
+from gprl.report.own_regions import rule_table, what_was_tested
 from gprl.report.verdict_words import (
     as_a_mean,
     clauses,
@@ -47,8 +49,14 @@ def findings(
     `is_thin` says that the run's catalog lacks the small events that the published rule needs.
     """
     found = []
+    own = main_rows(table, design.OWN_REGIONS).query("region != @ALL_REGIONS")
+    for region, rows in own.groupby("region", sort=False):
+        question = f"Does the method predict earthquakes in {region}?"
+        finding = _finding(question, _own_rule(rows[rows["variant"] == ""]), rows)
+        found.append(replace(finding, table=rule_table(rows)))
     for name, rows in control_rows(table).items():
-        if name not in left_out:
+        # An experiment with a region's name is the first of that region's rules.
+        if name not in (*left_out, *own["region"]):
             question = f"Does the rule {name} predict earthquakes in {rows['region'].iloc[0]}?"
             found.append(_finding(question, _own_rule(rows), rows))
     for name, variants, question, sentences_on in _QUESTIONS:
@@ -74,7 +82,7 @@ def _finding(
 ) -> Answer:
     first = rows.iloc[0]
     text = " ".join(filter(None, [*sentences, STORED_ROWS if first["stored"] else ""]))
-    about = {"experiment": first["experiment"], "study": first["study"]}
+    about = {name: first[name] for name in ("experiment", "study", "region")}
     return Answer(question, text, is_too_thin, **about, catalog=catalogs_of(rows))
 
 
@@ -84,9 +92,8 @@ def _places(rows: pd.DataFrame) -> str:
 
 def _own_rule(table: pd.DataFrame) -> Iterator[str]:
     rows = comparisons_in(table)
-    yield from (in_a_word(rows), conclusion(rows), measurements(rows))
+    yield from (in_a_word(rows), conclusion(rows), what_was_tested(rows[0]), measurements(rows))
     yield from (*on_followers(table), on_magnitudes(rows[0]))
-    yield "The test covers every month after the rule's training month."
 
 
 def _large_events(table: pd.DataFrame) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """The abstract and the answers as plain text."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import pandas as pd
 
@@ -9,14 +9,34 @@ from gprl.core.errors import NOT_A_WARNING
 from gprl.report.abstract import Abstract
 from gprl.report.answers import Answer
 from gprl.report.findings import findings
+from gprl.studies.evidence.design import OWN_REGIONS
 
 STORED_COMMAND = "make all ablations CONFIG=catalog=west_all_magnitudes.parquet"
 _WIDTH = 96
 
 
-def abstract_text(abstract: Abstract) -> str:
-    """What a run prints at its end."""
-    return "\n".join([*_opening(abstract), "The report is results/report.html\n"])
+def abstract_text(
+    abstract: Abstract, findings: Sequence[Answer], warnings: Sequence[str], methods: str
+) -> str:
+    """What a run prints at its end. Only a study of the user's regions has `methods`."""
+    lines = _opening(abstract)
+    for each in (each for each in findings if each.experiment == OWN_REGIONS):
+        lines += [f"Each rule in {each.region}, and their mean:", _table(each), ""]
+    lines += _warning_lines(warnings)
+    if methods:
+        lines += ["Methods, for a paper (results/methods.txt):", methods]
+        lines.append("The figure to show is paper_figures/extra_finding.png")
+    return "\n".join([*lines, "The report is results/report.html\n"])
+
+
+def filled(paragraphs: Iterable[str]) -> str:
+    return "\n".join(
+        f"{textwrap.fill(text, _WIDTH, break_on_hyphens=False)}\n" for text in paragraphs
+    )
+
+
+def _table(answer: Answer) -> str:
+    return textwrap.indent(pd.DataFrame(answer.table).to_string(index=False), "   ")
 
 
 def answers_text(
@@ -66,6 +86,8 @@ def _paragraphs(answers: Sequence[Answer], usual_catalog: str) -> Iterator[str]:
             )
         else:
             yield indented(each.answer)
+        if each.table:
+            yield _table(each)
         if each.catalog not in ("", usual_catalog):
             yield indented(f"Catalog: {each.catalog}.")
         yield ""

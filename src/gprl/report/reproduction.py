@@ -18,14 +18,17 @@ from gprl.report import tables
 from gprl.report.abstract import Abstract, LeadExperiment, write_abstract
 from gprl.report.answers import Answer
 from gprl.report.expected import stored_claims, with_stored_answers
+from gprl.report.explanation import printable_explanation
 from gprl.report.explorer import explorer_data
+from gprl.report.own_regions import methods_paragraph
 from gprl.report.pages import write_page
 from gprl.report.plain_claims import plain_claims
-from gprl.report.plain_text import STORED_COMMAND, abstract_text, answers_text
+from gprl.report.plain_text import STORED_COMMAND, abstract_text, answers_text, filled
 from gprl.report.run_verdicts import RunVerdicts
 from gprl.rule.files import load_rule, read_rule_file
-from gprl.studies.evidence.design import INFORMATION, LARGE_EVENTS, PLANTED, WORLD
-from gprl.studies.evidence.table import EVIDENCE, read_evidence
+from gprl.studies.evidence.design import INFORMATION, LARGE_EVENTS, OWN_REGIONS, PLANTED, WORLD
+from gprl.studies.evidence.table import EVIDENCE, main_rows, read_evidence
+from gprl.studies.rule_table import RuleRow
 
 _FINDINGS_PICTURES = {
     LARGE_EVENTS: "extra_leads",
@@ -46,6 +49,7 @@ class RunFiles:
     tables: Sequence[str]
     pictures: Mapping[str, Mapping[str, Any]]
     rules: Mapping[str, str]
+    explanation: PathLike | None = None
 
 
 class Report(NamedTuple):
@@ -53,6 +57,7 @@ class Report(NamedTuple):
 
     abstract: str
     answers: str
+    methods: str
 
 
 def write_report(
@@ -61,20 +66,33 @@ def write_report(
     files: RunFiles,
     lead: LeadExperiment,
     config: Mapping[str, Any],
+    own_setups: Sequence[Mapping[str, Any]] = (),
 ) -> Report:
-    """Write the page, and return its abstract and its answers as plain text."""
+    """Write the page, and return the texts. `own_setups` has each own region's first rule."""
     is_own = bool(lead.regions)
     verdicts = replace(
         verdicts,
         findings=with_stored_answers(verdicts.findings),
         answers=with_stored_answers(verdicts.answers),
     )
-    abstract = write_abstract(read_evidence(files.evidence), lead, config["quick"])
-    _write_article(path, abstract, verdicts, files, config, is_own)
+    evidence = read_evidence(files.evidence)
+    abstract, own = (
+        write_abstract(evidence, lead, config["quick"]),
+        main_rows(evidence, OWN_REGIONS),
+    )
+    methods = [
+        methods_paragraph(own[own["region"] == row.first_frame.region], row, verdicts.catalog)
+        for row in map(RuleRow.from_description, own_setups)
+    ]
+    _write_article(path, abstract, verdicts, files, config, is_own, methods)
     answers = verdicts.findings if is_own else verdicts.findings + verdicts.answers
     catalogs = "; ".join(pd.read_csv(files.scores, dtype=str)["catalog"].unique())
-    in_full = answers_text(abstract, answers, verdicts.warnings, catalogs, config["quick"])
-    return Report(abstract_text(abstract), in_full)
+    on_sizes = [verdicts.impossible_magnitudes] if is_own and verdicts.impossible_magnitudes else []
+    return Report(
+        abstract_text(abstract, verdicts.findings, on_sizes, filled(methods)),
+        answers_text(abstract, answers, verdicts.warnings + on_sizes, catalogs, config["quick"]),
+        filled(methods),
+    )
 
 
 def _write_article(
@@ -84,6 +102,7 @@ def _write_article(
     files: RunFiles,
     config: Mapping[str, Any],
     is_own: bool,
+    methods: Sequence[str],
 ) -> None:
     """`is_own` says that the run is about the user's region, and not about the paper."""
     summary = read_json(files.catalog_summary, "catalog_summary")
@@ -91,9 +110,11 @@ def _write_article(
     scores = pd.read_csv(files.scores, dtype=str, keep_default_na=False)
     explorer = explorer_data(files.month_maps) if files.month_maps else None
     findings = [(each, _picture_of(each)) for each in verdicts.findings]
-    choices = ["extra_finding"] * (not is_own) + ["extra_scoreboard"]
+    choices = ["extra_finding"] * (bool(methods) or not is_own) + ["extra_scoreboard"]
     headline = next((name for name in choices if name in files.pictures), None)
     shown = {headline, explorer and "extra_month", *(picture for _, picture in findings)}
+    shown |= {"extra_why", "extra_why_curves"}
+    explained: Any = files.explanation and read_json(files.explanation, "explanation")
     write_page(
         path,
         "reproduction.html",
@@ -114,6 +135,8 @@ def _write_article(
         answers=verdicts.answers,
         findings=findings,
         explorer=explorer,
+        why=explained and printable_explanation(explained),
+        methods=methods,
         has_world=any((each.experiment, each.study) == (WORLD, EVIDENCE) for each, _ in findings),
         is_thin=verdicts.catalog.thin,
         impossible=verdicts.impossible_magnitudes,

@@ -8,6 +8,7 @@ import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
 from gprl.core.storage import PathLike, read_json, write_json
+from gprl.core.words import magnitude_text
 from gprl.paper.claims.claim import Claim
 from gprl.paper.claims.on_ablations import comparative_claims
 from gprl.paper.claims.table import claims_table, paper_claims
@@ -31,7 +32,7 @@ class RunVerdicts:
     answers: list[Answer]  # on the paper
     costs: list[FrameCosts]
     warnings: list[str]
-    impossible_magnitudes: str  # a sentence, if any rule predicts some
+    impossible_magnitudes: str  # a warning, if any rule predicts some
     catalog: CatalogInfo
 
 
@@ -61,7 +62,7 @@ def judge_run(
         paper_answers(verdict_by_id, tests, fields, control_rows(evidence)),
         [frame_costs(test) for test in tests],
         _warnings(tests, controls.months) + case_warnings(cases),
-        _impossible_magnitudes(tests),
+        _impossible_magnitudes(tests, evidence),
         catalog,
     )
     return verdicts, RunTables(claims_table(claims, catalog), experiment_table(tests), evidence)
@@ -98,13 +99,12 @@ def _warnings(tests: Sequence[FrameTest], control_scores: pd.DataFrame) -> list[
     return list(dict.fromkeys(texts))
 
 
-def _impossible_magnitudes(tests: Sequence[FrameTest]) -> str:
-    ranges = [(test.summary["lowest"], test.summary["peak"]) for test in tests]
-    if not (wild := [ends for ends in ranges if is_impossible(*ends)]):
+def _impossible_magnitudes(tests: Sequence[FrameTest], evidence: pd.DataFrame) -> str:
+    values = [test.summary[end] for test in tests for end in ("lowest", "peak")]
+    values += list(evidence.loc[~evidence["stored"].astype(bool), "largest_predicted"].dropna())
+    if not values or not is_impossible(min(values), max(values)):
         return ""
-    lowest, peak = min(low for low, _ in wild), max(high for _, high in wild)
     return (
-        f"Some cells get impossible magnitudes in {len(wild)} of this run's {len(tests)} maps of "
-        f"predictions, with values from {lowest:,.0f} to {peak:,.0f}. So the fair tests "
-        "judge the place and the size apart."
+        f"the rules predict impossible magnitudes, such as {magnitude_text(max(values, key=abs))}; "
+        "read their alarms as places, and not as sizes"
     )

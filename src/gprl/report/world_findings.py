@@ -16,8 +16,7 @@ from gprl.report.verdict_words import (
     on_followers,
     on_magnitudes,
 )
-from gprl.studies.evidence.design import ONE_RULE
-from gprl.studies.evidence.table import pooled_rows
+from gprl.studies.evidence.table import each_rule, pooled_rows
 from gprl.studies.world.design import FORESHOCK_MAGNITUDE
 
 NOT_TRAINED = "This run scored our stored rules, and did not train them."
@@ -35,12 +34,6 @@ def main_result(table: pd.DataFrame) -> Iterator[str]:
         yield f"A rule's catch and its share of seismicity have a correlation of {correlation:.2f}."
     if pooled["stored_rules"].any():
         yield NOT_TRAINED
-
-
-def each_rule(table: pd.DataFrame) -> pd.DataFrame:
-    """A row for each rule, against `seismicity`, with the share of targets that it `caught`."""
-    alone = pooled_rows(table, ONE_RULE)
-    return alone[alone["rival"] == SEISMICITY].assign(caught=alone["hits"] / alone["targets"])
 
 
 def with_ranked_search(table: pd.DataFrame) -> Iterator[str]:

@@ -19,11 +19,13 @@ _HUGE = 1e30
 class Steps:
     """Every step from the index to the predicted magnitude, cell by cell.
 
-    For each factor of the rule, `values` holds it as it is, and `linked` after its spline.
+    For each factor of the rule, `values` holds it as it is, `arguments` as its spline gets it, and
+    `linked` after that spline.
     """
 
     energy: Field
     values: dict[str, np.ndarray]
+    arguments: dict[str, np.ndarray]
     linked: dict[str, np.ndarray]
     magnitude: np.ndarray
 
@@ -33,7 +35,7 @@ def apply_rule(rule: Rule, index: Index) -> Steps:
     """An index far above 1 overflows the links. A cell left with no number raises no alarm."""
     shape, grid = rule.shape, index.frame.grid
     energy = released_energy(rule, index)
-    values, linked = {}, {}
+    values, arguments, linked = {}, {}, {}
     for name, parameters in zip(shape.factors, rule.factor_links, strict=True):
         if field := shape.used_fields.get(name):
             values[name] = on_grid(field, grid)
@@ -42,8 +44,8 @@ def apply_rule(rule: Rule, index: Index) -> Steps:
             values[name] = QUANTITIES[name].compute(energy, grid, shape)
             scale = shape.sigmoid_scale(name)
             argument = values[name] if scale is None else sigmoid(scale * values[name])
-        linked[name] = spline_value(argument, parameters)
-    return Steps(energy, values, linked, _product(linked))
+        arguments[name], linked[name] = argument, spline_value(argument, parameters)
+    return Steps(energy, values, arguments, linked, _product(linked))
 
 
 def with_quantity_at_zero(rule: Rule, steps: Steps, name: str) -> np.ndarray:

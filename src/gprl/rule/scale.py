@@ -30,8 +30,8 @@ def is_impossible(lowest: float, highest: float) -> bool:
 def warn_about_magnitudes(lowest: float, highest: float, where: str) -> None:
     if is_impossible(lowest, highest):
         logger.warning(
-            f"the rule predicts impossible magnitudes {where}, from M{lowest:.4g} to "
-            f"M{highest:.4g}; its splines are outside the range that they suit, so read its alarms "
-            "as places and not as sizes",
+            f"a rule predicts impossible magnitudes {where}, such as "
+            f"M{max(lowest, highest, key=abs):.4g}; its splines are outside the range that they "
+            "suit, so read its alarms as places and not as sizes",
             extra=FINDING,
         )

@@ -28,7 +28,7 @@ properties:
       maxItems: 6
 
   experiments:
-    description: The rules to train or test. A list here replaces the default list whole.
+    description: The rules to train or test. A list here replaces the default list whole. With regions of your own under `evidence`, the default is the first rule of each.
     type: array
     minItems: 1
     items: &experiment
@@ -109,18 +109,27 @@ properties:
     additionalProperties: false
     properties:
       experiments:
-        description: "Which to run. With auto, the target `evidence` runs all five. The target `all` runs world and published, and shows stored results of the others, unless you change `regions`, `training` or `default` here. With your own catalog or experiments it runs at most published, and in a quick run none."
+        description: "Which to run. With auto, the target `evidence` runs all five. The target `all` runs world and published, and shows stored results of the others, unless you change `regions`, `training` or `default` here. With your own catalog or experiments it runs at most published, and in a quick run none. With regions of your own, both targets run just large_events."
         type: [array, string]
         pattern: "^auto$"
         items: { enum: [world, large_events, planted, information, published] }
         uniqueItems: true
-      regions: &bundled_regions
-        description: "`all`, or a list of bundled regions such as [japan, chile]."
+      regions:
+        description: "`all`, or a list of bundled regions such as [japan, chile], or of your own from `regions`. Yours are tested on your catalog, with your `index`, `shape` and `cost`."
         type: [string, array]
         pattern: ^all$
         items: { type: string }
         minItems: 1
         uniqueItems: true
+      training_months:
+        description: "For each of your own regions, the months that train rules. Without them, it gets the first months that have a whole history and an earthquake above the threshold."
+        type: object
+        additionalProperties:
+          description: "A list of months, such as [1992-03, 1995-10]."
+          type: array
+          items: *month
+          minItems: 1
+          uniqueItems: true
       training: { $ref: "#/properties/training" }
       default: &size
         description: "The experiments' sizes: default for the target `all`, and extended for the target `evidence`."
@@ -138,7 +147,13 @@ properties:
             uniqueItems: true
           plantings: { description: "In planted, catalogs for each strength.", type: integer, minimum: 1, maximum: 100 }
           planted_seeds: { description: Rules for each of those catalogs., type: integer, minimum: 1, maximum: 1000 }
-          information_regions: *bundled_regions
+          information_regions:
+            description: "`all`, or a list of bundled regions such as [japan, chile]."
+            type: [string, array]
+            pattern: ^all$
+            items: { type: string }
+            minItems: 1
+            uniqueItems: true
       extended: *size
 
   frames:

@@ -62,23 +62,43 @@ def judge_rules(
     tables = [tally.outcomes().assign(rule=key) for key, tally in tallies.items()]
     outcomes = pd.concat(tables, ignore_index=True)
 
-    warnings = [
-        f"the box is no whole number of cells, so the alarms are made in the larger box {own}"
-        for own in dict.fromkeys(boxes.values())
-        if own != box
-    ]
-    if any(each.of_world for each in rules.values()):
-        warnings += _unlike_the_world(info)
-    if months.start <= max(trained, default=0):
-        which = "the rule" if len(rules) == 1 else f"one of the {counted(len(rules), 'rule')}"
-        warnings.append(
-            f"{which} was trained on {month_label(max(trained))}, so the months up to then are "
-            "hindsight and no fair test"
-        )
+    warnings = [*rule_warnings(rules, box, info), *hindsight(rules, months.start)]
     source = AlarmSource(name, any(each.quick for each in rules.values()), tuple(warnings))
     return conclude(
         question, trial, outcomes if len(rules) > 1 else outcomes.drop(columns="rule"), source
     )
+
+
+def shared_threshold(rules: Mapping[str, RuleToJudge]) -> float:
+    threshold, *different = {each.rule.cost.threshold for each in rules.values()}
+    if different:
+        raise InputError("these rules have different thresholds; give one with --threshold")
+    return threshold
+
+
+def rule_warnings(rules: Mapping[str, RuleToJudge], box: Box, catalog: CatalogInfo) -> list[str]:
+    """Where the rules do not suit the box or the catalog."""
+    boxes = dict.fromkeys(whole_cells(box, each.rule.index.step) for each in rules.values())
+    warnings = [
+        f"the box is no whole number of cells, so the alarms are made in the larger box {own}"
+        for own in boxes
+        if own != box
+    ]
+    if any(each.of_world for each in rules.values()):
+        warnings += _unlike_the_world(catalog)
+    return warnings
+
+
+def hindsight(rules: Mapping[str, RuleToJudge], first_month: int) -> list[str]:
+    """A warning, if a rule was trained on `first_month` or later."""
+    last = max(each.trained_on or 0 for each in rules.values())
+    if first_month > last:
+        return []
+    which = "the rule" if len(rules) == 1 else f"one of the {counted(len(rules), 'rule')}"
+    return [
+        f"{which} was trained on {month_label(last)}, so the months up to then are hindsight and "
+        "no fair test"
+    ]
 
 
 def whole_cells(box: Box, step: Sequence[float]) -> Box:

@@ -7,6 +7,7 @@ from functools import cache, partial
 import pandas as pd
 
 from gprl.catalog.model import Catalog
+from gprl.core.months import month_label
 from gprl.epochs.frame import Frame
 from gprl.judging.trial import OUTCOME_COLUMNS, Tally, Trial, radii_round
 from gprl.prediction.many_months import alarms_by_month, alarms_on_map
@@ -14,7 +15,8 @@ from gprl.rule.cost import Alarms
 from gprl.rule.files import load_rule
 from gprl.studies.rule_table import RuleRow
 
-RULE_COLUMNS = ["rule", "experiment", "region", "search", "quick", "catalog"]
+RULE_COLUMNS = ["rule", "experiment", "region", "search", "quick", "catalog", "threshold"]
+RULE_COLUMNS += ["training_month", "first_month", "last_month", "largest_predicted"]
 
 
 class LaterMonths:
@@ -23,6 +25,7 @@ class LaterMonths:
     def __init__(self, catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str]) -> None:
         self._catalog, self._files = catalog, files
         self._rows = [row for row in rows if row.controlled]
+        self._largest = dict.fromkeys(files, 0.0)  # the magnitude of each rule's strongest alarm
         trial = cache(partial(Trial, catalog))
         self._tallies = {
             row.id: Tally(
@@ -47,7 +50,9 @@ class LaterMonths:
                 pairs = zip(alike, by_rule, strict=True)
                 tested = [(row, found) for row, found in pairs if frame.target in self._months(row)]
                 for row, found in tested:
-                    self._tallies[row.id].add(*alarms_on_map(found, grid))
+                    places, magnitudes = alarms_on_map(found, grid)
+                    self._tallies[row.id].add(places, magnitudes)
+                    self._largest[row.id] = magnitudes.max(initial=self._largest[row.id])
                 yield frame, tested
 
     def outcomes(self) -> pd.DataFrame:
@@ -55,12 +60,25 @@ class LaterMonths:
         records = []
         for row in self._rows:
             own = self._tallies[row.id].outcomes() if row.id in self._tallies else pd.DataFrame()
-            about = (row.id, row.experiment, row.first_frame.region, row.setup.training.search)
-            labels = (*about, row.setup.quick, self._catalog.info.label)
-            no_target = [{"near_km": radii_round()[0]}]
-            for outcome in own.to_dict("records") or no_target:
-                records.append(dict(zip(RULE_COLUMNS, labels, strict=True)) | outcome)
+            about, no_target = self._about(row), [{"near_km": radii_round()[0]}]
+            records += [about | outcome for outcome in own.to_dict("records") or no_target]
         return pd.DataFrame(records, columns=[*RULE_COLUMNS, *OUTCOME_COLUMNS])
+
+    def _about(self, row: RuleRow) -> dict[str, object]:
+        months = self._months(row)
+        return {
+            "rule": row.id,
+            "experiment": row.experiment,
+            "region": row.first_frame.region,
+            "search": row.setup.training.search,
+            "quick": row.setup.quick,
+            "catalog": self._catalog.info.label,
+            "threshold": row.setup.cost.threshold,
+            "training_month": month_label(row.train.target) if row.train else "",
+            "first_month": month_label(months.start),
+            "last_month": month_label(months.stop - 1),
+            "largest_predicted": self._largest[row.id],
+        }
 
     def _months(self, row: RuleRow) -> range:
         """After the training month. A stored rule starts with the first whole history."""

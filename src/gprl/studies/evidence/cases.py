@@ -10,6 +10,7 @@ from gprl.catalog.model import Catalog, write_catalog
 from gprl.core.errors import warned
 from gprl.core.fingerprints import stamped
 from gprl.core.months import month_label
+from gprl.epochs.caveats import caveats
 from gprl.epochs.coverage import coverage_caveats
 from gprl.forecasting.settings import SkillSettings
 from gprl.studies.batch import train_batch
@@ -40,14 +41,28 @@ def run_case(case: Case, catalog: Catalog, run_folder: str, code: str) -> pd.Dat
         table = _outcomes(case, catalog, _trained(case, catalog, run_folder, code))
         is_check = table["rule"].isin(case.paper_search)
         table["variant"] = np.where(is_check, design.PAPER_SEARCH, "")
+    if case.experiment == design.OWN_REGIONS:
+        table["warnings"], label = _caveats_of_region(case, catalog), catalog.info.label
     strength = np.nan if case.strength is None else case.strength
     return table.assign(experiment=case.experiment, strength=strength, catalog=label)
 
 
 def case_warnings(cases: Iterable[pd.DataFrame]) -> list[str]:
     """Those in the tables of `run_case`, each with where it applies."""
-    texts = (text for case in cases if "warnings" in case for text in case["warnings"].unique())
-    return [f"in the test of the published rule, {text}" for text in texts if text]
+    found = []
+    for first in (case.iloc[0] for case in cases if "warnings" in case):
+        is_published = first["experiment"] == design.PUBLISHED_RULE
+        test = "the published rule" if is_published else first["region"]
+        if first["warnings"]:
+            found.append(f"in the test of {test}, {first['warnings']}")
+    return found
+
+
+def _caveats_of_region(case: Case, catalog: Catalog) -> str:
+    row = case.rows[0]  # it has the earliest training month
+    frame, threshold = row.first_frame.frame, row.setup.cost.threshold
+    later = range(frame.target, catalog.info.last_epoch + 1)
+    return ". ".join(warned(caveats(catalog, frame.grid.box, frame.history, later, threshold)))
 
 
 def _outcomes(case: Case, catalog: Catalog, rule_files: Mapping[str, str]) -> pd.DataFrame:

@@ -12,10 +12,12 @@ EXPERIMENTS = WORLD, LARGE_EVENTS, PLANTED, INFORMATION, PUBLISHED_RULE = (
     "information",
     "published",
 )
+# The protocol of `large_events` in the user's regions, which are never pooled with ours.
+OWN_REGIONS = "own_regions"
 ALL_REGIONS = "all"
 
 # The values of the column `variant`. It is empty for an experiment's main rows.
-# In `world`:
+# In `world`, and the first in `own_regions` too:
 ONE_RULE, RANKED_SEARCH, PLANTED_FORESHOCKS = "one rule", "ranked search", "planted foreshocks"
 PAPER_SEARCH = "paper's search"  # in `large_events`
 TOGETHER, LEAK, NOISE = "all three", "planted leak", "noise"  # in `information`, with each quantity

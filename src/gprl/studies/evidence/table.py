@@ -11,13 +11,14 @@ from gprl.core.resampling import detectable_lead
 from gprl.core.verdicts import Verdict, verdict_on_lead
 from gprl.forecasting.scoring.likelihood import gain_interval
 from gprl.judging.comparisons import GROUP_COLUMNS, MAGNITUDE_COLUMNS, comparison_table
-from gprl.judging.rivals import RANDOM, RIVALS
+from gprl.judging.rivals import RANDOM, RIVALS, SEISMICITY
 from gprl.judging.settings import NEAR_KM
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import ALL_REGIONS
 
 # These name a row. `setting` is a label for readers: code uses `variant`, `strength` and `near_km`.
 EVIDENCE_KEYS = ["experiment", "region", "setting", "rival"]
+_MONTH_COLUMNS = ["training_months", "first_month", "last_month"]
 EVIDENCE_COLUMNS = [
     *EVIDENCE_KEYS,
     *("targets", "hits", "rival_hits", "lead", "lead_low", "lead_high", "verdict"),
@@ -26,6 +27,8 @@ EVIDENCE_COLUMNS = [
     *GROUP_COLUMNS,
     *MAGNITUDE_COLUMNS,
     *("trained_in", "stored_rules", "stored"),
+    *_MONTH_COLUMNS,
+    *("threshold", "largest_predicted"),
 ]
 CONTROLS, EVIDENCE = "controls", "evidence"  # the values of the column `study`
 UNCONVERGED = "the fit of ETAS did not converge"
@@ -57,14 +60,13 @@ def with_stored_rows(
     added = stored[is_lacking & stored["experiment"].isin(experiments)].assign(stored=True)
     # The experiments keep their usual order, before the controls.
     is_first = (table["study"] == EVIDENCE) & (table["experiment"] == design.WORLD)
-    return pd.concat(
-        [table[is_first], added[EVIDENCE_COLUMNS], table[~is_first]], ignore_index=True
-    )
+    return pd.concat([table[is_first], added, table[~is_first]], ignore_index=True)[table.columns]
 
 
 def read_evidence(path: str) -> pd.DataFrame:
     """Names stay text, even an experiment called `NA` or `2020`."""
     words = [*EVIDENCE_KEYS, "verdict", "study", "note", "catalog", "variant", "trained_in"]
+    words += _MONTH_COLUMNS
     table = pd.read_csv(path, dtype=dict.fromkeys(words, str), keep_default_na=False, na_values="")
     return table.fillna(dict.fromkeys(words, ""))
 
@@ -84,6 +86,12 @@ def pooled_rows(table: pd.DataFrame, variant: str = "", near_km: float = NEAR_KM
     """Of one experiment's rows, those on all regions together: one for each rival."""
     is_pooled = table["region"] == ALL_REGIONS
     return table[is_pooled & (table["variant"] == variant) & (table["near_km"] == near_km)]
+
+
+def each_rule(table: pd.DataFrame) -> pd.DataFrame:
+    """Of one experiment's rows, each rule alone against `seismicity`, with the share `caught`."""
+    alone = table[(table["variant"] == design.ONE_RULE) & (table["rival"] == SEISMICITY)]
+    return alone.assign(caught=alone["hits"] / alone["targets"])
 
 
 def control_rows(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -125,7 +133,8 @@ def setting_label(variant: str, strength: float = math.nan, near_km: float = mat
 
 def _experiment_rows(experiment: str, outcomes: pd.DataFrame) -> Iterator[dict[str, Any]]:
     regions = list(outcomes.groupby("region", sort=False))
-    if experiment in (design.LARGE_EVENTS, design.INFORMATION) or len(regions) > 1:
+    is_always_pooled = experiment in (design.LARGE_EVENTS, design.INFORMATION, design.OWN_REGIONS)
+    if is_always_pooled or len(regions) > 1:
         regions.insert(0, (ALL_REGIONS, outcomes))
     query = _gain_over_etas if experiment == design.INFORMATION else comparison_table
     for region, of_region in regions:
@@ -133,9 +142,10 @@ def _experiment_rows(experiment: str, outcomes: pd.DataFrame) -> Iterator[dict[s
         groups = of_region.groupby(["variant", "strength"], sort=False, dropna=False)
         for (variant, strength), own in groups:
             yield from _labelled(query(own), own, labels, variant, strength)
-    if experiment == design.WORLD:
-        for tile, own in outcomes[outcomes["variant"] == ""].groupby("rule"):
-            alone = labels | {"trained_in": tile}
+    if experiment in (design.WORLD, design.OWN_REGIONS):
+        main = outcomes[(outcomes["variant"] == "") & (outcomes["near_km"] == NEAR_KM)]
+        for (region, rule), own in main.groupby(["region", "rule"]):
+            alone = labels | {"region": region, "trained_in": rule.rpartition("/")[2]}
             yield from _labelled(comparison_table(own), own, alone, design.ONE_RULE)
 
 
@@ -172,6 +182,14 @@ def _labelled(
         "stored_rules": bool(outcomes.get("stored_rules", pd.Series()).any()),
         "stored": False,
     }
+    if "training_month" in outcomes:  # they are from `LaterMonths`
+        about |= {
+            "training_months": " ".join(sorted(outcomes["training_month"].unique())),
+            "first_month": outcomes["first_month"].min(),
+            "last_month": outcomes["last_month"].max(),
+            "threshold": outcomes["threshold"].min(),
+            "largest_predicted": float(f"{outcomes['largest_predicted'].max():.3g}"),
+        }
     for result in results.to_dict("records"):
         row = about | result
         name = f"{variant} {row['trained_in']}".strip()

@@ -1,0 +1,78 @@
+"""The user's own regions under `evidence.regions`: their training months and their first rules."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from gprl.catalog.sources import service_url
+from gprl.core.config import default_config
+from gprl.core.errors import InputError, logger
+from gprl.core.months import month_label, parse_epoch
+from gprl.core.schema import merged
+from gprl.plan.experiments import naming, region_box
+from gprl.studies.evidence.design import ALL_REGIONS
+from gprl.studies.regions import STUDY_REGIONS
+
+
+def own_regions(config: Mapping[str, Any]) -> list[str]:
+    """A bundled region's name always means that region."""
+    named = config["evidence"]["regions"]
+    not_ours = config["regions"].keys() - {*STUDY_REGIONS, ALL_REGIONS}
+    return [] if named == "all" else [name for name in named if name in not_ours]
+
+
+def warn_of_shadowed_regions(config: Mapping[str, Any]) -> None:
+    named = config["evidence"]["regions"]
+    for name in sorted(config["regions"].keys() & STUDY_REGIONS.keys() & set(named)):
+        logger.warning(
+            f"in evidence.regions, {name} means our bundled region and catalog; to test your own "
+            f"{name}, give it another name"
+        )
+
+
+def training_months(config: Mapping[str, Any], region: str, count: int) -> list[str]:
+    """All that the config names; or else the first `count` that the catalog offers."""
+    if named := config["evidence"]["training_months"].get(region):
+        return [month_label(epoch) for epoch in sorted(set(map(parse_epoch, named)))]
+    cure = f"name them under evidence.training_months.{region}"
+    if service_url(config["catalog"]):
+        raise InputError(f"training months cannot be chosen before the download; {cure}")
+    from gprl.catalog.load import load_catalog
+    from gprl.studies.own_design import first_months_above, months_with_history
+
+    catalog = load_catalog(config["catalog"], config["catalog_options"])
+    box, threshold = region_box(config, region), config["cost"]["threshold"]
+    usable = months_with_history(catalog, box, config["index"]["history_epochs"])
+    if not (months := first_months_above(catalog, box, usable, threshold)):
+        raise InputError(
+            f"{region} has no month with a whole history and an earthquake above M{threshold:g}; "
+            "lower cost.threshold or index.history_epochs, or let `gprl init --catalog` choose them"
+        )
+    return [*map(month_label, months[:count])]
+
+
+def trained_entry(config: Mapping[str, Any], name: str, region: str, month: str) -> dict[str, Any]:
+    """One rule of the study, as an entry of `experiments`."""
+    train = {"region": region, "target": month}
+    return {"name": name, "train": train, "training": config["evidence"]["training"]}
+
+
+def with_first_rules(config: Mapping[str, Any]) -> dict[str, Any]:
+    """In place of the default experiments, which are the paper's: each own region's first rule.
+
+    The report's pictures of the method follow that rule, to the next training month.
+    """
+    regions = own_regions(config)
+    if stray := sorted(config["evidence"]["training_months"].keys() - set(regions)):
+        raise InputError(
+            f"setting evidence.training_months has {stray[0]}, which is none of your own regions; "
+            "put it in both `regions` and `evidence.regions`, under a name that we do not use"
+        )
+    if not regions or config["experiments"] != default_config()["experiments"]:
+        return dict(config)
+    entries = []
+    for region in regions:
+        with naming("evidence"):
+            first, *later = training_months(config, region, 2)
+        test = {"region": region, "target": later[0] if later else parse_epoch(first) + 1}
+        entries.append(trained_entry(config, region, region, first) | {"tests": [test]})
+    return merged(config, {"experiments": entries})

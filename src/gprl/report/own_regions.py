@@ -1,0 +1,72 @@
+"""The study of a user's region: what was tested, each rule's result, and a methods paragraph."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from gprl.catalog.info import CatalogInfo
+from gprl.core.months import period_label
+from gprl.core.version import __version__
+from gprl.core.words import counted, listed
+from gprl.judging.rivals import RIVALS, SEISMICITY
+from gprl.judging.settings import SAME_SEQUENCE_KM
+from gprl.report.verdict_words import share_text
+from gprl.studies.evidence.table import each_rule
+from gprl.studies.rule_table import RuleRow
+
+_SEARCHES = {"paper": "the paper's genetic algorithm", "ranked": "gprl's ranked genetic search"}
+
+
+def what_was_tested(row: Mapping[str, Any]) -> str:
+    """`row` is any of a test's rows of evidence.csv."""
+    months = listed(row["training_months"].split(), "or")
+    return (
+        f"The test has {counted(row['rules'], 'rule')}, each trained on one month ({months}) and "
+        f"tested on all later ones, from {row['first_month']} at the earliest to "
+        f"{row['last_month']}. An earthquake above M{row['threshold']:g} is caught if an alarm of "
+        f"its month lies within {row['near_km']:g} km."
+    )
+
+
+def rule_table(rows: pd.DataFrame) -> list[dict[str, str]]:
+    """From one region's rows at the usual radius. The mean weighs each earthquake equally."""
+    mean = rows[(rows["variant"] == "") & (rows["rival"] == SEISMICITY)].assign(trained_in="Mean")
+    return [
+        {
+            "Training month and seed": row.trained_in,
+            "Caught": f"{round(row.hits, 1):g} of {row.targets}",
+            "Share": f"{row.hits / row.targets:.0%}" if row.targets else "",
+            "By chance": f"{row.rival_hits / row.targets:.0%}" if row.targets else "",
+            "Map under alarm": share_text(row.area_share) if row.targets else "",
+        }
+        for row in pd.concat([each_rule(rows), mean]).itertuples()
+    ]
+
+
+def methods_paragraph(rows: pd.DataFrame, first: RuleRow, catalog: CatalogInfo) -> str:
+    """`rows` are the region's own, and `first` is its first rule."""
+    row, frame, training = rows.iloc[0], first.first_frame, first.setup.training
+    box, index, span = (
+        frame.grid.box,
+        frame.settings,
+        range(catalog.first_epoch, catalog.last_epoch + 1),
+    )
+    return (
+        "We tested the Glass-Box Physics Rule Learner (I. H. Cho, arXiv 2107.12915) as rebuilt in "
+        f"gprl {__version__}, on the catalog {catalog.name} ({catalog.events:,} earthquakes, "
+        f"{period_label(span)}). The region spans longitudes {box.west:g} to {box.east:g}, "
+        f"latitudes {box.south:g} to {box.north:g} and depths of {box.top:g} to {box.bottom:g} km, "
+        f"in cells of {index.step[0]:g} by {index.step[1]:g} degrees by {index.step[2]:g} km. A "
+        f"rule predicts each cell's largest magnitude in a month from the {index.history_epochs} "
+        f"months before (events_per_epoch {index.events_per_epoch_for(catalog):g}; factors "
+        f"{listed(first.setup.shape.factors)}). Rules were found by {_SEARCHES[training.search]}, "
+        f"with a population of {training.population:,}, {training.generations} generations, seeds "
+        f"counted from {training.seed}, and a penalty of {training.alarm_penalty:g} on alarms, "
+        f"which the paper does not have. {what_was_tested(row)} Of earthquakes within "
+        f"{SAME_SEQUENCE_KM} km in one month only the largest counts, which leaves "
+        f"{row['targets']:,}. Hits were averaged over the rules, and compared with those of rivals "
+        "whose zones have the same area or the same share of past earthquakes: "
+        f"{listed([rival.words for rival in RIVALS.values()])}. The 95% intervals resample both "
+        f"earthquakes and rules.{' This was a quick trial: do not quote it.' * first.setup.quick}"
+    )

@@ -1,0 +1,20 @@
+"""The method's measured record, which every map of alarms carries."""
+
+from gprl.judging.rivals import SEISMICITY
+from gprl.report.expected import stored_evidence, stored_results
+from gprl.studies.evidence.design import WORLD
+from gprl.studies.evidence.table import pooled_rows, rows_of
+
+
+def measured_record() -> str:
+    stored = stored_results("bundled")
+    assert stored
+    rows = pooled_rows(rows_of(stored_evidence(stored["fair_tests"]), WORLD)).set_index("rival")
+    chance, shares = rows.loc[SEISMICITY], rows["rival_hits"] / rows["targets"]
+    return (
+        "Nearly every alarm of this method is false. In our stored world test, "
+        f"{chance['rules']} rules caught on average {chance['hits'] / chance['targets']:.0%} of "
+        f"{chance['targets']} large earthquakes within {chance['near_km']:g} km. Chance would "
+        f"catch {shares[SEISMICITY]:.0%}, and a plain map of recent earthquakes caught "
+        f"{shares['recent']:.0%}."
+    )

@@ -1,0 +1,78 @@
+"""The config.yaml that `gprl init --catalog` writes: each choice, with its reason."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from gprl.catalog.info import CatalogInfo
+from gprl.catalog.world import DEEPEST_KM
+from gprl.core.months import month_label
+from gprl.studies.own_design import (
+    HELD_SHARE,
+    MOST_CELLS,
+    SEEDS,
+    TRAINING_MONTHS,
+    WANTED_TARGETS,
+    StudyDesign,
+)
+
+
+def study_config(
+    design: StudyDesign,
+    catalog: CatalogInfo,
+    source: Sequence[str],
+    reading: Mapping[str, Any],
+    given_edges: int,
+) -> str:
+    """`given_edges` says how many of the box's six numbers are the user's."""
+    box = f"The box spans {HELD_SHARE:.0%} of the epicentres each way, in whole degrees"
+    depths = (
+        f"Its depths span {HELD_SHARE:.0%} of the events, but end by {DEEPEST_KM} km, as ours do"
+    )
+    box = "The box is yours, in whole cells" if given_edges else box
+    depths = "Its depths are yours too" if given_edges == 6 else depths
+    options = f"catalog_options: {_quoted(reading)}\n" if reading else ""
+    return f"""\
+# A study of your region. These settings follow from fixed rules, and from no score.
+# If you change one after you have seen a result, the test is no longer fair.
+catalog: {_quoted(source[0] if len(source) == 1 else source)}
+{options}
+regions:
+  # {box}.
+  # {depths}.
+  # It holds {design.events:,} of {catalog.events:,} events; {design.events_below:,} lie below it.
+  my_region: {_numbers(design.grid.box.edges)} # W E S N in degrees, then top and bottom in km
+
+index:
+  # The finest cell, from 0.1 degrees by 10 km up, that gives at most {MOST_CELLS:,} cells.
+  step: {_numbers(design.grid.step)}
+  # The months that a prediction reads: the paper's 119, or a third of a shorter catalog.
+  history_epochs: {design.history_epochs}
+  # This scales the smoothed maps. It is 200 for a box that is complete from M1, and falls to 2
+  # for M3.5 or more. This box is complete from about M{design.completeness:.1f}.
+  events_per_epoch: {design.events_per_epoch:g}
+
+cost:
+  # Earthquakes above this magnitude are to be predicted. It is the highest of 6.8, 6.5, 6, 5.5 and
+  # so on that leaves {WANTED_TARGETS} or more to test on, but never one below completeness.
+  # This one leaves {design.targets:,}.
+  threshold: {design.threshold:g}
+
+evidence:
+  regions: [my_region]
+  # The first {TRAINING_MONTHS} months with a whole history and such an earthquake, in the
+  # catalog's last 36 years. Each rule is trained on one, and tested on every later month.
+  training_months:
+    my_region: [{", ".join(map(month_label, design.training_months))}]
+  # The search is random, and one rule may be lucky. So each month trains {SEEDS}.
+  default: {{ seeds: {SEEDS} }}
+"""
+
+
+def _numbers(values: Sequence[float]) -> str:
+    return f"[{', '.join(f'{value:.10g}' for value in values)}]"
+
+
+def _quoted(value: Any) -> str:
+    """JSON is YAML too, and keeps any name text."""
+    return json.dumps(value, ensure_ascii=False)

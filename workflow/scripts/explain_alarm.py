@@ -1,0 +1,17 @@
+"""Explain the alarm that is nearest to a month's largest earthquake, for the report."""
+
+from gprl.core.storage import write_json
+from gprl.epochs.files import read_epochs
+from gprl.index.model import read_index
+from gprl.plan.jobs import workflow_job
+from gprl.prediction.explanation import explain_nearest_alarm
+from gprl.prediction.one_frame import read_summary
+from gprl.rule.files import load_rule, with_settings
+
+with workflow_job(snakemake):
+    inputs = snakemake.input
+    index = read_index(inputs.index_file)
+    catalog = read_epochs(inputs.epochs, index.frame.months)
+    rule = with_settings(load_rule(inputs.rule_file), snakemake.params.row["setup"])
+    explained = explain_nearest_alarm(rule, index, catalog, read_summary(inputs.summary))
+    write_json(snakemake.output.explanation, "explanation", explained)
