@@ -7,17 +7,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from gprl.core.words import counted
+from gprl.core.words import counted, listed
 from gprl.figures.style import BLUE, GREY, VERMILION, figure_key, panel_grid, panel_title
 from gprl.judging.comparisons import FOLLOWERS, OTHERS, of_group
 from gprl.judging.rivals import RECENT_BY_SEISMICITY, SEISMICITY
 from gprl.judging.settings import NEAR_KM
+from gprl.studies.evidence.design import WORLD
 from gprl.studies.evidence.table import each_rule, pooled_rows, read_evidence, rows_of
 from gprl.studies.world.design import THRESHOLD
 
 _GROUPS = {FOLLOWERS: "that followed a large one", OTHERS: "that followed none"}
 _RULE: dict[str, Any] = {"marker": "o", "markersize": 3.5, "color": GREY, "alpha": 0.7, "mew": 0}
-_MEAN: dict[str, Any] = {"marker": "D", "markersize": 5.5, "color": VERMILION, "mec": "white"}
+_MEAN: dict[str, Any] = {"marker": "D", "markersize": 5, "color": VERMILION, "mec": "white"}
 _RIVAL: dict[str, Any] = {"marker": "s", "markersize": 7, "color": BLUE, "fillstyle": "none"}
 
 
@@ -40,12 +41,21 @@ def dots(evidence_file: str, experiment: str) -> Figure:
     )
     top = min(1.03, 1.1 * max(0.05, shares.fillna(0).max()))
 
-    figure, panels = panel_grid(3, 3, 2.75, 0.35, sharey=True)
+    figure, panels = panel_grid(3, 3, 2.75, 0.5, sharey=True)
     for number, (axes, (title, rows)) in enumerate(zip(panels, parts.items(), strict=True)):
         lead = _panel(axes, *rows, top)
         panel_title(axes, number, f"{title}\n{lead}")
-    figure_key(figure, {str(line.get_label()): line for line in panels[0].lines}, 2)
+    marks = {str(line.get_label()): line for line in panels[0].lines}
+    figure_key(figure, marks, 2, f"The Glass-Box Physics Rule Learner {_where(pooled, alone)}")
     return figure
+
+
+def _where(pooled: pd.DataFrame, alone: pd.DataFrame) -> str:
+    first = pooled.iloc[0]
+    if first["experiment"] == WORLD:
+        return "worldwide"
+    regions = listed(list(alone["region"].unique()))
+    return f"in {regions}, {first['first_month']} to {first['last_month']}"
 
 
 def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) -> str:
@@ -69,9 +79,14 @@ def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) ->
     x, rules = chance["rival_hits"] / targets, counted(chance["rules"], "rule")
     for point, label, style in (
         (each, f"each of {rules}", _RULE),
-        ((x, recent["rival_hits"] / targets), "a map of recent earthquakes, same share", _RIVAL),
-        ((x, chance["hits"] / targets), "the rules' mean", _MEAN),
+        (
+            (x, recent["rival_hits"] / targets),
+            "a map of recent earthquakes, with a zone of that share",
+            _RIVAL,
+        ),
+        ((x, chance["hits"] / targets), "their mean, with the 95% interval of its lead", _MEAN),
     ):
         axes.plot(*point, linestyle="", label=label, **style)
+    axes.vlines(x, x + chance["lead_low"], x + chance["lead_high"], color=VERMILION, linewidth=0.9)
     lead, low, high = (100 * chance[name] for name in ("lead", "lead_low", "lead_high"))
     return f"lead {lead:+z.1f} points ({low:+z.1f} to {high:+z.1f})"

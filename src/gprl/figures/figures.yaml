@@ -57,8 +57,8 @@ finding_in_own_regions:
   caption: >-
     A rule's zone is all within 50 km of its alarms. Chance catches the zone's share of the past
     earthquakes, so a dot above the line has beaten chance. The lead is the mean's height above the
-    line, with its 95% interval. (B) has the earthquakes that came within 100 km and a year of a
-    large one, and (C) the rest.
+    line, with its 95% interval. (B) has the earthquakes that followed a large one: within
+    100 km, in the year before their month, and at most 0.8 under the threshold. (C) has the rest.
 finding:
   of: world
   title: The method beside its rivals

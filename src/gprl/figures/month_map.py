@@ -21,7 +21,7 @@ from gprl.figures.style import FOOTER, VERMILION
 from gprl.prediction.one_frame import FramePrediction
 from gprl.studies.alarm_counts import AlarmCounts
 
-_NOTICE_INCHES = 0.65
+_NOTICE_INCHES = 0.72
 _STAR: dict[str, Any] = {"marker": "*", "color": "black", "fillstyle": "none", "linestyle": ""}
 _STAR |= {"markersize": 11, "markeredgewidth": 0.7, "path_effects": HALO, "zorder": 4}
 
@@ -54,7 +54,8 @@ def several_rules(result: AlarmCounts, record: str) -> Figure:
     key = [Line2D([], [], label=f"observed {above}", **_STAR)] if observed else []
     sheet = Sheet(frame.grid.box, 1, 1, 2, tallest=4.4, key=key, room_below=_NOTICE_INCHES)
     axes = sheet.panel(f"{month_name(frame.target)}: how many of {rules} rules\npredict {above}")
-    colours = ListedColormap(colormaps["magma_r"](np.linspace(0.15, 0.9, max(2, counts.max()))))
+    # The colours change fastest among the low counts, which are the usual ones.
+    colours = ListedColormap(colormaps["magma_r"](0.12 + 0.83 * np.linspace(0, 1, rules) ** 0.6))
     steps = BoundaryNorm(np.arange(colours.N + 1) + 0.5, colours.N)
     scale = scales.Scale(colours, steps, f"rules that alarm there, of {rules}")
     draw_alarms(axes, frame.grid, counts, 0, scale)
@@ -64,7 +65,7 @@ def several_rules(result: AlarmCounts, record: str) -> Figure:
         sheet.banner(axes, "no alarm")
     places = [each["places"] for each in summary["each_rule"]]
     sheet.note(
-        f"One rule alarms in {min(places):,} to {counted(max(places), 'cell')} of the map.\n"
+        f"Each rule alarms in {min(places):,} to {counted(max(places), 'cell')} of the map.\n"
         f"Cells in which all {rules} agree: {(counts == rules).sum():,}."
     )
     sheet.colour_bar(scale)

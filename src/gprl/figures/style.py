@@ -123,10 +123,11 @@ def panel_grid(
     return figure, panels[:count]
 
 
-def figure_key(figure: Figure, marks: Mapping[str, Any], columns: int) -> None:
+def figure_key(figure: Figure, marks: Mapping[str, Any], columns: int, title: str = "") -> None:
     """A legend above the panels, from each label's artist."""
     columns = 1 if is_for_phone() else columns
-    figure.legend(list(marks.values()), list(marks), loc="outside upper center", ncols=columns)
+    key = figure.legend(marks.values(), marks, loc="outside upper center", ncols=columns)
+    key.set_title(textwrap.fill(title, int(15 * figure.get_size_inches()[0])), {"weight": "bold"})
 
 
 def panel_title(axes: Axes, number: int, title: str = "", pad: float = 4) -> None:

@@ -25,7 +25,7 @@ def what_was_tested(row: Mapping[str, Any]) -> str:
         f"The test has {counted(row['rules'], 'rule')}, each trained on one month ({months}) and "
         f"tested on all later ones, from {row['first_month']} at the earliest to "
         f"{row['last_month']}. An earthquake above M{row['threshold']:g} is caught if an alarm of "
-        f"its month lies within {row['near_km']:g} km."
+        f"its month lies within {row['near_km']:g} km of its epicentre."
     )
 
 
@@ -35,8 +35,8 @@ def rule_table(rows: pd.DataFrame) -> list[dict[str, str]]:
     return [
         {
             "Training month and seed": row.trained_in,
-            "Caught": f"{round(row.hits, 1):g} of {row.targets}",
-            "Share": f"{row.hits / row.targets:.0%}" if row.targets else "",
+            "Earthquakes": f"{round(row.hits, 1):g} of {row.targets}",
+            "Caught": f"{row.hits / row.targets:.0%}" if row.targets else "",
             "By chance": f"{row.rival_hits / row.targets:.0%}" if row.targets else "",
             "Map under alarm": share_text(row.area_share) if row.targets else "",
         }
@@ -55,7 +55,8 @@ def methods_paragraph(rows: pd.DataFrame, first: RuleRow, catalog: CatalogInfo) 
     return (
         "We tested the Glass-Box Physics Rule Learner (I. H. Cho, arXiv 2107.12915) as rebuilt in "
         f"gprl {__version__}, on the catalog {catalog.name} ({catalog.events:,} earthquakes, "
-        f"{period_label(span)}). The region spans longitudes {box.west:g} to {box.east:g}, "
+        f"{period_label(span)}, complete from about M{catalog.complete_from:.1f}). "
+        f"The region spans longitudes {box.west:g} to {box.east:g}, "
         f"latitudes {box.south:g} to {box.north:g} and depths of {box.top:g} to {box.bottom:g} km, "
         f"in cells of {index.step[0]:g} by {index.step[1]:g} degrees by {index.step[2]:g} km. A "
         f"rule predicts each cell's largest magnitude in a month from the {index.history_epochs} "

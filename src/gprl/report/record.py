@@ -4,6 +4,7 @@ from gprl.judging.rivals import SEISMICITY
 from gprl.report.expected import stored_evidence, stored_results
 from gprl.studies.evidence.design import WORLD
 from gprl.studies.evidence.table import pooled_rows, rows_of
+from gprl.studies.world.design import THRESHOLD
 
 
 def measured_record() -> str:
@@ -12,9 +13,9 @@ def measured_record() -> str:
     rows = pooled_rows(rows_of(stored_evidence(stored["fair_tests"]), WORLD)).set_index("rival")
     chance, shares = rows.loc[SEISMICITY], rows["rival_hits"] / rows["targets"]
     return (
-        "Nearly every alarm of this method is false. In our stored world test, "
+        "In our stored world test of this method, "
         f"{chance['rules']} rules caught on average {chance['hits'] / chance['targets']:.0%} of "
-        f"{chance['targets']} large earthquakes within {chance['near_km']:g} km. Chance would "
-        f"catch {shares[SEISMICITY]:.0%}, and a plain map of recent earthquakes caught "
-        f"{shares['recent']:.0%}."
+        f"{chance['targets']} earthquakes above M{THRESHOLD} within {chance['near_km']:g} km. "
+        f"Chance would catch {shares[SEISMICITY]:.0%}, and a plain map of recent earthquakes "
+        f"caught {shares['recent']:.0%}. Such earthquakes are rare, so most alarms are false."
     )

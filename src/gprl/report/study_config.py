@@ -27,10 +27,10 @@ def study_config(
     """`given_edges` says how many of the box's six numbers are the user's."""
     box = f"The box spans {HELD_SHARE:.0%} of the epicentres each way, in whole degrees"
     depths = (
-        f"Its depths span {HELD_SHARE:.0%} of the events, but end by {DEEPEST_KM} km, as ours do"
+        f"The depths span {HELD_SHARE:.0%} of the events, but end by {DEEPEST_KM} km, as ours do"
     )
-    box = "The box is yours, in whole cells" if given_edges else box
-    depths = "Its depths are yours too" if given_edges == 6 else depths
+    box = "The longitudes and latitudes are yours, in whole cells" if given_edges else box
+    depths = "The depths are yours too" if given_edges == 6 else depths
     options = f"catalog_options: {_quoted(reading)}\n" if reading else ""
     return f"""\
 # A study of your region. These settings follow from fixed rules, and from no score.
@@ -55,13 +55,13 @@ index:
 cost:
   # Earthquakes above this magnitude are to be predicted. It is the highest of 6.8, 6.5, 6, 5.5 and
   # so on that leaves {WANTED_TARGETS} or more to test on, but never one below completeness.
-  # This one leaves {design.targets:,}.
+  # This one leaves {design.targets:,} after the last training month.
   threshold: {design.threshold:g}
 
 evidence:
   regions: [my_region]
-  # The first {TRAINING_MONTHS} months with a whole history and such an earthquake, in the
-  # catalog's last 36 years. Each rule is trained on one, and tested on every later month.
+  # The first {TRAINING_MONTHS} months with a whole history and an earthquake above the threshold,
+  # in the catalog's last 36 years. A rule is trained on one, and tested on all later months.
   training_months:
     my_region: [{", ".join(map(month_label, design.training_months))}]
   # The search is random, and one rule may be lucky. So each month trains {SEEDS}.
