@@ -95,7 +95,7 @@ def _map(axes: Axes, cell: ExplainedCell, listed: pd.DataFrame, nearby: pd.DataF
     apart = np.r_[narrowing * (unwrap(listed["longitude"]) - x), listed["latitude"] - y]
     reach = max(_LEAST_DEGREES, 1.25 * np.abs(apart).max())
     across = min(reach / narrowing, 180)
-    base_map(axes, Box(x - across, x + across, max(y - reach, -90), min(y + reach, 90), 0, 1), 1.9)
+    base_map(axes, Box(x - across, x + across, max(y - reach, -90), min(y + reach, 90), 0, 1), 1.6)
     axes.plot(x, y, markersize=13, zorder=6, **_CELL)
     _numbered(axes, listed, nearby, lambda rows: (unwrap(rows["longitude"]), rows["latitude"]))
 
