@@ -41,7 +41,7 @@ def test_the_digest_covers_every_module_that_python_itself_loads(script):
         ("forecast_rates.py", "forecasting/models/etas/fit.py", "forecasting/scoring/molchan.py"),
         ("forecast_rates.py", "data/rate_rule.json", "data/basemap.json.gz"),
         ("draw_figures.py", "figures/paper/schematics.py", "report/pages.py"),
-        ("write_report.py", "report/templates/page.html", "figures/maps.py"),
+        ("write_report.py", "report/templates/page.html", "cli/main.py"),
         ("apply_rule.py", "data/published_rule.json", "figures/maps.py"),
     ],
 )

@@ -43,6 +43,7 @@ def test_perfect_alarms_beat_every_rival():
     assert [summary["rivals"][name]["verdict"] for name in RIVALS] == ["better"] * 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("where", ["anywhere", "at earlier earthquakes"])
 def test_alarms_with_no_skill_win_in_at_most_one_trial_of_twenty(where):
     """Alarms at earlier earthquakes know the place as well as the rivals, but not the time."""

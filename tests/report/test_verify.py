@@ -109,7 +109,8 @@ def test_the_headline_is_the_same_from_the_stored_rules_and_from_the_retrained()
         rows = (
             row for row in STORED[table] if (row["experiment"], row["variant"]) == ("world", None)
         )
-        return [row | {"catalog": "", "stored_rules": None} for row in rows]
+        known = ({key: value for key, value in row.items() if value is not None} for row in rows)
+        return [row | {"catalog": "", "stored_rules": None} for row in known]
 
     assert main_rows("fair_tests")[0]["targets"] >= 400
     assert main_rows("fair_tests") == main_rows("evidence")
