@@ -12,8 +12,7 @@ from gprl.judging.comparisons import GROUPS, magnitudes_in, of_group
 from gprl.judging.rivals import RANDOM, RIVALS, RIVALS_AND_FLOOR, SEISMICITY
 from gprl.judging.trial import radii_round
 from gprl.report.expected import stored_evidence
-from gprl.report.verdict_words import lead_text, points
-from gprl.report.world_findings import against
+from gprl.report.verdict_words import against, lead_text, points
 from gprl.studies.evidence import design
 from gprl.studies.evidence.table import each_rule, main_rows, pooled_rows, precursors_found, rows_of
 from gprl.studies.world import design as world
@@ -28,6 +27,7 @@ def headline(stored: Stored) -> Iterator[str]:
         against(rows, SEISMICITY)
         for rows in (pooled, pooled_rows(table, design.PLANTED_FORESHOCKS))
     )
+    with_foreshocks = against(pooled_rows(table, design.PLANTED_FORESHOCKS), "recent")
     targets = chance["targets"]
     shares = pooled.set_index("rival")["rival_hits"] / targets
     yield (
@@ -49,7 +49,8 @@ def headline(stored: Stored) -> Iterator[str]:
     yield (
         f"The test can see a signal: with about {world.FORESHOCKS} made-up foreshocks planted "
         f"before each earthquake, other rules catch {planted['hits'] / targets:.0%} where chance "
-        f"catches {planted['rival_hits'] / targets:.0%}."
+        f"catches {planted['rival_hits'] / targets:.0%}. But the map of recent earthquakes then "
+        f"catches {with_foreshocks['rival_hits'] / targets:.0%}."
     )
 
 

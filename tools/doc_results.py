@@ -14,11 +14,10 @@ from doc_evidence import BLOCKS as EVIDENCE_BLOCKS
 from doc_tables import Stored, interval, markdown_table
 
 from gprl.core.storage import read_yaml, write_text
-from gprl.core.verdicts import Verdict
 from gprl.plan.build import make_plan
 from gprl.plan.figure_list import all_figures
-from gprl.report.expected import KINDS, stored_results
-from gprl.report.plain_claims import plain_claims
+from gprl.report.expected import KINDS, stored_claims, stored_pictures, stored_results
+from gprl.report.paper_questions import paper_answers
 
 ROOT = Path(__file__).resolve().parents[1]
 # The scripts of benchmarks/ that print a table of the docs.
@@ -58,19 +57,20 @@ def rewrite_pages() -> None:
         write_text(page, filled(page.read_text(encoding="utf-8"), stored))
 
 
-def claims_that_hold(stored: Stored, verdict: Verdict = Verdict.HOLDS) -> Iterator[str]:
-    claims = {claim["id"]: claim for claim in stored["all_magnitudes"]["claims"]}
-    sentences = plain_claims(claims, verdict)
-    return (f"- {sentence}" for sentence in sentences.values())
+def answers(_: Stored) -> Iterator[str]:
+    for each in paper_answers(stored_claims()):
+        yield from [f"### {each.question}", "", f"**{each.verdict}** {each.text}", ""]
+        header = ["The paper's claim", "Verdict", "We find, on all magnitudes", "See"]
+        rows = [[*row.values()] for row in each.table]
+        yield from markdown_table(header, [[*cells, _link(figure)] for *cells, figure in rows])
+        yield ""
 
 
-def claims_that_differ(stored: Stored) -> Iterator[str]:
-    return claims_that_hold(stored, Verdict.DIFFERS)
-
-
-def answers(stored: Stored) -> Iterator[str]:
-    for each in stored["all_magnitudes"]["answers"]:
-        yield from [f"**{each['question']}** {each['answer']}", ""]
+def _link(figure: str) -> str:
+    if figure.startswith("fig_"):
+        return f"[Fig. {figure.split('_')[1]}](images/gallery/{figure}.png)"
+    is_ours = figure in stored_pictures()
+    return f"[figure](images/{figure.removeprefix('extra_')}.png)" if is_ours else ""
 
 
 def seeds_on_2010(stored: Stored) -> Iterator[str]:
@@ -189,8 +189,6 @@ BLOCKS = EVIDENCE_BLOCKS | {name: printed_by(name) for name in BENCHMARKS}
 BLOCKS |= {
     block.__name__: block
     for block in (
-        claims_that_hold,
-        claims_that_differ,
         answers,
         seeds_on_2010,
         costs,

@@ -14,7 +14,7 @@ fig_4_feasibility_12p5km:
   - The paper too describes a single peak, "near" the earthquake. Ours is near only by the 200 km that its cost allows.
 fig_5_large_events:
   - The paper's cost leads to an alarm on the whole map. With our penalty, the rule fits 1992 in one spot, and has a few patches in 2010, one of them at the earthquake. [Other seeds](reproduction.md#the-1992-and-2010-earthquakes) often miss it by more.
-  - C and F agree with the narrow and the wider zones that the paper describes. B and E do not.
+  - C agrees with the narrow zone that the paper describes, and B does not. It calls the zones of 2010 wide, and gives no size to set G against.
 fig_S1_approaches:
   - The method belongs among those that learn from data.
   - The paper's caption gives only a title, so we drew the families from its introduction.
@@ -25,10 +25,10 @@ fig_S3_spatial_index:
   - A longer range merges separate clusters into broad hills. The highest is at Ridgecrest, north of Los Angeles.
   - The ranges and the depth are the paper's. It does not name its month.
 fig_S4_normalisation:
-  - The two maps are the same, and only the numbers on their scales differ.
+  - Dividing changes only the scale. Even the Ridgecrest sequence stays under the bound.
   - "It agrees: values of order 1e-5 move into the range from 0 to 1."
 fig_S5_quiet_and_active:
-  - On one scale, A is nearly blank. The Ridgecrest sequence raises the peak about fivefold.
+  - Both have the same belt of activity. The Ridgecrest sequence raises the peak about fivefold.
   - That is the paper's ratio. It is no independent check, since the paper does not say how small its earthquakes were, and we inferred that from this ratio.
 fig_S6_epoch_frames:
   - Each training moves on by one month.
@@ -40,8 +40,8 @@ fig_S8_released_energy:
   - The energy peaks where small earthquakes are most frequent, and differs little between the depths.
   - The ranges and depths are the paper's. It does not give its a, b or month.
 fig_S9_learned_links:
-  - Only A responds to a small index. The others stay near zero until the index is large.
-  - It agrees with the paper, which says that B and C matter above 0.8.
+  - The index that occurs is small, and only A responds to it. The others stay near zero until the index is large.
+  - The curves are the paper's. It says that B and C matter above 0.8, which no cell of these boxes reaches.
 fig_S10_gradients_2p5km:
   - The energy's slopes form long bands along the coast ranges. The power's slopes change sign over short distances.
   - The quantities are those of the paper's caption, which describes no pattern.

@@ -11,10 +11,14 @@ from doc_results import BENCHMARKS, ROOT, rewrite_pages
 from PIL import Image
 
 from gprl.core.errors import InputError, logger, reporting
-from gprl.core.storage import atomic, read_json, write_json
+from gprl.core.storage import atomic, write_json
+from gprl.paper.claims.questions import Question
 from gprl.plan.build import make_plan
+from gprl.plan.figure_list import all_figures
+from gprl.report.answers import questions
 from gprl.report.expected import (
     KINDS,
+    PICTURE_LIST,
     TARGET_TABLES,
     expected_file,
     read_rows,
@@ -51,6 +55,10 @@ PICTURES = {
         "ablations.png": ("ablations", "ablations/ablations.png"),
     },
 }
+_ABLATIONS_CAPTION = (
+    "Each row is a form of the rule, trained on southern California with five seeds. paper_rule is "
+    "the paper's own form. Lower is better."
+)
 
 
 def renew(kind: str, catalog: str, wanted: Collection[str], cores: str) -> None:
@@ -77,9 +85,10 @@ def run_and_store(kind: str, catalog: str, targets: Sequence[str], cores: str) -
         if target in targets
     }
     if "all" in targets:
+        results = {
+            key: rows for key, rows in results.items() if key in (*TARGET_TABLES, "pictures")
+        }
         results |= results_of_last_run(ROOT)
-        verdicts = read_json(folder / "verdicts.json", "verdicts")
-        results |= {key: verdicts[key] for key in ("findings", "answers")}
         if kind == "all_magnitudes":
             gallery = sorted(folder.glob("figures/fig_*.png"))
             pictures |= {f"gallery/{path.name}": path for path in gallery}
@@ -98,6 +107,22 @@ def store_world_rules(run_folder: Path) -> None:
     for stored in stored_rule_files().values():
         trained = run_folder / "world" / PAPER / stored.name
         write_rule(stored, load_rule(trained), {"trained": read_rule_file(trained)["trained"]})
+
+
+def store_report_pictures() -> None:
+    """Copy into the package those pictures of the docs that the report shows with stored claims."""
+    figures = all_figures(make_plan({}))
+    captions = {name: (entry.title, entry.caption) for name, entry in figures.items()}
+    captions["ablations"] = "Other forms of the rule", _ABLATIONS_CAPTION
+    listed = {}
+    for question in (Question.FIELDS, Question.PEAKS, Question.FACTORS):  # these need small events
+        claims = questions("paper")[question.name]["claims"].values()
+        for name in filter(None, (figure for _, figure in claims)):
+            folder = IMAGES / "gallery" if name.startswith("fig_") else IMAGES
+            with atomic(PICTURE_LIST.with_name(f"{name}.webp")) as scratch:
+                Image.open(folder / f"{name.removeprefix('extra_')}.png").save(scratch, quality=90)
+            listed[name] = dict(zip(("title", "caption"), captions[name], strict=True))
+    write_json(PICTURE_LIST, "pictures", {"pictures": listed})
 
 
 def renew_benchmark(name: str, arguments: Sequence[str]) -> None:
@@ -146,8 +171,10 @@ def main() -> None:
                 renew(kind, "bundled", targets, arguments.cores)
             elif arguments.all_magnitudes:
                 renew(kind, str(Path(arguments.all_magnitudes).resolve()), targets, arguments.cores)
+                store_report_pictures()
             else:
                 logger.warning("without --all-magnitudes FILE, those results stay as they are")
+        store_report_pictures()
         rewrite_pages()
 
 

@@ -48,10 +48,14 @@ def test_the_san_andreas_fault_passes_parkfield_and_japan_has_none_of_it():
     assert lines_in(Box(135, 143, 33, 39, 0, 1), "faults") == []
 
 
-@pytest.mark.parametrize("name", ["INDEX", "ENERGY", "RATE", "MAGNITUDE", "SIGNED"])
+@pytest.mark.parametrize("name", ["INDEX", "ENERGY", "RATE", "MAGNITUDE", "ALARM"])
 def test_every_colour_map_reads_in_grey(name):
     light = getattr(scales, name)(np.linspace(0, 1, 17))[:, :3] ** 2.2 @ [0.2126, 0.7152, 0.0722]
     assert len(set(np.sign(np.diff(light)))) == 1
+
+
+def test_a_signed_field_is_white_at_zero():
+    assert min(scales.SIGNED(0.5)) > 0.98
 
 
 def test_a_field_with_one_peak_gets_a_logarithmic_scale_and_no_peak_is_clipped():

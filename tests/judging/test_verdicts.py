@@ -16,7 +16,7 @@ from gprl.judging.leads import leads_over
 from gprl.judging.magnitudes import compare_magnitudes
 from gprl.judging.rivals import MAP_WEIGHTS, RIVALS
 from gprl.judging.trial import Tally, Trial
-from gprl.report.verdict_words import conclusion, in_a_word, measurements
+from gprl.report.verdict_words import conclusion, in_a_word
 
 EDGES, MONTHS, THRESHOLD = [0, 8, 0, 8, 0, 20], range(10060, 10120), 4.8
 CATALOG = aftershock_catalog(EDGES, 10000, MONTHS[-1])
@@ -209,4 +209,3 @@ def test_wins_are_told_first(verdicts, opening, first_words):
     ]
     assert in_a_word(rows).startswith(opening)
     assert conclusion(rows).startswith(first_words)
-    assert ("30 percentage points" in measurements(rows)) == ("undecided" in verdicts)

@@ -2,12 +2,12 @@ import pandas as pd
 import pytest
 
 from gprl.catalog.info import CatalogInfo
-from gprl.core.verdicts import Verdict
 from gprl.paper.claims.on_ablations import comparative_claims
 from gprl.paper.claims.table import claims_table, paper_claims
 from gprl.paper.field_facts import FieldFacts, LayerFacts
+from gprl.report.answers import questions
+from gprl.report.expected import stored_claims, stored_pictures
 from gprl.report.paper_questions import paper_answers
-from gprl.report.plain_claims import plain_claims
 from gprl.studies.experiments import FrameTest
 from gprl.studies.seeds import RuleResult, Seeds
 
@@ -60,7 +60,7 @@ def verdicts(tests, facts, catalog=FULL):
     [
         ({}, set()),
         ({"active": 9e-5}, {"S4_scale"}),
-        ({"high": 0.05, "shares": (1, 0, 0, 0)}, set()),
+        ({"high": 0.05, "shares": (1, 0, 0, 0)}, {"first_link_dominates"}),
         ({"high": 1.2}, {"index_in_unit_range"}),
         ({"shares": (0.25,) * 4}, {"first_link_dominates"}),
         ({"patches": 1}, {"fig3_predicted_peaks", "fig4_predicted_peaks"}),
@@ -133,38 +133,38 @@ def test_another_shape_withholds_the_verdict_and_another_size_is_only_named():
         assert f"with {setting} = 7" in row.claim
 
 
-def answer(tests, number):
-    by_id = {claim.id: claim.verdict(FULL) for claim in paper_claims(tests, None)}
-    found = {each.question.number: each.answer for each in paper_answers(by_id, tests, None, {})}
-    return found.get(number)
+def answer(tests, name):
+    found = paper_answers(claims_table(paper_claims(tests, None), FULL))
+    return next((each for each in found if each.name == name), None)
 
 
 @pytest.mark.parametrize(
-    ("distances", "predicted", "opening"),
+    ("distances", "predicted", "verdict"),
     [
-        ([20, 160, 300], 7.25, "200 km: yes. Its magnitude too: yes."),
-        ([20, 160, 300], 7.0, "200 km: yes. Its magnitude too: no."),
-        ([20, 300, 300], 7.25, "200 km: no. Its magnitude too: no."),
-        ([20, 300], 7.25, "200 km: undecided."),
-        ([], 7.25, "No verdict rests on one rule."),
+        ([20, 160, 300], 7.25, "Yes."),
+        ([20, 160, 300], 7.0, "Its place, to 200 km, but not its size."),
+        ([20, 300, 300], 7.25, "No."),
+        ([20, 300], 7.25, "Undecided."),
+        ([], 7.25, "No verdict: this run lacks the rules or seeds for one."),
     ],
 )
-def test_most_seeds_decide_and_a_tie_is_no_no(distances, predicted, opening):
+def test_most_seeds_decide_and_a_tie_is_no_no(distances, predicted, verdict):
     results = [RuleResult(0.1, 10, 7.2, km, predicted) for km in distances]
     seeds = Seeds("ranked", results) if results else None
     tests = [frame_test("large_event_penalty large 2010-04", role="test", seeds=seeds)]
-    assert opening in answer(tests, 3)[:80]
+    assert answer(tests, "large_event").verdict == verdict
 
 
-def test_a_hit_stands_beside_its_chance():
+@pytest.mark.parametrize(("search", "count"), [("ranked", "2 of 2"), ("paper", "3 of 3")])
+def test_a_hit_stands_beside_its_chance_and_the_first_rule_counts_with_its_own_search(
+    search, count
+):
     results = [RuleResult(0.1, 10, 7.2, 60, 7, {50: far / 4, 200: far}) for far in (0.3, 0.5)]
-    tests = [frame_test("large_event_penalty large 2010-04", role="test", seeds=Seeds("", results))]
-    assert (
-        "200 km of the El Mayor-Cucapah earthquake, where chance weighted by seismicity gives 40%"
-        in answer(tests, 3)
-    )
-    claims = claims_table(paper_claims(tests, None), FULL).set_index("id").to_dict("index")
-    assert "such a hit is 40%" in " ".join(plain_claims(claims, Verdict.HOLDS).values())
+    seeds = Seeds(search, results)
+    tests = [frame_test("large_event_penalty large 2010-04", role="test", seeds=seeds)]
+    place, _, width, _ = answer(tests, "large_event").table
+    assert f"holds in {count} seeds" in place["We find"] and place["We find"].endswith(" 40%")
+    assert width["Verdict"] == "undecided"
 
 
 @pytest.mark.parametrize(("days", "verdict"), [(3.9, "differs"), (29.5, "holds")])
@@ -173,16 +173,16 @@ def test_thirty_days_of_notice(days, verdict):
     assert verdicts(tests, None)["thirty_days_before"] == verdict
 
 
-@pytest.mark.parametrize(("moved", "opening"), [(0.2, "Not always. The"), (0.1, "The score")])
-def test_the_cost_is_flawed_where_it_prefers_the_whole_map_to_a_near_miss(moved, opening):
+@pytest.mark.parametrize(("moved", "verdict"), [(0.2, "Not always."), (0.1, "Yes.")])
+def test_the_cost_is_flawed_where_it_prefers_the_whole_map_to_a_near_miss(moved, verdict):
     tests = [
         frame_test("mine here 2020-01", is_papers=False, perfect_but_moved={"cost": moved, "km": 9})
     ]
-    assert answer(tests, 5).startswith(opening)
+    assert answer(tests, "cost").verdict == verdict
 
 
 def test_a_month_with_nothing_to_predict_answers_nothing():
-    assert answer([frame_test("mine here 2020-01", 0, is_papers=False, matches=[])], 5) is None
+    assert answer([frame_test("mine here 2020-01", 0, is_papers=False, matches=[])], "cost") is None
 
 
 @pytest.mark.parametrize(
@@ -199,10 +199,16 @@ def test_a_comparison_is_decided_only_where_the_seeds_do_not_overlap(one, nine, 
     assert (claim.id, claim.verdict(FULL)) == ("two_ranges", verdict)
 
 
-@pytest.mark.parametrize(("catalog", "too_thin"), [(FULL, 0), (THIN, 3)])
-def test_only_a_thin_catalog_marks_answers_as_too_thin(catalog, too_thin):
-    tests, facts = published(), figure_facts()
-    by_id = {claim.id: claim.verdict(catalog) for claim in paper_claims(tests, facts)}
-    answers = paper_answers(by_id, tests, facts, {})
-    assert sum(each.too_thin for each in answers) == too_thin
-    assert answers[0].answer.startswith("No verdict on this catalog." if too_thin else "Yes.")
+@pytest.mark.parametrize(("catalog", "stored"), [(FULL, 0), (THIN, 3)])
+def test_only_a_thin_catalog_gets_stored_answers_and_each_has_its_stored_figures(catalog, stored):
+    answers = list(paper_answers(claims_table(paper_claims(published(), figure_facts()), catalog)))
+    assert sum(each.is_stored for each in answers) == stored
+    for each in answers:
+        assert (each.catalog == "west_all_magnitudes.parquet") == each.is_stored
+        assert not each.is_stored or set(each.pictures) <= set(stored_pictures())
+    assert ("10 km from the M3.70" in answers[1].table[1]["We find"]) == (not stored)
+
+
+def test_every_claim_that_the_report_lists_is_measured():
+    listed = {name for each in questions("paper").values() for name in each["claims"]}
+    assert listed <= set(stored_claims()["id"])

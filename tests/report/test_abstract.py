@@ -7,7 +7,7 @@ from gprl.report.abstract import LeadExperiment, write_abstract
 from gprl.report.expected import stored_evidence, stored_results
 from gprl.studies.evidence.table import evidence_table, with_stored_rows
 
-OWN = LeadExperiment("mine", 4.5, ["tonga"])
+OWN = LeadExperiment("mine", ["tonga"])
 
 
 def controls(targets, hit, recent):
@@ -31,9 +31,9 @@ def controls(targets, hit, recent):
 @pytest.mark.parametrize(
     ("targets", "hit", "recent", "verdict", "words"),
     [
-        (30, 1, 0.2, "Yes.", "a lead of +80 percentage points"),
-        (30, 0, 1.0, "No.", "a lead of -20 percentage points"),
-        (30, 1, 1.0, "In part.", "err by 0.80, and a constant guess by 0.10"),
+        (30, 1, 0.2, "Yes.", "lead over chance is +80 points"),
+        (30, 0, 1.0, "No.", "lead over chance is -20 points"),
+        (30, 1, 1.0, "In part.", "err by 0.80, a constant guess by 0.10"),
         (1, 1, 0.0, "Undecided.", "1 later earthquake above M4.5 in tonga. A verdict needs 5"),
         (0, 0, 0.0, "Undecided.", "0 later earthquakes"),
     ],
@@ -45,16 +45,15 @@ def test_a_users_region_is_named_and_gets_its_verdict(targets, hit, recent, verd
     assert words in abstract.text
 
 
-def test_both_measures_are_quoted_each_with_its_own_rivals():
+def test_each_share_stands_beside_its_own_name():
     table = controls(200, 0, 0).assign(hits=60, area_share=0.039).set_index("rival")
     hits = {"long_term": 66, "recent": 90, "shifted": 99, "random": 10, "seismicity": 54}
     table["rival_hits"] = pd.Series(hits | {"recent_by_seismicity": 64})
     table.loc["seismicity", ["lead", "lead_low", "lead_high"]] = 0.03, -0.02, 0.11
     assert (
-        "Its alarms cover 3.9% of the map and catch 30%. Chance would catch 27%, if large "
-        "earthquakes simply fell where earlier ones did: a lead of +3.0 percentage points (95% "
-        "interval -2.0 to +11). With the same area, a map of recent earthquakes catches 45%; with "
-        "the same share of past earthquakes, a recent map catches 32%."
+        "The alarms catch 30% within 50 km, where chance catches 27%. A map of recent earthquakes "
+        "with the same area catches 45%. The lead over chance is +3.0 points (95% interval -2.0 to "
+        "+11)."
     ) in write_abstract(table.reset_index(), OWN, quick=False).text
 
 
@@ -68,10 +67,10 @@ def test_the_default_runs_abstract_is_short_and_has_its_tables_numbers():
         stored_evidence(stored_results("bundled")[key]) for key in ("fair_tests", "evidence")
     )
     table = with_stored_rows(own.assign(catalog="c"), larger, ["world"])
-    text = write_abstract(table, LeadExperiment("large_event_penalty", 6.8, []), quick=False).text
+    text = write_abstract(table, LeadExperiment("large_event_penalty", []), quick=False).text
     assert "(a stored result)" in text
-    assert "did not train them" in text
-    assert len(text.split()) <= 200
+    assert "scores stored rules" in text and "our own penalty" in text
+    assert len(text.split()) <= 130
     first = table.iloc[0]
     assert f"{first['targets']} later earthquakes" in text
     assert f"catch {first['hits'] / first['targets']:.0%}" in text

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from gprl.judging.rivals import RIVALS_AND_FLOOR
-from gprl.report.findings import STORED_ROWS, findings
+from gprl.report.findings import findings
 from gprl.studies.evidence import design
 from gprl.studies.evidence.table import evidence_table, with_stored_rows
 
@@ -50,16 +50,25 @@ def gains(converged=True, **by_quantity):
 
 def answer(*cases, controls=()):
     (finding,) = findings(evidence_table(cases, controls))
-    return finding.answer
+    return finding
 
 
-def test_a_win_in_one_region_is_told_before_the_loss_in_all():
-    text = answer(
+def test_a_win_in_one_region_is_shown_beside_the_loss_in_all():
+    found = answer(
         outcomes(design.LARGE_EVENTS, "chile", 1),
         outcomes(design.LARGE_EVENTS, "california", 0, targets=100, rivals=1),
     )
-    assert text.index("In Chile the alarms beat") < text.index("together, the alarms lose to")
-    assert "120 earthquakes" in text
+    assert found.verdict == "No. Of 5 rivals it beats 0, and loses to 5."
+    pooled, chile, _ = (list(row.values()) for row in found.table)
+    assert pooled[:3] == ["All", "17% of 120", "none"]
+    assert chile[:2] == ["Chile", "100% of 20"] and "recent" in chile[2] and chile[3] == "none"
+
+
+@pytest.mark.parametrize("recent", [0.0, 1.0])
+def test_a_found_precursor_is_told_with_what_the_recent_map_catches(recent):
+    found = answer(outcomes(design.PLANTED, "california", 1, 3).assign(recent=recent))
+    assert found.verdict.endswith("does not beat a map of recent earthquakes.") == bool(recent)
+    assert found.table[0]["A map of recent earthquakes"] == f"{recent:.0%}"
 
 
 @pytest.mark.parametrize(
@@ -69,7 +78,7 @@ def test_a_win_in_one_region_is_told_before_the_loss_in_all():
 def test_a_precursor_is_found_only_if_nothing_is_found_without_one(hits, opening):
     pairs = zip((0, 3, 10), hits, strict=True)
     cases = (outcomes(design.PLANTED, "california", hit, k) for k, hit in pairs)
-    assert answer(*cases).startswith(opening)
+    assert answer(*cases).verdict.startswith(opening)
 
 
 @pytest.mark.parametrize(
@@ -77,7 +86,7 @@ def test_a_precursor_is_found_only_if_nothing_is_found_without_one(hits, opening
 )
 def test_a_precursor_is_found_only_by_beating_both_rivals_that_cannot_see_it(tied, opening):
     case = outcomes(design.PLANTED, "california", 1, 3).assign(**{tied: 1.0})
-    assert answer(case).startswith(opening)
+    assert answer(case).verdict.startswith(opening)
 
 
 @pytest.mark.parametrize(
@@ -86,19 +95,19 @@ def test_a_precursor_is_found_only_by_beating_both_rivals_that_cannot_see_it(tie
         ({}, "Nothing that we can detect."),
         ({design.TOGETHER: 2}, "Yes."),
         ({design.TOGETHER: -2}, "No."),
-        ({"power": 2}, "In places."),
+        ({"power": 2}, "In places: All and Greece."),
         ({design.TOGETHER: 2, design.LEAK: 0}, "No verdict"),
         ({design.TOGETHER: 2, design.NOISE: 2}, "No verdict"),
-        ({design.TOGETHER: 2, "converged": False}, "No verdict on all regions together"),
+        ({design.TOGETHER: 2, "converged": False}, "No verdict"),
     ],
 )
 def test_information_gets_a_verdict_only_from_a_test_that_works(changes, opening):
-    assert answer(gains(**changes)).startswith(opening)
+    assert answer(gains(**changes)).verdict.startswith(opening)
 
 
 def test_one_target_that_is_hit_is_no_yes():
-    text = answer(controls=[outcomes("mine", "tonga", 1, targets=1)])
-    assert text.startswith("Undecided. There is 1 earthquake to catch, and")
+    found = answer(controls=[outcomes("mine", "tonga", 1, targets=1)])
+    assert found.verdict == "Undecided." and "There is 1 earthquake to catch" in found.text
 
 
 def world(variant="", hits=(1, 0), strength=np.nan, shifted=0.0):
@@ -117,17 +126,15 @@ def test_the_world_has_rows_for_the_mean_and_for_each_rule_alone():
     assert rows["lead"].to_dict() == pytest.approx(
         {"50 km": 0.15, "one rule N00E000, 50 km": 0.4, "one rule S10W010, 50 km": -0.1}
     )
-    (finding,) = findings(table)
-    assert "Single rules catch from 0% to 100%." in finding.answer
-    assert "did not train them" in finding.answer
-    assert "did not train" not in answer(world())
 
 
 @pytest.mark.parametrize(
     ("hit", "shifted", "opening"), [(1, 0, "Yes."), (1, 1, "In part."), (0, 0, "Not to this")]
 )
 def test_planted_foreshocks_must_beat_seismicity_and_on_the_others_shifted(hit, shifted, opening):
-    assert answer(world(design.PLANTED_FORESHOCKS, (hit, hit), 3, shifted)).startswith(opening)
+    assert answer(world(design.PLANTED_FORESHOCKS, (hit, hit), 3, shifted)).verdict.startswith(
+        opening
+    )
 
 
 def test_stored_rows_fill_only_what_the_run_lacks_and_are_marked():
@@ -141,21 +148,19 @@ def test_stored_rows_fill_only_what_the_run_lacks_and_are_marked():
         (design.WORLD, design.RANKED_SEARCH),
         (design.LARGE_EVENTS, ""),
     }
-    assert [STORED_ROWS in each.answer for each in findings(table)] == [False, True, True]
+    assert [each.is_stored for each in findings(table)] == [False, True, True]
 
 
 def test_followers_others_and_magnitudes_each_get_their_own_numbers():
     case = outcomes("mine", "tonga", 1.0 * (np.arange(20) < 11), rivals=0.25)
     case = case.assign(predicted_mag=np.where(case["hit"], 8.0, np.nan))
-    text = answer(controls=[case.assign(recent_by_seismicity=0.5 * case["follower"])])
-    assert (
-        "Of the 8 earthquakes that followed a large earthquake nearby, the alarms catch 100%"
-        in text
-    )
-    assert (
-        "catch 25%, against 25% for the same alarms from earlier years and 0% for a recent" in text
-    )
-    assert "by 1.00 on average. Always guessing M7.3 misses it by 0.30, so the constant" in text
-    assert "rules" not in text
+    found = answer(controls=[case.assign(recent_by_seismicity=0.5 * case["follower"])])
+    rows = {
+        row["Who"]: [cell.split()[0] for cell in row.values() if cell][-4:] for row in found.table
+    }
+    assert rows["the alarms"][-1] == "55%"
+    assert rows["a recent map of equal seismicity"] == ["20%", "+35", "+50", "+25"]
+    assert list(found.table[0])[-2:] == ["On the 8 followers", "On the 12 others"]
+    assert "by 1.00 on average. Always guessing M7.3 misses it by 0.30, so the const" in found.text
     two = pd.concat([case, case.assign(rule="other")])
-    assert "On average over 2 rules, the alarms" in answer(controls=[two])
+    assert answer(controls=[two]).table[0]["Who"] == "the 2 rules, on average"

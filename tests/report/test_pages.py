@@ -39,7 +39,7 @@ def table_rows(page):
     return [re.findall("<td[^>]*>(.*?)</td>", row) for row in rows]
 
 
-def test_an_alarm_tests_page_has_the_numbers_of_its_own_radius_alone(page, png, bundled):
+def test_an_alarm_tests_page_has_the_numbers_of_its_own_radius_alone(page, bundled):
     alarms = {"month": ["2019-07"], "longitude": -117.6, "latitude": 35.88}
     judged = gprl.judge(bundled, [-119, -116, 34, 37, 0, 20], alarms=alarms, threshold=7)
     row = {"targets": 20, "hits": 6, "rival_hits": 13, "detectable_lead": 0.28}
@@ -47,7 +47,7 @@ def test_an_alarm_tests_page_has_the_numbers_of_its_own_radius_alone(page, png, 
     verdicts = {25: "undecided", 50: "worse", 100: "better", 200: "better"}
     recent = judged.comparisons.query("rival == 'recent_by_seismicity'")
     comparisons = recent.assign(**row, verdict=recent["near_km"].map(verdicts))
-    pictures = {"map": png, "molchan": png}
+    pictures = {"map": {}, "molchan": {}}
     write_judgement_page(page, replace(judged, comparisons=comparisons), pictures)
     assert "No.</strong> The alarms lose to a recent map of equal seismicity." in page.read_text()
     first, *_, target = table_rows(page)
@@ -75,7 +75,7 @@ def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
     )
     tables = {
         "evidence.csv": evidence,
-        "claims.csv": pd.DataFrame(STORED["claims"]).assign(stored=False),
+        "claims.csv": pd.DataFrame(STORED["claims"]).assign(stored=False, catalog="c"),
         "scores.csv": pd.DataFrame(STORED["scores"]).assign(catalog="c"),
     }
     for name, table in tables.items():
@@ -85,15 +85,15 @@ def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
         *(tmp_path / name for name in ("catalog.json", *tables)), None, [], pictures, {}
     )
     verdicts, lead = (
-        RunVerdicts([], [], [], [], "", bundled.info),
-        LeadExperiment("world", 6.8, []),
+        RunVerdicts([], [], [], "", bundled.info),
+        LeadExperiment("world", []),
     )
     write_report(page, verdicts, files, lead, {"quick": False})
     assert "lead of 17 " in page.read_text()
 
 
 @pytest.mark.parametrize("unconverged", [None, "etas", "rate_rule"])
-def test_the_skill_page_gives_a_verdict_only_if_both_fits_converged(page, png, unconverged):
+def test_the_skill_page_gives_a_verdict_only_if_both_fits_converged(page, unconverged):
     laws = {"laws": {}, "forecast_laws": {}, "branching_ratios": defaultdict(float)}
     models = {
         name: {"searches": {"fit": {"converged": name != unconverged, "at_bounds": []}}}
@@ -108,7 +108,7 @@ def test_the_skill_page_gives_a_verdict_only_if_both_fits_converged(page, png, u
         fits=defaultdict(str, models=models, training_scored_events=100),
         scores=[STORED["skill"][0] | win],
     )
-    write_skill_page(page, results, dict.fromkeys(SKILL_FIGURES, png))
+    write_skill_page(page, results, {name: {} for name in SKILL_FIGURES})
     outcome = "A fit did not converge" if unconverged else "Our rate rule beats ETAS"
     gain = "+0.300 nats per event over ETAS (95% interval +0.100 to +0.500, 9 events)"
     assert f"{gain}. {outcome}" in page.read_text()

@@ -1,6 +1,6 @@
 """Each number and verdict stands beside its own name. No two values in these rows are alike."""
 
-from gprl.report.verdict_words import conclusion, lead_text, measurements
+from gprl.report.verdict_words import conclusion, lead_text
 
 ROWS = [
     {"rival": rival, "rival_hits": hits, "verdict": verdict, "detectable_lead": detectable}
@@ -13,19 +13,6 @@ ROWS = [
         ("random", 10, "better", 0.19),
     )
 ]
-
-
-def test_each_rival_is_quoted_with_its_own_share_of_the_targets():
-    assert measurements(ROWS).startswith(
-        "Zones of 50 km round the alarms cover 3.9% of the map and 12.5% of its seismicity. They "
-        "catch 30% of 200 earthquakes, "
-        "against 33% for a map of all past earthquakes, 45% for a map of recent earthquakes, "
-        "26% for the same alarms from earlier years and 5% for a zone laid at random."
-    )
-
-
-def test_the_lead_that_could_escape_is_the_largest_among_undecided_rivals():
-    assert "a lead under 14 percentage points" in measurements(ROWS)
 
 
 def test_each_rival_is_named_under_its_own_verdict():

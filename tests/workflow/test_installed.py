@@ -3,6 +3,7 @@
 import itertools
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from running import ROOT
 from gprl.figures.draw import draw
 from gprl.plan.build import make_plan
 from gprl.plan.figure_list import all_figures
+from gprl.report.expected import stored_pictures
 
 pytestmark = pytest.mark.slow
 
@@ -76,17 +78,20 @@ def test_the_whole_paper_is_there(work):
 
 def test_the_report_stands_alone_and_agrees_with_the_reference(work):
     page = (work / "results/report.html").read_text()
-    assert page.count('src="') == page.count('src="data:image/') == len(FIGURES)
-    assert len(page.encode()) < 10e6
+    assert page.count('src="') == page.count('src="data:image/')
+    assert page.count("<figure") == len(FIGURES) + len(stored_pictures())
+    assert set(re.findall(r'<a [^>]*href="#([^"]+)"', page)) <= set(
+        re.findall(r' id="([^"]+)"', page)
+    )
+    assert len(page.encode()) < 8e6
     scores = pd.read_csv(work / "results/scores.csv").query("experiment == 'published'")
     assert scores["alarm_cells"].tolist() == [63, 75]
     claims = pd.read_csv(work / "results/claims.csv").set_index("id")
     assert claims.loc["S4_scale", "verdict"] == "cannot be tested on this catalog"
-    sections = ("abstract", "method", "reproduces", "predicts", "map", "limits", "details")
+    sections = ("abstract", "method", "predicts", "map", "reproduces", "limits", "details")
     places = [page.index(f'id="{name}"') for name in sections]
     assert places == sorted(places)
-    assert "cannot be tested" not in page[: places[-1]]
-    assert "<table" not in page[: places[-1]]
+    assert "cannot be tested on this catalog" not in page
     assert "not from this run" in page
     assert claims.loc["fig4_observed", "verdict"] == "holds"
 

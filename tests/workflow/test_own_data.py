@@ -34,7 +34,7 @@ def test_only_the_users_own_experiment_is_run_and_reported(tonga):
     ]
     assert scores["quick"].all()
     page = (tonga.path / "results/report.html").read_text()
-    assert page.count("<figure>") == len(figures) / 2
+    assert page.count("<figure") == len(figures) / 2
     assert "QUICK RUN" in page
     assert "events.csv" in page
 

@@ -1,4 +1,4 @@
-"""A user's report in headless Chromium, from a catalog with a hostile name."""
+"""The pages in headless Chromium. The report is a user's, from a catalog with a hostile name."""
 
 import os
 import re
@@ -7,6 +7,11 @@ import shutil
 import pandas as pd
 import pytest
 from running import Folder
+
+from gprl.core.storage import PACKAGE
+from gprl.judging.rivals import RIVALS
+from gprl.report.pages import write_page
+from gprl.report.world_map import world_map_data
 
 webdriver = pytest.importorskip("selenium.webdriver")
 pytestmark = pytest.mark.slow
@@ -103,12 +108,121 @@ def test_a_hostile_name_stays_text_and_nothing_is_fetched(page):
     assert page.execute_script("return [...document.images].every(each => each.naturalWidth)")
 
 
-def test_a_phone_needs_no_sideways_scrolling_and_print_gets_the_still(page):
-    phone = {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False}
-    page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+def screen(page, width, height):
+    size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+    page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+
+
+def shown(page):
+    """The month of the caption, after checking that the controls have the same one."""
+    month = part(page, "status").text.partition(":")[0]
+    at = part(page, "month").get_attribute("value")
+    assert month == f"{['July', 'August', 'September', 'October', 'November'][int(at)]} 2020"
+    assert part(page, "jump").get_attribute("value") in (at, "")
+    return (
+        month,
+        part(page, "rival").get_attribute("value"),
+        part(page, "rule-zone").get_attribute("d"),
+    )
+
+
+def test_a_link_a_reload_and_back_restore_the_map_and_its_controls(page, results):
+    from selenium.webdriver.support.select import Select
+
+    part(page, "month").send_keys(HOME)
+    Select(part(page, "rival")).select_by_value("long_term")
+    first, link = shown(page), page.current_url
+    part(page, "next").click()
+    second = shown(page)
+    assert first[0] != second[0] and part(page, "zoom").text == "Show the whole map"
+    page.refresh()
+    assert shown(page) == second
+    page.get((results / "abstract.txt").as_uri())
+    page.back()
+    assert shown(page) == second
+    page.back()
+    assert shown(page) == first
+    page.get("about:blank")
+    page.get(link)
+    page.find_element("link text", "Limits").click()
+    page.refresh()
+    assert shown(page) == first
+
+
+def test_buttons_step_one_month_stop_at_the_ends_and_fit_a_low_screen(page):
+    screen(page, 1366, 680)
+    part(page, "month").send_keys(HOME)
+    assert not part(page, "back").is_enabled() and not part(page, "previous").is_enabled()
+    for month in ("August", "September", "October", "November"):
+        part(page, "forward").click()
+        assert shown(page)[0].startswith(month)
+    assert not part(page, "forward").is_enabled() and not part(page, "next").is_enabled()
+    assert page.find_element("id", "explorer").size["height"] <= 680
+
+
+@pytest.fixture(scope="module")
+def other_pages(tmp_path_factory):
+    folder, box = Folder(tmp_path_factory.mktemp("pages")), [-119, -116, 34, 37, 0, 20]
+    folder.run("gprl", "judge", "--box", *box, "--rule", "published", "-o", "judge")
+    folder.run("gprl", "explain", "--box", *box, "--target", "2020-07", "-o", "explain")
+    months = ["--test-start", "2024-01", "2025-01"]
+    folder.run("gprl", "skill", "--catalog", "bundled", "--box", *box[:4], *months, "-o", "skill")
+    return folder.path
+
+
+SMALLEST_LABEL = """
+const pixels = (text, { a, b } = text.getScreenCTM()) =>
+  parseFloat(getComputedStyle(text).fontSize) * Math.hypot(a, b);
+const labels = [...document.querySelectorAll('.chart text:not(:has(tspan))')];
+return Math.min(...labels.filter((text) => text.checkVisibility()).map((text) => pixels(text)));
+"""
+
+
+@pytest.mark.parametrize("name", ["report", "judge", "explain", "skill"])
+def test_a_phone_shows_labels_and_verdicts_and_can_enlarge_a_picture(page, other_pages, name):
+    if name != "report":
+        page.get((other_pages / name / "report.html").as_uri())
+    screen(page, 390, 700)
     page.execute_script("for (const each of document.querySelectorAll('details')) each.open = true")
-    assert page.execute_script("return document.documentElement.scrollWidth") <= 360
+    assert page.execute_script("return document.documentElement.scrollWidth") <= 390
+    assert 9 <= page.execute_script(SMALLEST_LABEL) < 14
+    verdicts = page.find_elements("css selector", "td.outcome")
+    assert all(each.rect["x"] + each.rect["width"] <= 390 for each in verdicts[:30])
+    assert bool(verdicts) == (name in ("report", "judge"))
+    picture = page.find_element("css selector", ".enlarge")
+    for is_large in (True, False):
+        picture.click()
+        assert (picture.find_element("css selector", ".wide").size["width"] > 800) == is_large
+
+
+def test_print_gets_the_still(page):
     still = page.find_element("css selector", ".still img")
     for medium in ("print", "screen"):
         page.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": medium})
         assert still.is_displayed() == (medium == "print") != part(page, "map").is_displayed()
+
+
+def test_the_world_map_finds_an_earthquake_by_its_name_its_dot_or_its_link(browser, tmp_path):
+    places = {
+        "2011-03-11T05:46:24Z": (142.4, 38.3, 9.1),
+        "2010-02-27T06:34:11Z": (-72.9, -36.1, 8.8),
+    }
+    table = pd.DataFrame(places.values(), columns=["longitude", "latitude", "mag"])
+    table = table.assign(time=list(places), depth=20, follower=False, rules=17, catalog="c")
+    table = table.assign(caught_by=[4, 9], **{f"mean_{name}": [0.1, 0.7] for name in RIVALS})
+    table.to_csv(tmp_path / "world.csv")
+    write_page(
+        tmp_path / "map.html", "world.html", "", False, world=world_map_data(tmp_path / "world.csv")
+    )
+    script = (PACKAGE / "report/templates/address.js").read_text()
+    body = (tmp_path / "map.html").read_text()
+    (tmp_path / "map.html").write_text(f"<meta charset=utf-8><body><script>{script}</script>{body}")
+    browser.get((tmp_path / "map.html").as_uri())
+    browser.find_element("id", "world-search").send_keys("maulé")
+    browser.refresh()
+    chosen = browser.find_element("id", "world").text
+    assert "M8.8 Maule, 2010-02-27 06:34" in chosen and "(9 of 17)" in chosen and "70%" in chosen
+    webdriver.ActionChains(browser).click(
+        browser.find_element("css selector", ".caught-2")
+    ).perform()
+    assert browser.find_element("id", "world-title").text.startswith("M9.1 Tohoku")

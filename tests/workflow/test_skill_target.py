@@ -42,6 +42,6 @@ def test_the_target_runs_on_a_users_own_catalog_region_and_experiment(tmp_path):
     assert totals == pytest.approx(scores["expected"].tolist(), rel=1e-4)
     assert (folder / "forecasts" / "own_2004-03.dat").exists()
     page = (folder / "report.html").read_text()
-    assert page.count("<img") == 5
+    assert page.count("<svg") == 10
     assert "&lt;b id=1&gt;fiji" in page
     assert "<b id" not in page

@@ -96,6 +96,7 @@ rule write_report:
         scores=f"{RUN}/scores.csv",
         evidence=f"{RUN}/evidence.csv",
         maps=f"{RUN}/month_maps.json" if plan.controlled else [],
+        earthquakes=f"{RUN}/world_earthquakes.csv" if world_sets(plan, "default") else [],
         explanation=f"{RUN}/explanation.json" if "extra_why" in FIGURES else [],
         tables=TABLES,
         figures=expand(f"{RUN}/figures/{{name}}.png", name=FIGURES),

@@ -24,6 +24,7 @@ with workflow_job(snakemake):
         pictures=pictures_for_page(params.figures, inputs.figures, inputs.catalogs),
         rules=dict(zip(params.experiments, inputs.rules, strict=True)),
         explanation=inputs.explanation or None,
+        world_earthquakes=inputs.earthquakes or None,
     )
     lead = LeadExperiment(**params.lead)
     report = write_report(outputs.page, verdicts, files, lead, config, params.own_setups)

@@ -10,5 +10,5 @@ from gprl.report.skill import write_skill_page
 with workflow_job(snakemake):
     results = read_json(snakemake.input.results, "skill")
     figures = {Path(path).stem: path for path in snakemake.output.figures}
-    save_figures(results, figures, snakemake.params.dpi)
-    write_skill_page(snakemake.output.page, results, figures)
+    charts = save_figures(results, figures, snakemake.params.dpi)
+    write_skill_page(snakemake.output.page, results, charts)

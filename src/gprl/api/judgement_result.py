@@ -3,7 +3,9 @@
 The drawing code is imported on use, as Matplotlib is slow to load.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -66,6 +68,7 @@ class Judgement(JudgedAlarms):
             that gprl did not write are never replaced.
         """
         from gprl.figures.style import save
+        from gprl.figures.svg import as_chart
         from gprl.report.judgement import write_judgement_page
 
         check_folder(folder)
@@ -73,10 +76,14 @@ class Judgement(JudgedAlarms):
             files = {key: scratch / name for key, name in FILES.items()}
             write_csv(files["table"], self.targets)
             write_csv(files["molchan_table"], self.molchan)
-            box = Box(*self.summary["box"])
-            save(self._drawn("caught_and_missed", self.targets, box), [files["map"]])
-            save(self.plot(), [files["molchan"]])
-            write_judgement_page(files["report"], self, files)
+            on_map = partial(
+                self._drawn, "caught_and_missed", self.targets, Box(*self.summary["box"])
+            )
+            drawings: dict[str, Callable[[], Figure]] = {"map": on_map, "molchan": self.plot}
+            for name, drawing in drawings.items():
+                save(drawing(), [files[name]])
+            charts = {name: as_chart(drawing) for name, drawing in drawings.items()}
+            write_judgement_page(files["report"], self, charts)
 
     def _drawn(self, function: str, *inputs: object) -> "Figure":
         from gprl.figures.draw import draw

@@ -54,8 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
     with atomic_files(arguments.output) as scratch:
         new_table, new_page, new_figures = _files_in(scratch)
         write_csv(new_table, skill_table(results))
-        save_figures(results, new_figures)
-        write_skill_page(new_page, results, new_figures)
+        write_skill_page(new_page, results, save_figures(results, new_figures))
     logger.info("open %s", page)
     files = {"scores": str(table), "report": str(page)}
     notes = {"warnings": rates.about["warnings"], "notice": NOT_A_WARNING}

@@ -1,6 +1,7 @@
 """Alarms beside their rivals: the scoreboard, and the Molchan diagram."""
 
 import math
+import textwrap
 from collections.abc import Mapping
 from itertools import cycle
 from typing import Any
@@ -22,7 +23,9 @@ from gprl.figures.style import (
     SKY,
     VERMILION,
     WIDTH,
+    is_for_phone,
     new_figure,
+    panel_grid,
     panel_title,
 )
 from gprl.judging.past_maps import Measure
@@ -120,8 +123,10 @@ def scoreboard(rows: pd.DataFrame, own_name: str) -> Figure:
         Measure.AREA: f"With the same share of the map{area}",
         None: "With the same zones",
     }
-    figure = new_figure(1.2 + 0.19 * (len(rows) + len(headings)))
-    caught, leads = figure.subplots(1, 2, sharey=True)
+    row_inches, letters = (0.27, 22) if is_for_phone() else (0.19, 60)
+    figure, (caught, leads) = panel_grid(
+        2, 2, 0.9 + row_inches * (len(rows) + len(headings)), sharey=True
+    )
 
     def bars(heights: Any, hits: Any, colour: str) -> None:
         drawn = caught.barh(
@@ -140,18 +145,21 @@ def scoreboard(rows: pd.DataFrame, own_name: str) -> Figure:
         interval_rows(leads, own, 100, first=top)
         for height, verdict in enumerate(own["verdict"], top):
             words = _ON_THE_RIVAL[verdict]
+            words = words.replace(" ", "\n") if is_for_phone() else words
             leads.text(1.02, height, words, transform=leads.get_yaxis_transform(), va="center")
-    caught.set_yticks(range(len(labels)), labels, parse_math=False)
-    caught.get_yticklabels()[0].set(color=VERMILION, fontweight="bold")
-    for height in bold:
-        caught.get_yticklabels()[height].set(fontweight="bold")
+    for axes in (caught, leads) if is_for_phone() else (caught,):
+        axes.set_yticks(range(len(labels)), [textwrap.fill(each, letters) for each in labels])
+        axes.get_yticklabels()[0].set(color=VERMILION, fontweight="bold")
+        for height in bold:
+            axes.get_yticklabels()[height].set(fontweight="bold")
     caught.set(xlabel="% caught", xlim=(0, 1.15 * max(caught.get_xlim()[1], 1)))
     panel_title(caught, 0, f"Of {counted(targets, 'earthquake')}")
-    leads.set(xlabel="percentage points, with 95% interval", ylim=(len(labels) - 0.4, -0.6))
+    leads.set_xlabel("percentage points,\nwith 95% interval")
     for axes in (caught, leads):
+        axes.set_ylim(len(labels) - 0.4, -0.6)
         axes.tick_params(left=False)
     leads.spines["left"].set_visible(False)
-    panel_title(leads, 1, "Its lead over each rival")
+    panel_title(leads, 1, "Its lead")
     return figure
 
 

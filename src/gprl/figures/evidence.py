@@ -19,7 +19,7 @@ from gprl.figures.alarm_test import (
     named_as_mean,
     scoreboard,
 )
-from gprl.figures.style import new_figure, panel_title
+from gprl.figures.style import figure_key, panel_grid, panel_title
 from gprl.judging.rivals import RANDOM, RIVAL_NAMES, RIVALS
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import ALL_REGIONS
@@ -47,21 +47,19 @@ def leads(evidence_file: str) -> Figure:
     table = main_rows(read_evidence(evidence_file), design.LARGE_EVENTS)
     table = table[table["variant"] == ""]
     regions = table.drop_duplicates("region")
-    rivals, columns = (RANDOM, *RIVALS), 3
-    lines = -(-len(rivals) // columns)
-    figure = new_figure(0.6 + lines * (0.5 + 0.17 * len(regions)))
-    grid = figure.subplots(lines, columns, sharex=True, sharey=True, squeeze=False)
-    for number, (axes, rival) in enumerate(zip(grid.flat, rivals, strict=False)):
+    rivals, names = (
+        (RANDOM, *RIVALS),
+        [f"{_place(row.region)} ({row.targets})" for row in regions.itertuples()],
+    )
+    figure, panels = panel_grid(
+        len(rivals), 3, 0.85 + 0.17 * len(regions), 0.3, sharex=True, sharey=True
+    )
+    for number, (axes, rival) in enumerate(zip(panels, rivals, strict=True)):
         interval_rows(axes, table[table["rival"] == rival], 100)
-        panel_title(axes, number, textwrap.fill(f"Against {RIVAL_NAMES[rival]}", 30))
-    names = [f"{_place(row.region)} ({row.targets})" for row in regions.itertuples()]
-    for axes in grid[:, 0]:
+        panel_title(axes, number, textwrap.fill(f"Against {RIVAL_NAMES[rival]}", 28))
         axes.set_yticks(range(len(names)), names)
-        axes.set_ylabel("region (large earthquakes)")
-    for axes in grid[-1]:
         axes.set_xlabel(named_as_mean("lead", table) + "\n(percentage points)")
-    for axes in grid.flat[len(rivals) :]:
-        axes.set_axis_off()
+    panels[0].set_ylabel("region (large earthquakes)")
     _interval_key(figure)
     return figure
 
@@ -96,8 +94,7 @@ def control_molchan(evidence_file: str) -> Figure:
 def planted(evidence_file: str) -> Figure:
     table = read_evidence(evidence_file)
     shares, rows = precursors_found(table), main_rows(table, design.PLANTED)
-    figure = new_figure(2.9)
-    caught, lead = figure.subplots(1, 2)
+    figure, (caught, lead) = panel_grid(2, 2, 2.4, 0.5)
     places = np.arange(len(shares))
     caught.plot(places, shares["alarms"], label=named_as_mean("the alarms", rows), **OWN_MARKS)
     for name, marks in RIVAL_MARKS.items():
@@ -111,33 +108,29 @@ def planted(evidence_file: str) -> Figure:
         lead.vlines(places + shift, *ends, color=marks["color"], linewidth=0.9)
         lead.plot(places + shift, 100 * own["lead"], linestyle="", **marks)
     lead.axhline(0, color="black", linewidth=0.6)
-    lead.set_ylabel("lead in percentage points, with 95% interval")
+    lead.set_ylabel("percentage points,\nwith 95% interval")
     targets = counted(shares["targets"].max(), "earthquake")
     titles = (f"How many of {targets} are caught", "The alarms' lead over each rival")
     for number, (axes, title) in enumerate(zip((caught, lead), titles, strict=True)):
         axes.set_xticks(places, map(str, shares.index))
-        axes.set_xlabel("mean number of planted events before each earthquake")
+        axes.set_xlabel("planted events before each, on average")
         panel_title(axes, number, title)
-    figure.legend(handles=caught.lines, loc="outside upper center", ncols=3)
+    figure_key(figure, {str(line.get_label()): line for line in caught.lines}, 3)
     return figure
 
 
 def information(evidence_file: str) -> Figure:
     table = main_rows(read_evidence(evidence_file), design.INFORMATION)
     regions = list(table.groupby("region", sort=False))
-    columns = min(len(regions), 4)
-    rows = -(-len(regions) // columns)
-    figure = new_figure(0.5 + 1.7 * rows)
-    grid = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False)
-    for number, (axes, (region, own)) in enumerate(zip(grid.flat, regions, strict=False)):
+    figure, panels = panel_grid(
+        len(regions), min(len(regions), 4), 1.8, 0.3, sharex=True, sharey=True
+    )
+    for number, (axes, (region, own)) in enumerate(zip(panels, regions, strict=True)):
         ends = ["lead", "lead_low", "lead_high"]
         interval_rows(axes, own.assign(**np.expm1(own[ends])), 100)
         axes.set_yticks(range(len(own)), own["variant"])
+        axes.set_xlabel("gain over ETAS (%)")
         panel_title(axes, number, _place(str(region)))
-    for axes in grid.flat[len(regions) :]:
-        axes.set_axis_off()
-    for axes in grid[-1]:
-        axes.set_xlabel("gain in probability\nover ETAS (%)")
     _interval_key(figure)
     return figure
 
@@ -154,8 +147,7 @@ def _place(region: str, pooled: str = "All regions") -> str:
 
 def _interval_key(figure: Figure) -> None:
     labels = {
-        "better or worse: the 95% interval excludes zero": DECIDED_MARKS,
-        "no verdict: it includes zero, data are too few, or a fit failed": UNDECIDED_MARKS,
+        "a verdict: the 95% interval excludes zero": DECIDED_MARKS,
+        "none: it includes zero, data are few, or a fit failed": UNDECIDED_MARKS,
     }
-    marks = [Line2D([], [], **style) for style in labels.values()]
-    figure.legend(marks, labels, loc="outside upper center", ncols=2)
+    figure_key(figure, {words: Line2D([], [], **style) for words, style in labels.items()}, 2)

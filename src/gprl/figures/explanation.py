@@ -117,7 +117,7 @@ def _times(axes: Axes, cell: ExplainedCell, listed: pd.DataFrame, nearby: pd.Dat
 
 def _numbered(axes: Axes, listed: pd.DataFrame, nearby: pd.DataFrame, point: Any) -> None:
     """Where earthquakes crowd, the one that matters more lies on top."""
-    axes.scatter(*point(nearby), s=9, c=_PALE, linewidths=0, zorder=2.5)
+    axes.plot(*point(nearby), "o", color=_PALE, markersize=3, markeredgewidth=0, zorder=2.5)
     places = zip(*point(listed), listed["colour"], strict=True)
     for number, (x, y, colour) in enumerate(places, 1):
         disc = {"boxstyle": "circle,pad=0.12", "fc": colour, "ec": "white", "linewidth": 0.4}

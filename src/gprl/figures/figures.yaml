@@ -54,24 +54,20 @@ finding_in_own_regions:
   draw: each_rule.dots
   options: { experiment: own_regions }
   chart: true
-  caption: >-
+  caption: &dots >-
     A rule's zone is all within 50 km of its alarms. Chance catches the zone's share of the past
     earthquakes, so a dot above the line has beaten chance. The lead is the mean's height above the
     line, with its 95% interval. (B) has the earthquakes that followed a large one: within
     100 km, in the year before their month, and at most 0.8 under the threshold. (C) has the rest.
 finding:
   of: world
-  title: The method beside its rivals
+  title: Each rule against chance
   category: Does it predict?
-  draw: evidence.finding
+  draw: each_rule.dots
   options: { experiment: world }
   catalog: ComCat of the world (M3.5+)
-  caption: >-
-    Each of 17 rules is trained on one month of 1990 or 1991, by the paper's search with our penalty
-    on alarms. All are tested worldwide from 1992 on. (A) The share of earthquakes above M6.8 that
-    fall within 50 km of an alarm, as a mean over the rules, and the share that each rival catches
-    with a zone as large. A zone's seismicity is its share of the past earthquakes. (B) The
-    differences. One whose interval crosses zero is undecided.
+  chart: true
+  caption: *dots
 finding_in_regions:
   of: large_events
   file: finding
@@ -79,6 +75,7 @@ finding_in_regions:
   title: The method beside its rivals
   category: Does it predict?
   draw: evidence.finding
+  chart: true
   catalog: ComCat of {regions}
   caption: >-
     Rules are trained on one month with an earthquake above M6.8, and tested on every later month.
@@ -91,6 +88,7 @@ leads:
   title: The large-event test, region by region
   category: Does it predict?
   draw: evidence.leads
+  chart: true
   catalog: ComCat of {regions}
   caption: >-
     Each mark is the share of a region's earthquakes above M6.8 that the alarms catch within 50 km,
@@ -110,6 +108,7 @@ planted:
   title: A planted precursor
   category: Does it predict?
   draw: evidence.planted
+  chart: true
   catalog: bundled ComCat with PLANTED events
   caption: >-
     Made-up small events were added near each earthquake above M6.2, in the month before it. A
@@ -120,6 +119,7 @@ information:
   title: What the paper's quantities add to ETAS
   category: Does it predict?
   draw: evidence.information
+  chart: true
   catalog: ComCat of {information_regions}
   caption: >-
     How much more probable ETAS finds the earthquakes from 2010 on, when it may use a quantity.
@@ -143,6 +143,7 @@ scoreboard:
   title: The rule {name} beside its rivals
   category: Does it predict?
   draw: evidence.own_scoreboard
+  chart: true
   caption: >-
     (A) The share of earthquakes above M{threshold:g} that fall within 50 km of an alarm, in the
     months after training, and the share that each rival catches with a zone as large. (B) The

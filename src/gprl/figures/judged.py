@@ -12,7 +12,15 @@ from gprl.core.basemap import map_aspect
 from gprl.core.grid import Box
 from gprl.figures.alarm_test import OWN_MARKS, RIVAL_MARKS, molchan_axes
 from gprl.figures.maps import base_map
-from gprl.figures.style import BLUE, VERMILION, new_figure, panel_title
+from gprl.figures.style import (
+    BLUE,
+    VERMILION,
+    figure_key,
+    is_for_phone,
+    new_figure,
+    panel_grid,
+    panel_title,
+)
 from gprl.judging.molchan import OWN
 from gprl.judging.past_maps import Measure
 from gprl.judging.rivals import RANDOM, RIVAL_NAMES, SEISMICITY
@@ -22,7 +30,7 @@ _OF_USERS_RIVALS = ("#000000", "#56B4E9", "#882255", "#999933", "#332288")
 
 
 def caught_and_missed(targets: pd.DataFrame, box: Box, rules: int) -> Figure:
-    inches = min(5.6, 4.6 / map_aspect(box))
+    inches = min(2.6 if is_for_phone() else 5.6, 4.6 / map_aspect(box))
     figure = new_figure(1 + inches * map_aspect(box), max(inches + 0.9, 4.6))
     axes = figure.subplots()
     base_map(axes, box, inches)
@@ -42,23 +50,29 @@ def caught_and_missed(targets: pd.DataFrame, box: Box, rules: int) -> Figure:
     for words, (rows, style) in kinds.items():
         if rows.any():
             place = box.unwrap(targets["longitude"][rows]), targets["latitude"][rows]
-            axes.scatter(*place, size[rows], linewidth=0.7, zorder=5 - len(keys), **style)
+            axes.scatter(
+                *place,
+                size[rows],
+                linewidth=0.7,
+                zorder=5 - len(keys),
+                rasterized=len(targets) > 1000,
+                **style,
+            )
             colours = {"mfc": style["facecolor"], "mec": style["edgecolor"], "linestyle": ""}
             label = f"{words}: {rows.sum():,}"
             keys.append(Line2D([], [], marker=style["marker"], label=label, **colours))
-    figure.legend(handles=keys, loc="outside upper center", ncols=3)
+    figure_key(figure, {str(key.get_label()): key for key in keys}, 3)
     return figure
 
 
 def molchan_diagram(curves: pd.DataFrame, are_whole: bool, rules: int) -> Figure:
     """`curves` has the columns of molchan.csv. Those that are not whole have a few points."""
-    figure = new_figure(3.6)
+    figure, panels = panel_grid(2, 2, 3.6, sharey=True)
     own_name = "the alarms" if rules == 1 else f"the alarms, mean over {rules} rules"
     marks = {OWN: OWN_MARKS | {"label": own_name, "linewidth": 1.6}, **RIVAL_MARKS}
     added = [name for name in curves["forecast"].unique() if name not in (*marks, RANDOM)]
     for name, colour in zip(added, cycle(_OF_USERS_RIVALS)):
         marks[name] = {"color": colour, "label": name, "linestyle": "--", "marker": "*"}
-    panels = figure.subplots(1, 2, sharey=True)
     for number, (axes, measure) in enumerate(zip(panels, Measure, strict=True)):
         own = curves[curves["measure"] == measure]
         shares = own.loc[own["zone_share"] > 0, "zone_share"]
@@ -71,7 +85,7 @@ def molchan_diagram(curves: pd.DataFrame, are_whole: bool, rules: int) -> Figure
             axes.plot(x, y, **style)
         molchan_axes(axes, least, RIVAL_NAMES[_CHANCE[measure]])
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2))
+        axes.set_ylabel("earthquakes missed (lower is better)")
         panel_title(axes, number, f"By {measure}")
-    panels[0].set_ylabel("earthquakes missed (lower is better)")
     panels[1].set_xlabel("share of the seismicity under alarm")
     return figure

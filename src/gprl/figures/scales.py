@@ -1,6 +1,6 @@
 """Each quantity's colours and scale. They follow from its values alone, by fixed rules.
 
-All the colour maps change steadily in lightness, so they read in grey and to the colour-blind.
+The colour maps suit the colour-blind. All but SIGNED change steadily in lightness, for grey print.
 """
 
 import math
@@ -14,9 +14,10 @@ from matplotlib.colors import Colormap, LinearSegmentedColormap, LogNorm, Normal
 INDEX, ENERGY, RATE, MAGNITUDE = (
     colormaps[name] for name in ("YlGnBu", "YlOrBr", "BuPu", "viridis_r")
 )
-# For what has a sign: dark below zero, grey at zero and light above.
+ALARM = LinearSegmentedColormap.from_list("alarm", ["#a5d8f3", "#8c6bb1", "#3b0a45"])
+# For what has a sign. It is white at zero, so that faults and names show where nothing happens.
 SIGNED = LinearSegmentedColormap.from_list(
-    "signed", ["#08204f", "#3b6fb0", "#a6a6a6", "#f5bd4f", "#fffbd6"]
+    "signed", ["#0b3a75", "#74a9d8", "#ffffff", "#f4b266", "#b8480a"]
 )
 DECADES, SIGNED_DECADES = 6, 4  # of a logarithmic scale, down from the greatest value
 _PEAKED = 0.02  # a field whose mean is under this share of its peak
@@ -37,10 +38,12 @@ def linear(fields: Iterable[np.ndarray], colours: Colormap, label: str) -> Scale
     return Scale(colours, Normalize(0, _greatest(fields)), label)
 
 
-def logarithmic(fields: Iterable[np.ndarray], colours: Colormap, label: str) -> Scale:
+def logarithmic(
+    fields: Iterable[np.ndarray], colours: Colormap, label: str, decades: int = DECADES
+) -> Scale:
     top = _greatest(fields)
-    ticks = [10.0 ** (math.floor(math.log10(top)) - down) for down in (4, 2, 0)]
-    return Scale(colours, LogNorm(top / 10**DECADES, top), label, ticks, "min")
+    ticks = [10.0 ** (math.floor(math.log10(top)) - down * decades // 3) for down in (2, 1, 0)]
+    return Scale(colours, LogNorm(top / 10**decades, top), label, ticks, "min")
 
 
 def positive(fields: Sequence[np.ndarray], colours: Colormap, label: str) -> Scale:
@@ -67,6 +70,12 @@ def magnitudes(observed: Iterable[np.ndarray], threshold: float) -> Scale:
     """One scale for observed and predicted magnitudes. A prediction may run past its end."""
     top = math.ceil(max(_greatest(observed), threshold) + 0.5)
     return Scale(MAGNITUDE, Normalize(0, top), "magnitude", extend="max")
+
+
+def alarm_magnitudes(observed: Scale, threshold: float) -> Scale:
+    """No alarm is under the threshold, so this scale starts there, and shows their differences."""
+    norm = Normalize(threshold, observed.norm.vmax)
+    return Scale(ALARM, norm, "predicted magnitude of an alarm", extend="max")
 
 
 def _mean_size(fields: Iterable[np.ndarray]) -> float:

@@ -75,12 +75,13 @@ class Sheet:
         self.count, self._gaps_left = 0, 0
         self._is_single = columns * rows == 1
 
-    def panel(self, title: str) -> Axes:
-        """The next map, left to right and then down."""
+    def panel(self, title: str, box: Box | None = None) -> Axes:
+        """The next map, left to right and then down. Another `box` is fitted into the same room."""
         row, self._column = divmod(self.count + self._gaps_left, len(self._boxes))
         self._bottom, column = self._bottoms[row], self._column
         axes = self.axes(self._lefts[column], self._bottom, self._widths[column], self._height)
-        base_map(axes, self._boxes[column], self._widths[column], _BANNER)
+        inches = min(self._widths[column], self._height / map_aspect(box or self._boxes[column]))
+        base_map(axes, box or self._boxes[column], inches, _BANNER)
         axes.tick_params(labelleft=self._gaps[column] == _LEFT, pad=2)
         if self._is_single:
             axes.set_title(title, pad=4)

@@ -23,23 +23,33 @@ from gprl.figures.style import (
     SKY,
     SMALLEST,
     VERMILION,
-    WIDTH,
+    figure_key,
+    is_for_phone,
     new_figure,
+    panel_grid,
     panel_title,
     save,
     sign,
 )
+from gprl.figures.svg import as_chart
 from gprl.forecasting.models import REFERENCE_MODEL
 from gprl.forecasting.scoring.results import SkillResults
 
 _MODEL_COLOURS = (VERMILION, BLUE, GREEN, GREY, SKY, PURPLE, ORANGE)
 
 
-def save_figures(results: SkillResults, paths: Mapping[str, PathLike], dpi: int = 200) -> None:
-    """Draw each named figure of this file, sign it with the catalog, and save it."""
-    label = CatalogInfo(**results["catalog"]).label
+def save_figures(
+    results: SkillResults, paths: Mapping[str, PathLike], dpi: int = 200
+) -> dict[str, dict[str, str]]:
+    """Draw and save each named figure of this file, and return them as charts for the page."""
+
+    def signed(name: str) -> Figure:
+        label = CatalogInfo(**results["catalog"]).label
+        return sign(draw(f"skill.{name}", results), label, results["quick"])
+
     for name, path in paths.items():
-        save(sign(draw(f"skill.{name}", results), label, results["quick"]), [path], dpi)
+        save(signed(name), [path], dpi)
+    return {name: as_chart(signed, name) for name in paths}
 
 
 def gain(results: SkillResults) -> Figure:
@@ -71,7 +81,7 @@ def gain(results: SkillResults) -> Figure:
     key = "Bars are 95% intervals."
     if any(row["note"] for row in results["scores"]):
         key += " Hollow: the rule was trained on a month inside the period."
-    figure.suptitle(key, size=7)
+    figure.suptitle(key, size=7, wrap=True)
     return figure
 
 
@@ -115,13 +125,13 @@ def numbers(results: SkillResults) -> Figure:
         axes.plot(months, expected, label=name, linewidth=0.9, **styles[name])
     axes.set_yscale("symlog", linthresh=1, linscale=0.3)
     axes.set(ylabel="events in the month", ylim=(-0.3, None))
-    figure.legend(ncols=3, loc="outside upper right")
+    figure.legend(ncols=3, loc="outside upper center")
     _part_periods(axes, results)
     return figure
 
 
 def links(results: SkillResults) -> Figure:
-    figure, models = new_figure(2.6), results["fits"]["models"]
+    (figure, grid), models = panel_grid(3, 3, 2.2, 0.45), results["fits"]["models"]
     panels = (
         ("magnitude", "f and the productivity law", "magnitude", "linear"),
         ("age", "g and the Omori law", "age at the month's start, days", "log"),
@@ -129,7 +139,7 @@ def links(results: SkillResults) -> Figure:
     )
     fits = (("laws", "--", "point process"), ("forecast_laws", ":", "whole months"))
     for number, (name, title, label, scale) in enumerate(panels):
-        axes = figure.add_subplot(1, len(panels), number + 1)
+        axes = grid[number]
         for index, curves in models["rate_rule"]["curves"].items():
             axes.plot(curves[name]["x"], curves[name]["y"], label=index)
         for fit, line, words in fits:
@@ -139,7 +149,7 @@ def links(results: SkillResults) -> Figure:
         axes.set_ylim(bottom=max(axes.get_ylim()[0], 1e-6))
         panel_title(axes, number, title)
     figure.axes[0].set_ylabel("relative weight")
-    figure.legend(handles=figure.axes[0].lines, ncols=4, loc="outside upper right")
+    figure_key(figure, {str(line.get_label()): line for line in grid[0].lines}, 4)
     return figure
 
 
@@ -163,14 +173,12 @@ def _styles(results: SkillResults) -> dict[str, dict[str, Any]]:
 
 def _by_period(results: SkillResults, height: float) -> tuple[Figure, list[tuple[Axes, str]]]:
     periods = list(results["periods"])
-    columns = min(len(periods), 2)
-    rows = -(-len(periods) // columns)
-    figure, panels = new_figure(height * rows, WIDTH if columns > 1 else 4.6), []
-    for number, period in enumerate(periods):
-        axes = figure.add_subplot(rows, columns, number + 1)
+    figure, panels = panel_grid(len(periods), min(len(periods), 2), height, 0.2)
+    if len(periods) == 1 and not is_for_phone():
+        figure.set_figwidth(4.6)
+    for number, (axes, period) in enumerate(zip(panels, periods, strict=True)):
         panel_title(axes, number, period)
-        panels.append((axes, period))
-    return figure, panels
+    return figure, list(zip(panels, periods, strict=True))
 
 
 def _months(results: SkillResults) -> np.ndarray:

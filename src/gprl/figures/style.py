@@ -127,7 +127,8 @@ def figure_key(figure: Figure, marks: Mapping[str, Any], columns: int, title: st
     """A legend above the panels, from each label's artist."""
     columns = 1 if is_for_phone() else columns
     key = figure.legend(marks.values(), marks, loc="outside upper center", ncols=columns)
-    key.set_title(textwrap.fill(title, int(15 * figure.get_size_inches()[0])), {"weight": "bold"})
+    key.set_title(textwrap.fill(title, int(14 * figure.get_size_inches()[0])))
+    key.get_title().set_fontweight("bold")
 
 
 def panel_title(axes: Axes, number: int, title: str = "", pad: float = 4) -> None:

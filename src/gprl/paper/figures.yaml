@@ -15,29 +15,26 @@ fig_2_index_definition:
   draw: paper.events.index_definition
   needs: [figure_data/overview]
   caption: >-
-    (A, B) Hypocentres of a quiet and an active month in the western US, under the coastline. (C) A
-    cell sums one month's events with Gaussian weights of range L. (D) It then sums past months with
-    the weights of a half Gaussian of range T. C and D are schematics.
+    (A, B) The earthquakes of a quiet and an active month in the western US, on the map and in depth.
+    (C) A cell sums one month's events with Gaussian weights of range L. (D) It then sums past months
+    with the weights of a half Gaussian, drawn for both published ranges T. C and D are schematics.
 fig_3_feasibility_2p5km:
   title: Fig. 3. The published rule on the north box at 2.5 km
   draw: paper.feasibility.feasibility
   needs: [figure_data/published_rule]
-  options: { depth: 2.5, linked: [power, vorticity], regions: true }
+  options: { depth: 2.5, peaks: 2 }
   caption: >-
-    The rule of the paper's Table S2 predicts July 2019 from the months before it. (A) Each cell's
-    largest observed magnitude. (B) Cells predicted above M3.49; stars are the largest observed
-    peaks. (C) Released energy. (D, E) The factors by which the power and the vorticity multiply the
-    magnitude; they are mostly negative, and their signs cancel. Grey is the value that a factor has
-    when the power, or the vorticity, is zero. (F) The training and test boxes. (G) A and B
-    together, over the latitudes of all those peaks and alarms.
+    The rule of the paper's Table S2 predicts July 2019 from the months before it. A to E show the part
+    of the test box that holds every alarm, and the observed peaks that the paper discusses (stars).
+    (A) Each cell's largest observed magnitude. (B) Cells predicted above M3.49. (C) Released energy.
+    (D, E) The predicted magnitude is a product of three numbers, and these two come from the power and
+    the vorticity. They are mostly negative, and their signs cancel. (F) The training and test boxes.
 fig_4_feasibility_12p5km:
   title: Fig. 4. The published rule on the north box at 12.5 km
   draw: paper.feasibility.feasibility
   needs: [figure_data/published_rule]
-  options: { depth: 12.5, linked: [power] }
-  caption: >-
-    As Fig. 3, for the layer in which the paper places its largest observed event. (E) is the
-    close-up. The vorticity is in Fig. S17.
+  options: { depth: 12.5, peaks: 1 }
+  caption: As Fig. 3, for the layer in which the paper places its largest observed event.
 fig_5_large_events:
   title: Fig. 5. The large-event test
   draw: paper.predictions.large_events
@@ -49,10 +46,11 @@ fig_5_large_events:
     - predictions/large_event_penalty/large_2010-04
   caption: >-
     Rules are fitted to the 1992 Cape Mendocino earthquake (top), and then predict the 2010 El
-    Mayor-Cucapah earthquake (bottom). (B, E) is trained with the {large_event_cost}, and (C, F)
-    with the {large_event_penalty_cost}. An alarm is a cell predicted above the threshold. Each map
-    shows the largest value over depth. All costs are the paper's, without the penalty, and lower is
-    better. Each rule is from the first seed.
+    Mayor-Cucapah earthquake (bottom). (A, E) What was observed. (B, F) A rule trained with the
+    {large_event_cost}, and (C, G) one with the {large_event_penalty_cost}. (D, H) The second rule's
+    alarms near the earthquake. An alarm is a cell predicted above the threshold, and each map shows the
+    largest value over depth. Costs are the paper's score, without the penalty, and lower is better.
+    Each rule is from the first seed.
 fig_S1_approaches:
   title: Fig. S1. Ways to study earthquakes
   category: Supplementary figures
@@ -81,8 +79,8 @@ fig_S4_normalisation:
   needs: [figure_data/overview]
   caption: >-
     The second field of Fig. S5: (A) as summed, and (B) divided by the most that the paper expects
-    it to reach. Only the scale changes. The paper does not say which field it shows; this one is
-    our choice.
+    it to reach. That bound assumes a number of events in a month, the setting events_per_epoch, so
+    a busier sequence can pass 1. The paper does not say which field it shows; this one is our choice.
 fig_S5_quiet_and_active:
   title: Fig. S5. A quiet and an active frame
   category: Supplementary figures
@@ -90,7 +88,7 @@ fig_S5_quiet_and_active:
   needs: [figure_data/overview]
   caption: >-
     The raw index with L = 75 km and T = 12 months at 12.5 km, (A) before and (B) after the
-    Ridgecrest sequence of July 2019, on one scale. Cells are ({step}) degrees and km.
+    Ridgecrest sequence of July 2019, on one logarithmic scale. Cells are ({step}) degrees and km.
 fig_S6_epoch_frames:
   title: Fig. S6. Training by epoch frames
   category: Supplementary figures
@@ -120,7 +118,7 @@ fig_S9_learned_links:
   needs: [figure_data/published_rule]
   caption: >-
     The four exponential links of Table S2 over the whole range from 0 to 1. They turn an index into
-    energy.
+    energy. The shading is the range that occurs in the south and north boxes in July 2019.
 fig_S10_gradients_2p5km:
   title: Fig. S10. Gradients at 2.5 km
   category: Supplementary figures
@@ -155,9 +153,10 @@ fig_S13_vorticity_2p5km:
   needs: [figure_data/published_rule]
   options: { depth: 2.5 }
   caption: &vorticity >-
-    The three components for the published rule on the north box, target July 2019. The vorticity is
-    the curl of a gradient, and so exactly zero: what shows is left by our numerical method, and its
-    units are mixed. The scales are logarithmic away from zero.
+    These maps show a numerical error. The vorticity is the curl of a gradient, and so exactly zero.
+    What our method of calculation leaves of it has three components, in mixed units. They are for the
+    published rule on the north box, target July 2019.
+    The scales are logarithmic away from zero.
 fig_S14_error_measure:
   title: Fig. S14. The error of one prediction
   category: Supplementary figures
@@ -198,12 +197,12 @@ fig_S18_large_event_fields:
     - predictions/large_event_penalty/large_2010-04
   caption: >-
     Energy, power and vorticity (its longitude component) of (A-C) the 1992 fit and (D-F) the 2010
-    prediction, for the rule of Fig. 5C and F, which has the {large_event_penalty_cost}. The layer,
+    prediction, for the rule of Fig. 5C and G, which has the {large_event_penalty_cost}. The layer,
     our choice, is that of the month's largest event. Each column has one scale, which for the power
     and the vorticity is logarithmic away from zero.
 
 extra_large_event_fields:
-  title: The fields behind Fig. 5B and E
+  title: The fields behind Fig. 5B and F
   category: Beyond the paper
   draw: paper.predictions.large_event_fields
   needs: [predictions/large_event/large_1992-04, predictions/large_event/large_2010-04]

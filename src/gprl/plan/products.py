@@ -73,7 +73,6 @@ def report_lead(plan: Plan) -> dict[str, Any]:
     regions = dict.fromkeys(named.region for row in rows for named in row.frames.values())
     return {
         "experiment": plan.lead.experiment,
-        "threshold": setup.cost.threshold,
         "is_penalised": setup.training.alarm_penalty > 0,
         "regions": [] if plan.papers_among(plan.experiments) else list(regions),
     }

@@ -1,34 +1,20 @@
-"""A run's result in at most 200 words: the claim, the test, what we found, and how sure we are."""
+"""A run's result in about 120 words. Every number stands beside one to compare it with."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
-from gprl.core.verdicts import LEAST_TARGETS, Verdict
+from gprl.core.verdicts import LEAST_TARGETS
 from gprl.core.words import counted, listed
-from gprl.judging.comparisons import OTHERS, Comparison, comparisons_in, magnitudes_in, of_group
-from gprl.judging.rivals import MAP_WEIGHTS, RECENT_BY_SEISMICITY, RIVAL_NAMES, SEISMICITY
-from gprl.judging.settings import NEAR_KM
+from gprl.judging.comparisons import GROUPS, Comparison, comparisons_in, magnitudes_in, of_group
+from gprl.judging.rivals import SEISMICITY
 from gprl.paper.setup import LARGE_EVENT_THRESHOLD
 from gprl.report.findings import catalogs_of
 from gprl.report.own_regions import what_was_tested
-from gprl.report.verdict_words import in_a_word, opening, points, share_text
-from gprl.report.world_findings import NOT_TRAINED, against
+from gprl.report.verdict_words import against, as_a_mean, in_a_word, points
 from gprl.studies.evidence import design
-from gprl.studies.evidence.table import (
-    CONTROLS,
-    information_verdict,
-    main_rows,
-    pooled_rows,
-    precursors_found,
-)
-
-_CLAIM = (
-    "I. H. Cho (2021) proposes that a formula learned from past earthquakes can predict the place "
-    "and size of next month's."
-)
-_MOST_NAMED = 3
+from gprl.studies.evidence.table import CONTROLS, main_rows, pooled_rows, rows_of
 
 
 @dataclass(frozen=True)
@@ -36,7 +22,6 @@ class LeadExperiment:
     """The experiment that stands for a run. `regions` are named if they are the user's own."""
 
     experiment: str
-    threshold: float
     regions: Sequence[str]
     is_penalised: bool = True
 
@@ -53,116 +38,73 @@ class Abstract:
 
 
 def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) -> Abstract:
-    """It rests on the user's own rule; or else on the world or the regions, if the run has them."""
-    world, regional = (main_rows(evidence, name) for name in (design.WORLD, design.LARGE_EVENTS))
-    regional, threshold = regional[regional["variant"] == ""], LARGE_EVENT_THRESHOLD
-    if len(own := main_rows(evidence, design.OWN_REGIONS)):
-        table, regions = pooled_rows(own), [*own["region"].unique()[1:]]
-        place, threshold = f"in {listed(regions)}", table["threshold"].iloc[0]
-        catalog, remarks = catalogs_of(table), [what_was_tested(table.iloc[0])]
-    elif len(world) and not lead.regions:
-        table, place = pooled_rows(world), "worldwide"
-        catalog, remarks = catalogs_of(table), [*_on_the_world(world)]
-    elif len(regional) and not lead.regions:
-        table, catalog = pooled_rows(regional), catalogs_of(regional)
-        place = f"in {counted(regional['region'].nunique() - 1, 'region')}"
-        ours = f"These results are for zones of {NEAR_KM} km, and for our own search."
-        remarks = [*_support(evidence), ours]
-    else:
-        table, threshold = main_rows(evidence, lead.experiment, CONTROLS), lead.threshold
-        catalog, remarks = catalogs_of(table) if len(table) else "", [*_support(evidence)]
-        remarks += map(what_was_tested, comparisons_in(table)[:1])
-        place = f"in {table['region'].iloc[0] if lead.regions and len(table) else 'the western US'}"
+    table, place = _main_test(evidence, lead)
     rows = comparisons_in(table)
-    where = ""
-    if lead.regions:
-        where = f" {place}" if rows else f" in {listed(lead.regions[:_MOST_NAMED])}"
-    sentences = [_CLAIM, *_result(rows, place, threshold, lead.is_penalised), *remarks]
-    sentences.append("Some details are our own reading of the paper.")
-    if quick:
-        sentences.append("This was a quick trial with small searches: do not quote it.")
-    return Abstract(
-        f"Does the Glass-Box Physics Rule Learner predict earthquakes{where}?",
-        in_a_word(rows) if rows else "This run does not test that.",
-        " ".join(sentences),
-        rows,
-        catalog,
-    )
+    sentences = [
+        "I. H. Cho (2021) proposes that a learned formula predicts next month's earthquakes."
+    ]
+    if rows:
+        penalty = ", adding our own penalty on alarms," if lead.is_penalised else ""
+        threshold = table["threshold"].fillna(LARGE_EVENT_THRESHOLD).iloc[0]
+        sentences.append(
+            f"We rebuilt his method{penalty} and tested {counted(rows[0]['rules'], 'such rule')} "
+            f"on {counted(rows[0]['targets'], 'later earthquake')} above M{threshold:g} {place}."
+        )
+        sentences += _results(table, evidence)
+    sentences += ["This was a quick trial with small searches: do not quote it."] * quick
+    where = f" {place}" if lead.regions else ""
+    question = f"Does the Glass-Box Physics Rule Learner predict earthquakes{where}?"
+    verdict = in_a_word(rows) if rows else "This run does not test that."
+    return Abstract(question, verdict, " ".join(sentences), rows, catalogs_of(table))
 
 
-def _result(
-    rows: Sequence[Comparison], place: str, threshold: float, is_penalised: bool
-) -> Iterator[str]:
-    if not rows:
-        yield "This run applies the method to chosen months, and compares no rule with rivals."
-        return
-    first, targets = rows[0], rows[0]["targets"]
-    added = ", with our own penalty on alarming everywhere" if is_penalised else ""
-    yield (
-        f"We rebuilt the method{added}, and tested it on {counted(targets, 'later earthquake')} "
-        f"above M{threshold:g} {place}."
-    )
-    if targets < LEAST_TARGETS:
+def _main_test(evidence: pd.DataFrame, lead: LeadExperiment) -> tuple[pd.DataFrame, str]:
+    """Its rows and its place: the user's own test, or else the widest of ours that the run has."""
+    if len(own := rows_of(evidence, design.OWN_REGIONS)):
+        return pooled_rows(own), f"in {listed(list(own['region'].unique()[1:]))}"
+    for name, place in ((design.WORLD, "worldwide"), (design.LARGE_EVENTS, "in our regions")):
+        if not lead.regions and len(table := pooled_rows(rows_of(evidence, name))):
+            return table, place
+    table = main_rows(evidence, lead.experiment, CONTROLS)
+    regions = list(table["region"][:1]) or lead.regions[:3]
+    return table, f"in {listed(regions) if lead.regions else 'the western US'}"
+
+
+def _results(table: pd.DataFrame, evidence: pd.DataFrame) -> Iterator[str]:
+    chance, is_world = against(table, SEISMICITY), table["experiment"].iloc[0] == design.WORLD
+    if chance["targets"] < LEAST_TARGETS:
         yield f"A verdict needs {LEAST_TARGETS}, so lower the threshold or give a longer catalog."
         return
-    by_rival = {row["rival"]: row for row in rows}
-    chance = by_rival[SEISMICITY]
-    same_area = (row for row in rows if row["rival"] in MAP_WEIGHTS)
-    best = max(same_area, key=lambda row: row["rival_hits"])
     yield (
-        f"{opening(first, 'its alarms')} cover {share_text(first['area_share'])} of the map and "
-        f"catch {first['hits'] / targets:.0%}."
-    )
-    yield (
-        f"Chance would catch {chance['rival_hits'] / targets:.0%}, if large earthquakes simply "
-        f"fell where earlier ones did: a lead of {points(chance['lead'])} percentage points (95% "
-        f"interval {points(chance['lead_low'])} to {points(chance['lead_high'])})."
-    )
-    yield (
-        f"With the same area, {RIVAL_NAMES[best['rival']]} catches "
-        f"{best['rival_hits'] / targets:.0%}; with the same share of past earthquakes, a recent "
-        f"map catches {by_rival[RECENT_BY_SEISMICITY]['rival_hits'] / targets:.0%}."
-    )
-    if found := magnitudes_in(first):
-        yield (
-            f"Its magnitudes err by {found['error']:.2f}, and a constant guess by "
-            f"{found['constant_error']:.2f}."
+        "{} catch {} within {near_km:g} km, where chance catches {}. A map of recent earthquakes "
+        "with the same area catches {}."
+    ).format(as_a_mean(chance, "On average they") or "The alarms", *_shares(table), **chance)
+    lead, low, high = map(points, (chance["lead"], chance["lead_low"], chance["lead_high"]))
+    yield f"The lead over chance is {lead} points (95% interval {low} to {high})."
+    followers, others = (against(of_group(table, group), SEISMICITY) for group in GROUPS)
+    if followers["targets"] and others["targets"]:
+        leads = points(followers["lead"]), points(others["lead"])
+        yield "It is {} soon after large earthquakes nearby, and {} otherwise.".format(*leads)
+    if found := magnitudes_in(chance):
+        yield "Magnitudes err by {error:.2f}, a constant guess by {constant_error:.2f}.".format(
+            **found
         )
-
-
-def _on_the_world(table: pd.DataFrame) -> Iterator[str]:
-    others = against(of_group(pooled_rows(table), OTHERS), SEISMICITY)
-    yield (
-        f"On the {others['targets']} earthquakes that followed no large one nearby, the lead over "
-        f"chance is {points(others['lead'])}."
-    )
-    if len(planted := pooled_rows(table, design.PLANTED_FORESHOCKS)):
-        stored = " (a stored result)" if planted["stored"].any() else ""
-        yield (
-            "For rules trained with made-up foreshocks planted, it is "
-            f"{points(against(planted, SEISMICITY)['lead'])}{stored}."
+    planted = pooled_rows(rows_of(evidence, design.WORLD), design.PLANTED_FORESHOCKS)
+    if is_world and len(planted):
+        words = "With planted foreshocks{}, rules catch {}, chance {} and that map {}."
+        yield words.format(
+            " (a stored result)" if planted["stored"].any() else "", *_shares(planted)
         )
-    yield "The catalog lacks small earthquakes, and the test was not blind."
-    if table["stored_rules"].any():
-        yield NOT_TRAINED
-
-
-def _support(evidence: pd.DataFrame) -> Iterator[str]:
-    if len(main_rows(evidence, design.PLANTED)):
-        shares = precursors_found(evidence)
-        found = shares.query("found")["alarms"]
-        if found.empty:
-            yield "The learner also missed the precursors that we planted."
-        elif (weakest := found.index.min()) > 0:
-            yield (
-                f"In a separate test, the learner does find a precursor of about "
-                f"{counted(weakest, 'foreshock')} that we plant before each earthquake."
-            )
-    gains = main_rows(evidence, design.INFORMATION)
-    if verdict := information_verdict(gains):
-        regions = counted(gains["region"].nunique() - 1, "region")
-        how = "some information" if verdict == Verdict.BETTER else "nothing that we can detect"
-        yield (
-            f"In {regions}, the method's three physical quantities add {how} to ETAS, the "
-            "standard model of earthquake clustering."
+    if is_world:
+        yield "The test was not blind" + (
+            ", and scores stored rules." if table["stored_rules"].any() else "."
         )
+    elif table["experiment"].iloc[0] != design.LARGE_EVENTS:
+        yield what_was_tested(chance)
+
+
+def _shares(table: pd.DataFrame) -> list[str]:
+    """What the alarms, chance and the map of recent earthquakes catch."""
+    chance, recent = against(table, SEISMICITY), against(table, "recent")
+    hits = chance["hits"], chance["rival_hits"], recent["rival_hits"]
+    return [f"{each / chance['targets']:.0%}" for each in hits]

@@ -1,17 +1,30 @@
 """A question and its answer, as the report and answers.txt give them."""
 
 from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from gprl.core.documents import read_yaml
+from gprl.core.storage import PACKAGE
+
+Table = list[dict[str, str]]  # rows that are ready to print
 
 
 @dataclass(frozen=True)
 class Answer:
+    """Only the `verdict` and the `table` depend on results. The `text` is from questions.yaml."""
+
+    name: str
     question: str
-    answer: str
-    too_thin: bool = False  # whether it needs the small events that the run's catalog lacks
-    stored: str | None = None  # if so, our stored answer on all magnitudes
-    # For a fair test, its rows of evidence.csv and their catalog:
-    experiment: str = ""
-    study: str = ""
-    region: str = ""
-    catalog: str = ""
-    table: list[dict[str, str]] = field(default_factory=list)  # ready to print, under the answer
+    verdict: str
+    text: str
+    table: Table
+    catalog: str
+    is_stored: bool = False  # whether it is a stored result, and not from this run
+    pictures: list[str] = field(default_factory=list)
+
+
+@cache
+def questions(kind: str) -> dict[str, Any]:
+    """Those on the `paper`, or on the fair `tests`."""
+    return dict(read_yaml(PACKAGE / "report/questions.yaml")[kind])

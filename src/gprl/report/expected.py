@@ -1,16 +1,17 @@
 """A run's results in brief, and the stored copies of them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from gprl.catalog.info import CatalogInfo
 from gprl.core.errors import InputError
 from gprl.core.storage import PACKAGE, PathLike, read_json, write_json
-from gprl.report.answers import Answer
 from gprl.rule.files import read_rule_file
+from gprl.studies.evidence.design import PUBLISHED_RULE
+from gprl.studies.evidence.table import rows_of
 
 KINDS = ("quick", "bundled", "all_magnitudes")
 
@@ -21,6 +22,7 @@ TARGET_TABLES = {
     "frames": "frames/summary.csv",
     "skill": "skill/scores.csv",
 }
+PICTURE_LIST = PACKAGE / "data/expected/pictures/pictures.json"
 WORLD_RULES = "evidence/world_rules.json"
 
 
@@ -38,13 +40,13 @@ def stored_evidence(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     return table.fillna({"variant": "", "note": "", "trained_in": ""})
 
 
-def with_stored_answers(answers: Sequence[Answer]) -> list[Answer]:
-    """Where the run's catalog is too thin for an answer, add ours on all magnitudes."""
-    stored = stored_results("all_magnitudes") or {"answers": [], "findings": []}
-    ours = {each["question"]: each["answer"] for each in stored["answers"] + stored["findings"]}
-    return [
-        replace(each, stored=ours.get(each.question)) if each.too_thin else each for each in answers
-    ]
+def stored_pictures() -> dict[str, dict[str, Any]]:
+    """Our figures of the all-magnitude catalog that stored claims point to, with their captions."""
+    captions = read_json(PICTURE_LIST, "pictures")["pictures"]
+    return {
+        name: each | {"png": PICTURE_LIST.with_name(f"{name}.webp")}
+        for name, each in captions.items()
+    }
 
 
 def parameters_of(rule_files: Mapping[str, PathLike]) -> dict[str, dict[str, float]]:
@@ -56,9 +58,21 @@ def write_world_rules(path: PathLike, rule_files: Mapping[str, PathLike]) -> Non
     write_json(path, "world_rules", {"rules": parameters_of(rule_files)})
 
 
-def stored_claims() -> dict[str, dict[str, Any]]:
-    """Our rows of claims.csv on all magnitudes, by their ids."""
-    return {row["id"]: row for row in (stored_results("all_magnitudes") or {}).get("claims", [])}
+def stored_claims() -> pd.DataFrame:
+    """Our claims.csv on all magnitudes."""
+    stored = stored_results("all_magnitudes")
+    assert stored
+    return pd.DataFrame(stored["claims"]).assign(catalog=CatalogInfo(**stored["catalog"]).label)
+
+
+def with_stored_published_rule(evidence: pd.DataFrame) -> pd.DataFrame:
+    """Our test of the published rule on all magnitudes takes the place of the run's own."""
+    stored, own = stored_results("all_magnitudes"), rows_of(evidence, PUBLISHED_RULE)
+    if own.empty or not stored:
+        return evidence
+    rows = rows_of(stored_evidence(stored["fair_tests"]), PUBLISHED_RULE)
+    rows = rows.assign(stored=True, catalog=CatalogInfo(**stored["catalog"]).label)
+    return pd.concat([evidence.drop(index=own.index), rows], ignore_index=True)
 
 
 def read_rows(path: Path, keep_catalog: bool = False) -> list[dict[str, Any]]:

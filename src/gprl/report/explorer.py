@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gprl.core.basemap import lines_in, map_aspect, places_in, scale_bar
+from gprl.core.basemap import lines_in, map_aspect, places_in
 from gprl.core.grid import Box
 from gprl.core.storage import PathLike
 from gprl.judging.rivals import MAP_WEIGHTS, RIVAL_NAMES
@@ -31,7 +31,6 @@ def explorer_data(maps_file: PathLike) -> dict[str, Any] | None:
             for layer in ("coasts", "borders")
         },
         "places": _spread_places(box),
-        "scale_bar": scale_bar(box, 0),
         "rivals": {name: RIVAL_NAMES[name] for name in reversed(MAP_WEIGHTS)},
         "jumps": sorted(largest, key=lambda target: target["at"]),
         "start": largest[0]["at"] if largest else 0,

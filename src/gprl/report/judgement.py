@@ -10,10 +10,9 @@ from gprl.judging.comparisons import GROUPS, Comparison, comparisons_in, of_grou
 from gprl.judging.past_maps import Measure
 from gprl.judging.question import RIVAL_PREFIX
 from gprl.judging.result import JudgedAlarms, JudgedSummary
-from gprl.judging.rivals import RIVALS, measure_of, words_for
+from gprl.judging.rivals import RECENT_BY_SEISMICITY, RIVALS, SHIFTED, measure_of, words_for
 from gprl.report.pages import write_page
 from gprl.report.verdict_words import (
-    PAIRED_RIVALS,
     conclusion,
     in_a_word,
     lead_text,
@@ -22,6 +21,8 @@ from gprl.report.verdict_words import (
 )
 
 _MOST_LISTED = 200
+# Followers crowd into active places. That distorts chance, but not these, which stand there too.
+PAIRED_RIVALS = (SHIFTED, RECENT_BY_SEISMICITY)
 _SAME_SIZE = {Measure.AREA: "area", Measure.SEISMICITY: "seismicity", None: "alarms"}
 _VERDICTS = {
     Verdict.BETTER: "the alarms win",
@@ -39,9 +40,9 @@ _ROLES = {
 
 
 def write_judgement_page(
-    path: PathLike, judgement: JudgedAlarms, pictures: Mapping[str, PathLike]
+    path: PathLike, judgement: JudgedAlarms, charts: Mapping[str, Mapping[str, str]]
 ) -> None:
-    """`pictures` has the files of the `map` and of the `molchan` diagram."""
+    """`charts` has the SVG of the `map` and of the `molchan` diagram."""
     summary, comparisons = judgement.summary, judgement.comparisons
     near_km = comparisons["near_km"]
     rows = comparisons[near_km.isna() | (near_km == summary["near_km"])]
@@ -66,7 +67,7 @@ def write_judgement_page(
         columns=pd.DataFrame(
             {"Column": columns.values(), "Read as": [_ROLES.get(role, role) for role in columns]}
         ),
-        pictures=pictures,
+        charts=charts,
         targets=_printable_targets(judgement),
     )
 

@@ -1,4 +1,4 @@
-"""The study of a user's region: what was tested, each rule's result, and a methods paragraph."""
+"""The study of a user's region: what was tested, and a methods paragraph."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,10 +9,8 @@ from gprl.catalog.info import CatalogInfo
 from gprl.core.months import period_label
 from gprl.core.version import __version__
 from gprl.core.words import counted, listed
-from gprl.judging.rivals import RIVALS, SEISMICITY
+from gprl.judging.rivals import RIVALS
 from gprl.judging.settings import SAME_SEQUENCE_KM
-from gprl.report.verdict_words import share_text
-from gprl.studies.evidence.table import each_rule
 from gprl.studies.rule_table import RuleRow
 
 _SEARCHES = {"paper": "the paper's genetic algorithm", "ranked": "gprl's ranked genetic search"}
@@ -27,21 +25,6 @@ def what_was_tested(row: Mapping[str, Any]) -> str:
         f"{row['last_month']}. An earthquake above M{row['threshold']:g} is caught if an alarm of "
         f"its month lies within {row['near_km']:g} km of its epicentre."
     )
-
-
-def rule_table(rows: pd.DataFrame) -> list[dict[str, str]]:
-    """From one region's rows at the usual radius. The mean weighs each earthquake equally."""
-    mean = rows[(rows["variant"] == "") & (rows["rival"] == SEISMICITY)].assign(trained_in="Mean")
-    return [
-        {
-            "Training month and seed": row.trained_in,
-            "Earthquakes": f"{round(row.hits, 1):g} of {row.targets}",
-            "Caught": f"{row.hits / row.targets:.0%}" if row.targets else "",
-            "By chance": f"{row.rival_hits / row.targets:.0%}" if row.targets else "",
-            "Map under alarm": share_text(row.area_share) if row.targets else "",
-        }
-        for row in pd.concat([each_rule(rows), mean]).itertuples()
-    ]
 
 
 def methods_paragraph(rows: pd.DataFrame, first: RuleRow, catalog: CatalogInfo) -> str:

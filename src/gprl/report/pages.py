@@ -21,7 +21,7 @@ def embedded(path: PathLike) -> str:
     with Image.open(path) as file:
         picture = file.convert("RGB")  # before scaling, which is far slower with transparency
         picture.thumbnail((_WIDEST_PIXELS, 3 * _WIDEST_PIXELS), Image.Resampling.BICUBIC)
-        picture.save(packed := io.BytesIO(), "webp", quality=85, method=2)
+        picture.save(packed := io.BytesIO(), "webp", quality=72, method=2)
     return "data:image/webp;base64," + base64.b64encode(packed.getvalue()).decode()
 
 

@@ -7,87 +7,86 @@ import pandas as pd
 
 from gprl.core.errors import NOT_A_WARNING
 from gprl.report.abstract import Abstract
-from gprl.report.answers import Answer
+from gprl.report.answers import Answer, Table
 from gprl.report.findings import findings
-from gprl.studies.evidence.design import OWN_REGIONS
+from gprl.report.verdict_words import conclusion
 
-STORED_COMMAND = "make all ablations CONFIG=catalog=west_all_magnitudes.parquet"
-_WIDTH = 96
+_WIDTH, _INDENT = 96, "   "
 
 
 def abstract_text(
-    abstract: Abstract, findings: Sequence[Answer], warnings: Sequence[str], methods: str
+    abstract: Abstract, answers: Sequence[Answer], warnings: Sequence[str], methods: Sequence[str]
 ) -> str:
     """What a run prints at its end. Only a study of the user's regions has `methods`."""
-    lines = _opening(abstract)
-    for each in (each for each in findings if each.experiment == OWN_REGIONS):
-        lines += [f"Each rule in {each.region}, and their mean:", _table(each), ""]
-    lines += _warning_lines(warnings)
-    if methods:
-        lines += ["Methods, for a paper (results/methods.txt):", methods]
-        lines.append("The figure to show is paper_figures/extra_finding.png")
-    return "\n".join([*lines, "The report is results/report.html\n"])
-
-
-def filled(paragraphs: Iterable[str]) -> str:
-    return "\n".join(
-        f"{textwrap.fill(text, _WIDTH, break_on_hyphens=False)}\n" for text in paragraphs
+    each_rule = (
+        f"{each.question}\n{_table(each.table)}" for each in answers if each.name == "each_rule"
     )
-
-
-def _table(answer: Answer) -> str:
-    return textwrap.indent(pd.DataFrame(answer.table).to_string(index=False), "   ")
+    on_rivals = [_wrapped(conclusion(abstract.rows))] if methods else []
+    parts = [*_opening(abstract), *on_rivals, *each_rule, *_warnings(warnings)]
+    if methods:
+        parts.append(f"Methods, for a paper (results/methods.txt):\n{filled(methods)}")
+        parts.append("The figure to show is paper_figures/extra_finding.png")
+    return "\n\n".join([*parts, "The report is results/report.html\n"])
 
 
 def answers_text(
-    abstract: Abstract,
-    answers: Sequence[Answer],
-    warnings: Sequence[str],
-    catalog_label: str,
-    quick: bool,
+    abstract: Abstract, answers: Iterable[Answer], warnings: Sequence[str], quick: bool
 ) -> str:
-    lines = _opening(abstract)
-    lines += ["QUICK RUN, with small populations. Do not quote it."] * quick
-    lines += [f"Catalog: {catalog_label}.", "", *_paragraphs(answers, catalog_label)]
-    lines += _warning_lines(warnings)
-    return "\n".join(
-        [*lines, "The report is results/report.html; the figures are in paper_figures/.\n"]
+    mark = ["QUICK RUN, with small populations. Do not quote it."] * quick
+    end = "The report is results/report.html; the figures are in paper_figures/.\n"
+    return "\n\n".join(
+        [*_opening(abstract), *mark, *map(_in_full, answers), *_warnings(warnings), end]
     )
 
 
 def evidence_text(table: pd.DataFrame, warnings: Sequence[str]) -> str:
     """What `make evidence` prints at its end."""
-    lines = [*_paragraphs(findings(table), ""), *_warning_lines(warnings)]
-    return "\n".join([*lines, NOT_A_WARNING, "The results are in results/evidence/.\n"])
+    end = f"{NOT_A_WARNING}\nThe results are in results/evidence/.\n"
+    return "\n\n".join([*map(_in_full, findings(table)), *_warnings(warnings), end])
 
 
-def _warning_lines(warnings: Sequence[str]) -> Iterator[str]:
-    for warning in warnings:
-        yield from (textwrap.fill(f"Warning: {warning}.", _WIDTH, subsequent_indent="   "), "")
+def filled(paragraphs: Iterable[str]) -> str:
+    return "\n\n".join(_wrapped(text) for text in paragraphs)
 
 
-def _opening(abstract: Abstract) -> list[str]:
+def _opening(abstract: Abstract) -> Iterator[str]:
     catalog = f"Catalog: {abstract.catalog}. " if abstract.catalog else ""
-    paragraphs = (f"{abstract.question} {abstract.verdict}", abstract.text, catalog + NOT_A_WARNING)
-    return [line for text in paragraphs for line in (textwrap.fill(text, _WIDTH), "")]
+    return map(
+        _wrapped,
+        (f"{abstract.question} {abstract.verdict}", abstract.text, catalog + NOT_A_WARNING),
+    )
 
 
-def _paragraphs(answers: Sequence[Answer], usual_catalog: str) -> Iterator[str]:
-    def indented(text: str) -> str:
-        return textwrap.fill(text, _WIDTH, initial_indent="   ", subsequent_indent="   ")
+def _warnings(warnings: Sequence[str]) -> Iterator[str]:
+    return (_wrapped(f"Warning: {warning}.") for warning in warnings)
 
-    for each in answers:
-        yield each.question
-        if each.stored:
-            yield indented(each.stored)
-            yield indented(
-                f"That is our stored result on all magnitudes, from `{STORED_COMMAND}`. On this "
-                f"run's thinner catalog: {each.answer}"
-            )
-        else:
-            yield indented(each.answer)
-        if each.table:
-            yield _table(each)
-        if each.catalog not in ("", usual_catalog):
-            yield indented(f"Catalog: {each.catalog}.")
-        yield ""
+
+def _in_full(answer: Answer) -> str:
+    source = " This is a stored result, not from this run." * answer.is_stored
+    text, catalog = f"{answer.verdict} {answer.text}".strip(), f"Catalog: {answer.catalog}.{source}"
+    lines = (
+        answer.question,
+        _wrapped(text, _INDENT),
+        _table(answer.table),
+        _wrapped(catalog, _INDENT),
+    )
+    return "\n".join(filter(None, lines))
+
+
+def _table(table: Table) -> str:
+    """In columns if they fit, and else a row to a paragraph."""
+    frame = pd.DataFrame(table).drop(columns="figure", errors="ignore")
+    text = frame.to_string(index=False) if table else ""
+    if len(text.partition("\n")[0]) <= _WIDTH:
+        return textwrap.indent(text, _INDENT)
+    rows = (
+        ". ".join(f"{name}: {cell}" for name, cell in row.items() if cell)
+        for row in frame.to_dict("records")
+    )
+    return "\n".join(f"{_INDENT}- {_wrapped(row + '.', _INDENT + '  ').lstrip()}" for row in rows)
+
+
+def _wrapped(text: str, indent: str = "") -> str:
+    return textwrap.indent(
+        textwrap.fill(text, _WIDTH - len(indent), break_on_hyphens=False), indent
+    )

@@ -1,8 +1,8 @@
-"""The report as an article: abstract, method, what reproduces, the fair tests, and the limits."""
+"""The report as an article: abstract, method, the fair tests, what reproduces, and the limits."""
 
 import platform
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from importlib.metadata import version
 from typing import Any, NamedTuple
 
@@ -11,30 +11,28 @@ import yaml
 
 from gprl.catalog.summary import list_reasons
 from gprl.core.storage import PathLike, read_json
-from gprl.core.verdicts import LEAST_TARGETS, Verdict
+from gprl.core.verdicts import LEAST_TARGETS
 from gprl.judging.rivals import RIVALS
 from gprl.paper.claims.table import read_claims
 from gprl.report import tables
 from gprl.report.abstract import Abstract, LeadExperiment, write_abstract
 from gprl.report.answers import Answer
-from gprl.report.expected import stored_claims, with_stored_answers
+from gprl.report.expected import stored_pictures, with_stored_published_rule
 from gprl.report.explanation import printable_explanation
 from gprl.report.explorer import explorer_data
+from gprl.report.findings import findings
 from gprl.report.own_regions import methods_paragraph
 from gprl.report.pages import write_page
-from gprl.report.plain_claims import plain_claims
-from gprl.report.plain_text import STORED_COMMAND, abstract_text, answers_text, filled
+from gprl.report.paper_questions import paper_answers
+from gprl.report.plain_text import abstract_text, answers_text, filled
 from gprl.report.run_verdicts import RunVerdicts
+from gprl.report.world_map import world_map_data
 from gprl.rule.files import load_rule, read_rule_file
-from gprl.studies.evidence.design import INFORMATION, LARGE_EVENTS, OWN_REGIONS, PLANTED, WORLD
-from gprl.studies.evidence.table import EVIDENCE, main_rows, read_evidence
+from gprl.studies.evidence.design import OWN_REGIONS
+from gprl.studies.evidence.table import main_rows, read_evidence
 from gprl.studies.rule_table import RuleRow
 
-_FINDINGS_PICTURES = {
-    LARGE_EVENTS: "extra_leads",
-    PLANTED: "extra_planted",
-    INFORMATION: "extra_information",
-}
+Pictures = dict[str, Mapping[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -50,6 +48,7 @@ class RunFiles:
     pictures: Mapping[str, Mapping[str, Any]]
     rules: Mapping[str, str]
     explanation: PathLike | None = None
+    world_earthquakes: PathLike | None = None
 
 
 class Report(NamedTuple):
@@ -69,13 +68,13 @@ def write_report(
     own_setups: Sequence[Mapping[str, Any]] = (),
 ) -> Report:
     """Write the page, and return the texts. `own_setups` has each own region's first rule."""
-    is_own = bool(lead.regions)
-    verdicts = replace(
-        verdicts,
-        findings=with_stored_answers(verdicts.findings),
-        answers=with_stored_answers(verdicts.answers),
+    evidence, claims, is_own = (
+        read_evidence(files.evidence),
+        read_claims(files.claims),
+        bool(lead.regions),
     )
-    evidence = read_evidence(files.evidence)
+    if verdicts.catalog.thin:
+        evidence = with_stored_published_rule(evidence)
     abstract, own = (
         write_abstract(evidence, lead, config["quick"]),
         main_rows(evidence, OWN_REGIONS),
@@ -84,37 +83,16 @@ def write_report(
         methods_paragraph(own[own["region"] == row.first_frame.region], row, verdicts.catalog)
         for row in map(RuleRow.from_description, own_setups)
     ]
-    _write_article(path, abstract, verdicts, files, config, is_own, methods)
-    answers = verdicts.findings if is_own else verdicts.findings + verdicts.answers
-    catalogs = "; ".join(pd.read_csv(files.scores, dtype=str)["catalog"].unique())
-    on_sizes = [verdicts.impossible_magnitudes] if is_own and verdicts.impossible_magnitudes else []
-    return Report(
-        abstract_text(abstract, verdicts.findings, on_sizes, filled(methods)),
-        answers_text(abstract, answers, verdicts.warnings + on_sizes, catalogs, config["quick"]),
-        filled(methods),
-    )
-
-
-def _write_article(
-    path: PathLike,
-    abstract: Abstract,
-    verdicts: RunVerdicts,
-    files: RunFiles,
-    config: Mapping[str, Any],
-    is_own: bool,
-    methods: Sequence[str],
-) -> None:
-    """`is_own` says that the run is about the user's region, and not about the paper."""
-    summary = read_json(files.catalog_summary, "catalog_summary")
-    claims = read_claims(files.claims)
+    of_tests = list(findings(evidence, verdicts.papers))
+    of_paper = [] if is_own else list(paper_answers(claims))
     scores = pd.read_csv(files.scores, dtype=str, keep_default_na=False)
+    explained: Any = files.explanation and read_json(files.explanation, "explanation")
     explorer = explorer_data(files.month_maps) if files.month_maps else None
-    findings = [(each, _picture_of(each)) for each in verdicts.findings]
     choices = ["extra_finding"] * (bool(methods) or not is_own) + ["extra_scoreboard"]
     headline = next((name for name in choices if name in files.pictures), None)
-    shown = {headline, explorer and "extra_month", *(picture for _, picture in findings)}
-    shown |= {"extra_why", "extra_why_curves"}
-    explained: Any = files.explanation and read_json(files.explanation, "explanation")
+    in_text = {headline, explorer and "extra_month", "extra_why", "extra_why_curves"}
+    in_text |= {name for each in of_tests for name in each.pictures}
+    in_text |= {name for each in of_paper if not each.is_stored for name in each.pictures}
     write_page(
         path,
         "reproduction.html",
@@ -124,55 +102,59 @@ def _write_article(
         is_own=is_own,
         headline=headline,
         pictures=files.pictures,
-        other_pictures=[
-            picture
-            for name, picture in files.pictures.items()
-            if name not in shown and not name.startswith("extra_step_")
-        ],
-        held=_sentences(claims, Verdict.HOLDS),
-        differing=_sentences(claims, Verdict.DIFFERS),
-        stored_command=STORED_COMMAND,
-        answers=verdicts.answers,
-        findings=findings,
-        explorer=explorer,
-        why=explained and printable_explanation(explained),
+        of_tests=of_tests,
+        of_paper=[(each, _pictures_of(each, files.pictures)) for each in of_paper],
+        claims=tables.all_claims(claims),
         methods=methods,
-        has_world=any((each.experiment, each.study) == (WORLD, EVIDENCE) for each, _ in findings),
-        is_thin=verdicts.catalog.thin,
-        impossible=verdicts.impossible_magnitudes,
+        why=explained and printable_explanation(explained),
+        world=files.world_earthquakes and world_map_data(files.world_earthquakes),
+        explorer=explorer,
+        verdicts=verdicts,
         detectable=_detectable_points(abstract),
-        warnings=verdicts.warnings,
-        fair_tests=list(tables.fair_tests(read_evidence(files.evidence))),
-        claims=list(tables.claims_by_question(claims)),
-        scores=tables.printable_scores(scores),
-        top=scores[["experiment", "frame", "role", "top_organisms", "best_in_hindsight"]],
-        tables=dict(map(tables.paper_table, files.tables)),
-        rules={
-            name: (load_rule(source), read_rule_file(source).get("trained"))
-            for name, source in files.rules.items()
+        other_pictures={
+            name: picture
+            for name, picture in files.pictures.items()
+            if name not in in_text and not name.startswith("extra_step_")
         },
-        catalog=summary,
-        left_out=list_reasons(summary["left_out"]),
-        software={"Python": platform.python_version()}
-        | {name: version(name) for name in ("numpy", "numba", "snakemake")},
-        config=yaml.safe_dump(
-            dict(config), sort_keys=False, default_flow_style=None, allow_unicode=True
-        ),
+        **_details(files, evidence, scores, config),
+    )
+    on_sizes = [verdicts.impossible_magnitudes] if is_own and verdicts.impossible_magnitudes else []
+    return Report(
+        abstract_text(abstract, of_tests, on_sizes, methods),
+        answers_text(abstract, of_tests + of_paper, verdicts.warnings + on_sizes, config["quick"]),
+        filled(methods) + "\n",
     )
 
 
-def _picture_of(finding: Answer) -> str | None:
-    return _FINDINGS_PICTURES.get(finding.experiment) if finding.study == EVIDENCE else None
+def _pictures_of(answer: Answer, of_run: Mapping[str, Mapping[str, Any]]) -> Pictures:
+    """Of the catalog that its claims are of. Only stored claims have the ablations' picture."""
+    stored = {name: each | {"is_stored": True} for name, each in stored_pictures().items()}
+    available = stored if answer.is_stored else {"ablations": stored["ablations"], **of_run}
+    return {name: available[name] for name in answer.pictures if name in available}
 
 
-def _sentences(claims: pd.DataFrame, verdict: Verdict) -> list[tuple[str, bool]]:
-    """The plain claims with this verdict, and whether each is a stored result."""
-    stored, own = stored_claims(), claims.set_index("id").to_dict("index")
-    too_thin = claims["id"][claims["verdict"] == Verdict.THIN_CATALOG]
-    borrowed = {name: stored[name] for name in too_thin if name in stored}
-    marked = {*borrowed, *claims["id"][claims["stored"]]}
-    sentences = plain_claims(own | borrowed, verdict)
-    return [(text, name in marked) for name, text in sentences.items()]
+def _details(
+    files: RunFiles, evidence: pd.DataFrame, scores: pd.DataFrame, config: Mapping[str, Any]
+) -> dict[str, Any]:
+    """What details.html folds away."""
+    summary = read_json(files.catalog_summary, "catalog_summary")
+    return {
+        "fair_tests": list(tables.fair_tests(evidence)),
+        "scores": tables.printable_scores(scores),
+        "top": scores[["experiment", "frame", "role", "top_organisms", "best_in_hindsight"]],
+        "tables": dict(map(tables.paper_table, files.tables)),
+        "rules": {
+            name: (load_rule(source), read_rule_file(source).get("trained"))
+            for name, source in files.rules.items()
+        },
+        "catalog": summary,
+        "left_out": list_reasons(summary["left_out"]),
+        "software": {"Python": platform.python_version()}
+        | {name: version(name) for name in ("numpy", "numba", "snakemake")},
+        "config": yaml.safe_dump(
+            dict(config), sort_keys=False, default_flow_style=None, allow_unicode=True
+        ),
+    }
 
 
 def _detectable_points(abstract: Abstract) -> int | None:

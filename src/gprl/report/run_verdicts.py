@@ -13,14 +13,11 @@ from gprl.paper.claims.claim import Claim
 from gprl.paper.claims.on_ablations import comparative_claims
 from gprl.paper.claims.table import claims_table, paper_claims
 from gprl.paper.field_facts import FieldFacts
-from gprl.report.answers import Answer
 from gprl.report.expected import stored_evidence, stored_results
-from gprl.report.findings import findings
-from gprl.report.paper_questions import paper_answers
 from gprl.rule.scale import is_impossible
 from gprl.studies.controls import Controls
 from gprl.studies.evidence.cases import case_warnings
-from gprl.studies.evidence.table import control_rows, evidence_table, with_stored_rows
+from gprl.studies.evidence.table import evidence_table, with_stored_rows
 from gprl.studies.experiments import FrameCosts, FrameTest, experiment_table, frame_costs
 
 
@@ -28,8 +25,7 @@ from gprl.studies.experiments import FrameCosts, FrameTest, experiment_table, fr
 class RunVerdicts:
     """What verdicts.json holds."""
 
-    findings: list[Answer]  # on the fair tests
-    answers: list[Answer]  # on the paper
+    papers: list[str]  # the experiments that are the paper's
     costs: list[FrameCosts]
     warnings: list[str]
     impossible_magnitudes: str  # a warning, if any rule predicts some
@@ -55,11 +51,8 @@ def judge_run(
         rows = stored_evidence(stored["evidence"])
         evidence = with_stored_rows(evidence, rows, stored_experiments)
     claims = [*paper_claims(tests, fields), *(_stored_comparative_claims() if fields else [])]
-    verdict_by_id = {claim.id: claim.verdict(catalog) for claim in claims}
-    papers = {test.experiment for test in tests if test.is_papers}
     verdicts = RunVerdicts(
-        findings(evidence, papers, catalog.thin),
-        paper_answers(verdict_by_id, tests, fields, control_rows(evidence)),
+        sorted({test.experiment for test in tests if test.is_papers}),
         [frame_costs(test) for test in tests],
         _warnings(tests, controls.months) + case_warnings(cases),
         _impossible_magnitudes(tests, evidence),
@@ -75,8 +68,7 @@ def write_verdicts(path: PathLike, verdicts: RunVerdicts) -> None:
 def read_verdicts(path: PathLike) -> RunVerdicts:
     stored = read_json(path, "verdicts")
     return RunVerdicts(
-        [Answer(**each) for each in stored["findings"]],
-        [Answer(**each) for each in stored["answers"]],
+        stored["papers"],
         stored["costs"],
         stored["warnings"],
         stored["impossible_magnitudes"],

@@ -30,6 +30,8 @@ _FORMATS = {
     "latitude": "{:.2f}",
     "predicted": "{:.3g}",
 }
+# On the other pages a hit is an earthquake near an alarm, so these get their full names.
+_CELLS = {"hits": "active cells alarmed", "misses": "active cells not alarmed"}
 
 
 def period_sentence(row: Mapping[str, Any], converged: bool = True) -> str:
@@ -56,7 +58,7 @@ def period_sentence(row: Mapping[str, Any], converged: bool = True) -> str:
 
 
 def write_skill_page(
-    path: PathLike, results: SkillResults, figures: Mapping[str, PathLike]
+    path: PathLike, results: SkillResults, charts: Mapping[str, Mapping[str, str]]
 ) -> None:
     scores = _printed(results["scores"]).sort_values("period", kind="stable")
     large = _printed(results["large_events"])
@@ -98,7 +100,7 @@ def write_skill_page(
         settings=results["settings"],
         fits=results["fits"],
         periods=results["periods"],
-        figures=figures,
+        charts=charts,
         alarm_magnitude=alarm_magnitude(results["settings"]["threshold"]),
         verdicts={
             row["period"]: period_sentence(row, converged)
@@ -109,14 +111,16 @@ def write_skill_page(
         tests=scores[
             [*first, "events", "expected", "number_test_passed", "spatial_test_passed", "note"]
         ],
-        alarms=scores[[*first, "cost", "hits", "misses", "alarmed_share", "note"]],
+        alarms=scores[[*first, "cost", "hits", "misses", "alarmed_share", "note"]].rename(
+            columns=_CELLS
+        ),
         active=scores[[*first, *scores.filter(regex="^active_"), "note"]],
         rules=results["rules"],
         thin=catalog.thin,
         warnings=[f"{name}: {text}" for name in fits for text in fits[name].get("warnings", [])],
         searches=pd.DataFrame(searches),
         shifts=pd.DataFrame(shifts),
-        large=large,
+        large=large.rename(columns=_CELLS),
         laws=pd.DataFrame(laws),
     )
 

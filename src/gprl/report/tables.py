@@ -1,29 +1,15 @@
 """The tables that the report folds away, as text that is ready to print."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from gprl.core.verdicts import Verdict
 from gprl.paper.claims.questions import Question
-from gprl.report.expected import stored_claims
 from gprl.report.findings import catalogs_of
 from gprl.report.judgement import printable_comparisons
+from gprl.report.paper_questions import claims_on
 from gprl.studies.evidence.table import main_rows
-
-
-@dataclass(frozen=True)
-class VerdictCell:
-    """A cell that the page colours by its verdict."""
-
-    text: str
-    verdict: str
-
-    def __str__(self) -> str:
-        return self.text
 
 
 def fair_tests(evidence: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, str]]:
@@ -35,24 +21,14 @@ def fair_tests(evidence: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, str]
         yield name, printable_comparisons(rows, labels), catalogs_of(rows)
 
 
-def claims_by_question(claims: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Claims that this catalog cannot test get our stored result beside them."""
-    stored = stored_claims()
-    for question in Question:
-        own = claims[claims["question"] == question.number]
-        table = own.rename(columns={"ours": "this run"})
-        table = table[["claim", "paper", "this run", "verdict", "criterion"]]
-        table["verdict"] = [VerdictCell(each, each) for each in own["verdict"]]
-        if len(too_thin := own["id"][own["verdict"] == Verdict.THIN_CATALOG]):
-            cells = {name: _stored_cell(stored[name]) for name in too_thin if name in stored}
-            beside = [cells.get(name, "") for name in own["id"]]
-            table.insert(4, "stored result on all magnitudes, not from this run", beside)
-        if len(table):
-            yield question, table
-
-
-def _stored_cell(claim: Mapping[str, Any]) -> VerdictCell:
-    return VerdictCell(f"{claim['verdict']}: {claim['ours']}", claim["verdict"])
+def all_claims(claims: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """By the name of each answer on the paper, every claim behind it."""
+    columns = {"claim": "Claim", "verdict": "Verdict", "paper": "The paper", "ours": "We find"}
+    columns["criterion"] = "Our criterion"
+    return {
+        question.name.lower(): claims_on(question, claims)[0][list(columns)].rename(columns=columns)
+        for question in Question
+    }
 
 
 def paper_table(path: str) -> tuple[str, pd.DataFrame]:
@@ -68,4 +44,5 @@ def printable_scores(scores: pd.DataFrame) -> pd.DataFrame:
     for name in table.columns[3:].drop("catalog"):
         form = forms.get(name, ".3f" if "cost" in name else ",.0f")
         table[name] = [format(float(cell), form) for cell in table[name]]
+    table = table.rename(columns={"hits": "cells both observed and alarmed"})
     return table if table["catalog"].nunique() > 1 else table.drop(columns="catalog")

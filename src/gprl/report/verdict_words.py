@@ -1,24 +1,23 @@
-"""Verdicts as sentences. Wins come first, and `undecided` says what the test could have seen."""
+"""Verdicts as sentences. Wins come first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 
 from gprl.core.verdicts import LEAST_TARGETS, Verdict
 from gprl.core.words import counted, listed
-from gprl.judging.comparisons import GROUPS, Comparison, magnitudes_in, of_group
-from gprl.judging.rivals import RANDOM, RECENT_BY_SEISMICITY, SHIFTED, words_for
+from gprl.judging.comparisons import Comparison, comparisons_in, magnitudes_in
+from gprl.judging.rivals import RANDOM, words_for
 
 _VERBS = {
     Verdict.BETTER: "beat",
     Verdict.WORSE: "lose to",
     Verdict.UNDECIDED: "cannot be told apart from",
 }
-# Followers crowd into active places. That distorts chance, but not these, which stand there too.
-PAIRED_RIVALS = (SHIFTED, RECENT_BY_SEISMICITY)
-GROUP_WORDS = {
-    "followers": "that followed a large earthquake nearby",
-    "others": "that followed none",
+ON_THE_RIVAL = {
+    Verdict.BETTER: "rival loses",
+    Verdict.WORSE: "rival wins",
+    Verdict.UNDECIDED: "undecided",
 }
 _ON_MAGNITUDES = {
     Verdict.BETTER: "so the alarms know something of the size",
@@ -42,13 +41,12 @@ def lead_text(row: Comparison) -> str:
     return f"{points(row['lead'])} ({points(row['lead_low'])} to {points(row['lead_high'])})"
 
 
-def opening(row: Comparison, subject: str) -> str:
-    """A sentence's first words, after "On average over 4 rules," if the row is such a mean."""
-    mean = as_a_mean(row, "On average over {} rules, ")
-    return mean + subject if mean else subject.capitalize()
+def against(table: pd.DataFrame, rival: str) -> Comparison:
+    (row,) = comparisons_in(table[table["rival"] == rival])
+    return row
 
 
-def as_a_mean(row: Comparison, words: str = " on average") -> str:
+def as_a_mean(row: Comparison, words: str) -> str:
     """`words` with the number of rules, or nothing if each target has only one."""
     return words.format(int(row["rules"])) if row["rules_per_target"] > 1 else ""
 
@@ -71,53 +69,13 @@ def conclusion(rows: Sequence[Comparison]) -> str:
     if (targets := rows[0]["targets"]) < LEAST_TARGETS:
         there = f"There {'is' if targets == 1 else 'are'} {counted(targets, 'earthquake')}"
         return f"{there} to catch, and a verdict needs {LEAST_TARGETS}."
-    first, *others = _by_verdict(rows)
-    subject = opening(rows[0], "the alarms")
-    return " ".join([f"{subject} {first}.", *(f"They {other}." for other in others)])
-
-
-def clauses(rows: Sequence[Comparison], subject: str) -> str:
-    """The same verdicts within one sentence."""
-    return f"{as_a_mean(rows[0], 'on average ')}{subject} {'; they '.join(_by_verdict(rows))}"
-
-
-def _by_verdict(rows: Sequence[Comparison]) -> Iterator[str]:
+    subject = as_a_mean(rows[0], "On average over {} rules, the alarms") or "The alarms"
+    sentences: list[str] = []
     for verdict, verb in _VERBS.items():
         if names := [words_for(row["rival"]) for row in rows if row["verdict"] == verdict]:
-            yield f"{verb} {listed(names, 'or' if verdict == Verdict.UNDECIDED else 'and')}"
-
-
-def measurements(rows: Sequence[Comparison]) -> str:
-    """The numbers behind `conclusion`."""
-    first = rows[0]
-    if not (targets := first["targets"]):
-        return ""
-    text = (
-        f"{opening(first, 'zones')} of {first['near_km']:g} km round the alarms cover "
-        f"{share_text(first['area_share'])} of the map and {share_text(first['seismicity_share'])} "
-        f"of its seismicity. They catch {first['hits'] / targets:.0%} of "
-        f"{counted(targets, 'earthquake')}, against {_rivals_shares(rows)}."
-    )
-    rivals = (row for row in rows if row["rival"] != RANDOM)
-    open_leads = [row["detectable_lead"] for row in rivals if row["verdict"] == Verdict.UNDECIDED]
-    if open_leads and targets >= LEAST_TARGETS:
-        text += (
-            f" Undecided does not mean equal: a lead under {100 * max(open_leads):.0f} percentage "
-            "points could have escaped this test."
-        )
-    return text
-
-
-def on_followers(table: pd.DataFrame) -> Iterator[str]:
-    paired = table[table["rival"].isin(PAIRED_RIVALS)]
-    for group in GROUPS:
-        rows = of_group(paired, group).to_dict("records")
-        if targets := rows[0]["targets"]:
-            yield (
-                f"Of the {counted(targets, 'earthquake')} {GROUP_WORDS[group]}, the alarms catch "
-                f"{rows[0]['hits'] / targets:.0%}{as_a_mean(rows[0])}, against "
-                f"{_rivals_shares(rows)}."
-            )
+            last = "or" if verdict == Verdict.UNDECIDED else "and"
+            sentences.append(f"{'They' if sentences else subject} {verb} {listed(names, last)}.")
+    return " ".join(sentences)
 
 
 def on_magnitudes(row: Comparison) -> str:
@@ -128,10 +86,4 @@ def on_magnitudes(row: Comparison) -> str:
         f"the magnitude by {found['error']:.2f} on average. Always guessing "
         f"M{found['constant']:.1f} misses it by {found['constant_error']:.2f}, "
         f"{_ON_MAGNITUDES[Verdict(found['verdict'])]}."
-    )
-
-
-def _rivals_shares(rows: Sequence[Comparison]) -> str:
-    return listed(
-        [f"{row['rival_hits'] / row['targets']:.0%} for {words_for(row['rival'])}" for row in rows]
     )

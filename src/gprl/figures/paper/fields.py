@@ -8,15 +8,17 @@ from matplotlib.figure import Figure
 from gprl.core.grid import Grid
 from gprl.core.months import month_name
 from gprl.figures import scales
+from gprl.figures.maps import HALO
 from gprl.figures.scales import ENERGY, INDEX
 from gprl.figures.sheet import Sheet
+from gprl.figures.style import SMALLEST, VERMILION, panel_title
 from gprl.paper.figure_data import read_figure_data
 from gprl.paper.setup import ACTIVE_HISTORY, QUIET_HISTORY
 from gprl.rule.vorticity import COMPONENTS
 
 Maps = Mapping[str, tuple[Grid, np.ndarray]]  # by their titles
 
-ENERGY_LABEL, VORTICITY_LABEL = "energy (no unit)", "vorticity (mixed units)"
+ENERGY_LABEL, VORTICITY_LABEL = "energy (no unit)", "vorticity (numerical error)"
 
 
 def at_depth(grid: Grid) -> str:
@@ -41,14 +43,29 @@ def spatial_index_maps(overview: str) -> Figure:
 
 
 def normalisation(overview: str) -> Figure:
+    """The two fields differ by one factor, so the second is shown as a section through its peak."""
     data = read_figure_data(overview)
-    sheet = Sheet(data.grids["active"].box, 2, width=6)
-    for name, title, label in (
-        ("active", "As summed", "raw index"),
-        ("normalised", "Divided by its upper bound", "normalised index"),
-    ):
-        maps = {f"{title}\npeak {data.facts[f'{name}_peak']:.2g}": data.map(name)}
-        sheet.fields(maps, scales.linear(values_of(maps), INDEX, f"{label} (no unit)"))
+    (grid, raw), peak = data.map("active"), data.facts["normalised_peak"]
+    sheet = Sheet([grid.box] * 2, 2, width=6.6)
+    maps = {f"As summed\npeak {data.facts['active_peak']:.2g}": (grid, raw)}
+    (on_map,) = sheet.fields(maps, scales.linear([raw], INDEX, "raw index (no unit)"))
+    rows = data.arrays["normalised"].reshape(grid.shape[1:])
+    row = int(rows.max(axis=1).argmax())
+    on_map.axhline(grid.axes[1][row], color=VERMILION, linewidth=0.8)
+
+    left, bottom, width, height = on_map.get_position().bounds
+    section = sheet.figure.add_axes((left + 1.28 * width, bottom, 0.8 * width, height))
+    section.plot(grid.axes[0], rows[row], color=VERMILION)
+    section.axhline(1, color="black", linestyle="--", linewidth=0.7)
+    words = "the paper's bound\nassumes a limit on\na month's events"
+    words += ",\nand these pass it" if peak > 1 else ""
+    section.text(
+        0.02, 1.02, words, transform=section.get_yaxis_transform(), size=SMALLEST, path_effects=HALO
+    )
+    section.set(
+        ylim=(0, max(1.3, 1.05 * peak)), xlabel="longitude (°)", ylabel="normalised index (no unit)"
+    )
+    panel_title(section, 1, f"Divided by its upper bound,\nalong the line in A: peak {peak:.2g}")
     return sheet.figure
 
 
@@ -61,7 +78,7 @@ def quiet_and_active(overview: str) -> Figure:
         ("active", ACTIVE_HISTORY, f"{active:.2g}{ratio}"),
     ):
         maps[f"{month_name(months[0])} to {month_name(months[-1])}\npeak {peak}"] = data.map(name)
-    return _one_row(maps, scales.linear(values_of(maps), INDEX, "raw index (no unit)"))
+    return _one_row(maps, scales.logarithmic(values_of(maps), INDEX, "raw index (no unit)", 3))
 
 
 def released_energy_maps(example: str) -> Figure:
@@ -103,7 +120,7 @@ def gradients(published_rule: str, depth: float) -> Figure:
 def vorticity(published_rule: str, depth: float) -> Figure:
     data = read_figure_data(published_rule)
     maps = {
-        f"{axis.capitalize()}\ncomponent": data.map(f"vorticity {axis} {depth}")
+        f"Numerical error,\n{axis} part": data.map(f"vorticity {axis} {depth}")
         for axis in COMPONENTS
     }
     grid, titles = data.grids[f"energy {depth}"], list(maps)
@@ -111,7 +128,10 @@ def vorticity(published_rule: str, depth: float) -> Figure:
     # The third has other units: it is differenced over degrees alone, and the others over km too.
     for alike in (titles[:2], titles[2:]):
         own = {title: maps[title] for title in alike}
-        sheet.fields(own, scales.signed(values_of(own), f"vorticity, {at_depth(grid)}"))
+        sheet.fields(
+            own,
+            scales.signed(values_of(own), f"vorticity, {at_depth(grid)}\n(exactly, it is zero)"),
+        )
     return sheet.figure
 
 

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from gprl.figures.style import BLUE, ORANGE, new_figure, panel_title
+from gprl.figures.style import BLUE, ORANGE, SMALLEST, new_figure, panel_title
 from gprl.paper.figure_data import read_figure_data
 
 _LINES = ("-", "--", "-.", ":")
@@ -36,6 +36,10 @@ def published_curves(published_rule: str) -> Figure:
     for number, axes in enumerate(figure.subplots(2, 2, sharex=True, sharey=True).flat):
         (km, months), (a, b) = data.facts["pairs"][number], data.facts["links"][number]
         axes.plot(data.arrays["x"], data.arrays["links"][number])
+        high = data.facts["index_high"][number]
+        axes.axvspan(0, high, color=ORANGE, alpha=0.5, linewidth=0)
+        words = f"shaded: the index that\noccurs, up to {high:.2g}"
+        axes.text(0.08, 0.95, words, transform=axes.transAxes, va="top", size=SMALLEST)
         axes.set(xlabel="normalised index", ylabel="energy added (no unit)")
         axes.set(xlim=(0, 1), ylim=(0, 1.05 * data.arrays["links"].max()))
         axes.label_outer()

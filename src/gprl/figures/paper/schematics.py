@@ -53,9 +53,9 @@ _STAGES = [
     (
         "Memory",
         PURPLE,
-        "Best rule\na readable formula",
-        "Its generation\nstored with its fitness",
+        "Last generation\nstored with its fitness",
         "Prior of the next frame\nBayesian update",
+        "Best rule\na readable formula",
         "Feasibility test\nanother region or month",
     ),
 ]
@@ -73,7 +73,7 @@ def architecture() -> Figure:
         for column, text in enumerate(steps):
             x = 0.92 + 1.7 * column
             _box(axes, (x, y), text, colour, 1.46)
-            if column:
+            if column and (row, column) != (3, 2):  # the memory has two separate uses
                 _arrow(axes, (x - 0.96, y), (x - 0.74, y))
         if row:
             _arrow(axes, (3.47, y + 0.86), (3.47, y + 0.56), linewidth=1.6)
@@ -84,9 +84,9 @@ def architecture() -> Figure:
     _arrow(axes, (4.32, 2.06), (4.32, 2.24), color=VERMILION)
     _path(
         axes,
-        [(4.32, 0.9), (4.32, 1.02), (2.0, 1.02), (2.0, 1.78), (0.92, 1.78), (0.92, 2.24)],
+        [(2.62, 0.9), (2.62, 1.78), (0.92, 1.78), (0.92, 2.24)],
         "feedback: it starts\nthe next training",
-        (1.4, 1.5),
+        (1.75, 1.5),
         PURPLE,
     )
     _path(axes, [(6.02, 0.9), (6.02, 1.78), (5.06, 1.78)], "results", (5.6, 1.82), VERMILION)
@@ -215,8 +215,10 @@ def draw_spatial_weight(axes: Axes) -> None:
 def draw_temporal_weight(axes: Axes) -> None:
     """Fig. 2D."""
     months, smooth = np.arange(-12, 1), np.linspace(-12.5, 0, 200)
-    axes.bar(months, np.exp(-((months / 4) ** 2) / 2), color=to_rgba(BLUE, 0.4))
-    axes.plot(smooth, np.exp(-((smooth / 4) ** 2) / 2), color=BLUE)
+    for range_months, colour, line in ((6, GREEN, "--"), (3, BLUE, "-")):  # those of Table S2
+        axes.plot(months, np.exp(-((months / range_months) ** 2) / 2), ".", color=colour)
+        curve = np.exp(-((smooth / range_months) ** 2) / 2)
+        axes.plot(smooth, curve, line, color=colour, label=f"T = {range_months} months")
     axes.bar(1, 1, fill=False, edgecolor=VERMILION, linestyle="--")
     axes.text(
         1,
@@ -228,7 +230,7 @@ def draw_temporal_weight(axes: Axes) -> None:
         color=VERMILION,
         size=SMALLEST,
     )
-    axes.text(-12, 0.8, "half Gaussian,\nhere with T = 4 months", color=BLUE)
+    axes.legend(loc="upper left", title="half Gaussians")
     axes.set(
         xlabel="months from the present epoch", ylabel="relative weight", xticks=range(-12, 1, 4)
     )

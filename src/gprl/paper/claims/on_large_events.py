@@ -15,7 +15,7 @@ from gprl.studies.seeds import RuleResult
 FIT_TOLERANCE = 0.5  # in magnitude, for the month of the training
 # A predicted magnitude is a success only if it is nearer the truth than this guess.
 CONSTANT = alarm_magnitude(LARGE_EVENT_THRESHOLD)
-# The most of the box that may be under alarm. The paper calls 1992's zone narrow, and 2010's wide.
+# The most of the box that may be under alarm: in 1992, a narrow zone in the paper, and in 2010.
 _NARROW, _WIDE = 0.01, 0.1
 
 
@@ -28,18 +28,26 @@ def large_event_claims(tests: Sequence[FrameTest]) -> Iterator[Claim]:
         if test.experiment == name and test.is_papers
     ]
     for test in own:
+        rules = _with_seeds(test)
         for km in RADII_KM if test.role == "test" else [NEAR_KM]:
             yield _place_and_size(test, test.result, km)
-            if seeds := test.seeds:
-                each = [_place_and_size(test, result, km) for result in seeds.results]
-                remark = f"{count_within(seeds.results, km)} alarm within {km} km, at any magnitude"
-                yield _over_seeds(each, seeds.search, remark)
-        if test.role == "test" and (seeds := test.seeds):
-            each = [_place_alone(test, result) for result in seeds.results]
-            remark = f"{count_within(seeds.results, NEAR_KM)} alarm within {NEAR_KM} km"
-            yield _over_seeds(each, seeds.search, remark)
+            if test.seeds:
+                each = [_place_and_size(test, result, km) for result in rules]
+                remark = f"{count_within(rules, km)} alarm within {km} km, at any magnitude"
+                yield _over_seeds(each, test.seeds.search, remark)
+        if test.role == "test" and test.seeds:
+            each = [_place_alone(test, result) for result in rules]
+            remark = f"{count_within(rules, NEAR_KM)} alarm within {NEAR_KM} km"
+            yield _over_seeds(each, test.seeds.search, remark)
     if of_2010 := [test for test in own if test.frame == LARGE_2010.name]:
-        yield _notice(of_2010[0].summary)
+        yield from (_width(of_2010[0]), _notice(of_2010[0].summary))
+
+
+def _with_seeds(test: FrameTest) -> list[RuleResult]:
+    """The further seeds, and the experiment's own rule if it comes from the same search."""
+    if not test.seeds:
+        return []
+    return [test.result] * (test.search == test.seeds.search) + list(test.seeds.results)
 
 
 def fig5_id(test: FrameTest, km: float) -> str:
@@ -78,7 +86,7 @@ def _place_and_size(test: FrameTest, result: RuleResult, km: int) -> Claim:
         Question.LARGE_EVENT,
         f"Fig. 5: a rule trained with the {cost_words(test.alarm_penalty, test.search)} {verb} "
         f"event, within {radius_words(km)}",
-        "M7.2, in a " + ("narrow zone" if is_fitted else "wide zone"),
+        "M7.2, in a narrow zone" if is_fitted else "M7.2",
         ours,
         f"the nearest alarm is within {km} km and {size}, "
         f"and at most {most:.0%} of the box is under alarm",
@@ -112,7 +120,7 @@ def _over_seeds(by_seed: Sequence[Claim], search: str, remark: str) -> Claim:
     return replace(
         claim,
         id=f"{claim.id}_seeds",
-        claim=f"{claim.claim}, over further seeds of the {search} search",
+        claim=f"{claim.claim}, over seeds of the {search} search",
         ours=f"holds in {held} of {count} seeds; {remark}",
         criterion=f"in most seeds, {claim.criterion}",
         holds=None if 2 * held == count else 2 * held > count,
@@ -125,6 +133,21 @@ def _over_seeds(by_seed: Sequence[Claim], search: str, remark: str) -> Claim:
     )
 
 
+def _width(test: FrameTest) -> Claim:
+    cells = test.summary["alarm_cells"]
+    return Claim(
+        "fig5_wide_zone",
+        Question.LARGE_EVENT,
+        "Fig. 5: the alarms of 2010 cover relatively wide zones",
+        "relatively wide",
+        f"{alarm_cells_text(cells)}, {cells / test.summary['cells']:.3%} of the box",
+        "none: the paper gives no size for them",
+        None,
+        needs_small_events=False,
+        departures=test.departures,
+    )
+
+
 def _notice(summary: PredictionSummary) -> Claim:
     days = summary["days_to_largest"]
     return Claim(
@@ -132,7 +155,7 @@ def _notice(summary: PredictionSummary) -> Claim:
         Question.LARGE_EVENT,
         "The 2010 prediction uses data from 30 days before the earthquake",
         "30 days",
-        "no event" if days is None else f"{days:.1f} days; a month's alarm gives 0 to 31",
+        "no event" if days is None else f"the data end {days:.1f} days before it",
         "the data that the rule reads end at least 28 days before it",
         days is not None and days >= 28,
         nothing_to_predict=not summary["matches"],

@@ -12,6 +12,7 @@ from gprl.prediction.summary import PredictionSummary, ScoreValues
 from gprl.rule.files import PUBLISHED
 from gprl.studies.experiments import FrameTest, find_test
 
+_MIDDLE_INDEX = 0.5
 CLEARLY_WORSE = 0.05  # a rise in cost: as much as any number of false alarms can add
 
 
@@ -41,7 +42,7 @@ def _index_claims(fields: FieldFacts) -> Iterator[Claim]:
         Question.FIELDS,
         "Fig. S4: the raw index is of order 1e-5",
         "1e-5",
-        f"{peak:.1e}",
+        f"a peak of {peak:.1e}",
         "the peak's nearest power of ten is 1e-5",
         round(math.log10(peak)) == -5,
     )
@@ -62,9 +63,12 @@ def _index_claims(fields: FieldFacts) -> Iterator[Claim]:
         f"Fig. S9: the link of ({km:g} km, {months:g} months) carries the energy at low and "
         "middle index",
         "most of it",
-        f"{fields.first_share:.1%}",
-        "over half of the energy summed over the July 2019 boxes",
-        fields.first_share > 0.5,
+        f"{fields.first_share:.1%} of it, with indexes that reach only {high:.2g}"
+        if high < _MIDDLE_INDEX
+        else f"{fields.first_share:.1%}",
+        "over half of the energy summed over the July 2019 boxes; undecided if no index reaches "
+        f"{_MIDDLE_INDEX}, as the other three links are then too small to act",
+        None if fields.first_share > 0.5 and high < _MIDDLE_INDEX else fields.first_share > 0.5,
     )
 
 
@@ -113,7 +117,8 @@ def _predicted_claims(name: str, figure: str, layer: LayerFacts, peaks: int) -> 
         Question.PEAKS,
         f"{figure}: the published rule predicts {words} in this layer",
         str(peaks),
-        f"{layer.alarm_patches} ({alarm_cells_text(layer.alarm_cells)})",
+        f"{layer.alarm_patches} {'patch' if layer.alarm_patches == 1 else 'patches'}, with "
+        f"{alarm_cells_text(layer.alarm_cells)}",
         "the number of separate patches of alarm cells is the same",
         layer.alarm_patches == peaks,
     )
@@ -135,7 +140,7 @@ def _predicted_claims(name: str, figure: str, layer: LayerFacts, peaks: int) -> 
 
 def _vorticity_claim(fields: FieldFacts, test: FrameTest) -> Claim:
     summary, region = test.summary, test.region
-    own = "our stencil" if summary["shape"]["vorticity"] == "paper" else "as set here"
+    own = "as we compute it" if summary["shape"]["vorticity"] == "paper" else "as set here"
     results: dict[str, ScoreValues] = {own: summary, "exact": summary["exact_vorticity"]}
     if region == SOUTH.region:
         results["steps in radians"] = fields.in_radians

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from gprl.core.words import counted
 from gprl.paper.claims.claim import Claim
 from gprl.paper.claims.questions import Question
 from gprl.studies.experiments import FrameTest
@@ -13,16 +14,23 @@ def cost_claims(tests: Sequence[FrameTest]) -> Iterator[Claim]:
     """One claim, unless no month had an event."""
     if not (months := tests_with_events(tests)):
         return
-    ours = []
-    for test in months:
-        everywhere, near_miss = _two_costs(test)
-        ours.append(f"{test.region} {test.month}: {near_miss:.3f} against {everywhere:.3f}")
+    flawed, km = (
+        list(filter(prefers_everywhere, months)),
+        months[0].summary["perfect_but_moved"]["km"],
+    )
+    ours = (
+        f"in {len(flawed)} of {counted(len(months), 'month')}, an alarm on the whole map scores "
+        f"better than a perfect forecast that is {km:.0f} km off"
+    )
+    if flawed:
+        everywhere, near_miss = _two_costs(flawed[0])
+        ours += f" ({everywhere:.3f} against {near_miss:.3f} in {flawed[0].month})"
     yield Claim(
         COST_CLAIM,
         Question.COST,
         "The cost, as printed, measures how good a prediction is",
         "its measure of error",
-        "; ".join(ours),
+        ours,
         "in every month, a perfect forecast moved two cells north costs less than alarming "
         "everywhere",
         not any(map(prefers_everywhere, months)),
