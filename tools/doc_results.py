@@ -60,7 +60,7 @@ def rewrite_pages() -> None:
 def answers(_: Stored) -> Iterator[str]:
     for each in paper_answers(stored_claims()):
         yield from [f"### {each.question}", "", f"**{each.verdict}** {each.text}", ""]
-        header = ["The paper's claim", "Verdict", "We find, on all magnitudes", "See"]
+        header = ["Claim, as we test it", "Verdict", "We find, on all magnitudes", "See"]
         rows = [[*row.values()] for row in each.table]
         yield from markdown_table(header, [[*cells, _link(figure)] for *cells, figure in rows])
         yield ""

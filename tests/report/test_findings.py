@@ -67,7 +67,9 @@ def test_a_win_in_one_region_is_shown_beside_the_loss_in_all():
 @pytest.mark.parametrize("recent", [0.0, 1.0])
 def test_a_found_precursor_is_told_with_what_the_recent_map_catches(recent):
     found = answer(outcomes(design.PLANTED, "california", 1, 3).assign(recent=recent))
-    assert found.verdict.endswith("does not beat a map of recent earthquakes.") == bool(recent)
+    assert found.verdict.endswith("does not clearly beat a map of recent earthquakes.") == bool(
+        recent
+    )
     assert found.table[0]["A map of recent earthquakes"] == f"{recent:.0%}"
 
 
@@ -95,7 +97,7 @@ def test_a_precursor_is_found_only_by_beating_both_rivals_that_cannot_see_it(tie
         ({}, "Nothing that we can detect."),
         ({design.TOGETHER: 2}, "Yes."),
         ({design.TOGETHER: -2}, "No."),
-        ({"power": 2}, "In places: All and Greece."),
+        ({"power": 2}, "In places: they help in All and Greece."),
         ({design.TOGETHER: 2, design.LEAK: 0}, "No verdict"),
         ({design.TOGETHER: 2, design.NOISE: 2}, "No verdict"),
         ({design.TOGETHER: 2, "converged": False}, "No verdict"),

@@ -10,7 +10,7 @@ from matplotlib.ticker import PercentFormatter
 from gprl.core.words import counted, listed
 from gprl.figures.style import BLUE, GREY, VERMILION, figure_key, panel_grid, panel_title
 from gprl.judging.comparisons import FOLLOWERS, OTHERS, of_group
-from gprl.judging.rivals import RECENT_BY_SEISMICITY, SEISMICITY
+from gprl.judging.rivals import RECENT_BY_SEISMICITY, RIVAL_NAMES, SEISMICITY
 from gprl.judging.settings import NEAR_KM
 from gprl.studies.evidence.design import WORLD
 from gprl.studies.evidence.table import each_rule, pooled_rows, read_evidence, rows_of
@@ -81,7 +81,7 @@ def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) ->
         (each, f"each of {rules}", _RULE),
         (
             (x, recent["rival_hits"] / targets),
-            "a map of recent earthquakes, with a zone of that share",
+            RIVAL_NAMES[RECENT_BY_SEISMICITY],
             _RIVAL,
         ),
         ((x, chance["hits"] / targets), "their mean, with the 95% interval of its lead", _MEAN),

@@ -69,12 +69,14 @@ def _bars(axes: Axes, cell: ExplainedCell, listed: pd.DataFrame) -> None:
     if count > 1:
         rows.append(
             (
-                f"without 1 {'and' if count == 2 else 'to'} {count}",
+                f"without no. 1 {'and' if count == 2 else 'to'} {count}",
                 cell["group"]["without"],
                 listed["colour"][0],
             )
         )
-    rows += [(f"without {row.Index + 1}", row.without, row.colour) for row in listed.itertuples()]
+    rows += [
+        (f"without no. {row.Index + 1}", row.without, row.colour) for row in listed.itertuples()
+    ]
     names, values, colours = zip(*rows, strict=True)
     drawn = axes.barh(names, values, 0.7, color=colours)
     backing = {"facecolor": "white", "linewidth": 0, "pad": 0.5}

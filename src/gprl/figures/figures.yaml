@@ -57,8 +57,9 @@ finding_in_own_regions:
   caption: &dots >-
     A rule's zone is all within 50 km of its alarms. Chance catches the zone's share of the past
     earthquakes, so a dot above the line has beaten chance. The lead is the mean's height above the
-    line, with its 95% interval. (B) has the earthquakes that followed a large one: within
-    100 km, in the year before their month, and at most 0.8 under the threshold. (C) has the rest.
+    line. The square is a map of recent earthquakes whose zone holds that same share; the one with the
+    same area is another rival. (B) has the earthquakes with a large one within 100 km in the year
+    before, and (C) the rest. Large here starts 0.8 magnitudes under the threshold.
 finding:
   of: world
   title: Each rule against chance

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator
 from matplotlib.figure import Figure
 
 from gprl.catalog.info import CatalogInfo
@@ -187,6 +188,7 @@ def _months(results: SkillResults) -> np.ndarray:
 
 
 def _part_periods(axes: Axes, results: SkillResults) -> None:
+    axes.xaxis.set_major_locator(AutoDateLocator(minticks=2, maxticks=4 if is_for_phone() else 9))
     for period in list(results["periods"].values())[1:]:
         start: Any = np.datetime64(period["months"][0])
         axes.axvline(start, color=GREY, linewidth=0.6, linestyle=":")

@@ -114,10 +114,12 @@ def panel_grid(
 ) -> tuple[Figure, list[Axes]]:
     """Panels in rows of `columns`, or for a phone one below the other. Heights are in inches."""
     if is_for_phone():
-        columns, key_height, shared = 1, 2 * key_height, {}
+        columns, key_height = 1, 2 * key_height
     rows = math.ceil(count / columns)
     figure = new_figure(key_height + rows * row_height)
     panels = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)  # type: ignore[call-overload]
+    for axes in panels:
+        axes.tick_params(labelbottom=True)
     for unused in panels[count:]:
         unused.set_axis_off()
     return figure, panels[:count]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from gprl.core.verdicts import LEAST_TARGETS
+from gprl.core.verdicts import LEAST_TARGETS, Verdict
 from gprl.core.words import counted, listed
 from gprl.judging.comparisons import GROUPS, Comparison, comparisons_in, magnitudes_in, of_group
 from gprl.judging.rivals import SEISMICITY
@@ -55,6 +55,11 @@ def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) ->
     where = f" {place}" if lead.regions else ""
     question = f"Does the Glass-Box Physics Rule Learner predict earthquakes{where}?"
     verdict = in_a_word(rows) if rows else "This run does not test that."
+    outcomes = [
+        row["verdict"] for name in (SEISMICITY, "recent") for row in rows if row["rival"] == name
+    ]
+    if outcomes == [Verdict.BETTER, Verdict.WORSE]:
+        verdict += " It beats chance, but loses to a plain map of recent earthquakes."
     return Abstract(question, verdict, " ".join(sentences), rows, catalogs_of(table))
 
 
@@ -84,7 +89,7 @@ def _results(table: pd.DataFrame, evidence: pd.DataFrame) -> Iterator[str]:
     followers, others = (against(of_group(table, group), SEISMICITY) for group in GROUPS)
     if followers["targets"] and others["targets"]:
         leads = points(followers["lead"]), points(others["lead"])
-        yield "It is {} soon after large earthquakes nearby, and {} otherwise.".format(*leads)
+        yield "It is {} on earthquakes that follow a large one, and {} otherwise.".format(*leads)
     if found := magnitudes_in(chance):
         yield "Magnitudes err by {error:.2f}, a constant guess by {constant_error:.2f}.".format(
             **found
@@ -96,9 +101,8 @@ def _results(table: pd.DataFrame, evidence: pd.DataFrame) -> Iterator[str]:
             " (a stored result)" if planted["stored"].any() else "", *_shares(planted)
         )
     if is_world:
-        yield "The test was not blind" + (
-            ", and scores stored rules." if table["stored_rules"].any() else "."
-        )
+        stored = "; this run scores stored rules" * bool(table["stored_rules"].any())
+        yield f"The test was not blind{stored}."
     elif table["experiment"].iloc[0] != design.LARGE_EVENTS:
         yield what_was_tested(chance)
 

@@ -80,7 +80,7 @@ def of_precursors(rows: pd.DataFrame) -> Table:
             "The rules catch, on average": f"{row['alarms']:.0%}",
             **{
                 RIVAL_NAMES[name].capitalize(): f"{row[name]:.0%}"
-                for name in ("recent", SEISMICITY)
+                for name in ("recent", *design.FOUND_AGAINST)
             },
         }
         for strength, row in precursors_found(rows).iterrows()

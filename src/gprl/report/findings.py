@@ -8,7 +8,7 @@ from gprl.catalog.world import SMALLEST_MAGNITUDE
 from gprl.core.verdicts import LEAST_TARGETS, Verdict
 from gprl.core.words import listed
 from gprl.judging.comparisons import OTHERS, comparisons_in, of_group
-from gprl.judging.rivals import RANDOM, SEISMICITY, SHIFTED
+from gprl.judging.rivals import RANDOM, RIVALS, SEISMICITY, SHIFTED
 from gprl.report import evidence_tables as tables
 from gprl.report.answers import Answer, Table, questions
 from gprl.report.own_regions import what_was_tested
@@ -87,14 +87,23 @@ def _against_rivals(name: str, rows: pd.DataFrame) -> Answer:
 
 
 def _tally(rows: pd.DataFrame) -> str:
+    is_decided = (rows["verdict"] != Verdict.UNDECIDED)[rows["rival"] != RANDOM].any()
+    tally = f" Of {len(RIVALS)} rivals {_record(rows)}." if is_decided else ""
+    return in_a_word(comparisons_in(rows)) + tally
+
+
+def _record(rows: pd.DataFrame) -> str:
     verdicts = list(rows.loc[rows["rival"] != RANDOM, "verdict"])
-    wins, losses = (verdicts.count(each) for each in (Verdict.BETTER, Verdict.WORSE))
-    tally = f" Of {len(verdicts)} rivals it beats {wins}, and loses to {losses}."
-    return in_a_word(comparisons_in(rows)) + tally * bool(wins or losses)
+    return (
+        f"it beats {verdicts.count(Verdict.BETTER)}, and loses to {verdicts.count(Verdict.WORSE)}"
+    )
 
 
 def _on_all_regions(rows: pd.DataFrame) -> str:
-    return _tally(pooled_rows(rows))
+    papers = pooled_rows(rows, design.PAPER_SEARCH)
+    return _tally(pooled_rows(rows)) + f" By the paper's search {_record(papers)}." * bool(
+        len(papers)
+    )
 
 
 def _after_training(rows: pd.DataFrame) -> str:
@@ -120,7 +129,7 @@ def _on_precursors(rows: pd.DataFrame) -> str:
 
 def _beside_recent(rows: pd.DataFrame) -> str:
     wins = (rows["rival"] == "recent") & (rows["verdict"] == Verdict.BETTER)
-    return "" if wins.any() else " But it does not beat a map of recent earthquakes."
+    return "" if wins.any() else " But it does not clearly beat a map of recent earthquakes."
 
 
 def _on_gains(rows: pd.DataFrame) -> str:
@@ -128,7 +137,11 @@ def _on_gains(rows: pd.DataFrame) -> str:
     if verdict == Verdict.BETTER:
         return "Yes."
     if wins := [name.title() for name in regions if tables.gaining_quantities(rows, name)]:
-        return f"In places: {listed(wins)}."
+        losses = [
+            name.title() for name in regions if information_verdict(rows, name) == Verdict.WORSE
+        ]
+        harm = f", and harm in {listed(losses)}" if losses else ""
+        return f"In places: they help in {listed(wins)}{harm}."
     if verdict is None:
         return "No verdict."
     return "No." if verdict == Verdict.WORSE else "Nothing that we can detect."

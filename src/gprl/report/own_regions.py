@@ -8,7 +8,7 @@ import pandas as pd
 from gprl.catalog.info import CatalogInfo
 from gprl.core.months import period_label
 from gprl.core.version import __version__
-from gprl.core.words import counted, listed
+from gprl.core.words import listed
 from gprl.judging.rivals import RIVALS
 from gprl.judging.settings import SAME_SEQUENCE_KM
 from gprl.studies.rule_table import RuleRow
@@ -19,8 +19,9 @@ _SEARCHES = {"paper": "the paper's genetic algorithm", "ranked": "gprl's ranked 
 def what_was_tested(row: Mapping[str, Any]) -> str:
     """`row` is any of a test's rows of evidence.csv."""
     months = listed(row["training_months"].split(), "or")
+    rules = "1 rule," if row["rules"] == 1 else f"{row['rules']} rules, each"
     return (
-        f"The test has {counted(row['rules'], 'rule')}, each trained on one month ({months}) and "
+        f"The test has {rules} trained on one month ({months}) and "
         f"tested on all later ones, from {row['first_month']} at the earliest to "
         f"{row['last_month']}. An earthquake above M{row['threshold']:g} is caught if an alarm of "
         f"its month lies within {row['near_km']:g} km of its epicentre."

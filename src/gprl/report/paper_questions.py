@@ -30,7 +30,7 @@ def paper_answers(claims: pd.DataFrame) -> Iterator[Answer]:
             continue
         rows = own.set_index("id").to_dict("index")
         table = [
-            {"The paper's claim": words, "Verdict": row["verdict"]}
+            {"Claim, as we test it": words, "Verdict": row["verdict"]}
             | {"We find": row["ours"] + " (stored)" * (row["stored"] and not is_stored)}
             | {"figure": figure or ""}
             for name, (words, figure) in listed["claims"].items()

@@ -17,7 +17,9 @@ paper:
       The paper trains its published rule on southern California in July 2019, the month of the
       Ridgecrest earthquakes. It tests the rule farther north in that month, at two depths.
     decided_by: [fig3_predicted_near_200km, fig4_predicted_near_200km]
-    in_words: { differs holds: At one depth of the two., holds differs: At one depth of the two. }
+    in_words:
+      differs holds: &one_depth At one of two depths, and to within 200 km.
+      holds differs: *one_depth
     claims:
       fig3_predicted_peaks: [The rule has two patches of alarms at 2.5 km, fig_3_feasibility_2p5km]
       fig3_predicted_near_200km:
@@ -29,7 +31,7 @@ paper:
       The paper trains a second rule on the 1992 Cape Mendocino earthquake, and tests it on the 2010
       El Mayor-Cucapah earthquake. We train one for each of several seeds, with our penalty on alarms,
       and a claim holds if it does for most. The figure shows the first seed. One earthquake cannot
-      show skill.
+      show skill, and on this one a constant guess is hard to beat.
     decided_by:
       - fig5_large_event_penalty_2010-04_200km_place_seeds
       - fig5_large_event_penalty_2010-04_200km_seeds
@@ -68,7 +70,7 @@ paper:
     decided_by: [cost_ranks_forecasts]
     in_words: { differs: Not always. }
     claims:
-      cost_ranks_forecasts: [The cost prefers a near miss to an alarm on the whole map, extra_baselines]
+      cost_ranks_forecasts: [The cost prefers a near miss to an alarm on the whole map, null]
 
 # The fair tests, in the order of the report.
 tests:
@@ -111,8 +113,9 @@ tests:
     question: Do energy, power and vorticity add anything to ETAS?
     text: >-
       ETAS is the standard model of earthquake clustering. The gain is the change in the probability
-      that it gives each earthquake. A region has a verdict only if its fit converged, a made-up leak
-      of the next month gains there, and noise does not.
+      that it gives each earthquake. A region has a verdict only if the fit converged and two checks
+      pass: a made-up quantity that knows the next month gains, and noise does not. The vorticity is a
+      numerical error, but one that is computed from the catalog, so it can carry information.
     picture: extra_information
   published:
     question: Does the paper's published rule work in other months?

@@ -107,14 +107,14 @@ def write_skill_page(
             for row in results["scores"]
             if row["model"] == "rate_rule"
         },
-        gains=scores[[*first, "events", "gain", "gain_low", "gain_high", "area_skill", "note"]],
+        gains=_gain_first(scores, "gain", ["events", "area_skill"]),
         tests=scores[
             [*first, "events", "expected", "number_test_passed", "spatial_test_passed", "note"]
         ],
         alarms=scores[[*first, "cost", "hits", "misses", "alarmed_share", "note"]].rename(
             columns=_CELLS
         ),
-        active=scores[[*first, *scores.filter(regex="^active_"), "note"]],
+        active=_gain_first(scores, "active_gain", ["active_cells"]),
         rules=results["rules"],
         thin=catalog.thin,
         warnings=[f"{name}: {text}" for name in fits for text in fits[name].get("warnings", [])],
@@ -123,6 +123,15 @@ def write_skill_page(
         large=large.rename(columns=_CELLS),
         laws=pd.DataFrame(laws),
     )
+
+
+def _gain_first(scores: pd.DataFrame, gain: str, more: list[str]) -> pd.DataFrame:
+    """So that a phone shows the gain and its interval without scrolling."""
+    low, high = scores[f"{gain}_low"], scores[f"{gain}_high"]
+    interval = (" (" + low + " to " + high + ")").where(low != "n/a", "")
+    table = scores[["model", "period", *more, "note"]]
+    table.insert(1, "gain (95% interval)", scores[gain] + interval)
+    return table
 
 
 def _printed(rows: list[dict[str, Any]]) -> pd.DataFrame:

@@ -33,12 +33,11 @@ def large_event_claims(tests: Sequence[FrameTest]) -> Iterator[Claim]:
             yield _place_and_size(test, test.result, km)
             if test.seeds:
                 each = [_place_and_size(test, result, km) for result in rules]
-                remark = f"{count_within(rules, km)} alarm within {km} km, at any magnitude"
+                remark = f"; {count_within(rules, km)} have an alarm within {km} km, of any size"
                 yield _over_seeds(each, test.seeds.search, remark)
         if test.role == "test" and test.seeds:
             each = [_place_alone(test, result) for result in rules]
-            remark = f"{count_within(rules, NEAR_KM)} alarm within {NEAR_KM} km"
-            yield _over_seeds(each, test.seeds.search, remark)
+            yield _over_seeds(each, test.seeds.search)
     if of_2010 := [test for test in own if test.frame == LARGE_2010.name]:
         yield from (_width(of_2010[0]), _notice(of_2010[0].summary))
 
@@ -113,7 +112,7 @@ def _place_alone(test: FrameTest, result: RuleResult) -> Claim:
     )
 
 
-def _over_seeds(by_seed: Sequence[Claim], search: str, remark: str) -> Claim:
+def _over_seeds(by_seed: Sequence[Claim], search: str, remark: str = "") -> Claim:
     """One claim from the same claim on each seed. It holds if it does in most."""
     claim, count = by_seed[0], len(by_seed)
     held = sum(bool(each.holds) for each in by_seed)
@@ -121,7 +120,7 @@ def _over_seeds(by_seed: Sequence[Claim], search: str, remark: str) -> Claim:
         claim,
         id=f"{claim.id}_seeds",
         claim=f"{claim.claim}, over seeds of the {search} search",
-        ours=f"holds in {held} of {count} seeds; {remark}",
+        ours=f"holds in {held} of {count} seeds{remark}",
         criterion=f"in most seeds, {claim.criterion}",
         holds=None if 2 * held == count else 2 * held > count,
         # The seeds have a search of their own, which the claim names.

@@ -63,7 +63,8 @@ def _index_claims(fields: FieldFacts) -> Iterator[Claim]:
         f"Fig. S9: the link of ({km:g} km, {months:g} months) carries the energy at low and "
         "middle index",
         "most of it",
-        f"{fields.first_share:.1%} of it, with indexes that reach only {high:.2g}"
+        f"{fields.first_share:.1%} of it, but no index passes {high:.2g}, which is too small "
+        "for the other three to act"
         if high < _MIDDLE_INDEX
         else f"{fields.first_share:.1%}",
         "over half of the energy summed over the July 2019 boxes; undecided if no index reaches "

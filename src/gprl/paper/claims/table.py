@@ -37,7 +37,11 @@ def claims_table(claims: Iterable[Claim], catalog: CatalogInfo) -> pd.DataFrame:
         if claim.departures:
             settings = (f"{key} = {value}" for key, value in claim.departures.items())
             words += f" (with {', '.join(settings)})"
-        chance = "" if claim.chance is None else f"; the chance of so near is {claim.chance:.0%}"
+        chance = (
+            ""
+            if claim.chance is None
+            else f"; the chance of so near an alarm is {claim.chance:.0%}"
+        )
         rows.append(
             {
                 "id": claim.id,
