@@ -129,6 +129,7 @@ def test_a_killed_training_resumes_on_other_ranks_to_the_same_rule(folder, one_r
     assert not (folder.path / "my rule.checkpoint.parquet").exists()
 
 
+@pytest.mark.slow
 def test_a_full_disk_is_named_and_keeps_the_old_file(folder):
     def small_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
@@ -155,6 +156,7 @@ def test_a_fault_on_the_first_rank_alone_ends_all(folder, job):
     )
 
 
+@pytest.mark.slow
 def test_a_fault_on_another_rank_alone_ends_all(folder, job):
     good = ["-n", 1, *job, "--ranks", 2]
     assert "no epochs file gone" in folder.error("mpiexec", *good, ":", *good, "--epochs", "gone")

@@ -152,6 +152,7 @@ def test_a_box_too_large_to_judge_is_refused_before_any_catalog_is_read(refusal,
 
 
 @pytest.mark.parametrize("name", ["results/report.html", "paper_figures/table_S1_epochs.csv"])
+@pytest.mark.slow
 def test_the_workflow_does_not_start_over_a_users_file(tmp_path, name):
     (tmp_path / name).parent.mkdir()
     (tmp_path / name).write_text("mine")

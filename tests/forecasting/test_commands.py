@@ -90,6 +90,7 @@ def test_a_forecast_of_days_uses_every_event_before_its_start_and_no_other(event
     assert rates(1).sum() > 10 * quiet.sum()
 
 
+@pytest.mark.slow
 def test_the_total_rises_smoothly_with_the_days(events):
     catalog, days = make_catalog(events, "simulated"), np.array([26, 27, 28, 31, 32, 33])
     totals = [
@@ -137,6 +138,7 @@ def test_skill_scores_every_model_on_the_regions_events_alone(events, flags, tmp
     assert "<i>" not in page
 
 
+@pytest.mark.slow
 def test_one_month_gets_no_interval_and_no_verdict(flags, tmp_path):
     main(["skill", *flags, "--test-start", "2004-03", "--test-end", "2004-03"])
     scores = pd.read_csv(tmp_path / "out" / "scores.csv")

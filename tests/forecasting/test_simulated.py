@@ -36,6 +36,7 @@ def week(catalog):
     return gprl.forecast(catalog, BOX, **WEEK, catalogs=400)
 
 
+@pytest.mark.slow
 def test_the_command_writes_catalogs_that_bear_out_its_summary(
     catalog, tmp_path, capsys, monkeypatch
 ):

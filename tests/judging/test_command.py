@@ -71,6 +71,7 @@ def test_what_cannot_be_judged_is_refused_with_a_cure(bundled, arguments, messag
         gprl.judge(bundled, BOX, **arguments)
 
 
+@pytest.mark.slow
 def test_the_page_answers_first_in_plain_words_and_a_second_run_replaces_it(tmp_path):
     RIDGECREST.assign(magnitude=6.9).to_csv(tmp_path / "a.csv", index=False)
     (tmp_path / "grid.csv").write_text("lon,lat,mine\n-117.75,35.75,2\n-117.25,35.75,1\n")

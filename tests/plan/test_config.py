@@ -96,6 +96,7 @@ def test_a_fault_is_named_in_one_line(changes, words):
     assert "\n" not in str(fault.value)
 
 
+@pytest.mark.slow
 def test_the_workflow_shows_a_fault_before_any_job(tmp_path):
     write_tonga_catalog(tmp_path / "short.csv")
     folder = Folder(tmp_path)

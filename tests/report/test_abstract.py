@@ -51,9 +51,9 @@ def test_each_share_stands_beside_its_own_name():
     table["rival_hits"] = pd.Series(hits | {"recent_by_seismicity": 64})
     table.loc["seismicity", ["lead", "lead_low", "lead_high"]] = 0.03, -0.02, 0.11
     assert (
-        "The alarms catch 30% within 50 km, where chance catches 27%. A map of recent earthquakes "
-        "with the same area catches 45%. The lead over chance is +3.0 points (95% interval -2.0 to "
-        "+11)."
+        "The alarms catch 30% within 50 km, where chance, weighted by seismicity, catches 27%. A "
+        "map of recent earthquakes with the same area catches 45%. The lead over chance is +3.0 "
+        "points (95% interval -2.0 to +11)."
     ) in write_abstract(table.reset_index(), OWN, quick=False).text
 
 

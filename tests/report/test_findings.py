@@ -67,7 +67,7 @@ def test_a_win_in_one_region_is_shown_beside_the_loss_in_all():
 @pytest.mark.parametrize("recent", [0.0, 1.0])
 def test_a_found_precursor_is_told_with_what_the_recent_map_catches(recent):
     found = answer(outcomes(design.PLANTED, "california", 1, 3).assign(recent=recent))
-    assert found.verdict.endswith("does not clearly beat a map of recent earthquakes.") == bool(
+    assert found.verdict.endswith("do not clearly beat a map of recent earthquakes.") == bool(
         recent
     )
     assert found.table[0]["A map of recent earthquakes"] == f"{recent:.0%}"

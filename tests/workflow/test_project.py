@@ -5,6 +5,7 @@ import re
 import runpy
 import tomllib
 
+import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -48,6 +49,7 @@ def test_the_config_reference_is_the_one_that_the_schema_gives():
     )
 
 
+@pytest.mark.slow
 def test_the_picture_of_the_rules_shows_the_real_graph():
     dot, svg = REFERENCE["rule_graph"](), (ROOT / "docs/images/rules.svg").read_text()
     real = set(re.findall(r'"(\w+)" -> "(\w+)"', dot))

@@ -19,7 +19,7 @@ from gprl.prediction.one_frame import read_prediction
 pytestmark = pytest.mark.slow
 
 FIGURES = {"draw_experiment_figures", "draw_verdict_figures", "write_report", "publish_run"}
-TESTS = FIGURES | {"apply_rule", "score_rules", "map_months", "judge_claims"}
+TESTS = FIGURES | {"explain_alarm", "apply_rule", "score_rules", "map_months", "judge_claims"}
 TRAINING = TESTS | {"train_rule"}
 INDEX = TRAINING | {"compute_index"}
 EVERYTHING = INDEX | {"read_catalog", "split_epochs"}

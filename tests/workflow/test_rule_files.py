@@ -32,6 +32,7 @@ def test_every_rule_is_written_out_with_a_docstring(folder):
     assert RULE_FILES.count("lambda ") <= 10
 
 
+@pytest.mark.slow
 def test_every_job_leads_back_to_a_catalogs_file(folder):
     dry_run = folder.run("gprl", "run", "-n", "all", "evidence", "skill").stdout
     reads = inputs_by_output(dry_run)
@@ -53,6 +54,7 @@ def test_every_job_leads_back_to_a_catalogs_file(folder):
     assert not any(".snakemake" in path for paths in reads.values() for path in paths)
 
 
+@pytest.mark.slow
 def test_all_that_the_papers_figures_need_comes_before_any_long_job(folder):
     dry_run = folder.run("gprl", "run", "-n", "--cores", 2).stdout
     reads, priority = inputs_by_output(dry_run), {}

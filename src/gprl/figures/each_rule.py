@@ -19,6 +19,7 @@ from gprl.studies.world.design import THRESHOLD
 _GROUPS = {FOLLOWERS: "that followed a large one", OTHERS: "that followed none"}
 _RULE: dict[str, Any] = {"marker": "o", "markersize": 3.5, "color": GREY, "alpha": 0.7, "mew": 0}
 _MEAN: dict[str, Any] = {"marker": "D", "markersize": 5, "color": VERMILION, "mec": "white"}
+_LEVEL: dict[str, Any] = {"color": BLUE, "linestyle": "--", "linewidth": 0.8}
 _RIVAL: dict[str, Any] = {"marker": "s", "markersize": 7, "color": BLUE, "fillstyle": "none"}
 
 
@@ -36,12 +37,12 @@ def dots(evidence_file: str, experiment: str) -> Figure:
     shares = pd.concat(
         rows[name] / rows["targets"]
         for mean, rules in parts.values()
-        for rows in (rules, mean[mean["rival"] == RECENT_BY_SEISMICITY])
+        for rows in (rules, mean[mean["rival"].isin(["recent", RECENT_BY_SEISMICITY])])
         for name in ("hits", "rival_hits")
     )
     top = min(1.03, 1.1 * max(0.05, shares.fillna(0).max()))
 
-    figure, panels = panel_grid(3, 3, 2.75, 0.5, sharey=True)
+    figure, panels = panel_grid(3, 3, 2.75, 0.6, sharey=True)
     for number, (axes, (title, rows)) in enumerate(zip(panels, parts.items(), strict=True)):
         lead = _panel(axes, *rows, top)
         panel_title(axes, number, f"{title}\n{lead}")
@@ -75,6 +76,8 @@ def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) ->
         axis.get_major_locator().set_params(nbins=5, steps=[1, 2, 5, 10])  # type: ignore[call-arg]
     if not (targets := chance["targets"]):
         return "nothing to catch"
+    same_area = pooled.loc[pooled["rival"] == "recent", "rival_hits"].item() / targets
+    axes.axhline(same_area, label="a recent map of equal area", **_LEVEL)
     each = alone["rival_hits"] / alone["targets"], alone["hits"] / alone["targets"]
     x, rules = chance["rival_hits"] / targets, counted(chance["rules"], "rule")
     for point, label, style in (

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from gprl.core.grid import Box
 from gprl.core.months import epoch_start, month_name, parse_epoch
-from gprl.core.storage import read_json
+from gprl.core.storage import PathLike, read_json
 from gprl.core.words import magnitude_text
 from gprl.figures.maps import base_map
 from gprl.figures.style import (
@@ -31,10 +31,11 @@ from gprl.prediction.explanation import Curve, ExplainedCell
 _CELL: dict[str, Any] = {"marker": "s", "color": "black", "fillstyle": "none", "linestyle": ""}
 _DOT: dict[str, Any] = {"marker": "o", "linestyle": "", "markersize": 5}
 _PALE, _LEAST_DEGREES = "0.8", 0.15
+_DISC_SHARE = 0.07  # of a panel's side, which a numbered disc takes
 _LINEAR_UP_TO = 50  # the bars of larger magnitudes need a logarithmic axis
 
 
-def earthquakes(source: ExplainedCell | str) -> Figure:
+def earthquakes(source: ExplainedCell | PathLike) -> Figure:
     """What leaving each one out would do, where they were, and when."""
     cell = _read(source)
     listed, nearby = pd.DataFrame(cell["earthquakes"]), pd.DataFrame(cell["nearby"])
@@ -109,26 +110,28 @@ def _times(axes: Axes, cell: ExplainedCell, listed: pd.DataFrame, nearby: pd.Dat
         times = np.array(rows["time"].astype(str).str.rstrip("Z"), "datetime64[us]")
         return (start - times) / np.timedelta64(1, "D") / 30.44, rows["mag"].to_numpy(float)
 
+    oldest, sizes = max(2, 1.2 * point(listed)[0].max()), [*listed["mag"], *nearby["mag"]]
+    axes.set(xlim=(oldest, -0.06 * oldest), ylim=(min(sizes) - 0.3, max(sizes) + 0.3))
     _numbered(axes, listed, nearby, point)
-    oldest = max(2, 1.2 * point(listed)[0].max())
-    axes.margins(y=0.1)
-    axes.set(xlim=(oldest, -0.06 * oldest), ylabel="magnitude")
+    axes.set_ylabel("magnitude")
     axes.set_xlabel("months earlier")
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
 
 
 def _numbered(axes: Axes, listed: pd.DataFrame, nearby: pd.DataFrame, point: Any) -> None:
-    """Where earthquakes crowd, the one that matters more lies on top."""
+    """Where earthquakes crowd, only the one that matters most gets its number."""
     axes.plot(*point(nearby), "o", color=_PALE, markersize=3, markeredgewidth=0, zorder=2.5)
-    places = zip(*point(listed), listed["colour"], strict=True)
-    for number, (x, y, colour) in enumerate(places, 1):
-        disc = {"boxstyle": "circle,pad=0.12", "fc": colour, "ec": "white", "linewidth": 0.4}
-        style: dict[str, Any] = {"ha": "center", "va": "center", "color": "white", "bbox": disc}
-        axes.text(x, y, str(number), size=SMALLEST, zorder=5 - number / 100, **style)
-        axes.update_datalim([(x, y)])
+    spans, taken = np.ptp([axes.get_xlim(), axes.get_ylim()], axis=1), np.empty((0, 2))
+    for number, (x, y, colour) in enumerate(zip(*point(listed), listed["colour"], strict=True), 1):
+        axes.plot(x, y, color=colour, markeredgecolor="white", mew=0.3, zorder=4, **_DOT)
+        if not (np.abs(taken - (x, y)) < _DISC_SHARE * spans).all(axis=1).any():
+            taken = np.vstack([taken, (x, y)])
+            disc = {"boxstyle": "circle,pad=0.12", "fc": colour, "ec": "white", "linewidth": 0.4}
+            style: dict[str, Any] = {"ha": "center", "va": "center", "color": "white", "bbox": disc}
+            axes.text(x, y, str(number), size=SMALLEST, zorder=5, **style)
 
 
-def curves(source: ExplainedCell | str) -> Figure:
+def curves(source: ExplainedCell | PathLike) -> Figure:
     learned = _read(source)["curves"]
     figure, panels = panel_grid(len(learned), 4, 1.35 if is_for_phone() else 1.8, 0.3)
     for number, (axes, curve) in enumerate(zip(panels, learned, strict=True)):
@@ -159,7 +162,7 @@ def _curve(axes: Axes, curve: Curve) -> None:
         axes.set(xlabel="sum of the energy" if is_energy else "scaled to 0 to 1", ylabel="factor")
 
 
-def _read(source: ExplainedCell | str) -> ExplainedCell:
-    return (
-        cast(ExplainedCell, read_json(source, "explanation")) if isinstance(source, str) else source
-    )
+def _read(source: ExplainedCell | PathLike) -> ExplainedCell:
+    if isinstance(source, dict):
+        return source
+    return cast(ExplainedCell, read_json(source, "explanation"))

@@ -57,8 +57,8 @@ finding_in_own_regions:
   caption: &dots >-
     A rule's zone is all within 50 km of its alarms. Chance catches the zone's share of the past
     earthquakes, so a dot above the line has beaten chance. The lead is the mean's height above the
-    line. The square is a map of recent earthquakes whose zone holds that same share; the one with the
-    same area is another rival. (B) has the earthquakes with a large one within 100 km in the year
+    line. The dashes show what a map of recent earthquakes catches with the same area, and the square
+    with the same share of past earthquakes. (B) has the earthquakes with a large one within 100 km in the year
     before, and (C) the rest. Large here starts 0.8 magnitudes under the threshold.
 finding:
   of: world

@@ -81,8 +81,8 @@ def _results(table: pd.DataFrame, evidence: pd.DataFrame) -> Iterator[str]:
         yield f"A verdict needs {LEAST_TARGETS}, so lower the threshold or give a longer catalog."
         return
     yield (
-        "{} catch {} within {near_km:g} km, where chance catches {}. A map of recent earthquakes "
-        "with the same area catches {}."
+        "{} catch {} within {near_km:g} km, where chance, weighted by seismicity, catches {}. A "
+        "map of recent earthquakes with the same area catches {}."
     ).format(as_a_mean(chance, "On average they") or "The alarms", *_shares(table), **chance)
     lead, low, high = map(points, (chance["lead"], chance["lead_low"], chance["lead_high"]))
     yield f"The lead over chance is {lead} points (95% interval {low} to {high})."
@@ -102,7 +102,7 @@ def _results(table: pd.DataFrame, evidence: pd.DataFrame) -> Iterator[str]:
         )
     if is_world:
         stored = "; this run scores stored rules" * bool(table["stored_rules"].any())
-        yield f"The test was not blind{stored}."
+        yield f"We designed the test knowing these data{stored}."
     elif table["experiment"].iloc[0] != design.LARGE_EVENTS:
         yield what_was_tested(chance)
 

@@ -20,7 +20,7 @@ from gprl.studies.evidence.table import (
     precursors_found,
 )
 
-_ON_A_GAIN = {Verdict.BETTER: "they help", Verdict.WORSE: "they harm", None: "no verdict"}
+_ON_A_GAIN = {Verdict.BETTER: "they help", Verdict.WORSE: "they harm", None: "none: a check failed"}
 
 
 def of_rivals(rows: pd.DataFrame) -> Table:
@@ -96,7 +96,9 @@ def of_gains(rows: pd.DataFrame) -> Table:
         table.append(
             {
                 "Region": row.region.title(),
-                "Verdict": _ON_A_GAIN.get(information_verdict(rows, row.region), "undecided"),
+                "Verdict": _ON_A_GAIN.get(information_verdict(rows, row.region), "undecided")
+                if row.converged
+                else "none: a fit failed",
                 "Gain from all three (95% interval)": f"{gain} ({low} to {high})",
                 "Gain above zero": ", ".join(gaining_quantities(rows, row.region)) or "none",
             }

@@ -129,7 +129,7 @@ def _on_precursors(rows: pd.DataFrame) -> str:
 
 def _beside_recent(rows: pd.DataFrame) -> str:
     wins = (rows["rival"] == "recent") & (rows["verdict"] == Verdict.BETTER)
-    return "" if wins.any() else " But it does not clearly beat a map of recent earthquakes."
+    return "" if wins.any() else " But the rules do not clearly beat a map of recent earthquakes."
 
 
 def _on_gains(rows: pd.DataFrame) -> str:

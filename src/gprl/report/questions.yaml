@@ -56,8 +56,8 @@ paper:
         The power does not. The vorticity, a numerical error, makes the alarms in the south; most in
         the north stay without it.
     claims:
-      power_south: ["The power helps the published rule in the south, where it was trained", null]
-      power_north: [It helps in the northern test, null]
+      power_south: ["The power lowers the published rule's cost by 0.05 or more in the south, where it was trained", null]
+      power_north: [It does so in the northern test, null]
       exact_vorticity_south:
         [The rule's alarms in the south survive an exact vorticity, extra_vorticity_settings]
       exact_vorticity_north: [Those in the north do, null]
@@ -93,7 +93,7 @@ tests:
     question: Do rules from a faster search predict them?
     text: We trained a rule on each of the same months by our own, faster search.
   foreshocks:
-    question: Could the world test have said yes?
+    question: Does the world test say yes if we plant foreshocks?
     text: >-
       We planted about three made-up foreshocks of M4.5 in the month before each earthquake, and
       trained new rules. A map of recent earthquakes sees those foreshocks too.
@@ -120,5 +120,5 @@ tests:
   published:
     question: Does the paper's published rule work in other months?
     text: >-
-      We test it on earthquakes above M3.49, in the paper's two regions. The verdict is for the months
-      after July 2019, on which it was trained. In earlier ones, hindsight may help it.
+      We test it on earthquakes above M3.49, in the paper's two regions. It was trained on July 2019,
+      and the verdict is for the months after that. In earlier ones, hindsight may help it.
