@@ -106,3 +106,9 @@ def test_the_command_writes_one_page_and_the_json_that_it_prints(bundled, tmp_pa
     assert "<script>$" not in page
     ids = re.findall(r' id="([^"]+)"', page)
     assert page.count("<svg") == 4 and len(ids) == len(set(ids))
+
+
+def test_an_index_that_overflows_the_curves_is_warned_of(bundled):
+    summary = gprl.explain(bundled, BOX, "2019-08", index={"events_per_epoch": 0.001}).summary
+    assert "factors may overflow" in summary["warnings"][0]
+    json.dumps(summary, allow_nan=False)

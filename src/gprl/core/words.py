@@ -17,11 +17,6 @@ def in_words(number: int) -> str:
     return words[number] if number < len(words) else f"{number:,}"
 
 
-def lower_first(sentence: str) -> str:
-    """A sentence, made fit to follow a comma."""
-    return sentence[:1].lower() + sentence[1:]
-
-
 def magnitude_text(magnitude: float) -> str:
     """`M6.8`. A rule may predict any number."""
     return f"M{magnitude:z.1f}" if abs(magnitude) < 1000 else f"M{magnitude:.1e}"

@@ -29,16 +29,11 @@ from gprl.figures.style import (
     panel_title,
 )
 from gprl.judging.past_maps import Measure
-from gprl.judging.rivals import RANDOM, RIVAL_NAMES, RIVALS, measure_of
+from gprl.judging.rivals import ON_THE_RIVAL, RANDOM, RIVAL_NAMES, RIVALS, measure_of
 
 OWN_MARKS: dict[str, Any] = {"color": VERMILION, "marker": "o", "markersize": 4, "zorder": 3}
 DECIDED_MARKS: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 4}
 UNDECIDED_MARKS = DECIDED_MARKS | {"color": GREY, "markerfacecolor": "white"}
-_ON_THE_RIVAL = {
-    Verdict.BETTER: "rival loses",
-    Verdict.WORSE: "rival wins",
-    Verdict.UNDECIDED: "undecided",
-}
 # Rivals take these in turn. Vermilion is kept for the alarms.
 _RIVAL_COLOURS, _RIVAL_SHAPES = (BLUE, GREEN, GREY, ORANGE, PURPLE, SKY), "s^DvP<X"
 RIVAL_MARKS: dict[str, dict[str, Any]] = {
@@ -144,7 +139,7 @@ def scoreboard(rows: pd.DataFrame, own_name: str) -> Figure:
         bars(range(top, len(labels)), own["rival_hits"], "0.65")
         interval_rows(leads, own, 100, first=top)
         for height, verdict in enumerate(own["verdict"], top):
-            words = _ON_THE_RIVAL[verdict]
+            words = ON_THE_RIVAL[verdict]
             words = words.replace(" ", "\n") if is_for_phone() else words
             leads.text(1.02, height, words, transform=leads.get_yaxis_transform(), va="center")
     for axes in (caught, leads) if is_for_phone() else (caught,):

@@ -19,7 +19,7 @@ from gprl.studies.world.design import THRESHOLD
 _GROUPS = {FOLLOWERS: "that followed a large one", OTHERS: "that followed none"}
 _RULE: dict[str, Any] = {"marker": "o", "markersize": 3.5, "color": GREY, "alpha": 0.7, "mew": 0}
 _MEAN: dict[str, Any] = {"marker": "D", "markersize": 5, "color": VERMILION, "mec": "white"}
-_LEVEL: dict[str, Any] = {"color": BLUE, "linestyle": "--", "linewidth": 0.8}
+_LEVEL: dict[str, Any] = {"color": BLUE, "linestyle": "--", "linewidth": 1.2}
 _RIVAL: dict[str, Any] = {"marker": "s", "markersize": 7, "color": BLUE, "fillstyle": "none"}
 
 
@@ -77,9 +77,11 @@ def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) ->
     if not (targets := chance["targets"]):
         return "nothing to catch"
     same_area = pooled.loc[pooled["rival"] == "recent", "rival_hits"].item() / targets
-    axes.axhline(same_area, label="a recent map of equal area", **_LEVEL)
     each = alone["rival_hits"] / alone["targets"], alone["hits"] / alone["targets"]
     x, rules = chance["rival_hits"] / targets, counted(chance["rules"], "rule")
+    # That rival's zone has another share, so it gets a level beside the mean, and no point.
+    level = [x - 0.08 * top, x + 0.08 * top], [same_area] * 2
+    axes.plot(*level, label="a recent map of equal area", **_LEVEL)
     for point, label, style in (
         (each, f"each of {rules}", _RULE),
         (

@@ -51,7 +51,7 @@ def earthquakes(source: ExplainedCell | PathLike) -> Figure:
     panel_title(in_time, 2, "When they were")
     marks = {"the cell that is explained": Line2D([], [], **_CELL)}
     for words, colour, is_shown in (
-        ("the alarm rests on these earthquakes", VERMILION, is_decisive.any()),
+        ("without these, there is no alarm", VERMILION, is_decisive.any()),
         (
             "earthquakes that matter next" if is_decisive.any() else "earthquakes that matter most",
             BLUE,

@@ -20,6 +20,8 @@ from gprl.figures.style import SMALLEST
 FAULT_LINE: dict[str, Any] = {"color": "#9a7b4f", "linewidth": 0.55}
 # A white edge keeps lines and words readable on any colour.
 HALO = [withStroke(linewidth=1.6, foreground="white")]
+STAR: dict[str, Any] = {"marker": "*", "color": "black", "fillstyle": "none", "linestyle": ""}
+STAR |= {"markersize": 10, "markeredgewidth": 0.7, "path_effects": HALO, "zorder": 4}
 _LAYERS: dict[str, dict[str, Any]] = {
     "borders": {"color": "0.55", "linewidth": 0.3},
     "faults": FAULT_LINE,

@@ -15,15 +15,13 @@ from gprl.epochs.frame import Frame
 from gprl.figures import scales
 from gprl.figures.alarms import NOTE_LINES, draw_alarms, marks_key
 from gprl.figures.experiments import observed_and_predicted, predicted_at_any_depth
-from gprl.figures.maps import HALO
+from gprl.figures.maps import STAR
 from gprl.figures.sheet import Sheet
 from gprl.figures.style import FOOTER, VERMILION
 from gprl.prediction.one_frame import FramePrediction
 from gprl.studies.alarm_counts import AlarmCounts
 
 _NOTICE_INCHES = 0.72
-_STAR: dict[str, Any] = {"marker": "*", "color": "black", "fillstyle": "none", "linestyle": ""}
-_STAR |= {"markersize": 11, "markeredgewidth": 0.7, "path_effects": HALO, "zorder": 4}
 
 
 def one_rule(prediction: FramePrediction, record: str) -> Figure:
@@ -51,7 +49,7 @@ def several_rules(result: AlarmCounts, record: str) -> Figure:
         summary["observed"],
     )
     above = f"above M{summary['threshold']:g}"
-    key = [Line2D([], [], label=f"observed {above}", **_STAR)] if observed else []
+    key = [Line2D([], [], label=f"observed {above}", **STAR)] if observed else []
     sheet = Sheet(frame.grid.box, 1, 1, 2, tallest=4.4, key=key, room_below=_NOTICE_INCHES)
     axes = sheet.panel(f"{month_name(frame.target)}: how many of {rules} rules\npredict {above}")
     # The colours change fastest among the low counts, which are the usual ones.
@@ -60,7 +58,7 @@ def several_rules(result: AlarmCounts, record: str) -> Figure:
     scale = scales.Scale(colours, steps, f"rules that alarm there, of {rules}")
     draw_alarms(axes, frame.grid, counts, 0, scale)
     for event in observed or []:
-        axes.plot(frame.grid.box.unwrap(event["longitude"]), event["latitude"], **_STAR)
+        axes.plot(frame.grid.box.unwrap(event["longitude"]), event["latitude"], **STAR)
     if not counts.any():
         sheet.banner(axes, "no alarm")
     places = [each["places"] for each in summary["each_rule"]]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gprl.core.verdicts import Verdict
 from gprl.judging.past_maps import CellRanks, Measure, Weight
 from gprl.judging.settings import LEAST_SHIFT_MONTHS
 
@@ -95,6 +96,12 @@ RANDOM = "random"
 _FLOOR = _chance_rival("a zone laid at random", "the same area, anywhere", Measure.AREA)
 RIVALS_AND_FLOOR = RIVALS | {RANDOM: _FLOOR}
 RIVAL_NAMES = {name: rival.words for name, rival in RIVALS_AND_FLOOR.items()}
+# A verdict on the alarms, as it stands on their rival's row.
+ON_THE_RIVAL = {
+    Verdict.BETTER: "rival loses",
+    Verdict.WORSE: "rival wins",
+    Verdict.UNDECIDED: "undecided",
+}
 MAP_WEIGHTS = {
     name: rival.weight
     for name, rival in RIVALS.items()

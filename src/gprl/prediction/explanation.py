@@ -112,6 +112,12 @@ def explain_cell(
     decisive = what_if.few_that_end_the_alarm(MOST_LISTED) if predicted > threshold else []
     listed = _most_telling(tried, predicted, decisive)
     group = decisive or list(listed.index)
+    warnings = coverage_caveats(catalog, frame.grid.box, frame.history)
+    if (largest := index.value.max()) > 1:
+        warnings.append(
+            f"the index reaches {largest:.3g}, and the curves are made for 0 to 1, so factors may "
+            "overflow and read 0; raise events_per_epoch, by which the index is divided"
+        )
     return {
         "target": month_label(frame.target),
         "longitude": longitude,
@@ -133,7 +139,7 @@ def explain_cell(
         "box": frame.grid.box.edges,
         "catalog": catalog.info.label,
         "quick": quick,
-        "warnings": warned(coverage_caveats(catalog, frame.grid.box, frame.history)),
+        "warnings": warned(warnings),
         "notice": NOT_A_WARNING,
     }
 

@@ -7,10 +7,10 @@ import pandas as pd
 
 from gprl.core.verdicts import Verdict
 from gprl.judging.comparisons import GROUPS, Comparison, comparisons_in, of_group
-from gprl.judging.rivals import RANDOM, RIVAL_NAMES, SEISMICITY
+from gprl.judging.rivals import ON_THE_RIVAL, RANDOM, RIVAL_NAMES, SEISMICITY
 from gprl.judging.settings import NEAR_KM
 from gprl.report.answers import Table
-from gprl.report.verdict_words import ON_THE_RIVAL, as_a_mean, lead_text, share_text
+from gprl.report.verdict_words import as_a_mean, lead_text, share_text
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import ALL_REGIONS
 from gprl.studies.evidence.table import (

@@ -63,27 +63,18 @@ def catalogs_of(rows: pd.DataFrame) -> str:
 
 def _answer(name: str, rows: pd.DataFrame, verdict: str, table: Table, *more: str) -> Answer:
     first, fixed = rows.iloc[0], questions("tests")[name]
-    question, text = (
-        fixed["question"].format_map(first),
-        " ".join(filter(None, [fixed["text"], *more])),
-    )
-    about = (
-        catalogs_of(rows),
-        bool(first["stored"]),
-        [fixed["picture"]] if "picture" in fixed else [],
-    )
-    return Answer(name, question, verdict, text, table, *about)
+    text = " ".join(filter(None, [fixed["text"], *more]))
+    pictures = [fixed["picture"]] if "picture" in fixed else []
+    question, catalog = fixed["question"].format_map(first), catalogs_of(rows)
+    return Answer(name, question, verdict, text, table, catalog, bool(first["stored"]), pictures)
 
 
 def _against_rivals(name: str, rows: pd.DataFrame) -> Answer:
     each = comparisons_in(rows)
     test = what_was_tested(each[0]) if name in ("own", "control") else ""
-    more = (
-        test,
-        conclusion(each) if each[0]["targets"] < LEAST_TARGETS else "",
-        on_magnitudes(each[0]) if name != "ranked" else "",
-    )
-    return _answer(name, rows, _tally(rows), tables.of_rivals(rows), *more)
+    too_few = conclusion(each) if each[0]["targets"] < LEAST_TARGETS else ""
+    sizes = on_magnitudes(each[0]) if name != "ranked" else ""
+    return _answer(name, rows, _tally(rows), tables.of_rivals(rows), test, too_few, sizes)
 
 
 def _tally(rows: pd.DataFrame) -> str:
@@ -100,10 +91,10 @@ def _record(rows: pd.DataFrame) -> str:
 
 
 def _on_all_regions(rows: pd.DataFrame) -> str:
-    papers = pooled_rows(rows, design.PAPER_SEARCH)
-    return _tally(pooled_rows(rows)) + f" By the paper's search {_record(papers)}." * bool(
-        len(papers)
-    )
+    ours, papers = pooled_rows(rows), pooled_rows(rows, design.PAPER_SEARCH)
+    if papers.empty:
+        return _tally(ours)
+    return f"{_tally(ours)} By the paper's search {_record(papers)}."
 
 
 def _after_training(rows: pd.DataFrame) -> str:

@@ -14,11 +14,6 @@ _VERBS = {
     Verdict.WORSE: "lose to",
     Verdict.UNDECIDED: "cannot be told apart from",
 }
-ON_THE_RIVAL = {
-    Verdict.BETTER: "rival loses",
-    Verdict.WORSE: "rival wins",
-    Verdict.UNDECIDED: "undecided",
-}
 _ON_MAGNITUDES = {
     Verdict.BETTER: "so the alarms know something of the size",
     Verdict.WORSE: "so the constant is better",

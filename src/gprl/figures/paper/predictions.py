@@ -2,7 +2,6 @@
 
 import textwrap
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -20,7 +19,7 @@ from gprl.figures.experiments import (
     predicted_at_any_depth,
     prediction_sheet,
 )
-from gprl.figures.maps import HALO, show_layer
+from gprl.figures.maps import STAR, show_layer
 from gprl.figures.paper.fields import ENERGY_LABEL, VORTICITY_LABEL, values_of
 from gprl.figures.scales import Scale
 from gprl.figures.sheet import Sheet
@@ -28,8 +27,6 @@ from gprl.paper.figure_data import read_figure_data
 from gprl.prediction.one_frame import FramePrediction, read_prediction
 
 _LEAST_DEGREES = 0.5  # from the middle of a close-up to its edge
-_STAR: dict[str, Any] = {"marker": "*", "color": "black", "fillstyle": "none", "linestyle": ""}
-_STAR |= {"markersize": 10, "markeredgewidth": 0.7, "path_effects": HALO, "zorder": 4}
 
 
 def large_events(*files: str, costs: list[str]) -> Figure:
@@ -89,7 +86,7 @@ def large_event_fields(*files: str) -> Figure:
         "power": scales.signed(power, "power (per month)"),
         "vorticity": scales.signed(vorticity, VORTICITY_LABEL),
     }
-    key = [Line2D([], [], label="the month's largest earthquake", **_STAR)]
+    key = [Line2D([], [], label="the month's largest earthquake", **STAR)]
     grid, rows = predictions[0].frame.grid, len(files)
     sheet = Sheet(grid.box, 3, rows, bar_rows=[rows - 1], key=key)
     for prediction, cell, layer in zip(predictions, largest, layers, strict=True):
@@ -97,7 +94,7 @@ def large_event_fields(*files: str) -> Figure:
         for name, scale in columns.items():
             title = f"{name.capitalize()}, {when}\nbefore the {largest_earthquake(prediction)}"
             axes = sheet.field(title, grid, layer[name].to_numpy(), scale)
-            axes.plot(cell["longitude"], cell["latitude"], **_STAR)
+            axes.plot(cell["longitude"], cell["latitude"], **STAR)
             if prediction is predictions[-1]:
                 sheet.colour_bar(scale)
     return sheet.figure
