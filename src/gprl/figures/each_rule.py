@@ -89,7 +89,11 @@ def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) ->
             RIVAL_NAMES[RECENT_BY_SEISMICITY],
             _RIVAL,
         ),
-        ((x, chance["hits"] / targets), "their mean, with the 95% interval of its lead", _MEAN),
+        (
+            (x, chance["hits"] / targets),
+            "the rules' mean, with the 95% interval of its lead",
+            _MEAN,
+        ),
     ):
         axes.plot(*point, linestyle="", label=label, **style)
     axes.vlines(x, x + chance["lead_low"], x + chance["lead_high"], color=VERMILION, linewidth=0.9)
