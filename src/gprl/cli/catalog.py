@@ -58,6 +58,13 @@ def add_catalog_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def reading_flags(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Those of the flags above that were given, as the config's `catalog_options`."""
+    flags = {item.name: getattr(arguments, item.name) for item in fields(ReadOptions)}
+    flags["columns"] = pairs_in(arguments.columns) if arguments.columns else None
+    return {key: value for key, value in flags.items() if value is not None and value is not False}
+
+
 def catalog_from(
     source: Source, arguments: argparse.Namespace, span: tuple[int, int] | None = None
 ) -> "Catalog":
@@ -69,8 +76,7 @@ def catalog_from(
     from gprl.catalog.load import load_catalog
     from gprl.catalog.model import select
 
-    flags = {item.name: getattr(arguments, item.name) for item in fields(ReadOptions)}
-    options = ReadOptions(**{**flags, "columns": pairs_in(arguments.columns or [])})
+    options = ReadOptions(**reading_flags(arguments))
     query = {"min_magnitude": arguments.min_magnitude, "folder": arguments.download_folder}
     if box := getattr(arguments, "box", None):
         query["box"] = Box.parse(box).edges[:4]

@@ -1,19 +1,17 @@
 """`gprl init`: a folder to work in, with a config, a Snakefile and the profiles."""
 
 import argparse
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from gprl.catalog.options import ReadOptions
 from gprl.catalog.sources import service_url
-from gprl.cli.catalog import add_catalog_options, catalog_from, pairs_in
+from gprl.cli.catalog import add_catalog_options, catalog_from, reading_flags
 from gprl.core.config import WORKFLOW_ROOT
 from gprl.core.errors import InputError, logger
 from gprl.core.grid import Box
 from gprl.core.storage import check_writable, write_text
 
-INCLUDES_OURS = "gprl.SNAKEFILE"  # by this, `gprl run` knows the Snakefile from any other
+INCLUDES_OURS = "gprl.SNAKEFILE"  # `gprl run` uses a Snakefile only if it has this text
 _SNAKEFILE = f"""\
 # All of gprl's rules, with this folder's config.yaml. `snakemake -n` lists the jobs.
 import gprl
@@ -49,7 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
     check_writable(".")
     if arguments.catalog:
         texts["config.yaml"] = _config_of_study(arguments)
-    elif arguments.box or _reading_options(arguments) or arguments.min_magnitude is not None:
+    elif arguments.box or reading_flags(arguments) or arguments.min_magnitude is not None:
         raise InputError("these flags are for a study of a catalog; give --catalog too")
     for name, text in (texts | {"Snakefile": _SNAKEFILE}).items():
         if Path(name).exists():
@@ -80,11 +78,4 @@ def _config_of_study(arguments: argparse.Namespace) -> str:
     box = Box.parse(arguments.box) if edges else None
     catalog = catalog_from(source, arguments)
     design = design_study(catalog, box)
-    return study_config(design, catalog.info, source, _reading_options(arguments), len(edges or []))
-
-
-def _reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    """The flags that were given, as the config's `catalog_options`."""
-    flags = {item.name: getattr(arguments, item.name) for item in fields(ReadOptions)}
-    flags["columns"] = pairs_in(arguments.columns) if arguments.columns else None
-    return {key: value for key, value in flags.items() if value is not None and value is not False}
+    return study_config(design, catalog.info, source, reading_flags(arguments), len(edges or []))

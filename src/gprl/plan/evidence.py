@@ -123,7 +123,7 @@ def _large_events(plan: Plan, config: Mapping[str, Any], size: Mapping[str, Any]
         name = f"{design.LARGE_EVENTS}_{region}"
         months = STUDY_REGIONS[region].training_months.split()[:count]
         cost = {"threshold": LARGE_EVENT_THRESHOLD}
-        entries = [_trained_entry(config, name, region, each, cost) for each in months]
+        entries = [_entry_with_our_index(config, name, region, each, cost) for each in months]
         rows, checks = _rows_of_region(entries, config, size)
         yield Case(design.LARGE_EVENTS, region, region_folder(region), rows, checks)
 
@@ -149,7 +149,7 @@ def _planted(config: Mapping[str, Any], size: Mapping[str, Any]) -> Iterator[Cas
     for strength in size["strengths"]:
         for planting in range(size["plantings"] if strength else 1):
             name = f"{design.PLANTED}_k{strength}_{planting}"
-            entry = _trained_entry(config, name, region, month, cost)
+            entry = _entry_with_our_index(config, name, region, month, cost)
             row = _row(merged(entry, {"index": design.PLANTED_INDEX}), config, month)
             # With k = 0 every planting is the same catalog, so one job trains all the seeds.
             seeds = size["planted_seeds"] * (1 if strength else size["plantings"])
@@ -176,7 +176,7 @@ def _published(plan: Plan) -> Iterator[Case]:
     yield Case(design.PUBLISHED_RULE, design.ALL_REGIONS, plan.catalog, own)
 
 
-def _trained_entry(
+def _entry_with_our_index(
     config: Mapping[str, Any], name: str, region: str, month: str, cost: Mapping[str, Any]
 ) -> dict[str, Any]:
     return trained_entry(config, name, region, month) | {"index": design.INDEX, "cost": cost}

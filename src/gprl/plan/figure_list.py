@@ -52,10 +52,13 @@ def evidence_figures(plan: Plan, size: str, table_file: str) -> Figures:
     with naming("evidence"):
         beside_etas = settings[EXTENDED if stored else size]["information_regions"]
         own = own_regions(plan.config)
-        regions = regions_in(settings["regions"], own), regions_in(beside_etas)
+        bundled, with_etas = regions_in(settings["regions"], own), regions_in(beside_etas)
+    # The user's regions have their own figure, and those of `large_events` need a bundled region.
     if own and LARGE_EVENTS in run:
-        run = [OWN_REGIONS, *(name for name in run if name != LARGE_EVENTS or regions[0])]
-    large_events, information = (", ".join(names).title() for names in regions)
+        run.append(OWN_REGIONS)
+        if not bundled:
+            run.remove(LARGE_EVENTS)
+    large_events, information = (", ".join(names).title() for names in (bundled, with_etas))
     notes = {name: "Stored result, not from this run." for name in stored if name not in run}
     if size == DEFAULT:
         notes[WORLD] = "Stored rules, scored in this run."

@@ -34,14 +34,8 @@ def remove_earlier_copies(runs: Path, copies: Sequence[str]) -> None:
     A file is removed only if some run's folder under `runs` has a file of the same name. So nothing
     is lost, and the user's own files stay.
     """
-    patterns: tuple[str, ...] = (
-        "*/*/figures/*",
-        "*/*/tables/*",
-        "*/*/controls.csv",
-        "*/*/world_earthquakes.csv",
-    )
-    patterns += ("*/*/methods.txt",)
-    ours = {path.name for pattern in patterns for path in runs.glob(pattern)}
+    patterns = ("figures/*", "tables/*", "controls.csv", "world_earthquakes.csv", "methods.txt")
+    ours = {path.name for pattern in patterns for path in runs.glob(f"*/*/{pattern}")}
     current = set(map(Path, copies))
     for folder in {path.parent for path in current}:
         for path in set(folder.iterdir()) - current:

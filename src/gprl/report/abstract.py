@@ -66,7 +66,8 @@ def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) ->
 def _main_test(evidence: pd.DataFrame, lead: LeadExperiment) -> tuple[pd.DataFrame, str]:
     """Its rows and its place: the user's own test, or else the widest of ours that the run has."""
     if len(own := rows_of(evidence, design.OWN_REGIONS)):
-        return pooled_rows(own), f"in {listed(list(own['region'].unique()[1:]))}"
+        names = [name for name in own["region"].unique() if name != design.ALL_REGIONS]
+        return pooled_rows(own), f"in {listed(names)}"
     for name, place in ((design.WORLD, "worldwide"), (design.LARGE_EVENTS, "in our regions")):
         if not lead.regions and len(table := pooled_rows(rows_of(evidence, name))):
             return table, place

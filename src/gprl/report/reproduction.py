@@ -68,17 +68,12 @@ def write_report(
     own_setups: Sequence[Mapping[str, Any]] = (),
 ) -> Report:
     """Write the page, and return the texts. `own_setups` has each own region's first rule."""
-    evidence, claims, is_own = (
-        read_evidence(files.evidence),
-        read_claims(files.claims),
-        bool(lead.regions),
-    )
+    evidence, claims = read_evidence(files.evidence), read_claims(files.claims)
+    is_own = bool(lead.regions)  # whether the run is about the user's region, and not the paper
     if verdicts.catalog.thin:
         evidence = with_stored_published_rule(evidence)
-    abstract, own = (
-        write_abstract(evidence, lead, config["quick"]),
-        main_rows(evidence, OWN_REGIONS),
-    )
+    abstract = write_abstract(evidence, lead, config["quick"])
+    own = main_rows(evidence, OWN_REGIONS)
     methods = [
         methods_paragraph(own[own["region"] == row.first_frame.region], row, verdicts.catalog)
         for row in map(RuleRow.from_description, own_setups)

@@ -75,7 +75,7 @@ def design_study(catalog: Catalog, box: Box | None = None) -> StudyDesign:
     samples = (select_events(events, grid.box, each)["mag"].to_numpy() for each in periods)
     completeness = max(estimate_completeness(sample) or 0 for sample in samples)
     months, targets = [], 0
-    # Targets are strictly above the threshold, and the last one leaves none that is recorded out.
+    # Targets are strictly above the threshold, so the lowest one lies just under completeness.
     lowest = round(completeness - 0.01, 2)
     for threshold in [*(each for each in _THRESHOLDS if each > lowest), lowest]:
         months = first_months_above(catalog, grid.box, usable, threshold)[:TRAINING_MONTHS]

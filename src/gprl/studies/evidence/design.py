@@ -17,7 +17,7 @@ OWN_REGIONS = "own_regions"
 ALL_REGIONS = "all"
 
 # The values of the column `variant`. It is empty for an experiment's main rows.
-# In `world`, and the first in `own_regions` too:
+# In `world`. `own_regions` has ONE_RULE too.
 ONE_RULE, RANKED_SEARCH, PLANTED_FORESHOCKS = "one rule", "ranked search", "planted foreshocks"
 PAPER_SEARCH = "paper's search"  # in `large_events`
 TOGETHER, LEAK, NOISE = "all three", "planted leak", "noise"  # in `information`, with each quantity
