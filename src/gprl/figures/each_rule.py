@@ -14,7 +14,6 @@ from gprl.judging.rivals import RECENT_BY_SEISMICITY, RIVAL_NAMES, SEISMICITY
 from gprl.judging.settings import NEAR_KM
 from gprl.studies.evidence.design import WORLD
 from gprl.studies.evidence.table import each_rule, pooled_rows, read_evidence, rows_of
-from gprl.studies.world.design import THRESHOLD
 
 _GROUPS = {FOLLOWERS: "that followed a large one", OTHERS: "that followed none"}
 _RULE: dict[str, Any] = {"marker": "o", "markersize": 3.5, "color": GREY, "alpha": 0.7, "mew": 0}
@@ -27,8 +26,7 @@ def dots(evidence_file: str, experiment: str) -> Figure:
     """All targets, and then the followers and the others side by side."""
     table = rows_of(read_evidence(evidence_file), experiment)
     pooled, alone = pooled_rows(table), each_rule(table)
-    # The world's rows have no threshold of their own.
-    threshold = pooled["threshold"].fillna(THRESHOLD).iloc[0]
+    threshold = pooled["threshold"].iloc[0]
     title = f"All {counted(pooled['targets'].iloc[0], 'earthquake')} above M{threshold:g}"
     parts = {title: (pooled, alone)}
     for group, words in _GROUPS.items():

@@ -11,6 +11,7 @@ from gprl.core.storage import digest
 from gprl.figures.style import PAGE_LAYOUT, house_style
 
 _NO_METADATA = dict.fromkeys(["Creator", "Date", "Format", "Type"])
+_ID = re.compile(r'( id="|url\(#|href="#)([^")]+)')
 
 
 def as_chart(draw: Callable[..., Figure], *inputs: Any) -> dict[str, str]:
@@ -30,10 +31,19 @@ def as_chart(draw: Callable[..., Figure], *inputs: Any) -> dict[str, str]:
 
 def _for_a_page(document: str) -> str:
     """The `svg` element alone. Its ids get a prefix, as a page holds several such elements."""
-    element, prefix = document[document.index("<svg") :], f"s{digest(document)[:6]}"
-
-    def with_own_ids(tag: re.Match[str]) -> str:
-        return re.sub(r'( id="|url\(#|href="#)', rf"\1{prefix}", tag[0])
-
+    element = document[document.index("<svg") :]
     element = re.sub(r' xmlns(:xlink)?="[^"]*"', "", element, count=2)
-    return re.sub(r"<[^>]*>", with_own_ids, element)
+    # Matplotlib names clip paths differently from run to run, so the ids are numbered instead.
+    numbers: dict[str, int] = {}
+    numbered = _rename_ids(element, lambda name: str(numbers.setdefault(name, len(numbers))))
+    prefix = f"s{digest(numbered)[:6]}"
+    return _rename_ids(numbered, lambda number: f"{prefix}_{number}")
+
+
+def _rename_ids(element: str, rename: Callable[[str], str]) -> str:
+    """Only inside tags, as the text between them may be a user's."""
+
+    def in_tag(tag: re.Match[str]) -> str:
+        return _ID.sub(lambda found: found[1] + rename(found[2]), tag[0])
+
+    return re.sub(r"<[^>]*>", in_tag, element)

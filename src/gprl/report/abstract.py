@@ -9,7 +9,6 @@ from gprl.core.verdicts import LEAST_TARGETS, Verdict
 from gprl.core.words import counted, listed
 from gprl.judging.comparisons import GROUPS, Comparison, comparisons_in, magnitudes_in, of_group
 from gprl.judging.rivals import SEISMICITY
-from gprl.paper.setup import LARGE_EVENT_THRESHOLD
 from gprl.report.findings import catalogs_of
 from gprl.report.own_regions import what_was_tested
 from gprl.report.verdict_words import against, as_a_mean, in_a_word, points
@@ -45,7 +44,7 @@ def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) ->
     ]
     if rows:
         penalty = ", adding our own penalty on alarms," if lead.is_penalised else ""
-        threshold = table["threshold"].fillna(LARGE_EVENT_THRESHOLD).iloc[0]
+        threshold = table["threshold"].iloc[0]
         sentences.append(
             f"We rebuilt his method{penalty} and tested {counted(rows[0]['rules'], 'such rule')} "
             f"on {counted(rows[0]['targets'], 'later earthquake')} above M{threshold:g} {place}."

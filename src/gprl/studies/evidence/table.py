@@ -15,6 +15,7 @@ from gprl.judging.rivals import RANDOM, RIVALS, SEISMICITY
 from gprl.judging.settings import NEAR_KM
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import ALL_REGIONS
+from gprl.studies.world.design import THRESHOLD as WORLD_THRESHOLD
 
 # These name a row. `setting` is a label for readers: code uses `variant`, `strength` and `near_km`.
 EVIDENCE_KEYS = ["experiment", "region", "setting", "rival"]
@@ -190,6 +191,8 @@ def _labelled(
             "threshold": outcomes["threshold"].min(),
             "largest_predicted": float(f"{outcomes['largest_predicted'].max():.3g}"),
         }
+    elif labels["experiment"] == design.WORLD:
+        about["threshold"] = WORLD_THRESHOLD
     for result in results.to_dict("records"):
         row = about | result
         name = f"{variant} {row['trained_in']}".strip()
