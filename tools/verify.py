@@ -9,5 +9,5 @@ from gprl.report.verify import verify
 with reporting():
     checks = verify(Path())
 for command, check in checks.items():
-    print(*check.faults, f"`{command}`: {check.outcome}.", sep="\n")
+    print(*check.details, *check.faults, f"`{command}`: {check.outcome}.", sep="\n")
 sys.exit(any(check.faults for check in checks.values()))

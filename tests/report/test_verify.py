@@ -122,3 +122,39 @@ def test_another_catalogs_table_is_not_taken_for_ours(tmp_path):
         verify(tmp_path)
     write_run(tmp_path)
     assert "no results are stored" in verify(tmp_path)["make skill"].outcome
+
+
+def run_on_comcat(root, **verdicts):
+    """The stored run on all magnitudes, as if from another catalog and with other verdicts."""
+    run = deepcopy(stored_results("all_magnitudes"))
+    run["catalog"] |= {"name": "ComCat", "checksum": "another"}
+    for claim in run["claims"]:
+        if claim["id"] in verdicts:
+            claim |= {"verdict": verdicts[claim["id"]], "ours": "a measurement of this run"}
+    write_run(root, run)
+    return run["claims"]
+
+
+def same_column(lines):
+    return {line.split()[0]: line.split()[-1] for line in lines[1 : lines.index("")]}
+
+
+def test_after_make_paper_another_verdict_is_named_and_is_no_failure(tmp_path):
+    untested = "cannot be tested in a quick run"
+    claims = run_on_comcat(tmp_path, S4_scale="differs", power_north=untested)
+    done = Folder(tmp_path).run(sys.executable, ROOT / "tools/verify.py")
+    lines = done.stdout.splitlines()
+    table = same_column(lines[1:])
+    copied = {claim["id"] for claim in claims if claim["stored"]}
+    expected = {claim["id"]: "yes" for claim in claims} | {"S4_scale": "NO"}
+    assert table == expected | dict.fromkeys([*copied, "power_north", "S5_ratio"], "-")
+    assert "   This run (differs): a measurement of this run" in lines
+    assert f"The same: {len(claims) - 7}. Not the same: 1. Not compared: 6." in done.stdout
+
+
+@pytest.mark.parametrize(("catalog", "same"), [("ComCat", "NO"), ("mine.csv", "-")])
+def test_claims_of_the_ablations_count_only_from_the_same_catalog(tmp_path, catalog, same):
+    claim = next(each for each in run_on_comcat(tmp_path) if each["id"] == "sum_beats_product")
+    own = claim | {"verdict": "differs", "stored": False, "catalog": catalog}
+    write_csv(tmp_path / "results/ablations/claims.csv", pd.DataFrame([own]))
+    assert same_column(verify(tmp_path)["make paper"].details)["sum_beats_product"] == same

@@ -10,7 +10,7 @@ from gprl.paper.claims.questions import Question
 from gprl.report.answers import Answer, questions
 from gprl.report.expected import stored_claims
 
-_DECIDED = (Verdict.HOLDS, Verdict.DIFFERS, Verdict.UNDECIDED)
+TESTED = {Verdict.HOLDS, Verdict.DIFFERS, Verdict.UNDECIDED}  # a claim's other verdicts say why not
 
 
 def claims_on(question: Question, claims: pd.DataFrame) -> tuple[pd.DataFrame, bool]:
@@ -47,7 +47,7 @@ def paper_answers(claims: pd.DataFrame) -> Iterator[Answer]:
 def _verdict(verdicts: list[str | None], listed: Mapping[str, Any]) -> str:
     if None in verdicts:
         return "No verdict: this run lacks the rules or seeds for one."
-    if untested := [verdict for verdict in verdicts if verdict not in _DECIDED]:
+    if untested := [verdict for verdict in verdicts if verdict not in TESTED]:
         return f"No verdict: this {untested[0]}."
     if words := listed.get("in_words", {}).get(" ".join(map(str, verdicts))):
         return str(words)

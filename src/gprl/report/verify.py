@@ -8,6 +8,8 @@ from typing import Any
 from gprl.catalog.info import CatalogInfo
 from gprl.core.errors import InputError
 from gprl.core.storage import read_json
+from gprl.paper.claims.questions import Question
+from gprl.report.claims_beside import pair_claims, pairs_summary, pairs_text
 from gprl.report.differences import SCORE_TOLERANCE, differences
 from gprl.report.expected import (
     KINDS,
@@ -24,11 +26,15 @@ from gprl.studies.world.stored_rules import stored_rule_files
 
 @dataclass(frozen=True)
 class Check:
-    """The outcome for one target. It is `compared` if it has been run and has stored results."""
+    """The outcome for one target. It is `compared` if it has been run and has stored results.
+
+    `faults` fail the check, and `details` only inform.
+    """
 
     outcome: str
     compared: bool = False
     faults: list[str] = field(default_factory=list)
+    details: list[str] = field(default_factory=list)
 
 
 def verify(root: Path) -> dict[str, Check]:
@@ -38,7 +44,7 @@ def verify(root: Path) -> dict[str, Check]:
     if not any(check.compared for check in checks.values()):
         raise InputError(
             f"nothing in {root / 'results'} can be verified (`make`: {checks['make'].outcome}); "
-            "run `make` or `make quick` first"
+            "run `make`, `make quick` or `make paper` first"
         )
     return checks
 
@@ -59,6 +65,9 @@ def _checks(root: Path, stored: dict[str, dict[str, Any]]) -> Iterator[tuple[str
         )
         kinds = [kind for kind in kinds if stored[kind]["quick"] == run["quick"]]
         yield "make", _compare(run, kinds, stored, extent, run["catalog"]["name"])
+        tests_the_paper = any(row["question"] == Question.FIELDS.number for row in run["claims"])
+        if tests_the_paper and checksum != stored["bundled"]["catalog"]["checksum"]:
+            yield "make paper", _claims_beside(root, run, stored["all_magnitudes"])
     else:
         yield "make", Check("not run")
 
@@ -83,6 +92,17 @@ def _checks(root: Path, stored: dict[str, dict[str, Any]]) -> Iterator[tuple[str
             extent = f"{len(found['rules'])} retrained rules bit for bit, and {extent}"
             expected = {kind: stored[kind] | _packaged_rules() for kind in kinds}
         yield f"make {target}", _compare(found, kinds, expected, extent, label)
+
+
+def _claims_beside(root: Path, run: dict[str, Any], stored: dict[str, Any]) -> Check:
+    """With the claims of `make ablations` too, if that was last run on the same catalog."""
+    claims, label = run["claims"], CatalogInfo(**run["catalog"]).label
+    if (path := root / "results/ablations/claims.csv").exists():
+        of_ablations = read_rows(path, keep_catalog=True)
+        claims = claims + [row for row in of_ablations if row["catalog"] == label]
+    pairs = pair_claims(claims, stored["claims"])
+    outcome = pairs_summary(pairs, label, stored["catalog"]["name"])
+    return Check(outcome, compared=True, details=list(pairs_text(pairs)))
 
 
 def _packaged_rules() -> dict[str, Any]:
