@@ -1,6 +1,5 @@
 """The default run from a cold start, alone or beside the last release, with the same libraries."""
 
-import json
 import os
 import statistics
 import subprocess
@@ -13,7 +12,7 @@ import pandas as pd
 from measure import measure, row
 
 ROOT = Path(__file__).resolve().parents[1]
-FIRST_RELEASE, LAST_RELEASE = "6747010", "1db7ebf"
+LAST_RELEASE = "1db7ebf"
 # Patterns for Snakemake's measurements of the jobs.
 JOBS = {
     "Its compiling": ["compile_kernel.tsv"],
@@ -48,20 +47,6 @@ print(1e6 * (time.perf_counter() - start) / len(organisms))
 """
 
 
-# Through the public functions, which both versions have. The first training only compiles.
-_TIME_A_TRAINING = """
-import json, sys, time, gprl
-box, target, settings = json.loads(sys.argv[1])
-catalog = gprl.load_catalog()
-def seconds(**size):
-    start, training = time.perf_counter(), settings.get("training", {}) | size
-    gprl.train(catalog, box, target, **settings | {"training": training})
-    return time.perf_counter() - start
-seconds(population=2, generations=1)
-print(seconds())
-"""
-
-
 def check_out(commit: str, folder: Path) -> Path:
     clone = folder / commit
     if not clone.exists():
@@ -69,12 +54,6 @@ def check_out(commit: str, folder: Path) -> Path:
         archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         subprocess.run(["tar", "-x"], input=archive, cwd=clone, check=True)
     return clone
-
-
-def training_seconds(clone: Path, box: list[float], target: str, **settings: object) -> float:
-    """One process, from the catalog in memory to the rule: the index is included."""
-    arguments = json.dumps([box, target, settings])
-    return float(measure(sys.executable, "-c", _TIME_A_TRAINING, arguments, clone=clone).output)
 
 
 def default_run(clone: Path, folder: Path) -> dict[str, str]:

@@ -21,19 +21,28 @@ FILES = ("comcat.csv", "comcat.csv.gz", "spreadsheet.csv", "catalog.zmap", "cata
 
 
 def synthetic_catalog(rows: int) -> pd.DataFrame:
-    """Random events in the 22 columns of a ComCat export."""
     random = np.random.default_rng(0)
     times = np.datetime64("1980-01-01", "ms") + np.sort(random.integers(0, 1256e9, rows))
-    text = np.datetime_as_string(times, timezone="UTC")
+    events = {
+        "time": times,
+        "latitude": random.uniform(30, 50, rows).round(7),
+        "longitude": random.uniform(-130, -110, rows).round(7),
+        "depth": random.uniform(0, 20, rows).round(3),
+        "mag": random.exponential(0.43, rows).round(2),
+        "id": np.char.add("nc", np.arange(rows).astype(str)),
+    }
+    return in_comcat_columns(pd.DataFrame(events))
+
+
+def in_comcat_columns(events: pd.DataFrame) -> pd.DataFrame:
+    """The 22 columns of a ComCat export. Those that gprl does not read hold typical values."""
+    text = np.datetime_as_string(events["time"].to_numpy(dtype="M8[ms]"), timezone="UTC")
     return pd.DataFrame(
         {
             "time": text,
-            "latitude": random.uniform(30, 50, rows).round(7),
-            "longitude": random.uniform(-130, -110, rows).round(7),
-            "depth": random.uniform(0, 20, rows).round(3),
-            "mag": random.exponential(0.43, rows).round(2),
+            **{name: events[name] for name in ("latitude", "longitude", "depth", "mag")},
             **{"magType": "md", "nst": 12, "gap": 85, "dmin": 0.03694, "rms": 0.11, "net": "nc"},
-            "id": np.char.add("nc", np.arange(rows).astype(str)),
+            "id": events["id"],
             **{"updated": text, "place": "22 km NE of San Lucas, CA", "type": "earthquake"},
             **{"horizontalError": 0.32, "depthError": 0.6, "magError": 0.13, "magNst": 8},
             **{"status": "reviewed", "locationSource": "nc", "magSource": "nc"},

@@ -1,4 +1,4 @@
-"""Print the tables of docs/performance.md. It takes about an hour, on an idle machine."""
+"""Print the tables of docs/performance.md. It needs an idle machine."""
 
 import os
 
@@ -16,6 +16,7 @@ from index_speed import brute_force
 from llvmlite.binding import get_host_cpu_features
 from many_alarms import benchmark_alarm_test
 from measure import Usage, measure, measure_index, measure_training, row
+from paper_run import benchmark_paper
 from searches import benchmark_searches
 from training_speed import benchmark_training
 
@@ -25,8 +26,8 @@ from gprl.core.errors import reporting
 from gprl.epochs.files import write_epochs
 from gprl.index.model import read_index
 
-PARTS = ("index", "training", "growth", "workflow", "release", "searches", "judge", "region")
-LARGE_CATALOG = Path(__file__).resolve().parents[2] / "shared/catalogs/west_all_magnitudes.parquet"
+DEFAULT_PARTS = ("index", "training", "growth", "workflow", "searches", "judge", "region")
+PARTS = (*DEFAULT_PARTS, "paper", "release")
 
 
 def benchmark_index(folder: Path, catalog: Catalog) -> None:
@@ -107,9 +108,8 @@ def widest_vectors() -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    default = str(LARGE_CATALOG) if LARGE_CATALOG.exists() else "bundled"
-    parser.add_argument("--catalog", default=default, help="bundled, or a file of the western US")
-    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--catalog", default="bundled", help="bundled, or a file of the western US")
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=DEFAULT_PARTS)
     parser.add_argument("--keep", type=Path, help="work in this new folder, and keep it")
     arguments = parser.parse_args()
     source = "bundled" if arguments.catalog == "bundled" else str(Path(arguments.catalog).resolve())
@@ -133,11 +133,13 @@ def main() -> None:
         if "release" in arguments.parts:
             benchmark_against_release(folder)
         if "searches" in arguments.parts:
-            benchmark_searches(folder)
+            benchmark_searches()
         if "judge" in arguments.parts:
             benchmark_alarm_test(folder)
         if "region" in arguments.parts:
             benchmark_region(folder)
+        if "paper" in arguments.parts:
+            benchmark_paper(folder, catalog)
 
 
 if __name__ == "__main__":

@@ -3,11 +3,9 @@
 import time
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from against_release import FIRST_RELEASE, check_out, training_seconds
 from measure import row
 
 import gprl
@@ -42,21 +40,9 @@ def search(
     return trained.generation.history[-1]["objective"], time.perf_counter() - start
 
 
-def benchmark_searches(folder: Path) -> None:
+def benchmark_searches() -> None:
     """Two searches run at a time, each in one process."""
-    release = check_out(FIRST_RELEASE, folder)
     with ProcessPoolExecutor(2) as pool:
-        before = [
-            pool.submit(
-                training_seconds,
-                release,
-                REGIONS[region].edges,
-                target,
-                cost={"threshold": threshold},
-                training=PENALTY,
-            )
-            for region, target, threshold in FRAMES
-        ]
         runs = {
             (frame, name): [
                 pool.submit(search, *frame, settings | {"seed": seed}) for seed in range(seeds)
@@ -64,12 +50,11 @@ def benchmark_searches(folder: Path) -> None:
             for name, (settings, seeds) in SEARCHES.items()
             for frame in FRAMES
         }
-    print(f"\n| Bundled catalog | Search | Seeds | Objective | Time | Against {FIRST_RELEASE} |")
-    print("|---|---|---|---|---|---|")
-    for frame, released in zip(FRAMES, (each.result() for each in before), strict=True):
+    print("\n| Bundled catalog | Search | Seeds | Objective | Time |\n|---|---|---|---|---|")
+    for frame in FRAMES:
         for name in SEARCHES:
             objectives, seconds = np.transpose([each.result() for each in runs[frame, name]])
-            time_taken = f"{np.median(seconds):.1f} s | {released / np.median(seconds):.1f} x"
+            time_taken = f"{np.median(seconds):.1f} s"
             row(
                 " ".join(frame[:2]),
                 f"{name} | {len(seconds)} | {spread(objectives, '.3f')} | {time_taken}",
