@@ -10,7 +10,7 @@ SNAKEMAKE = $(BIN)/python -m snakemake $(1) --cores $(CORES) $(or $(ARGS),--quie
 PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 .DEFAULT_GOAL := all
-.PHONY: all quick paper figures evidence skill ablations frames verify renew test test-slow lint format benchmark docs
+.PHONY: all quick paper figures train evidence skill ablations frames verify renew test test-slow lint format benchmark docs
 
 all: .venv/installed
 	$(call SNAKEMAKE,all)
@@ -23,11 +23,11 @@ SERVICE ?= comcat
 paper: .venv/installed
 	$(call SNAKEMAKE,all,catalog=$(SERVICE))
 
-figures evidence skill ablations frames: .venv/installed
+figures train evidence skill ablations frames: .venv/installed
 	$(call SNAKEMAKE,$@)
 
 verify: .venv/installed
-	$(BIN)/python tools/verify.py
+	$(BIN)/gprl verify
 
 renew: .venv/installed
 	$(BIN)/python tools/renew_results.py $(ARGS)

@@ -1,13 +1,5 @@
-"""Compare the finished runs in this folder with the stored results. `make verify` runs it."""
+"""`gprl verify`, under the name that earlier releases document."""
 
-import sys
-from pathlib import Path
+from gprl.cli.main import main
 
-from gprl.core.errors import reporting
-from gprl.report.verify import verify
-
-with reporting():
-    checks = verify(Path())
-for command, check in checks.items():
-    print(*check.details, *check.faults, f"`{command}`: {check.outcome}.", sep="\n")
-sys.exit(any(check.faults for check in checks.values()))
+main(["verify"])

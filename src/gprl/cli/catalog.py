@@ -112,7 +112,11 @@ def run(arguments: argparse.Namespace) -> None:
     catalog = select(catalog_from(source, arguments, span), box, first, last)
     if output:
         write_catalog(output, catalog)
-    print(json.dumps(summarise(catalog), indent=2))
+    # One line for each key, or a long list of empty months would push the rest off the screen.
+    lines = (
+        f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in summarise(catalog).items()
+    )
+    print("{", ",\n".join(lines), "}", sep="\n")
 
 
 def pairs_in(

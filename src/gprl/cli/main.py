@@ -15,6 +15,7 @@ from gprl.cli import (
     run,
     skill,
     train,
+    verify,
 )
 from gprl.core.errors import reporting, settings_named
 from gprl.core.version import __version__
@@ -27,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="gprl", description=description)
     parser.add_argument("--version", action="version", version=f"gprl {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    of_the_method = (run, init, catalog, predict, explain, train, formula, judge)
+    of_the_method = (run, verify, init, catalog, predict, explain, train, formula, judge)
     for command in (*of_the_method, forecast, floatcsep, skill):
         command.add_parser(commands)
     arguments = parser.parse_args(argv)
