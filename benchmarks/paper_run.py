@@ -17,7 +17,8 @@ from gprl.catalog.model import Catalog
 sys.path.append(str(ROOT / "tests"))
 from catalog.fdsn_server import EventService
 
-_MAKE = ("make", "--silent", "--old-file=.venv/installed", "CORES=2")  # it must install nothing
+# It must install nothing, and not inherit the ARGS of `make benchmark`.
+_MAKE = ("make", "--silent", "--old-file=.venv/installed", "ARGS=", "CORES=2")
 
 
 def benchmark_paper(folder: Path, catalog: Catalog) -> None:
