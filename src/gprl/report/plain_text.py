@@ -7,7 +7,7 @@ import pandas as pd
 
 from gprl.core.errors import NOT_A_WARNING
 from gprl.report.abstract import Abstract
-from gprl.report.answers import Answer, Table
+from gprl.report.answers import HOW_TO_CHECK_STORED, Answer, Table
 from gprl.report.findings import findings
 from gprl.report.verdict_words import conclusion
 
@@ -30,13 +30,14 @@ def abstract_text(
 
 
 def answers_text(
-    abstract: Abstract, answers: Iterable[Answer], warnings: Sequence[str], quick: bool
+    abstract: Abstract, answers: Sequence[Answer], warnings: Sequence[str], quick: bool
 ) -> str:
     mark = ["QUICK RUN, with small populations. Do not quote it."] * quick
     end = "The report is results/report.html; the figures are in paper_figures/.\n"
-    return "\n\n".join(
-        [*_opening(abstract), *mark, *map(_in_full, answers), *_warnings(warnings), end]
-    )
+    parts = [*_opening(abstract), *mark, *map(_in_full, answers)]
+    if any(answer.is_stored for answer in answers):
+        parts.append(_wrapped(f"On the stored results above: {HOW_TO_CHECK_STORED}"))
+    return "\n\n".join([*parts, *_warnings(warnings), end])
 
 
 def evidence_text(table: pd.DataFrame, warnings: Sequence[str]) -> str:

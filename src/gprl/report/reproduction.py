@@ -16,7 +16,7 @@ from gprl.judging.rivals import RIVALS
 from gprl.paper.claims.table import read_claims
 from gprl.report import tables
 from gprl.report.abstract import Abstract, LeadExperiment, write_abstract
-from gprl.report.answers import Answer
+from gprl.report.answers import HOW_TO_CHECK_STORED, Answer
 from gprl.report.expected import stored_pictures, with_stored_published_rule
 from gprl.report.explanation import printable_explanation
 from gprl.report.explorer import explorer_data
@@ -100,6 +100,7 @@ def write_report(
         of_tests=of_tests,
         of_paper=[(each, _pictures_of(each, files.pictures)) for each in of_paper],
         claims=tables.all_claims(claims),
+        how_to_check_stored=HOW_TO_CHECK_STORED,
         methods=methods,
         why=explained and printable_explanation(explained),
         world=files.world_earthquakes and world_map_data(files.world_earthquakes),
