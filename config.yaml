@@ -1,12 +1,15 @@
-# Every scientific choice. The defaults are the paper's Tables S3 to S6.
-# docs/configuration.md lists every key, and docs/method.md gives the reasons.
+# Every setting, with its default. Names in CAPITALS are the keywords of the paper's Tables S3 to S6.
+# docs/method.md gives the reasons, and docs/configuration.md the ways to change a setting.
 
 # bundled, world, comcat, the URL of an FDSN event service, a file, a folder, or a list of files.
 catalog: bundled
 
 # For what a catalog file leaves open. With null, an unsafe guess is refused (docs/catalogs.md).
 catalog_options:
-  columns: {} # names or positions of unrecognised columns, such as {mag: ML, depth: 4}
+  # Names or positions of unrecognised columns, such as {mag: ML, depth: 4}; none turns one off. The
+  # roles are time, date, year, month, day, hour, minute, second, millisecond, longitude, latitude,
+  # longitude_minutes, latitude_minutes, depth, mag, type and id.
+  columns: {}
   depth_unit: null # km or m
   fixed_depth_km: null # the depth of events that have none
   date_order: null # dmy or mdy, for dates such as 01/02/2020
@@ -16,29 +19,35 @@ catalog_options:
 
 # What `comcat` or a service's URL fetches. The defaults are the paper's input.
 download:
-  box: [-130, -110, 30, 50] # W E S N
+  box: [-130, -110, 30, 50] # W E S N; it must hold every region in use
   start: 1980-01
   end: 2019-10 # included
   min_magnitude: null # null is all magnitudes
   folder: results/downloads # finished windows are kept here
-  retries: 6
+  retries: 6 # of a failed request
   pause_seconds: 0.6 # between requests
-  timeout_seconds: 120
+  timeout_seconds: 120 # of silence, before a request counts as failed
 
 run: full # results go to results/runs/<catalog>/<run>
 quick: false # true cuts training down to quick_training and marks every result
-quick_training: { population: 1000, generations: 10, seeds: 2 }
+quick_training: { population: 1000, generations: 10, seeds: 2 } # the most of each
 
 # [W, E, S, N, top, bottom]: degrees, and km of depth. Across the date line, write 170, 190.
+# GLOBAL_DOMAIN_RANGES_VALUES
 regions:
   south: [-120, -115, 30, 40, -10, 30]
   north: [-125, -120, 35, 50, -10, 30]
   large: [-130, -110, 30, 45, -5, 20]
   west: [-130, -110, 30, 50, -10, 30]
 
-# An experiment trains a rule, or takes a stored one, and tests it. It may change any key of
-# index, shape, cost and training, and name its own catalog. The paper's figures are drawn when its
-# experiments are here.
+# An experiment trains a rule, or takes a stored one, and tests it. The paper's figures are drawn
+# when its experiments are here. Beside its name, it may have:
+#   rule      published, or the path of a rule file
+#   train     the frame to train on (PREDICTION_TEST_UNKNOWN_TARGET 0), or a run of them: see `frames`
+#   tests     the frames to test on (1); a target less history_epochs is START_EPOCH_NUMBER
+#   prior     an earlier experiment whose last generation starts this one (PRIOR_BEST)
+#   catalog   its own: bundled, a file, a folder or a list of files
+#   index, shape, cost, training    changes to those sections
 experiments:
   - name: published # Table S2
     rule: published
@@ -78,8 +87,8 @@ experiments:
 # These experiments are also trained with further seeds.
 seeds:
   experiments: [south_penalty, large_event_penalty]
-  count: 12
-  search: ranked # null is each experiment's own
+  count: 12 # further seeds for each, counting on from its own
+  search: ranked # or paper; null is each experiment's own
 
 # These experiments' rules go through the alarm test, on every month after their training month.
 controls:
@@ -89,19 +98,20 @@ controls:
 evidence:
   # Any of world, large_events, planted, information and published. With auto, `make evidence` runs
   # all five. `make` runs the first and the last, and shows stored results of the others; with your
-  # own catalog or experiments it runs only the last, and a quick run has none.
+  # own catalog or experiments it runs only the last, and a quick run has none. With regions of your
+  # own, both run just large_events, and the default `experiments` are each region's first rule.
   experiments: auto
   regions: all # of large_events; or a list of bundled regions, such as [japan, chile], or of yours
   training_months: {} # of your regions, such as { mine: [1992-03, 1995-10] }; or else the first ones
-  training: { search: ranked, alarm_penalty: 0.1 } # of large_events and planted
+  training: { search: ranked, alarm_penalty: 0.1 } # any keys of `training`, for large_events and planted
   default: # the sizes for `make`, which runs all five if you change anything above `extended`
-    training_months: 2
-    seeds: 2
-    paper_search_months: 0
+    training_months: 2 # how many of a region's first months with a large earthquake train rules
+    seeds: 2 # rules for each of those months
+    paper_search_months: 0 # how many of them also get a rule by the paper's search
     strengths: [0, 3, 10, 30] # the mean number of events in a planted precursor
-    plantings: 2
-    planted_seeds: 2
-    information_regions: [california, greece]
+    plantings: 2 # catalogs for each strength
+    planted_seeds: 2 # rules for each of those catalogs
+    information_regions: [california, greece] # of the test beside ETAS
   extended: # and for `make evidence`
     training_months: 4
     seeds: 5
@@ -112,42 +122,45 @@ evidence:
     information_regions: all
 
 index:
-  spatial_km: [10, 25] # L
-  temporal_epochs: [3, 6] # T, in months
-  step: [0.1, 0.1, 5] # a cell: degrees of longitude, degrees of latitude, km of depth
-  history_epochs: 119 # months before the target
-  normalisation: upper_bound # or min_max, or none
-  bound_epochs: 60
-  events_per_epoch: auto # 200, as in the paper; 2 for the bundled catalog, which starts at M3.5
+  spatial_km: [10, 25] # the ranges L; INFLUENCE_RANGES_VALUES
+  temporal_epochs: [3, 6] # the ranges T, in months; INFLUENCE_TIME_RANGES_VALUES
+  step: [0.1, 0.1, 5] # a cell, in degrees east, north and km; GLOBAL_DOMAIN_INCREMENT_VALUES
+  history_epochs: 119 # months before the target; NUMBER_TOTAL_EPOCH_DATA_SETS less one
+  normalisation: upper_bound # or min_max, by each month's own range; or none
+  bound_epochs: 60 # the months that the upper bound assumes
+  events_per_epoch: auto # the events that it assumes in each: 2 for the bundled catalog, else 200
 
 shape:
   factors: [energy, power, vorticity] # docs/factors.md lists the other quantities
-  fields: [] # your own, such as { name: heat_flow, file: heat_flow.csv }, for use in factors
+  # Your own, such as { name: heat_flow, file: heat_flow.csv }, for use in factors. One may also have
+  # the value's column, and fill, reach_km and range (docs/factors.md). Training adds its checksum.
+  fields: []
   index_link: exponential # or spline
-  combination: sum # or product
+  combination: sum # or product: how the links make the energy
   vorticity: paper # steps in degrees; consistent uses radians; none is the exact value, zero
-  vorticity_type: longitude # or latitude, height, horizontal
-  vorticity_scale: 7.3890560989 # e squared
-  power_scale: 7.3890560989
+  vorticity_type: longitude # or latitude, height, horizontal; VORTICITY_TYPE 1 to 4
+  vorticity_scale: 7.3890560989 # e squared, inside the sigmoid; VORTICITY_SCALING_FACTOR
+  power_scale: 7.3890560989 # the same for the power
 
 cost:
-  threshold: 3.49 # an alarm or an observed cell is strictly above this magnitude
-  magnitude_weight: 0.5
-  count_weight: 0.1
-  r_max_km: 200
+  threshold: 3.49 # an alarm or an observed cell is strictly above it; MIN_MAGNITUDE_THRESHOLD
+  magnitude_weight: 0.5 # of the error in magnitude, against that in place; COEF_MAGNITUDE_ERROR
+  count_weight: 0.1 # of the false alarms; COEF_FALSE_ALARM_ERROR
+  r_max_km: 200 # beyond this, an alarm matches nothing; R_MAX_ERROR
 
 training:
   search: paper # or ranked, which reaches about the same fit far sooner
-  population: null # null is the search's own: 100000 in the paper, 1000 if ranked
-  generations: null # 30 for either
+  population: null # null is 100000, or 1000 if ranked; NUMBER_ORGANISMS
+  generations: null # in a round; null is 30; MAXIMUM_GENERATION
   seed: 0
   alarm_penalty: 0 # the paper's cost, which rewards alarming everywhere; 0.1 stops that
-  mutation_rate: null # 0.005 in the paper, 0.06 if ranked
-  genes: 4
-  alleles: 4
-  bayesian_update: true # acts only with a prior
+  mutation_rate: null # of a gene; null is 0.005, or 0.06 if ranked; MUTATION_RATE
+  genes: 4 # in a parameter; N_GENE
+  alleles: 4 # the values of a gene; N_ALLELE
+  bayesian_update: true # with false, a prior is only a start; BAYESIAN_UPDATE
   rounds: 1 # more rounds narrow the search ranges round the best organism
-  range_shrink: 0.5
+  range_shrink: 0.5 # the share of its width that a range keeps in each round
+  # MIN_MAX_VALUES:
   amplitude_range: [0, 3] # a of an exponential link
   exponent_range: [0, 10] # b
   coefficient_range: [-2, 2] # a1 to a5 of a spline; its knots take a third of [0, 1] each
@@ -160,7 +173,7 @@ paper:
   example_link: [1, 0.25] # a and b of all four links in Figs. S8 and S12
 
 figures:
-  dpi: 200
+  dpi: 200 # of PNG files
 
 # The target `frames`: experiments with a range of targets. Each month is trained on in turn,
 # starting from the month before unless `afresh` is true, and predicts the month after it.

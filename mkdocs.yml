@@ -4,26 +4,25 @@ copyright: Research software, not an earthquake warning.
 
 nav:
   - Home: index.md
-  - Results:
-      - evidence.md
+  - cluster.md
+  - Four jobs:
       - reproduction.md
-      - gallery.md
-      - skill.md
-      - performance.md
-  - Guides:
+      - evidence.md
       - your-own-data.md
       - alarm-test.md
-      - simulated.md
-      - catalogs.md
-      - factors.md
-      - cluster.md
-      - contributing.md
   - Reference:
+      - gallery.md
       - method.md
+      - factors.md
+      - catalogs.md
       - configuration.md
       - outputs.md
       - api.md
+      - performance.md
       - glossary.md
+      - contributing.md
+  - A yardstick:
+      - skill.md
 
 theme:
   name: readthedocs

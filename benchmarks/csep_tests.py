@@ -4,7 +4,16 @@ pip install ".[csep]"
 python benchmarks/csep_tests.py [--catalogs 10000] [--last 2025-10]
 
 Each test also judges two controls in place of what happened: one more simulated catalog, which
-should pass, and a spoilt one, which should fail.
+should pass, and a spoilt one, which should fail. The spoilt one has five times the events, with
+magnitudes raised by 0.5, spread evenly. At the level of 5%, a true model passes in 95% of months.
+
+In reading the table:
+
+- The magnitude test of `etas` is weak, as simulated months with few events have ragged histograms.
+- The spatial test leaves out an event in a cell that no simulation reached, which flatters a model.
+  The second table counts those months.
+- The last column takes counts as Poisson, as CSEP's tests of a gridded file do. That rejects many
+  of a model's own simulations, so it cannot judge clustered earthquakes.
 """
 
 import argparse

@@ -5,6 +5,10 @@ python benchmarks/next_day_california.py CATALOG ARCHIVE
 CATALOG covers California to June 2018. The folder ARCHIVE holds `cells.csv` (west, south),
 `targets.csv` (time, longitude, latitude, mag) and `daily_scores.csv.gz` (model, date,
 log_likelihood). A bin is a UTC day, a cell and 0.1 of magnitude from 3.95.
+
+The stored table used a mosaic of ComCat copies from M2.5, and daily scores reshaped from the GitHub
+repository bayonato89/reproducibility_next_day_california (commit 6eacae79). Neither is included.
+The archive's forecasts were made in real time, while ours read a revised catalog.
 """
 
 import sys

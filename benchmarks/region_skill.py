@@ -1,6 +1,8 @@
 """Score the rate rule from 2010 on in each development region, with links learned without it.
 
-The last column uses the links of all regions, as `gprl skill` does.
+The last column uses the links of all regions, as `gprl skill` does. Beside the first, it shows
+that a change of the regions learned from moves a gain by as much as the gain itself. The intervals
+do not cover that.
 
 python benchmarks/region_skill.py
 """

@@ -1,6 +1,9 @@
 """Time `gprl forecast --catalogs` on one core, and compare its catalogs with its map.
 
 python benchmarks/simulated_catalogs.py [--catalog FILE]
+
+± gives a standard error. For the overlap, each half-degree square has a share of the map's events
+and a share of the catalogs'; the smaller of the two is summed over the squares.
 """
 
 import argparse

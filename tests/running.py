@@ -21,6 +21,20 @@ def doc_blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
+def walk_through(language):
+    """The blocks of docs/your-own-data.md, moved onto the catalog of `write_tonga_catalog`."""
+    moved = {
+        "events.parquet": "events.csv",
+        "-175 -172": "179 182",  # across the date line
+        "-175, -172": "179, 182",
+        "2025-11": "2020-12",  # the month after the catalog
+    }
+    blocks = doc_blocks("your-own-data.md", language)
+    for real, made_up in moved.items():
+        blocks = [block.replace(real, made_up) for block in blocks]
+    return blocks
+
+
 def write_tonga_catalog(path, seed=0):
     catalog = clustered_catalog([179, 182, -22, -19, 0, 40], 10432, 10490, 3000, seed, smallest=3.5)
     catalog.events.round({"longitude": 4, "latitude": 4, "depth": 2}).to_csv(path, index=False)

@@ -14,59 +14,49 @@ from gprl.judging.trial import radii_round
 from gprl.report.expected import stored_evidence
 from gprl.report.verdict_words import against, lead_text, points
 from gprl.studies.evidence import design
-from gprl.studies.evidence.table import each_rule, main_rows, pooled_rows, precursors_found, rows_of
+from gprl.studies.evidence.table import main_rows, pooled_rows, precursors_found, rows_of
 from gprl.studies.world import design as world
 from gprl.studies.world.tiles import active_tiles, months_of_test, targets_by_tile
 
 
 def headline(stored: Stored) -> Iterator[str]:
     """The world test in a few sentences."""
-    table = _world(stored)
-    pooled = pooled_rows(table)
-    chance, planted = (
-        against(rows, SEISMICITY)
-        for rows in (pooled, pooled_rows(table, design.PLANTED_FORESHOCKS))
-    )
-    with_foreshocks = against(pooled_rows(table, design.PLANTED_FORESHOCKS), "recent")
+    pooled = pooled_rows(_world(stored))
+    chance, recent = against(pooled, SEISMICITY), against(pooled, "recent")
     targets = chance["targets"]
-    shares = pooled.set_index("rival")["rival_hits"] / targets
+    caught, by_chance = chance["hits"] / targets, chance["rival_hits"] / targets
     yield (
-        f"We trained {chance['rules']} such formulas, or *rules*, by the paper's search, with our "
-        f"own penalty on alarming everywhere, and tested them on {targets} later earthquakes above "
-        f"M{world.THRESHOLD} worldwide."
+        f"We trained {chance['rules']} such formulas, or *rules*, and tested them on {targets} "
+        f"later earthquakes above M{world.THRESHOLD} worldwide."
     )
     yield (
-        f"On average, the zones within {chance['near_km']:g} km of their alarms cover "
-        f"{chance['area_share']:.0%} of the area tested, and catch "
-        f"{chance['hits'] / targets:.0%} of those earthquakes."
+        f"On average a rule catches {caught:.0%}, within {chance['near_km']:g} km of its alarms. "
+        f"Chance catches {by_chance:.0%}, as that share of earlier earthquakes lay there."
     )
     yield (
-        f"Those zones hold {shares[SEISMICITY]:.0%} of the earlier earthquakes, so chance would "
-        f"catch that much: a lead of {points(chance['lead'])} percentage points (95% interval "
+        f"The lead is {points(chance['lead'])} percentage points (95% interval "
         f"{points(chance['lead_low'])} to {points(chance['lead_high'])})."
     )
-    yield f"A plain map of recent earthquakes, given the same area, catches {shares['recent']:.0%}."
     yield (
-        f"The test can see a signal: with about {world.FORESHOCKS} made-up foreshocks planted "
-        f"before each earthquake, other rules catch {planted['hits'] / targets:.0%} where chance "
-        f"catches {planted['rival_hits'] / targets:.0%}. But the map of recent earthquakes then "
-        f"catches {with_foreshocks['rival_hits'] / targets:.0%}."
+        "A map of recent earthquakes, given the same area, catches "
+        f"{recent['rival_hits'] / targets:.0%}."
     )
 
 
 def world_results(stored: Stored) -> Iterator[str]:
-    return _by_group("ComCat of the world", pooled_rows(_world(stored)), RIVALS_AND_FLOOR)
+    rows = pooled_rows(_world(stored))
+    groups = {"targets": rows} | {group: of_group(rows, group) for group in GROUPS}
+    columns = {f"{own['targets'].iloc[0]} {name}": own for name, own in groups.items()}
+    return _catches(columns, RIVALS_AND_FLOOR)
 
 
-def world_planted(stored: Stored) -> Iterator[str]:
-    rows = pooled_rows(_world(stored), design.PLANTED_FORESHOCKS)
-    return _by_group("ComCat of the world with PLANTED events", rows, RIVALS)
-
-
-def world_searches(stored: Stored) -> Iterator[str]:
-    searches = {"The paper's search": "", "The ranked search": design.RANKED_SEARCH}
-    columns = [pooled_rows(_world(stored), variant) for variant in searches.values()]
-    return _catches("ComCat of the world", dict(zip(searches, columns, strict=True)), RIVALS)
+def world_variants(stored: Stored) -> Iterator[str]:
+    variants = {
+        "Ranked search": design.RANKED_SEARCH,
+        "PLANTED foreshocks": design.PLANTED_FORESHOCKS,
+    }
+    columns = {title: pooled_rows(_world(stored), name) for title, name in variants.items()}
+    return _catches(columns, RIVALS)
 
 
 def world_magnitudes(stored: Stored) -> Iterator[str]:
@@ -79,22 +69,6 @@ def world_magnitudes(stored: Stored) -> Iterator[str]:
     yield from markdown_table(["ComCat of the world, all hits", "Mean error", "Median error"], rows)
     yield ""
     yield f"Predicted and true magnitudes have a rank correlation of {found['correlation']:.2f}."
-
-
-def world_rules(stored: Stored) -> Iterator[str]:
-    alone = each_rule(_world(stored)).sort_values("seismicity_share")
-    rows = [
-        [
-            *(row["trained_in"], world.TRAINING_MONTHS[row["trained_in"]]),
-            *(f"{row[name]:.1%}" for name in ("area_share", "seismicity_share", "caught")),
-            _in_points(row),
-        ]
-        for row in alone.to_dict("records")
-    ]
-    header = ["Training tile in ComCat", "Training month", "Area", "Seismicity", "Caught"]
-    yield from markdown_table([*header, "Lead over `seismicity`"], rows)
-    correlation = alone["caught"].corr(alone["seismicity_share"])
-    yield from ["", f"The columns Seismicity and Caught have a correlation of {correlation:.2f}."]
 
 
 def world_catalog(_: Stored) -> Iterator[str]:
@@ -113,11 +87,6 @@ def world_catalog(_: Stored) -> Iterator[str]:
         f"33 or 35 km."
     )
     yield f"Of the targets, {(targets['depth'] >= 20).mean():.0%} lie below the paper's 20 km."
-
-
-def large_events_by_region(stored: Stored) -> Iterator[str]:
-    table = main_rows(_extended(stored), design.LARGE_EVENTS).query("variant == ''")
-    return _leads("ComCat of", {name.title(): own for name, own in _by(table, "region")})
 
 
 def large_events_checks(stored: Stored) -> Iterator[str]:
@@ -143,7 +112,7 @@ def information(stored: Stored) -> Iterator[str]:
     for region, own in _by(table, "region"):
         gains = own.set_index("variant").to_dict("index")
         cells = f"{gains[design.LEAK]['targets']:,}"
-        rows.append([region.title(), cells, *(_lead(gains[name], 3) for name in shown)])
+        rows.append([region.title(), cells, *(_gain(gains[name]) for name in shown)])
     return markdown_table(["ComCat of", "Active cells", *map(str.capitalize, shown)], rows)
 
 
@@ -164,17 +133,10 @@ def _world(stored: Stored) -> pd.DataFrame:
     return rows_of(_extended(stored), design.WORLD)
 
 
-def _by_group(heading: str, rows: pd.DataFrame, rivals: Iterable[str]) -> Iterator[str]:
-    groups = {"targets": rows} | {group: of_group(rows, group) for group in GROUPS}
-    columns = {f"{own['targets'].iloc[0]} {name}": own for name, own in groups.items()}
-    return _catches(heading, columns, rivals)
-
-
-def _catches(
-    heading: str, columns: Mapping[str, pd.DataFrame], rivals: Iterable[str]
-) -> Iterator[str]:
+def _catches(columns: Mapping[str, pd.DataFrame], rivals: Iterable[str]) -> Iterator[str]:
     """For each of `columns`, what the rules and each rival catch, and the rules' lead."""
-    header, own, of_rivals = [heading], ["The rules"], {name: [f"`{name}`"] for name in rivals}
+    header, own = ["ComCat of the world"], ["The rules"]
+    of_rivals = {name: [f"`{name}`"] for name in rivals}
     for title, table in columns.items():
         targets = table["targets"].iloc[0]
         header += [f"{title}: caught", "The rules' lead"]
@@ -193,8 +155,8 @@ def _by(table: pd.DataFrame, column: str) -> Iterator[tuple[str, pd.DataFrame]]:
     return ((str(name), own) for name, own in table.groupby(column, sort=False))
 
 
-def _lead(row: Mapping[str, Any], decimals: int = 2) -> str:
-    text = interval(row, "lead", decimals)
+def _gain(row: Mapping[str, Any]) -> str:
+    text = interval(row, "lead", decimals=3)
     return text if row["verdict"] == Verdict.UNDECIDED else f"**{text}**"
 
 
@@ -204,10 +166,12 @@ def _leads(heading: str, groups: Mapping[str, pd.DataFrame]) -> Iterator[str]:
         by_rival = own.set_index("rival").to_dict("index")
         any_row = by_rival[RANDOM]
         share, area = any_row["hits"] / any_row["targets"], any_row["area_share"]
-        leads = (_lead(by_rival[rival]) for rival in RIVALS)
+        leads = (_in_points(by_rival[rival]) for rival in RIVALS)
         rows.append([name, f"{any_row['targets']:,}", f"{share:.0%}", f"{area:.1%}", *leads])
-    header = [heading, "Targets", "Caught", "Map", *(f"Lead over `{name}`" for name in RIVALS)]
-    return markdown_table(header, rows)
+    first, *others = (f"`{name}`" for name in RIVALS)
+    return markdown_table(
+        [heading, "Targets", "Caught", "Area", f"Lead over {first}", *others], rows
+    )
 
 
 BLOCKS = {
@@ -215,12 +179,9 @@ BLOCKS = {
     for block in (
         headline,
         world_results,
-        world_planted,
-        world_searches,
+        world_variants,
         world_magnitudes,
-        world_rules,
         world_catalog,
-        large_events_by_region,
         large_events_checks,
         planted,
         information,

@@ -5,29 +5,18 @@ functions below.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 from doc_evidence import BLOCKS as EVIDENCE_BLOCKS
 from doc_tables import Stored, interval, markdown_table
 
-from gprl.core.storage import read_yaml, write_text
-from gprl.plan.build import make_plan
-from gprl.plan.figure_list import all_figures
+from gprl.core.storage import write_text
 from gprl.report.expected import KINDS, stored_claims, stored_pictures, stored_results
 from gprl.report.paper_questions import paper_answers
 
 ROOT = Path(__file__).resolve().parents[1]
-# The scripts of benchmarks/ that print a table of the docs.
-BENCHMARKS = (
-    "region_skill",
-    "next_day_california",
-    "csep_tests",
-    "fit_speed",
-    "simulated_catalogs",
-)
 CATALOGS = {"all_magnitudes": "All magnitudes", "bundled": "Bundled"}
 _NAIVE = {
     "everywhere": "Alarm everywhere",
@@ -48,7 +37,7 @@ def filled(text: str, stored: Stored) -> str:
 
 
 def all_stored() -> Stored:
-    return {kind: stored_results(kind) for kind in (*KINDS, "benchmarks")}
+    return {kind: stored_results(kind) for kind in KINDS}
 
 
 def rewrite_pages() -> None:
@@ -108,28 +97,6 @@ def costs(stored: Stored) -> Iterator[str]:
     return markdown_table(["All magnitudes, July 2019", "South: training", "North: test"], rows)
 
 
-def ablations(stored: Stored) -> Iterator[str]:
-    table = pd.DataFrame(stored["all_magnitudes"]["ablations"]).set_index("variant")
-    fits = table[table["role"] == "training"]
-    shown = ["paper_rule", "energy_alone", "energy_power", "energy_vorticity", "product"]
-    shown += [
-        "one_range",
-        "nine_ranges",
-        "plain_sigmoid",
-        *fits.filter(regex="^vorticity_[lh]", axis=0).index,
-    ]
-    rows = [
-        [
-            f"`{name}`",
-            "{objective_least:.3f} to {objective_greatest:.3f}".format_map(fits.loc[name]),
-            *(f"{cost:.2f}" for cost in table.loc[name].query("role == 'test'")["cost_median"]),
-        ]
-        for name in shown
-    ]
-    header = ["All magnitudes", "Training error", "Cost in the north", "Cost next month"]
-    return markdown_table(header, rows)
-
-
 def frames(stored: Stored) -> Iterator[str]:
     own = [row for row in stored["bundled"]["frames"] if row["experiment"] == "south_updated"]
     names = {
@@ -170,32 +137,9 @@ def skill(stored: Stored) -> Iterator[str]:
 def catalog(stored: Stored) -> Iterator[str]:
     about = stored["all_magnitudes"]["catalog"]
     yield f"It has {about['events']:,} events, complete from about M{about['completeness']:.1f}."
-    yield f"`gprl catalog` gives its events the checksum `{about['checksum']}`."
+    yield f"Their checksum is `{about['checksum']}`."
 
 
-def gallery(stored: Stored) -> Iterator[str]:
-    figures = all_figures(make_plan({}))
-    for name, (to_see, beside_paper) in read_yaml(ROOT / "tools/gallery_notes.yaml").items():
-        title, caption = figures[name].title, figures[name].caption
-        yield from [f"### {title}", "", f"![{title}](images/gallery/{name}.png)", "", caption, ""]
-        yield from [f"**What to see.** {to_see}", "", f"**Beside the paper.** {beside_paper}", ""]
-
-
-def printed_by(benchmark: str) -> Callable[[Stored], list[str]]:
-    return lambda stored: stored["benchmarks"][benchmark]
-
-
-BLOCKS = EVIDENCE_BLOCKS | {name: printed_by(name) for name in BENCHMARKS}
-BLOCKS |= {
-    block.__name__: block
-    for block in (
-        answers,
-        seeds_on_2010,
-        costs,
-        ablations,
-        frames,
-        skill,
-        catalog,
-        gallery,
-    )
+BLOCKS = EVIDENCE_BLOCKS | {
+    block.__name__: block for block in (answers, seeds_on_2010, costs, frames, skill, catalog)
 }

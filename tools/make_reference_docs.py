@@ -1,97 +1,63 @@
-"""Write docs/configuration.md from the schema, and docs/images/rules.svg from the real DAG."""
+"""Draw the workflow's real rule graph, whole and as a chain of steps, into docs/images/."""
 
 import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable
+from functools import cache
+from itertools import pairwise, product
 
-import yaml
+from gprl.core.config import WORKFLOW_ROOT
 
-from gprl.core.config import WORKFLOW_ROOT, default_config
-from gprl.core.schema import config_schema
-
-INTRODUCTION = """\
-# Configuration
-
-<!-- Written by `make docs` from the schema files and config.yaml. Edit those. -->
-
-Settings are read in this order, each changing the one before: the defaults below, `config.yaml` in
-the working folder, `--configfile FILE`, and `--config KEY=VALUE`, as in
-`--config 'training={population: 5000}'`. Mappings merge key by key; a list is replaced whole.
-Everything is checked before any job starts.
-
-An experiment may change any key of `index`, `shape`, `cost` and `training` for itself. A rule file
-keeps the settings stored in it unless its experiment changes them. The `published` rule follows
-the config, except for its L, T, links, factors and vorticity type.
-"""
-SHARED_SECTIONS = ("index", "shape", "cost", "training")
+TARGETS = ("all", "evidence", "ablations", "frames", "skill")
+# Each step of the README's picture: its title, what it makes, and its main rules.
+CHAIN = (
+    ("Catalog", "earthquakes", ["download_catalog", "read_catalog"]),
+    ("Epochs", "a file a month", ["split_epochs"]),
+    ("Index", "smoothed maps", ["compute_index"]),
+    ("Training", "formulas, by MPI", ["train_rule", "train_batch"]),
+    ("Tests", "alarms, verdicts", ["apply_rule", "score_world", "judge_claims"]),
+    ("Results", "figures, report", ["draw_trained_figures", "write_report"]),
+)
 
 
-def rows(path: str, schema: dict[str, Any], default: Any) -> Iterator[str]:
-    inner = schema.get("items", schema)
-    if "properties" not in inner:
-        text = yaml.safe_dump([default], default_flow_style=True, width=999).strip()[1:-1]
-        shown = "" if "[]" in path else "see config.yaml" if len(text) > 60 else f"`{text}`"
-        yield f"| `{path}` | {shown} | {' '.join(schema['description'].split())} |"
-        return
-    for key, child in inner["properties"].items():
-        if inner is schema:
-            yield from rows(f"{path}.{key}", child, (default or {}).get(key))
-        elif key in SHARED_SECTIONS or "properties" in child.get("items", child):
-            meaning = f"Changes to `{key}`." if key in SHARED_SECTIONS else child["description"]
-            yield f"| `{path}[].{key}` | | {meaning} |"
-        else:
-            yield from rows(f"{path}[].{key}", child, None)
-
-
-def configuration_page() -> str:
-    header, schemas = "| Key | Default | Meaning |\n|---|---|---|", config_schema()["properties"]
-    general, sections = [], []
-    for key, default in default_config().items():
-        lines = list(rows(key, schemas[key], default))
-        if key == "frames":  # its keys are those of `experiments`
-            general.append(f"| `frames` | see config.yaml | {schemas[key]['description']} |")
-        elif "properties" in schemas[key].get("items", schemas[key]):
-            sections.append(
-                "\n".join([f"## {key}\n", schemas[key]["description"], "", header, *lines])
-            )
-        else:
-            general += lines
-    return (
-        "\n\n".join(
-            [INTRODUCTION.strip(), "\n".join(["## General\n", header, *general]), *sections]
-        )
-        + "\n"
-    )
-
-
-def rule_graph() -> str:
-    """Every target, with the download, in Graphviz's language."""
-    command = [sys.executable, "-m", "snakemake", "-s", str(WORKFLOW_ROOT / "Snakefile")]
-    command += [
-        "all",
-        "evidence",
-        "ablations",
-        "frames",
-        "skill",
-        "--rulegraph",
-        "--config",
-        "catalog=comcat",
-    ]
+@cache
+def rule_edges() -> set[tuple[str, str]]:
+    """Which rule feeds which, for every target and with the download."""
+    command = [sys.executable, "-m", "snakemake", "-s", str(WORKFLOW_ROOT / "Snakefile"), *TARGETS]
+    command += ["--rulegraph", "--config", "catalog=comcat"]
     with tempfile.TemporaryDirectory() as empty:
         dot = subprocess.run(command, cwd=empty, check=True, capture_output=True, text=True).stdout
     # Snakemake numbers, orders and colours the rules anew in every run, so only the edges are kept.
     names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
-    edges = sorted(f'"{names[a]}" -> "{names[b]}"' for a, b in re.findall(r"(\d+) -> (\d+)", dot))
+    return {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}
+
+
+def whole_graph() -> list[str]:
+    return [f'"{source}" -> "{target}"' for source, target in sorted(rule_edges())]
+
+
+def chain_graph() -> list[str]:
+    """An arrow is drawn only where a rule of one step really feeds a rule of the next."""
+    lines = ["rankdir=LR; ranksep=0.25"]
+    for title, makes, rules in CHAIN:
+        names = "<br/>".join([*rules, " ", " "][:3])  # three lines each, so that the titles align
+        label = f'<b>{title}</b><br/>{makes}<br/> <br/><font color="steelblue4">{names}</font>'
+        lines.append(f"{title} [label=<{label}>]")
+    for (source, _, feeding), (target, _, fed) in pairwise(CHAIN):
+        if rule_edges() & set(product(feeding, fed)):
+            lines.append(f"{source} -> {target}")
+    return lines
+
+
+def draw(name: str, lines: Iterable[str]) -> None:
     style = "node[shape=box, style=rounded, fontname=sans, fontsize=11]; edge[color=grey40]"
-    return "\n".join(["digraph rules {", style, *edges, "}\n"])
+    graph = "\n".join([f"digraph {name} {{", style, *lines, "}"])
+    path = WORKFLOW_ROOT / f"docs/images/{name}.svg"
+    subprocess.run(["dot", "-Tsvg", "-o", path], input=graph, text=True, check=True)
 
 
 if __name__ == "__main__":
-    docs = WORKFLOW_ROOT / "docs"
-    (docs / "configuration.md").write_text(configuration_page())
-    subprocess.run(
-        ["dot", "-Tsvg", "-o", docs / "images/rules.svg"], input=rule_graph(), text=True, check=True
-    )
+    draw("rules", whole_graph())
+    draw("chain", chain_graph())

@@ -7,11 +7,11 @@ import sys
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from doc_results import BENCHMARKS, ROOT, rewrite_pages
+from doc_results import ROOT, rewrite_pages
 from PIL import Image
 
 from gprl.core.errors import InputError, logger, reporting
-from gprl.core.storage import atomic, write_json
+from gprl.core.storage import atomic, write_json, write_text
 from gprl.paper.claims.questions import Question
 from gprl.plan.build import make_plan
 from gprl.plan.figure_list import all_figures
@@ -29,7 +29,7 @@ from gprl.rule.files import load_rule, read_rule_file, write_rule
 from gprl.studies.world.design import PAPER
 from gprl.studies.world.stored_rules import stored_rule_files
 
-IMAGES = ROOT / "docs/images"
+IMAGES, BENCHMARK_TABLES = ROOT / "docs/images", ROOT / "benchmarks/results"
 TARGETS = {
     "quick": ["all"],
     "bundled": ["all", "evidence", "ablations", "frames", "skill"],
@@ -40,17 +40,9 @@ PICTURES = {
     "bundled": {
         "finding.png": ("all", "figures/extra_finding.png"),
         "leads.png": ("evidence", "evidence/leads.png"),
-        "molchan.png": ("evidence", "evidence/molchan.png"),
-        "planted.png": ("evidence", "evidence/planted.png"),
-        "information.png": ("evidence", "evidence/information.png"),
-        "baselines.png": ("all", "figures/extra_baselines.png"),
-        "frames.png": ("frames", "frames/frames.png"),
-        "skill_gain.png": ("skill", "skill/figures/gain.png"),
-        "skill_links.png": ("skill", "skill/figures/links.png"),
     },
     "all_magnitudes": {
         "controls_all_magnitudes.png": ("all", "figures/extra_controls.png"),
-        "published.png": ("all", "figures/extra_published.png"),
         "vorticity_settings.png": ("all", "figures/extra_vorticity_settings.png"),
         "ablations.png": ("ablations", "ablations/ablations.png"),
     },
@@ -131,8 +123,7 @@ def renew_benchmark(name: str, arguments: Sequence[str]) -> None:
     printed = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
     if not printed.startswith("|"):
         raise InputError(f"benchmarks/{name}.py printed no table, but: {printed}")
-    tables = (stored_results("benchmarks") or {}) | {name: printed.strip().splitlines()}
-    write_json(expected_file("benchmarks"), "results", tables)
+    write_text(BENCHMARK_TABLES / f"{name}.md", printed)
 
 
 def copy_picture(source: Path, name: str) -> str:
@@ -145,7 +136,7 @@ def copy_picture(source: Path, name: str) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--all-magnitudes", metavar="FILE", help="the catalog of docs/gallery.md")
+    parser.add_argument("--all-magnitudes", metavar="FILE", help="see docs/reproduction.md")
     parser.add_argument(
         "--only", nargs="*", choices=KINDS, default=KINDS, help="none: just the docs"
     )
@@ -156,7 +147,7 @@ def main() -> None:
         "--benchmark",
         nargs="+",
         metavar="WORD",
-        help=f"run just one of {', '.join(BENCHMARKS)}, with the words after it as its arguments",
+        help="renew just this file of benchmarks/results; later words go to its script",
     )
     parser.add_argument("--cores", default="all")
     arguments = parser.parse_args()

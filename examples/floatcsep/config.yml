@@ -1,4 +1,4 @@
-# Three weeks round the 2019 Ridgecrest earthquakes. Run prepare.py first; see docs/simulated.md.
+# Three weeks round the 2019 Ridgecrest earthquakes. Run prepare.py first; see docs/skill.md.
 name: ETAS of gprl on the bundled ComCat catalog. Research output, not an earthquake warning.
 
 time_config:

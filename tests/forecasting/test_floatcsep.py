@@ -138,7 +138,7 @@ def test_floatcsep_runs_the_example_offline_as_the_docs_say(bundled, tmp_path):
     for name in ("config.yml", "prepare.py"):
         shutil.copy(ROOT / "examples/floatcsep" / name, example)
     (tmp_path / "sitecustomize.py").write_text(NO_NETWORK)
-    (block,) = (each for each in doc_blocks("simulated.md", "sh") if "floatcsep run" in each)
+    (block,) = (each for each in doc_blocks("skill.md", "sh") if "floatcsep run" in each)
     commands = [line for line in block.splitlines() if not line.startswith("pip install")]
     offline = f"export PIP_NO_INDEX=1 PYTHONPATH='{tmp_path}'"
     Folder(tmp_path / "a clone").shell("\n".join([offline, *commands]))

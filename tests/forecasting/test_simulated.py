@@ -56,7 +56,7 @@ def test_the_command_writes_catalogs_that_bear_out_its_summary(
     assert len(rows) - len(events) == (counts == 0).sum() > 0
 
     assert summary["simulated_mean"] == counts.mean()
-    # In so small a region the map and the catalogs may differ by 5% (docs/simulated.md).
+    # In so small a region the map and the catalogs may differ by 5%.
     room = 0.05 * summary["expected_events"] + 3 * counts.sem()
     assert counts.mean() == pytest.approx(summary["expected_events"], abs=room)
     assert summary["events_range_95"] == counts.sort_values().iloc[[99, 3899]].tolist()
@@ -179,10 +179,10 @@ def test_a_forecast_without_catalogs_says_how_to_get_them(catalog, tmp_path):
 @pytest.mark.slow
 def test_the_examples_of_the_docs_run(tmp_path):
     folder = Folder(tmp_path)
-    summary = json.loads(folder.shell(doc_blocks("simulated.md", "sh")[0]).stdout)
+    summary = json.loads(folder.shell(doc_blocks("skill.md", "sh")[1]).stdout)
     assert summary["simulated_mean"] == pytest.approx(summary["expected_events"], rel=0.01)
     assert summary["catalogs"] == "maps/forecast_etas_2019-07-06T033000_7d.csv"
-    folder.run("python", "-c", *doc_blocks("simulated.md", "python"))
+    folder.run("python", "-c", *doc_blocks("skill.md", "python"))
     assert pd.read_csv(tmp_path / "week.csv")["catalog_id"].nunique() == 1000
 
 

@@ -1,7 +1,7 @@
 import shutil
 
 import pytest
-from running import ROOT, Folder, doc_blocks, write_tonga_catalog
+from running import ROOT, Folder, walk_through, write_tonga_catalog
 
 
 @pytest.fixture(scope="session")
@@ -15,7 +15,7 @@ def tonga(tmp_path_factory):
         shutil.copy(ROOT / name, clone)
     work.mkdir()
     write_tonga_catalog(work / "events.csv")
-    (work / "config.yaml").write_text(doc_blocks("your-own-data.md", "yaml")[0])
+    (work / "config.yaml").write_text(walk_through("yaml")[0])
     folder = Folder(work, clone)
-    folder.shell(doc_blocks("your-own-data.md", "sh")[2])
+    folder.shell(walk_through("sh")[3])
     return folder

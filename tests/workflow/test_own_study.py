@@ -6,7 +6,7 @@ import re
 import pandas as pd
 import pytest
 import yaml
-from running import Folder, doc_blocks, write_tonga_catalog
+from running import Folder, walk_through, write_tonga_catalog
 
 import gprl
 
@@ -23,7 +23,7 @@ rule first_line:
 
 
 def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
-    folder, (init, run) = Folder(tmp_path), doc_blocks("your-own-data.md", "sh")[0].splitlines()
+    folder, (init, run) = Folder(tmp_path), walk_through("sh")[1].splitlines()
     write_tonga_catalog(tmp_path / "events.csv")
     folder.shell(init)
     (tmp_path / "Snakefile").write_text((tmp_path / "Snakefile").read_text() + OWN_RULE)
@@ -47,9 +47,7 @@ def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
         alone = gprl.judge(tmp_path / "events.csv", box, rule, end="2020-11").summary
         assert f"{name} {alone['hits']} of {alone['targets']} " in words
 
-    counts, why = map(
-        json.loads, folder.shell(doc_blocks("your-own-data.md", "sh")[1]).stdout.splitlines()
-    )
+    counts, why = map(json.loads, folder.shell(walk_through("sh")[2]).stdout.splitlines())
     assert (counts["rules"], counts["observed"]) == (12, None)
     assert (tmp_path / "next.png").exists() and (tmp_path / why["report"]).exists()
     assert "Nothing to be done" in folder.run("snakemake", "-n").stdout

@@ -12,6 +12,7 @@ from packaging.utils import canonicalize_name
 from running import ROOT
 
 import gprl
+from gprl.core.schema import config_schema
 from gprl.report.expected import KINDS
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -43,25 +44,46 @@ def test_the_citation_has_the_packages_version():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == gprl.__version__
 
 
-def test_the_config_reference_is_the_one_that_the_schema_gives():
-    assert (ROOT / "docs/configuration.md").read_text() == REFERENCE["configuration_page"](), (
-        "run `make docs`"
-    )
+def keys_in(schema):
+    inner = schema.get("items", schema)
+    for key, child in inner.get("properties", {}).items():
+        yield from (key, *keys_in(child))
+
+
+def test_the_config_file_names_every_key_of_the_schema():
+    words = set(re.findall(r"\w+", (ROOT / "config.yaml").read_text()))
+    keys = set(keys_in(config_schema()))
+    assert {"reach_km", "afresh", "latitude_minutes"} <= keys <= words
 
 
 @pytest.mark.slow
-def test_the_picture_of_the_rules_shows_the_real_graph():
-    dot, svg = REFERENCE["rule_graph"](), (ROOT / "docs/images/rules.svg").read_text()
-    real = set(re.findall(r'"(\w+)" -> "(\w+)"', dot))
-    drawn = set(re.findall(r"<title>(\w+)&#45;&gt;(\w+)<", svg))
+def test_the_pictures_of_the_rules_show_the_real_graph():
+    def arrows(svg):
+        return set(re.findall(r"<title>(\w+)&#45;&gt;(\w+)<", svg))
+
+    real = REFERENCE["rule_edges"]()
+    whole, chain = ((ROOT / f"docs/images/{name}.svg").read_text() for name in ("rules", "chain"))
     assert ("compute_index", "train_rule") in real
-    assert drawn == real, "run `make docs`"
+    assert arrows(whole) == real, "run `make docs`"
+    assert len(arrows(chain)) == len(REFERENCE["CHAIN"]) - 1
+    named = {rule for *_, rules in REFERENCE["CHAIN"] for rule in rules}
+    assert named == set(re.findall(r">(\w+_\w+)<", chain)) <= {feeding for feeding, _ in real}
 
 
-def test_links_in_the_docs_lead_somewhere():
+def test_links_in_the_docs_lead_somewhere_and_every_picture_has_one():
+    linked = set()
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), f"{page.name} links to {path}"
+            assert not anchor or anchor in anchors_of(target), f"{page.name} links to #{anchor}"
+            linked.add(target)
+    assert set(ROOT.glob("docs/images/**/*.*")) <= linked
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings}
 
 
 def test_the_source_files_that_the_docs_name_exist():

@@ -1,7 +1,10 @@
 """Stretches of time or of the map that a catalog seems to leave out, as opposed to quiet ones.
 
 A file does not say what it covers, so its events must. Both tests count each day or place once, so
-that one great sequence does not make all else look empty. docs/catalogs.md gives their limits.
+that one great sequence does not make all else look empty.
+
+They miss a hole with under a year on either side, a stretch that lacks only some events, a cut
+along a circle or a border, a missing corner, and any cut in a catalog of under 160 places.
 """
 
 from collections.abc import Iterator

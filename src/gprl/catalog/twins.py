@@ -1,4 +1,7 @@
-"""Earthquakes that a catalog lists twice, under two ids, as when two agencies' lists are joined."""
+"""Earthquakes that a catalog lists twice, under two ids, as when two agencies' lists are joined.
+
+Twins that have only dates, or that are few among dense aftershocks, are not found.
+"""
 
 import numpy as np
 import pandas as pd

@@ -1,4 +1,6 @@
 # The figures of any run: the function that draws each, and its caption. paper/figures.yaml has more.
+# A figure of a fair test names it under `of`, and its one input is evidence.csv. Any other gets its
+# inputs in `_of_any_run` (plan/figure_list.py). With `chart: true` the report draws it as SVG.
 
 baselines:
   title: Rules beside naive forecasts

@@ -1,4 +1,4 @@
-"""The fixed choices of the alarm test. docs/alarm-test.md gives the reasons."""
+"""The fixed choices of the alarm test. docs/alarm-test.md describes it."""
 
 # The paper says "near" without a number. This is twice its largest L, and a quarter of its r_max.
 NEAR_KM = 50

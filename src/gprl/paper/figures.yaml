@@ -1,6 +1,7 @@
 # The figures of the paper's experiments: the function of gprl.figures that draws each, the
 # Parquet files of the run's folder that it needs, and our caption.
-# Words in braces come from the config.
+# Words in braces come from the config. The key is the file's name, which starts with `extra_` if the
+# paper has no such figure.
 
 fig_1_architecture:
   title: Fig. 1. The learner at a glance

@@ -2,6 +2,16 @@
 
 Each returns F(x), x F'(x) and x^2 F''(x). With these scaled derivatives the chain rule needs only
 ratios such as (dx/dt) / x, and nothing overflows where x is tiny.
+
+To add a link:
+
+1. Write its function here, add it to LINKS, and to the test against finite differences.
+2. Name its parameters in `settings.LINK_PARAMETERS`, and give its text in `formula._LINK_TEXT`.
+3. Give them ranges in `Lattice.over_full_ranges` (training/genome.py).
+4. Allow its name under `index_link` in schemas/method.schema.yaml.
+
+It then trains through NumPy. To compile it, give it a branch in the kernel's `blocks` and `bounds`,
+and allow it in `is_compiled`.
 """
 
 from collections.abc import Callable

@@ -1,6 +1,19 @@
 """The table of scores, with a row for each rule and month.
 
-Seeds, controls, ablations and frames are queries on it. docs/outputs.md explains its columns.
+Seeds, controls, ablations and frames are queries on it. Its less obvious columns:
+
+rule                 its file in the run's folder
+role                 training; test; hindsight, if the rule was trained on that month or a later
+                     one; or control, for the later months of an experiment under `controls`
+is_trained           False where a row only reuses another's rule
+objective            the cost plus the alarm penalty
+distance_km          from the month's largest event to its nearest alarm
+nearest_predicted    that alarm's magnitude
+chance_50km          the share of the box's seismicity that lies so near an alarm
+alarm_map            for the controls of an experiment's own rule, a bit for each cell of the map
+cost_never, ...      the scores of the naive forecasts; empty for the controls
+
+The controls are scored by the float32 kernel, and all other rows in float64.
 """
 
 from collections import defaultdict

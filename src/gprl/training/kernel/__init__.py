@@ -27,4 +27,8 @@ The ceiling is a third, closer upper bound on a block's magnitudes. It is kept a
 two on purpose. The searches use the objective's range when they draw parents, so a narrower range
 would change the rule that a seed gives. The ceiling is consulted only when a block is about to be
 predicted, so it saves work and changes no range.
+
+It makes two approximations besides float32. If a block's bounds are within 2e-5 magnitude units of
+each other, all its cells get one magnitude. A link is skipped where it adds under 1e-7 to the
+energy. It does without fused multiply-add, which old processors lack, so all get the same bits.
 """

@@ -1,4 +1,12 @@
-"""Fitting ETAS by maximum likelihood (Ogata 1998), and then tuning it to whole months."""
+"""Fitting ETAS by maximum likelihood (Ogata 1998), and then tuning it to whole months.
+
+1. The laws are fitted by the likelihood of the point process, continuous in time.
+2. Events are declustered with that fit. The background becomes a fitted mixture of smoothed maps,
+   renewed yearly, and the laws are fitted again. This is `etas_ml`.
+3. The laws and the mixture are tuned to the likelihood of whole months. This is `etas`. A cell's
+   count n above 3 is first cut to sqrt(3n), so that a few great sequences do not decide the fit.
+   The rate rule is fitted in the same way, which keeps the comparison fair.
+"""
 
 from collections.abc import Callable
 from dataclasses import astuple, fields
