@@ -1,5 +1,6 @@
 # Each target sets up .venv first. ARGS goes to Snakemake, as in `make ARGS=--dry-run`, and
 # CONFIG to its --config, as in `make quick CONFIG=catalog=comcat`.
+# Use nothing newer than make 3.81, which macOS has.
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin

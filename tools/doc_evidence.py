@@ -26,20 +26,21 @@ def headline(stored: Stored) -> Iterator[str]:
     targets = chance["targets"]
     caught, by_chance = chance["hits"] / targets, chance["rival_hits"] / targets
     yield (
-        f"We trained {chance['rules']} such formulas, or *rules*, and tested them on {targets} "
-        f"later earthquakes above M{world.THRESHOLD} worldwide."
+        f"We trained {chance['rules']} such formulas, or *rules*, on 1990 and 1991, and tested "
+        f"them on {targets} later earthquakes above M{world.THRESHOLD} worldwide."
     )
     yield (
-        f"On average a rule catches {caught:.0%}, within {chance['near_km']:g} km of its alarms. "
-        f"Chance catches {by_chance:.0%}, as that share of earlier earthquakes lay there."
+        f"On average, {caught:.1%} struck within {chance['near_km']:g} km of a rule's alarm for "
+        f"that month. Chance would give {by_chance:.1%}, the share of past earthquakes in the same "
+        "zones."
     )
     yield (
-        f"The lead is {points(chance['lead'])} percentage points (95% interval "
+        f"That is a lead of {points(chance['lead'])} points (95% interval "
         f"{points(chance['lead_low'])} to {points(chance['lead_high'])})."
     )
     yield (
-        "A map of recent earthquakes, given the same area, catches "
-        f"{recent['rival_hits'] / targets:.0%}."
+        "Zones of the same area, laid where earthquakes were recently, catch "
+        f"{recent['rival_hits'] / targets:.1%}."
     )
 
 
@@ -47,7 +48,11 @@ def world_results(stored: Stored) -> Iterator[str]:
     rows = pooled_rows(_world(stored))
     groups = {"targets": rows} | {group: of_group(rows, group) for group in GROUPS}
     columns = {f"{own['targets'].iloc[0]} {name}": own for name, own in groups.items()}
-    return _catches(columns, RIVALS_AND_FLOOR)
+    yield from _catches(columns, RIVALS_AND_FLOOR)
+    yield from [
+        "",
+        f"A rule's zone covers {rows['area_share'].iloc[0]:.0%} of the area, on average.",
+    ]
 
 
 def world_variants(stored: Stored) -> Iterator[str]:
@@ -86,7 +91,8 @@ def world_catalog(_: Stored) -> Iterator[str]:
         f"{events['depth'].isin([10, 33, 35]).mean():.0%} of its depths are the default values 10, "
         f"33 or 35 km."
     )
-    yield f"Of the targets, {(targets['depth'] >= 20).mean():.0%} lie below the paper's 20 km."
+    deep = (targets["depth"] >= 20).mean()
+    yield f"Of the targets, {deep:.0%} lie deeper than 20 km, where the paper's box ends."
 
 
 def large_events_checks(stored: Stored) -> Iterator[str]:
@@ -108,12 +114,14 @@ def planted(stored: Stored) -> Iterator[str]:
 def information(stored: Stored) -> Iterator[str]:
     table = main_rows(_extended(stored), design.INFORMATION)
     shown = (design.TOGETHER, design.NOISE, design.LEAK)
+    titles = ("Gain from the three quantities", "From noise", "From the leak")
     rows = []
     for region, own in _by(table, "region"):
         gains = own.set_index("variant").to_dict("index")
         cells = f"{gains[design.LEAK]['targets']:,}"
-        rows.append([region.title(), cells, *(_gain(gains[name]) for name in shown)])
-    return markdown_table(["ComCat of", "Active cells", *map(str.capitalize, shown)], rows)
+        title = region.title() + ("" if own["converged"].all() else " (not converged)")
+        rows.append([title, cells, *(_gain(gains[name]) for name in shown)])
+    return markdown_table(["ComCat of", "Active cells", *titles], rows)
 
 
 def published_rule(stored: Stored) -> Iterator[str]:

@@ -83,8 +83,8 @@ def seeds_on_2010(stored: Stored) -> Iterator[str]:
 def costs(stored: Stored) -> Iterator[str]:
     names = {
         "published": "Published",
-        "south": "Retrained on the paper's cost",
-        "south_penalty": "Retrained with our penalty",
+        "south": "Retrained on the paper's cost, one seed",
+        "south_penalty": "Retrained with our penalty, one seed",
     }
     scores = [row for row in stored["all_magnitudes"]["scores"] if row["experiment"] in names]
     rows = [
@@ -112,7 +112,7 @@ def frames(stored: Stored) -> Iterator[str]:
         ]
         for row in own
     ]
-    header = [f"Bundled, {own[0]['months']} months", "Mean cost", "Lead of the monthly rule"]
+    header = [f"Bundled, {own[0]['months']} months", "Mean cost", "The monthly rule's is lower by"]
     return markdown_table(header, rows)
 
 
@@ -136,8 +136,8 @@ def skill(stored: Stored) -> Iterator[str]:
 
 def catalog(stored: Stored) -> Iterator[str]:
     about = stored["all_magnitudes"]["catalog"]
-    yield f"It has {about['events']:,} events, complete from about M{about['completeness']:.1f}."
-    yield f"Their checksum is `{about['checksum']}`."
+    yield f"It has {about['events']:,} events, most often of about M{about['completeness']:.1f}."
+    yield f"`gprl catalog` prints the checksum `{about['checksum']}`."
 
 
 BLOCKS = EVIDENCE_BLOCKS | {

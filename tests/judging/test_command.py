@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 import pytest
-from running import Folder
+from running import ROOT, Folder, doc_blocks
 
 import gprl
 from gprl.cli.main import main
@@ -152,3 +152,10 @@ def test_several_rules_give_their_mean_and_say_so(bundled, tmp_path):
     assert both.summary["random"]["lead_low"] <= 0 < alone["random"]["lead_low"]
     both.save(tmp_path)
     assert "On average, the 2 rules caught" in (tmp_path / "report.html").read_text()
+
+
+@pytest.mark.slow
+def test_the_manuals_first_example_catches_its_three_earthquakes(tmp_path):
+    summary = json.loads(Folder(tmp_path).shell(doc_blocks("alarm-test.md", "sh")[0]).stdout)
+    assert summary["hits"] == 3 < summary["targets"]
+    assert (tmp_path / "alarms.csv").read_text() == (ROOT / "examples/alarms.csv").read_text()

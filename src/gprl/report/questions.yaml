@@ -42,10 +42,10 @@ paper:
       fig5_large_event_penalty_2010-04_200km_place_seeds:
         [It then alarms within 200 km of the 2010 earthquake, fig_5_large_events]
       fig5_large_event_penalty_2010-04_200km_seeds:
-        [That alarm is nearer the true M7.2 than a constant guess of M7.3, fig_5_large_events]
+        ["That alarm is nearer the true M7.2 than a constant guess, the threshold M6.8 plus 0.5", fig_5_large_events]
       fig5_wide_zone:
         ["The alarms of 2010 cover wide zones, of a size that the paper does not give", fig_5_large_events]
-      thirty_days_before: [The prediction comes 30 days ahead, null]
+      thirty_days_before: [The prediction comes 30 days before the earthquake, null]
   FACTORS:
     text: >-
       The vorticity is the curl of a gradient, so its exact value is zero, and all that we compute of

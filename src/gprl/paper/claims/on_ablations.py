@@ -38,7 +38,8 @@ def comparative_claims(ablations: pd.DataFrame, departures: Mapping[str, Any]) -
             Question.FACTORS,
             words,
             "appears so",
-            "training error: " + "; ".join(map(_fit, (own, *rivals))),
+            "cost plus penalty in training, over the seeds: "
+            + "; ".join(map(_fit, (own, *rivals))),
             "every seed of the paper's form fits the training month better than every seed of "
             "the others; it differs if that is true of another form",
             wins if (wins or loses) and own["seeds"] > 1 else None,
