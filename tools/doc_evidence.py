@@ -119,8 +119,7 @@ def information(stored: Stored) -> Iterator[str]:
     for region, own in _by(table, "region"):
         gains = own.set_index("variant").to_dict("index")
         cells = f"{gains[design.LEAK]['targets']:,}"
-        title = region.title() + ("" if own["converged"].all() else " (not converged)")
-        rows.append([title, cells, *(_gain(gains[name]) for name in shown)])
+        rows.append([region.title(), cells, *(_gain(gains[name]) for name in shown)])
     return markdown_table(["ComCat of", "Active cells", *titles], rows)
 
 

@@ -51,8 +51,8 @@ def pairs_summary(pairs: Sequence[ClaimPair], catalog: str, stored_catalog: str)
     outcomes = [pair.is_same for pair in pairs]
     same, other, untested = map(outcomes.count, (True, False, None))
     return (
-        f"compared {counted(same + other, 'verdict')} on {catalog} with our stored ones on "
-        f"{stored_catalog}. The same: {same}. Not the same: {other}. Not compared: {untested}. "
+        f"compared {counted(same + other, 'verdict')} of this run ({catalog}) with our stored ones "
+        f"({stored_catalog}). The same: {same}. Not the same: {other}. Not compared: {untested}. "
         "Another catalog may give another verdict, so that is no failure"
     )
 
