@@ -31,15 +31,15 @@ def headline(stored: Stored) -> Iterator[str]:
     )
     yield (
         f"On average, {caught:.1%} struck within {chance['near_km']:g} km of a rule's alarm for "
-        f"that month. Chance would give {by_chance:.1%}, the share of past earthquakes in the same "
-        "zones."
+        f"that month. Chance would give {by_chance:.1%}, the share of past earthquakes that lay "
+        "so near."
     )
     yield (
         f"That is a lead of {points(chance['lead'])} points (95% interval "
         f"{points(chance['lead_low'])} to {points(chance['lead_high'])})."
     )
     yield (
-        "Zones of the same area, laid where earthquakes were recently, catch "
+        "Alarms of the same total area, placed where earthquakes were recently, catch "
         f"{recent['rival_hits'] / targets:.1%}."
     )
 

@@ -89,6 +89,7 @@ tests:
       The globe is cut into tiles of 10° by 10°. A rule is trained in each busy tile that had an
       earthquake above M6.8 in 1990 or 1991, on that one month. Every rule is then tested in every
       active tile, from 1992 on. A follower had an M6 or more within 100 km, in the year before its month.
+      The random zone is only a floor, and does not count as a rival.
   ranked:
     question: Do rules from a faster search predict them?
     text: We trained a rule on each of the same months by our own, faster search.
