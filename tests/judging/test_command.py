@@ -156,6 +156,8 @@ def test_several_rules_give_their_mean_and_say_so(bundled, tmp_path):
 
 @pytest.mark.slow
 def test_the_manuals_first_example_catches_its_three_earthquakes(tmp_path):
-    summary = json.loads(Folder(tmp_path).shell(doc_blocks("alarm-test.md", "sh")[0]).stdout)
+    done = Folder(tmp_path).shell(doc_blocks("alarm-test.md", "sh")[0])
+    summary, page = json.loads(done.stdout), (tmp_path / "judged/report.html").read_text()
+    assert re.search(r"simple rivals\? ([^.]+\.)", done.stderr)[1] in page
     assert summary["hits"] == 3 < summary["targets"]
     assert (tmp_path / "alarms.csv").read_text() == (ROOT / "examples/alarms.csv").read_text()

@@ -59,6 +59,7 @@ def run(arguments: argparse.Namespace) -> None:
     from gprl.api import judge
     from gprl.api.judge_function import rules_that_fit
     from gprl.api.judgement_result import FILES, check_folder
+    from gprl.report.judgement import verdict_text
 
     box, rivals = Box.parse(arguments.box), _rivals(arguments.rival or [])
     alarms, scores, targets = (_one(arguments, name) for name in ("alarms", "scores", "targets"))
@@ -99,8 +100,9 @@ def run(arguments: argparse.Namespace) -> None:
         **({} if per_epoch is None else {"index": {"events_per_epoch": per_epoch}}),
     )
     judgement.save(arguments.output)
-    logger.info("open %s", files["report"])
     print(json.dumps({**judgement.summary, **{key: str(path) for key, path in files.items()}}))
+    logger.info("%s", verdict_text(judgement))
+    logger.info("open %s", files["report"])
 
 
 def _one(arguments: argparse.Namespace, name: str) -> str | None:

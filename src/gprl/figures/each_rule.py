@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from gprl.core.verdicts import LEAST_TARGETS
 from gprl.core.words import counted, listed
 from gprl.figures.style import BLUE, GREY, VERMILION, figure_key, panel_grid, panel_title
 from gprl.judging.comparisons import FOLLOWERS, OTHERS, of_group
@@ -95,5 +96,7 @@ def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) ->
     ):
         axes.plot(*point, linestyle="", label=label, **style)
     axes.vlines(x, x + chance["lead_low"], x + chance["lead_high"], color=VERMILION, linewidth=0.9)
+    if targets < LEAST_TARGETS:
+        return "too few for a verdict"
     lead, low, high = (100 * chance[name] for name in ("lead", "lead_low", "lead_high"))
     return f"lead {lead:+z.1f} points ({low:+z.1f} to {high:+z.1f})"

@@ -23,7 +23,8 @@ from gprl.judging.targets import places_of
 from gprl.judging.trial import Tally, Trial, radii_round
 from gprl.judging.zones import km_between, nearest_on_map
 
-_MANY = 0.1  # of the alarms
+_MANY = 0.1  # of the alarms, or of the targets
+_SAME_PLACE_KM, _DAY_IN_MONTHS = 0.1, 1 / 28
 
 
 def judge_list(question: OpenQuestion, listed: AlarmList, near_km: float) -> JudgedAlarms:
@@ -113,9 +114,27 @@ def _doubts(trial: Trial, alarms: pd.DataFrame, timing: Timing) -> Iterator[str]
             yield f"{fact}; check the box, the signs, and which column is the longitude"
         else:
             logger.info("%s", fact)
-    at_once = np.isin(trial.moments, alarms["start"]).sum()
-    if timing != Timing.MONTHS and at_once:
+    if timing == Timing.MONTHS:
+        return
+    cure = "an alarm that an earthquake sets off must start after its exact time"
+    if at_once := np.isin(trial.moments, alarms["start"]).sum():
         yield (
             f"alarms begin at the very instant of {counted(at_once, 'target')}, as if they were "
-            "copied from a catalog"
+            f"copied from a catalog; {cure}"
         )
+    elif (copied := _targets_under_a_new_alarm(trial, alarms)) >= _MANY * len(trial.targets):
+        yield (
+            f"alarms begin on the very epicentre of {counted(copied, 'target')}, less than a day "
+            f"before, as if they were copied from a catalog with rounded times; {cure}"
+        )
+
+
+def _targets_under_a_new_alarm(trial: Trial, alarms: pd.DataFrame) -> int:
+    """How many targets lie at the centre of an alarm that began in the day before them."""
+    alarms = alarms.sort_values("start")
+    starts, centres = alarms["start"].to_numpy(), unit_vectors(places_of(alarms))
+    count = 0
+    for point, moment in zip(trial.points, trial.moments, strict=True):
+        first, stop = starts.searchsorted([moment - _DAY_IN_MONTHS, moment])
+        count += bool((km_between(point, centres[first:stop]) <= _SAME_PLACE_KM).any())
+    return count

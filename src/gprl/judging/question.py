@@ -61,7 +61,7 @@ class OpenQuestion:
         if trial.targets.empty:
             raise InputError(
                 f"{self.catalog.info.name} has no target above M{self.threshold:g} {place}; "
-                "lower --threshold, or widen the box or the months"
+                "check that --catalog covers the box, lower --threshold, or give more months"
             )
         for name, rival in self.rivals.items():
             if (rival.maps.holding_at(trial.moments) == NO_MAP).all():

@@ -87,7 +87,7 @@ def _results(table: pd.DataFrame, evidence: pd.DataFrame) -> Iterator[str]:
     lead, low, high = map(points, (chance["lead"], chance["lead_low"], chance["lead_high"]))
     yield f"The lead over chance is {lead} points (95% interval {low} to {high})."
     followers, others = (against(of_group(table, group), SEISMICITY) for group in GROUPS)
-    if followers["targets"] and others["targets"]:
+    if min(followers["targets"], others["targets"]) >= LEAST_TARGETS:
         leads = points(followers["lead"]), points(others["lead"])
         yield "It is {} on earthquakes that follow a large one, and {} otherwise.".format(*leads)
     if found := magnitudes_in(chance):

@@ -44,12 +44,10 @@ def pairs_text(pairs: Sequence[ClaimPair]) -> Iterator[str]:
             yield from ["", textwrap.fill(f"{pair.stored['id']}: {pair.stored['claim']}", 96)]
             yield f"   This run ({pair.own['verdict']}): {pair.own['ours']}"
             yield f"   Stored ({pair.stored['verdict']}): {pair.stored['ours']}"
-    yield from [
-        "",
-        '"holds" and "differs" are verdicts on the paper. "Same?" compares the two runs.',
-    ]
+    yield ""
+    yield '"holds" and "differs" are verdicts on the paper. "Same?" compares the two runs.'
     if any(pair.own is None and pair.stored["stored"] for pair in pairs):
-        yield "To measure the claims on other forms of the rule, run `make ablations` on this catalog."
+        yield "`make ablations`, on the same catalog, measures the claims on other forms of a rule."
 
 
 def pairs_summary(pairs: Sequence[ClaimPair], catalog: str, stored_catalog: str) -> str:

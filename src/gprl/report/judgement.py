@@ -43,9 +43,7 @@ def write_judgement_page(
     path: PathLike, judgement: JudgedAlarms, charts: Mapping[str, Mapping[str, str]]
 ) -> None:
     """`charts` has the SVG of the `map` and of the `molchan` diagram."""
-    summary, comparisons = judgement.summary, judgement.comparisons
-    near_km = comparisons["near_km"]
-    rows = comparisons[near_km.isna() | (near_km == summary["near_km"])]
+    summary, rows = judgement.summary, _at_own_radius(judgement)
     records = comparisons_in(rows)
     added = [name for name in summary["rivals"] if name not in RIVALS]
     paired = rows[rows["rival"].isin([*PAIRED_RIVALS, *added])]
@@ -70,6 +68,17 @@ def write_judgement_page(
         charts=charts,
         targets=_printable_targets(judgement),
     )
+
+
+def verdict_text(judgement: JudgedAlarms) -> str:
+    """The page's opening words, for the terminal."""
+    records = comparisons_in(_at_own_radius(judgement))
+    return f"Does it beat simple rivals? {in_a_word(records)} {conclusion(records)}"
+
+
+def _at_own_radius(judgement: JudgedAlarms) -> pd.DataFrame:
+    near_km = judgement.comparisons["near_km"]
+    return judgement.comparisons[near_km.isna() | (near_km == judgement.summary["near_km"])]
 
 
 def printable_comparisons(rows: pd.DataFrame, labels: Sequence[str] = ()) -> pd.DataFrame:
