@@ -27,19 +27,19 @@ def headline(stored: Stored) -> Iterator[str]:
     caught, by_chance = chance["hits"] / targets, chance["rival_hits"] / targets
     yield (
         f"We trained {chance['rules']} such formulas, or *rules*, on 1990 and 1991, and tested "
-        f"them on {targets} later earthquakes above M{world.THRESHOLD} worldwide."
+        f"them on {targets} later shallow earthquakes above M{world.THRESHOLD} worldwide."
     )
+    yield "A rule raises an *alarm* where it predicts one for the coming month."
     yield (
-        f"On average, {caught:.1%} struck within {chance['near_km']:g} km of a rule's alarm for "
-        f"that month. Chance would give {by_chance:.1%}, the share of past earthquakes that lay "
-        "so near."
+        f"On average, the zones within {chance['near_km']:g} km of its alarms catch {caught:.1%}. "
+        f"They hold {by_chance:.1%} of past earthquakes, so chance would catch that much."
     )
     yield (
         f"That is a lead of {points(chance['lead'])} points (95% interval "
         f"{points(chance['lead_low'])} to {points(chance['lead_high'])})."
     )
     yield (
-        "Alarms of the same total area, placed where earthquakes were recently, catch "
+        "Zones of the same area, laid where earthquakes were recently, catch "
         f"{recent['rival_hits'] / targets:.1%}."
     )
 
