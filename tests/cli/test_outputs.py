@@ -10,6 +10,8 @@ from running import Folder
 
 import gprl
 from gprl.cli.main import main
+from gprl.core.outputs import check_replaceable
+from gprl.core.storage import write_table
 from gprl.errors import InputError
 
 BOX = [-118, -117, 35, 36, 0, 15]
@@ -159,3 +161,12 @@ def test_the_workflow_does_not_start_over_a_users_file(tmp_path, name):
     line = Folder(tmp_path).error("gprl", "run", "-c1", "--config", "quick=true")
     assert f"{name} was not written by gprl" in line
     assert (tmp_path / name).read_text() == "mine"
+
+
+def test_our_parquet_file_is_known_however_long_its_metadata(tmp_path):
+    path, table = tmp_path / "all_months.parquet", pd.DataFrame({"rate": range(100_000)})
+    write_table(path, "forecasts", table, {"fits": "x" * 200_000})
+    check_replaceable([path], "")
+    table.to_parquet(path)
+    with pytest.raises(InputError, match="was not written by gprl"):
+        check_replaceable([path], "")

@@ -74,6 +74,10 @@ def _ends(path: Path) -> bytes:
     if not path.is_file():
         return b""
     with path.open("rb") as file:
-        start = file.read(_END_BYTES)
-        file.seek(max(file.tell(), path.stat().st_size - _END_BYTES))
+        start, size = file.read(_END_BYTES), path.stat().st_size
+        file.seek(max(0, size - 8))
+        # Parquet keeps its metadata in a footer of any length, and ends with that length.
+        last = file.read()
+        footer = int.from_bytes(last[:4], "little") if last.endswith(b"PAR1") else 0
+        file.seek(max(len(start), size - footer - _END_BYTES))
         return start + file.read()
