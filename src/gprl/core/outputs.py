@@ -75,8 +75,8 @@ def _ends(path: Path) -> bytes:
         return b""
     with path.open("rb") as file:
         start, size = file.read(_END_BYTES), path.stat().st_size
+        # Parquet's metadata may be long. Its last 8 bytes are that length, and then "PAR1".
         file.seek(max(0, size - 8))
-        # Parquet keeps its metadata in a footer of any length, and ends with that length.
         last = file.read()
         footer = int.from_bytes(last[:4], "little") if last.endswith(b"PAR1") else 0
         file.seek(max(len(start), size - footer - _END_BYTES))

@@ -24,7 +24,8 @@ from gprl.judging.trial import Tally, Trial, radii_round
 from gprl.judging.zones import km_between, nearest_on_map
 
 _MANY = 0.1  # of the alarms, or of the targets
-_SAME_PLACE_KM, _DAY_IN_MONTHS = 0.1, 1 / 28
+_SAME_PLACE_KM = 0.1
+_DAY_IN_MONTHS = 1 / 28  # long enough for a day of any month
 
 
 def judge_list(question: OpenQuestion, listed: AlarmList, near_km: float) -> JudgedAlarms:
@@ -107,7 +108,8 @@ def _monthly_outcomes(trial: Trial, alarms: pd.DataFrame, near_km: float) -> pd.
 
 def _doubts(trial: Trial, alarms: pd.DataFrame, timing: Timing) -> Iterator[str]:
     places = places_of(alarms)
-    away = km_between(unit_vectors(places), unit_vectors(nearest_on_map(trial.box, places)))
+    centres, starts = unit_vectors(places), alarms["start"].to_numpy()
+    away = km_between(centres, unit_vectors(nearest_on_map(trial.box, places)))
     if far := int((away > alarms["radius_km"]).sum()):
         fact = f"{far:,} of {counted(len(alarms), 'alarm')} cannot reach the box"
         if far >= _MANY * len(alarms):
@@ -117,22 +119,22 @@ def _doubts(trial: Trial, alarms: pd.DataFrame, timing: Timing) -> Iterator[str]
     if timing == Timing.MONTHS:
         return
     cure = "an alarm that an earthquake sets off must start after its exact time"
-    if at_once := np.isin(trial.moments, alarms["start"]).sum():
+    if at_once := np.isin(trial.moments, starts).sum():
         yield (
             f"alarms begin at the very instant of {counted(at_once, 'target')}, as if they were "
             f"copied from a catalog; {cure}"
         )
-    elif (copied := _targets_under_a_new_alarm(trial, alarms)) >= _MANY * len(trial.targets):
+    elif (copied := _count_own_triggers(trial, centres, starts)) >= _MANY * len(trial.targets):
         yield (
             f"alarms begin on the very epicentre of {counted(copied, 'target')}, less than a day "
             f"before, as if they were copied from a catalog with rounded times; {cure}"
         )
 
 
-def _targets_under_a_new_alarm(trial: Trial, alarms: pd.DataFrame) -> int:
+def _count_own_triggers(trial: Trial, centres: np.ndarray, starts: np.ndarray) -> int:
     """How many targets lie at the centre of an alarm that began in the day before them."""
-    alarms = alarms.sort_values("start")
-    starts, centres = alarms["start"].to_numpy(), unit_vectors(places_of(alarms))
+    order = starts.argsort()
+    centres, starts = centres[order], starts[order]
     count = 0
     for point, moment in zip(trial.points, trial.moments, strict=True):
         first, stop = starts.searchsorted([moment - _DAY_IN_MONTHS, moment])
