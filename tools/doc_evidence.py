@@ -27,12 +27,14 @@ def headline(stored: Stored) -> Iterator[str]:
     caught, by_chance = chance["hits"] / targets, chance["rival_hits"] / targets
     yield (
         f"We trained {chance['rules']} such formulas, or *rules*, on 1990 and 1991, and tested "
-        f"them on {targets} later shallow earthquakes above M{world.THRESHOLD} worldwide."
+        f"them on {targets} later shallow earthquakes above M{world.THRESHOLD} in the USGS "
+        "catalog of the world."
     )
     yield "A rule raises an *alarm* where it predicts one for the coming month."
     yield (
         f"On average, the zones within {chance['near_km']:g} km of its alarms catch {caught:.1%}. "
-        f"They hold {by_chance:.1%} of past earthquakes, so chance would catch that much."
+        f"Those zones hold {by_chance:.1%} of the earlier earthquakes, so chance would catch that "
+        "much."
     )
     yield (
         f"That is a lead of {points(chance['lead'])} points (95% interval "
