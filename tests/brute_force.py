@@ -10,6 +10,17 @@ def haversine_km(longitude, latitude, other_longitude, other_latitude):
     return 2 * 6371 * np.arcsin(np.sqrt(half))
 
 
+def kernel(squared_cells):
+    """The smoothing of docs/alarm-test.md. Each Gaussian sums to 1 over whole cells."""
+    parts, steps = {0.4: 0.36, 1.2: 0.33, 4: 0.11, 12: 0.2}, np.arange(-99, 100)
+    return sum(
+        share
+        * np.exp(-squared_cells / 2 / width**2)
+        / np.exp(-(steps**2) / 2 / width**2).sum() ** 2
+        for width, share in parts.items()
+    )
+
+
 class PointMap:
     """A box as `fine` by `fine` points in each cell of 0.1 degrees."""
 
@@ -33,11 +44,10 @@ class PointMap:
         """At each point, from the cells that had an earthquake in each month up to `before`."""
         past = self.active[self.active["time"] < before]
         age = 12 * (before.year - past["time"].dt.year) + before.month - past["time"].dt.month
-        along = [
-            np.exp(-((np.arange(size)[:, None] - past[axis].to_numpy()) ** 2) / (2 * 2.5**2))
-            for size, axis in zip(self.shape, ("row", "column"), strict=True)
-        ]
-        return ((along[0] * np.asarray(weight(age), float)) @ along[1].T)[self.row, self.column]
+        rows, columns = np.indices(self.shape).reshape(2, -1, 1)
+        squares = (rows - past["row"].to_numpy()) ** 2 + (columns - past["column"].to_numpy()) ** 2
+        on_cells = (kernel(squares) * np.asarray(weight(age), float)).sum(axis=1)
+        return on_cells.reshape(self.shape)[self.row, self.column]
 
     def seismicity(self, before):
         return self.density(before) / self.density(before).sum()

@@ -21,6 +21,12 @@ def catalog_of(epoch, longitude, latitude, depth, mag, first, last):
     return make_catalog(events, "synthetic", first_epoch=first, last_epoch=last)
 
 
+def far_apart(count):
+    """Times of targets that each form a sequence of their own. For none, the mark of no target."""
+    times = pd.date_range("1990-01-01", periods=count, freq="400D", tz="UTC", unit="us")
+    return times if count else [None]
+
+
 def clustered_catalog(box, first, last, count=600, seed=0, smallest=1.0):
     """Events round a few centres, some of them outside the box, with a b-value of 1."""
     rng = np.random.default_rng(seed)

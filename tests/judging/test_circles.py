@@ -64,18 +64,20 @@ def test_hits_sizes_and_magnitudes_are_those_at_each_targets_instant(box):
         assert target.seismicity == pytest.approx(points.seismicity(known)[zone].sum(), abs=0.005)
 
 
-def test_shifted_lends_the_same_point_of_each_month_a_year_or_more_before():
+def test_shifted_is_that_of_sums_over_days():
     catalog, circles = catalog_in(BOXES[1]), circles_in(BOXES[1], 200, longest_days=30)
-    targets = gprl.judge(catalog, BOXES[1], alarms=circles, **SPAN).targets.query("month >= '1986'")
+    targets = gprl.judge(catalog, BOXES[1], alarms=circles, **SPAN).targets.query("month >= '1987'")
+    points = PointMap(catalog.events, BOXES[1], fine=1)
+    days = pd.date_range("1985-01-01", "1987-12-31", tz="UTC")
+    by_day, months = [holding(circles, day) for day in days], days.strftime("%Y-%m")
+    areas = pd.Series([points.area[points.within(each)].sum() for each in by_day])
+    areas = areas.groupby(months).mean()
     for target in targets.itertuples():
-        begin = month_start(target.time)
-        share = (target.time - begin) / pd.Timedelta(days=begin.days_in_month)
-        lent = pd.date_range("1985-01-01T00:00Z", begin - pd.DateOffset(years=1), freq="MS")
-        then = [
-            holding(circles, each + pd.Timedelta(days=share * each.days_in_month)) for each in lent
-        ]
-        expected = np.mean([(away(each, target) <= each["radius_km"]).any() for each in then])
-        assert target.shifted == pytest.approx(expected)
+        covered = pd.Series([(away(each, target) <= each["radius_km"]).any() for each in by_day])
+        early = covered.groupby(months).mean()[: target.month][-24:-12].mean()
+        late, earlier = areas[: target.month][-12:-1], areas[: target.month][-24:-12]
+        expected = early * (late.sum() + target.random) / earlier.sum()
+        assert target.shifted == pytest.approx(expected, rel=0.02)
     assert targets["shifted"].sum() > 1
 
 

@@ -42,13 +42,14 @@ def test_a_rule_is_judged_as_the_list_of_its_own_predictions_is(bundled):
     of_list = gprl.judge(bundled, BOX, alarms=alarms, start=months[0], end=months[-1])
     of_rule = gprl.judge(bundled, BOX, "published", end=months[-1])
     assert of_rule.summary["start"] == "2019-08"
-    assert of_rule.summary["hits"] > 0
+    assert of_rule.summary["hits"] > 0 and of_rule.summary["answer"] != "withheld"
     pd.testing.assert_frame_equal(of_rule.comparisons, of_list.comparisons, atol=1e-3)
 
 
-def test_months_up_to_the_training_month_are_called_hindsight(bundled):
+def test_months_up_to_the_training_month_are_hindsight_and_get_no_answer(bundled):
     summary = gprl.judge(bundled, BOX, "published", start="2019-07", end="2019-08").summary
     assert any("hindsight" in warning for warning in summary["warnings"])
+    assert summary["answer"] == "withheld"
 
 
 @pytest.mark.parametrize(
@@ -94,6 +95,7 @@ def test_the_page_answers_first_in_plain_words_and_a_second_run_replaces_it(tmp_
     text = re.sub("<[^>]*>", "", page.partition("<main>")[2]).strip()
     assert text.startswith(f"The alarms caught 1 of {summary['targets']} earthquakes")
     assert "cannot tell when the alarms were made" in text
+    assert "your rival &#34;my model&#34;" in text.partition("Three questions")[0]
     assert "long_term" not in text and page.count("<svg") == 4
 
 
@@ -147,6 +149,7 @@ def test_several_rules_give_their_mean_and_say_so(bundled, tmp_path):
     alone = gprl.judge(bundled, BOX, published, **span).summary
     both = gprl.judge(bundled, BOX, [published, silent], **span)
     assert [each["hits"] for each in both.summary["each_rule"]] == [alone["hits"], 0]
+    assert [each["answer"] for each in both.summary["each_rule"]] == [alone["answer"], "none"]
     assert both.summary["hits"] == both.targets["hit"].sum() == alone["hits"] / 2
     assert both.summary["magnitude"]["error"] == alone["magnitude"]["error"]
     assert both.summary["random"]["lead_low"] <= 0 < alone["random"]["lead_low"]
@@ -158,6 +161,6 @@ def test_several_rules_give_their_mean_and_say_so(bundled, tmp_path):
 def test_the_manuals_first_example_catches_its_three_earthquakes(tmp_path):
     done = Folder(tmp_path).shell(doc_blocks("alarm-test.md", "sh")[0])
     summary, page = json.loads(done.stdout), (tmp_path / "judged/report.html").read_text()
-    assert re.search(r"simple rivals\? ([^.]+\.)", done.stderr)[1] in page
+    assert re.search(r"Does it predict\? ([^.]+\.)", done.stderr)[1] in page
     assert summary["hits"] == 3 < summary["targets"]
     assert (tmp_path / "alarms.csv").read_text() == (ROOT / "examples/alarms.csv").read_text()

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from brute_force import haversine_km
+from brute_force import haversine_km, kernel
 from scipy.stats import qmc
 from synthetic import catalog_of, clustered_catalog
 
@@ -12,7 +12,7 @@ from gprl.core.grid import Box
 from gprl.core.sphere import Places, unit_vectors
 from gprl.judging.past_maps import PastMaps
 from gprl.judging.rivals import RIVALS
-from gprl.judging.targets import are_followers, find_targets
+from gprl.judging.targets import are_followers, find_targets, sequences_of
 from gprl.judging.zones import km_to_nearest, nearest_on_map, zone_round
 
 
@@ -57,6 +57,28 @@ def test_only_the_largest_of_a_months_neighbours_is_a_target():
 
 
 @pytest.mark.parametrize(
+    ("top", "depths"), [(0, [-2, 0, 5, 20]), (-1, [-2, 0, 5, 20]), (5, [5, 20])]
+)
+def test_targets_may_lie_on_the_floor_and_above_a_box_that_starts_at_the_surface(top, depths):
+    rows = [(10000 + n, 0, 0, depth, 6) for n, depth in enumerate([-2, 0, 5, 20, 20.01])]
+    events = catalog_of(*zip(*rows, strict=True), 10000, 10005).events
+    targets = find_targets(events, Box.parse([-1, 5, -1, 1, top, 20]), range(10000, 10006), 5)
+    assert targets["depth"].tolist() == depths
+
+
+def test_a_sequence_is_all_within_100_km_and_12_months_of_its_largest():
+    rows = [
+        (10000, 0.0, 0, 5, 5),  # 13 months before the largest
+        (10002, 0.8, 0, 5, 5),
+        (10013, 0.0, 0, 5, 7),
+        (10014, 1.0, 0, 5, 6),  # 111 km from it, though near the second
+        (10024, 0.0, 0, 5, 5),
+    ]
+    events = catalog_of(*zip(*rows, strict=True), 10000, 10030).events
+    assert sequences_of(events).tolist() == [0, 2, 2, 3, 2]
+
+
+@pytest.mark.parametrize(
     ("rival", "weight"), [("long_term", lambda age: 1), ("recent", lambda age: 1 / (age - 0.5))]
 )
 def test_a_rival_ranks_cells_as_a_sum_over_earlier_active_cells_does(rival, weight):
@@ -72,7 +94,7 @@ def test_a_rival_ranks_cells_as_a_sum_over_earlier_active_cells_does(rival, weig
     expected = []
     for target in targets.itertuples():
         density = sum(
-            weight(target.epoch - epoch) * np.exp(-((x - u) ** 2 + (y - v) ** 2) / (2 * 2.5**2))
+            weight(target.epoch - epoch) * kernel((x - u) ** 2 + (y - v) ** 2)
             for epoch, u, v in active
             if epoch < target.epoch
         )
@@ -85,20 +107,26 @@ def test_a_rival_ranks_cells_as_a_sum_over_earlier_active_cells_does(rival, weig
     assert found == pytest.approx(expected, abs=0.004)
 
 
-def test_a_follower_has_a_large_earthquake_near_it_in_the_year_before_its_month():
-    earlier = [
-        (10020, 179.8, 0, 500, 6.0),  # deep, and across the date line from the first target
-        (10020, 10.0, 0, 5, 5.9),  # too small
-        (10020, 21.0, 0, 5, 7.0),  # 111 km away
-        (10011, 30.0, 0, 5, 7.0),  # 13 months before
-        (10024, 40.0, 0, 5, 7.0),  # in the same month
-        (10012, 50.0, 0, 5, 7.0),  # 12 months before
-    ]
-    events = catalog_of(*zip(*earlier, strict=True), 10000, 10030).events
-    targets = pd.DataFrame(
-        {"longitude": [-179.9, 10, 20, 30, 40, 50], "latitude": 0, "epoch": 10024}
-    )
-    assert are_followers(targets, events, 6.8).tolist() == [True, False, False, False, False, True]
+@pytest.mark.parametrize(
+    ("epoch", "degrees_east", "depth", "mag", "follows"),
+    [
+        (10020, 0.3, 500, 6.0, True),  # deep, and across the date line
+        (10020, 0.0, 5, 5.9, False),  # too small
+        (10020, 0.47, 5, 6.0, True),  # an M6 reaches 53 km
+        (10020, 0.49, 5, 6.0, False),
+        (10020, 1.1, 5, 9.0, True),  # and an M9 125 km
+        (10011, 0.0, 5, 7.0, False),  # 13 months before
+        (10012, 0.0, 5, 7.0, True),
+        (10024, 0.0, 5, 7.0, False),  # in the same month
+    ],
+)
+def test_a_follower_is_in_reach_of_a_sizeable_earthquake_of_the_year_before_its_month(
+    epoch, degrees_east, depth, mag, follows
+):
+    earlier = catalog_of([epoch], [179.9 + degrees_east], [0], [depth], [mag], 10000, 10030).events
+    target = pd.DataFrame({"time": pd.to_datetime(["1982-01-20"], utc=True), "epoch": 10024})
+    target = target.assign(longitude=179.9, latitude=0)
+    assert are_followers(target, earlier, 6.8, np.array([10024.0])).item() == follows
 
 
 @pytest.mark.parametrize("edges", [[176, 184, -24, -17], [-10, 10, 60, 78]], ids=str)

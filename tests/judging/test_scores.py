@@ -68,6 +68,7 @@ def test_the_zone_and_the_whole_curve_equal_sums_over_points():
 def test_scores_that_know_the_targets_beat_every_rival_and_noise_does_not():
     planted = judge(perfect(), rivals={"noise": grid(1)}).summary
     assert {rival["verdict"] for rival in planted["rivals"].values()} == {"better"}
+    assert planted["answer"] == "beyond_aftershocks"
     assert min(skills["alarms"] for skills in planted["area_skills"].values()) > 0.97
     noise = [judge(grid(seed), rivals={"noise": grid(99)}).summary for seed in range(10)]
     for rival in noise[0]["rivals"]:
@@ -75,6 +76,16 @@ def test_scores_that_know_the_targets_beat_every_rival_and_noise_does_not():
     for measure in ("area", "seismicity"):
         skills = [each["area_skills"][measure]["alarms"] for each in noise]
         assert np.mean(skills) == pytest.approx(0.5, abs=0.05)
+
+
+def test_scores_and_a_list_with_the_same_zones_get_the_same_shifted():
+    on = MONTHS[np.random.default_rng(0).random(len(MONTHS)) < 0.4]
+    of_scores = judge(grid(months=on).assign(score=1), area=1).targets
+    alarms = {"month": on, "longitude": 180, "latitude": -20, "radius_km": 1000}
+    of_list = gprl.judge(CATALOG, BOX, alarms=alarms, **SPAN).targets
+    columns = ["hit", "shifted", "follower"]
+    pd.testing.assert_frame_equal(of_scores[columns], of_list[columns])
+    assert of_list["shifted"].nunique() > 2
 
 
 def test_a_rival_gets_the_area_of_the_alarms():
@@ -168,6 +179,7 @@ def test_our_own_forecasts_hold_in_their_periods_and_earlier_months_are_hindsigh
     assert not any("hindsight" in each for each in august["warnings"] + both["warnings"])
     early = gprl.judge(bundled, box, scores=tmp_path / "2019-08.dat", start="2019-07").summary
     assert any("up to 2019-08-01T00:00" in each for each in early["warnings"])
+    assert (early["answer"], august["answer"], both["answer"]) == ("withheld", "too_few", "too_few")
 
     # This one was made from the M7.1 itself, so it must not be credited with it.
     text = (

@@ -156,14 +156,14 @@ def test_most_seeds_decide_and_a_tie_is_no_no(distances, predicted, verdict):
 
 
 @pytest.mark.parametrize(("search", "count"), [("ranked", "2 of 2"), ("paper", "3 of 3")])
-def test_a_hit_stands_beside_its_chance_and_the_first_rule_counts_with_its_own_search(
+def test_a_hit_stands_beside_its_share_of_the_past_and_the_first_rule_counts_with_its_own_search(
     search, count
 ):
     results = [RuleResult(0.1, 10, 7.2, 60, 7, {50: far / 4, 200: far}) for far in (0.3, 0.5)]
     seeds = Seeds(search, results)
     tests = [frame_test("large_event_penalty large 2010-04", role="test", seeds=seeds)]
     place, _, width, _ = answer(tests, "large_event").table
-    assert f"holds in {count} seeds" in place["We find"] and place["We find"].endswith(" 40%")
+    assert f"holds in {count} seeds" in place["We find"] and "; 40% of the past" in place["We find"]
     assert width["Verdict"] == "undecided"
 
 

@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+from synthetic import far_apart
 
 from gprl.report.abstract import LeadExperiment, write_abstract
 from gprl.report.expected import stored_evidence, stored_results
@@ -11,7 +12,7 @@ OWN = LeadExperiment("mine", ["tonga"])
 
 
 def controls(targets, hit, recent):
-    rivals = {"long_term": 0.0, "recent": recent, "shifted": 0.0, "random": 0.1}
+    rivals = {"long_term": 0.0, "recent": recent, "shifted": 0.25, "random": 0.1}
     rivals |= {"seismicity": 0.2, "recent_by_seismicity": recent, "follower": False}
     rivals |= {"mag": 5.0, "predicted_mag": 5.8 if hit else None, "constant_mag": 5.1}
     about = {"experiment": "mine", "region": "tonga", "rule": "r", "quick": False, "catalog": "c"}
@@ -24,24 +25,24 @@ def controls(targets, hit, recent):
         "area_share": 0.1,
         "seismicity_share": 0.2,
     }
-    table = pd.DataFrame({"time": range(targets) or [None], "hit": hit} | rivals | about | place)
+    table = pd.DataFrame({"time": far_apart(targets), "hit": hit} | rivals | about | place)
     return evidence_table([], [table])
 
 
 @pytest.mark.parametrize(
     ("targets", "hit", "recent", "verdict", "words"),
     [
-        (30, 1, 0.2, "Yes.", "lead over chance is +80 points"),
-        (30, 0, 1.0, "No.", "lead over chance is -20 points"),
-        (30, 1, 1.0, "In part.", "err by 0.80, a constant guess by 0.10"),
-        (1, 1, 0.0, "Undecided.", "1 later earthquake above M4.5 in tonga. A verdict needs 5"),
-        (0, 0, 0.0, "Undecided.", "0 later earthquakes"),
+        (30, 1, 0.2, "Yes: this rule", "own zones of a year earlier is +75 points"),
+        (30, 0, 1.0, "This rule showed no skill", "a year earlier is -25 points"),
+        (30, 1, 1.0, "Yes:", "magnitude is 0.80, and that of a constant guess 0.10"),
+        (1, 1, 0.0, "There are too few", "1 later earthquake above M4.5 in tonga. For an answer"),
+        (0, 0, 0.0, "There are too few", "0 later earthquakes"),
     ],
 )
 def test_a_users_region_is_named_and_gets_its_verdict(targets, hit, recent, verdict, words):
     abstract = write_abstract(controls(targets, hit, recent), OWN, quick=False)
     assert abstract.question.endswith("in tonga?")
-    assert abstract.verdict == verdict
+    assert abstract.verdict.startswith(verdict)
     assert words in abstract.text
 
 
@@ -49,12 +50,13 @@ def test_each_share_stands_beside_its_own_name():
     table = controls(200, 0, 0).assign(hits=60, area_share=0.039).set_index("rival")
     hits = {"long_term": 66, "recent": 90, "shifted": 99, "random": 10, "seismicity": 54}
     table["rival_hits"] = pd.Series(hits | {"recent_by_seismicity": 64})
-    table.loc["seismicity", ["lead", "lead_low", "lead_high"]] = 0.03, -0.02, 0.11
+    table.loc["shifted", ["lead", "lead_low", "lead_high"]] = 0.03, -0.02, 0.11
+    abstract = write_abstract(table.reset_index(), OWN, quick=False)
+    assert abstract.verdict.endswith("it catches 45%, against 30%.")
     assert (
-        "The alarms catch 30% within 50 km, where chance, weighted by seismicity, catches 27%. A "
-        "map of recent earthquakes with the same area catches 45%. The lead over chance is +3.0 "
-        "points (95% interval -2.0 to +11)."
-    ) in write_abstract(table.reset_index(), OWN, quick=False).text
+        "The alarms catch 30% within 50 km, and a random zone of that area 5%. Their lead over "
+        "their own zones of a year earlier is +3.0 points (95% interval -2.0 to +11)."
+    ) in abstract.text
 
 
 def test_a_run_without_the_alarm_test_claims_nothing():

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from synthetic import far_apart
 
 from gprl.judging.rivals import RIVALS_AND_FLOOR
 from gprl.report.findings import findings
@@ -16,7 +17,7 @@ ABOUT |= {"threshold": 4.5, "largest_predicted": 6.0}
 
 
 def outcomes(experiment, region, hit, strength=np.nan, targets=20, rivals=0.0):
-    place = {"time": np.arange(targets), "longitude": len(region), "latitude": 0}
+    place = {"time": far_apart(targets), "longitude": len(region), "latitude": 0}
     hits = dict.fromkeys(RIVALS_AND_FLOOR, rivals) | {"hit": hit} | NO_MAGNITUDES
     labels = {
         "experiment": experiment,
@@ -58,10 +59,10 @@ def test_a_win_in_one_region_is_shown_beside_the_loss_in_all():
         outcomes(design.LARGE_EVENTS, "chile", 1),
         outcomes(design.LARGE_EVENTS, "california", 0, targets=100, rivals=1),
     )
-    assert found.verdict == "No. Of 5 rivals it beats 0, and loses to 5."
+    assert found.verdict.startswith("This rule showed no skill")
     pooled, chile, _ = (list(row.values()) for row in found.table)
-    assert pooled[:3] == ["All", "17% of 120", "none"]
-    assert chile[:2] == ["Chile", "100% of 20"] and "recent" in chile[2] and chile[3] == "none"
+    assert pooled[:4] == ["All", "no skill shown", "17% of 120", "83%"]
+    assert chile[:4] == ["Chile", "yes, beyond aftershocks", "100% of 20", "0%"]
 
 
 @pytest.mark.parametrize("recent", [0.0, 1.0])
@@ -84,9 +85,9 @@ def test_a_precursor_is_found_only_if_nothing_is_found_without_one(hits, opening
 
 
 @pytest.mark.parametrize(
-    ("tied", "opening"), [("long_term", "Not at"), ("shifted", "Not at"), ("recent", "Yes.")]
+    ("tied", "opening"), [("long_term", "Yes."), ("shifted", "Not at"), ("recent", "Yes.")]
 )
-def test_a_precursor_is_found_only_by_beating_both_rivals_that_cannot_see_it(tied, opening):
+def test_a_precursor_is_found_only_by_beating_the_earlier_zones(tied, opening):
     case = outcomes(design.PLANTED, "california", 1, 3).assign(**{tied: 1.0})
     assert answer(case).verdict.startswith(opening)
 
@@ -109,7 +110,10 @@ def test_information_gets_a_verdict_only_from_a_test_that_works(changes, opening
 
 def test_one_target_that_is_hit_is_no_yes():
     found = answer(controls=[outcomes("mine", "tonga", 1, targets=1)])
-    assert found.verdict == "Undecided." and "There is 1 earthquake to catch" in found.text
+    assert found.verdict == (
+        "There are too few earthquakes to judge this rule. The test has 1 separate sequence, and "
+        "needs 5."
+    )
 
 
 def world(variant="", hits=(1, 0), strength=np.nan, shifted=0.0):
@@ -128,15 +132,34 @@ def test_the_world_has_rows_for_the_mean_and_for_each_rule_alone():
     assert rows["lead"].to_dict() == pytest.approx(
         {"50 km": 0.15, "one rule N00E000, 50 km": 0.4, "one rule S10W010, 50 km": -0.1}
     )
+    assert rows["answer"].tolist() == ["none", "beyond_aftershocks", "none"]
 
 
 @pytest.mark.parametrize(
-    ("hit", "shifted", "opening"), [(1, 0, "Yes."), (1, 1, "In part."), (0, 0, "Not to this")]
+    ("changes", "expected", "opening", "verdicts"),
+    [
+        ({}, "beyond_aftershocks", "Yes: these rules know", "shown, shown, shown, rival loses"),
+        ({"recent": 1.0}, "beyond_aftershocks", "Yes:", "shown, shown, shown, undecided"),
+        (
+            {"shifted": lambda table: 1.0 - table["follower"]},
+            "when",
+            "These rules know something of when",
+            "shown, shown, not shown, rival loses",
+        ),
+        ({"shifted": 1.0}, "where", "These rules know where", "shown, not shown, not shown, riv"),
+        ({"shifted": np.nan}, "where", "These rules know where", "shown, too few, too few, riv"),
+        ({"shifted": 1.0, "random": 1.0}, "none", "These rules showed no", "not shown, not shown"),
+        ({"hindsight": True}, "withheld", "The answer is withheld", "withheld, withheld, withheld"),
+    ],
 )
-def test_planted_foreshocks_must_beat_seismicity_and_on_the_others_shifted(hit, shifted, opening):
-    assert answer(world(design.PLANTED_FORESHOCKS, (hit, hit), 3, shifted)).verdict.startswith(
-        opening
-    )
+def test_the_answer_rests_on_random_and_shifted_and_the_words_on_the_answer(
+    changes, expected, opening, verdicts
+):
+    case = world(hits=(1, 1)).assign(**changes)
+    assert set(evidence_table([case], [])["answer"]) == {expected}
+    assert (found := answer(case)).verdict.startswith(opening)
+    assert ("map of recent earthquakes" in found.verdict) == (expected != "withheld")
+    assert ", ".join(row["Verdict"] for row in found.table).startswith(verdicts)
 
 
 def test_stored_rows_fill_only_what_the_run_lacks_and_are_marked():
@@ -156,13 +179,13 @@ def test_stored_rows_fill_only_what_the_run_lacks_and_are_marked():
 def test_followers_others_and_magnitudes_each_get_their_own_numbers():
     case = outcomes("mine", "tonga", 1.0 * (np.arange(20) < 11), rivals=0.25)
     case = case.assign(predicted_mag=np.where(case["hit"], 8.0, np.nan))
-    found = answer(controls=[case.assign(recent_by_seismicity=0.5 * case["follower"])])
-    rows = {
-        row["Who"]: [cell.split()[0] for cell in row.values() if cell][-4:] for row in found.table
-    }
-    assert rows["the alarms"][-1] == "55%"
-    assert rows["a recent map of equal seismicity"] == ["20%", "+35", "+50", "+25"]
-    assert list(found.table[0])[-2:] == ["On the 8 followers", "On the 12 others"]
-    assert "by 1.00 on average. Always guessing M7.3 misses it by 0.30, so the const" in found.text
+    found = answer(controls=[case.assign(random=0.1, recent=0.5)])
+    assert [" ".join(list(row.values())[3:]).partition(" (")[0] for row in found.table] == [
+        "20 55% 10% +45",
+        "20 55% 25% +30",
+        "12 others 25% 25% +0.0",
+        "20 55% 50% +5.0",
+    ]
+    assert "median error of magnitude is 1.00. Always guessing M7.3 gives 0.30." in found.text
     two = pd.concat([case, case.assign(rule="other")])
-    assert answer(controls=[two]).table[0]["Who"] == "the 2 rules, on average"
+    assert "Caught, on average" in answer(controls=[two]).table[0]

@@ -45,20 +45,27 @@ def test_an_alarm_tests_page_has_the_numbers_of_its_own_radius_alone(page, bundl
     row = {"targets": 20, "hits": 6, "rival_hits": 13, "detectable_lead": 0.28}
     row |= {"lead": -0.35, "lead_low": -0.55, "lead_high": -0.15}
     verdicts = {25: "undecided", 50: "worse", 100: "better", 200: "better"}
-    recent = judged.comparisons.query("rival == 'recent_by_seismicity'")
-    comparisons = recent.assign(**row, verdict=recent["near_km"].map(verdicts))
+    comparisons = judged.comparisons.assign(
+        **row, verdict=judged.comparisons["near_km"].map(verdicts), answer="none", sequences=20
+    )
     pictures = {"map": {}, "molchan": {}}
     write_judgement_page(page, replace(judged, comparisons=comparisons), pictures)
-    assert "No.</strong> The alarms lose to a recent map of equal seismicity." in page.read_text()
-    first, *_, target = table_rows(page)
-    assert first[:2] == ["a recent map of equal seismicity", "the alarms lose"]
-    assert first[2:] == ["seismicity", "20", "30.0%", "65.0%", "-35 (-55 to -15)", "28"]
+    assert "does better: it catches 65%, against 30%." in page.read_text()
+    where, *_, target = table_rows(page)
+    assert where[:6] == [
+        "Does it know where?",
+        "not shown",
+        "a zone laid at random",
+        "20",
+        "30%",
+        "65%",
+    ]
+    numbers = ["20", "30.0%", "65.0%", "-35 (-55 to -15)", "28"]
+    assert ["a map of recent earthquakes", "the alarms lose", "area", *numbers] in table_rows(page)
     assert target[:7] == ["2019-07-06 03:19", "7.1", "yes", "-117.60", "35.77", "12", "no"]
 
 
-def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
-    tmp_path, page, png, bundled
-):
+def test_the_report_gives_the_power_of_the_test_of_timing(tmp_path, page, png, bundled):
     summary = summarise(bundled) | {"catalog": asdict(bundled.info)}
     write_json(tmp_path / "catalog.json", "catalog_summary", summary)
     leads = {"long_term": 0.11, "recent": 0.17, "shifted": 0.14, "random": 0.19}
@@ -89,7 +96,7 @@ def test_the_report_promises_only_a_lead_that_would_show_against_every_rival(
         LeadExperiment("world", []),
     )
     write_report(page, verdicts, files, lead, {"quick": False})
-    assert "lead of 17 " in page.read_text()
+    assert "lead of 14 " in page.read_text()
 
 
 @pytest.mark.parametrize("unconverged", [None, "etas", "rate_rule"])

@@ -67,4 +67,4 @@ def test_a_new_rival_is_one_entry(tonga, tmp_path):
     clone.shell("gprl run --cores 2 --config quick=true")
     assert "last_year" in set(pd.read_csv(clone.path / "results/evidence.csv")["rival"])
     page = (clone.path / "results/report.html").read_text()
-    assert "six simple rivals" in page and '<option value="last_year">' in page
+    assert "Last year&#39;s map</em>" in page and '<option value="last_year">' in page

@@ -47,8 +47,13 @@ def test_the_users_rule_gets_the_alarm_test_that_the_command_gives_it(tonga):
     assert set(evidence["experiment"]) == {"tonga"}
     rows = evidence.query("near_km == 50").set_index("rival")
     for name, rival in summary["rivals"].items():
-        assert rows.loc[name, ["targets", "hits"]].tolist() == [summary["targets"], summary["hits"]]
-        assert rows.loc[name, ["lead", "verdict"]].tolist() == [rival["lead"], rival["verdict"]]
+        assert rows.loc[name, ["targets", "hits"]].tolist() == [
+            rival["targets"],
+            rival["alarm_hits"],
+        ]
+        assert rows.loc[name, "verdict"] == rival["verdict"]
+    assert rows.loc["recent", "lead"] == summary["rivals"]["recent"]["lead"]
+    assert set(rows["answer"]) == {summary["answer"]}
     for file in ("answers.txt", "report.html"):
         assert "Does the rule tonga predict" in (tonga.path / "results" / file).read_text()
 

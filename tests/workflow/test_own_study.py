@@ -9,6 +9,7 @@ import yaml
 from running import Folder, walk_through, write_tonga_catalog
 
 import gprl
+from gprl.report.verdict_words import IN_SHORT
 
 pytestmark = pytest.mark.slow
 
@@ -41,11 +42,16 @@ def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
     evidence = pd.read_csv(tmp_path / "results/evidence.csv")
     assert ("impossible magnitudes" in words) >= (evidence["largest_predicted"].max() > 10)
 
-    for name in (f"{months[0]}_seed_0", f"{months[3]}_seed_2"):
-        (rule,) = tmp_path.glob(f"results/runs/*/full/evidence/own_regions_my_region/{name}.json")
-        box = config["regions"]["my_region"]
-        alone = gprl.judge(tmp_path / "events.csv", box, rule, end="2020-11").summary
-        assert f"{name} {alone['hits']} of {alone['targets']} " in words
+    rules = sorted(tmp_path.glob("results/runs/*/full/evidence/own_regions_my_region/*.json"))
+    judged = gprl.judge(tmp_path / "events.csv", config["regions"]["my_region"], rules)
+    of_run = evidence.query("experiment == 'own_regions' and region == 'all'")
+    columns = ["rival", "answer", "targets", "hits", "lead", "lead_low", "others_lead_high"]
+    pd.testing.assert_frame_equal(
+        of_run[columns].reset_index(drop=True), judged.comparisons[columns]
+    )
+    for rule, each in zip(rules, judged.summary["each_rule"], strict=True):
+        caught = f"{each['hits']} of {judged.summary['targets']}"
+        assert f"{rule.stem} {IN_SHORT[each['answer']]} {caught} " in words
 
     counts, why = map(json.loads, folder.shell(walk_through("sh")[2]).stdout.splitlines())
     assert (counts["rules"], counts["observed"]) == (12, None)

@@ -64,13 +64,15 @@ def judge(
         world test. A `Rule` needs a `start`. With several, every result is a mean over them.
     alarms : path or pandas.DataFrame, optional
         In place of `rule`: a table with a `longitude` and a `latitude` for each alarm, and a
-        `month`, a `date`, or a `start` and an `end`. It may have `radius_km`, `magnitude`, and yes
-        or no under `alarm`. A dict of columns, or a list of dicts, is read as a DataFrame.
+        `month`, a `date`, or a `start` and an `end`. It may have `radius_km`, `magnitude`,
+        `depth`, and yes or no under `alarm`. A dict of columns, or a list of dicts, is read as a
+        DataFrame.
     scores : path or pandas.DataFrame, optional
         In place of either: a grid with a `score`, `probability` or `rate` for each cell, with or
         without months; a CSEP file; or a folder of those that `gprl forecast` wrote.
     rivals : dict, optional
-        More rivals by their names, each in the form of `scores`. They get the same area.
+        More rivals by their names, each in the form of `scores`. They get the same area, and
+        never change the answer.
     targets : Catalog, path or table, optional
         The earthquakes to catch, in place of the catalog's. They are not thinned.
     threshold : float, optional
@@ -94,7 +96,7 @@ def judge(
     Returns
     -------
     Judgement
-        The verdict on each rival, and the targets.
+        The `answer` in its summary, the lead over each rival, and the targets.
 
     Raises
     ------
@@ -107,8 +109,8 @@ def judge(
     >>> alarms = pandas.DataFrame({"month": ["2019-07"], "longitude": -117.6, "latitude": 35.8})
     >>> box = [-120, -115, 30, 40, -10, 30]
     >>> summary = gprl.judge("bundled", box, alarms=alarms, threshold=6.8).summary
-    >>> summary["targets"], summary["hits"], summary["rivals"]["recent"]["verdict"]
-    (1, 1, 'undecided')
+    >>> summary["targets"], summary["hits"], summary["answer"]
+    (1, 1, 'too_few')
     """
     if sum(each is not None for each in (rule, alarms, scores)) != 1:
         raise InputError("give either a rule, a table of alarms or a grid of scores")

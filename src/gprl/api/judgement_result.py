@@ -35,9 +35,9 @@ class Judgement(JudgedAlarms):
     Parameters
     ----------
     summary : dict
-        What `gprl judge` prints: `targets`, `hits`, `area_share`, `seismicity_share`, `followers`,
-        `others`, `magnitude`, and under `rivals` each rival's `hits`, `lead`, `lead_low`,
-        `lead_high` and `verdict`.
+        What `gprl judge` prints: the `answer`, `targets`, `hits`, `area_share`,
+        `seismicity_share`, `followers`, `others`, `magnitude`, and under `rivals` each rival's
+        `targets`, `hits`, `lead`, `lead_low`, `lead_high` and `verdict`.
     targets : pandas.DataFrame
         A row for each target, with the distance to its nearest alarm, `hit`, and each rival's hit.
     comparisons : pandas.DataFrame

@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> None:
     from gprl.api import judge
     from gprl.api.judge_function import rules_that_fit
     from gprl.api.judgement_result import FILES, check_folder
-    from gprl.report.judgement import verdict_text
+    from gprl.report.judgement import answer_sentences
 
     box, rivals = Box.parse(arguments.box), _rivals(arguments.rival or [])
     alarms, scores, targets = (_one(arguments, name) for name in ("alarms", "scores", "targets"))
@@ -101,7 +101,7 @@ def run(arguments: argparse.Namespace) -> None:
     )
     judgement.save(arguments.output)
     print(json.dumps({**judgement.summary, **{key: str(path) for key, path in files.items()}}))
-    logger.info("%s", verdict_text(judgement))
+    logger.info("Does it predict? %s", " ".join(answer_sentences(judgement)))
     logger.info("open %s", files["report"])
 
 

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-LEAST_TARGETS = 5  # for a verdict on a lead
+LEAST_TARGETS = 5  # independent ones, for a verdict on a lead
 
 
 class Verdict(StrEnum):
@@ -25,7 +25,7 @@ class Verdict(StrEnum):
 
 
 def verdict_on_lead(low: float, high: float, targets: int) -> Verdict:
-    """From the ends of the lead's 95% interval."""
+    """From the ends of the lead's 95% interval, and the number of independent targets."""
     if targets >= LEAST_TARGETS and low > 0:
         return Verdict.BETTER
     if targets >= LEAST_TARGETS and high < 0:

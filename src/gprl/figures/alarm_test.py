@@ -23,13 +23,15 @@ from gprl.figures.style import (
     SKY,
     VERMILION,
     WIDTH,
+    figure_key,
     is_for_phone,
     new_figure,
     panel_grid,
     panel_title,
 )
+from gprl.judging.comparisons import Asked, by_question
 from gprl.judging.past_maps import Measure
-from gprl.judging.rivals import ON_THE_RIVAL, RANDOM, RIVAL_NAMES, RIVALS, measure_of
+from gprl.judging.rivals import RANDOM, RIVAL_NAMES, RIVALS, measure_of
 
 OWN_MARKS: dict[str, Any] = {"color": VERMILION, "marker": "o", "markersize": 4, "zorder": 3}
 DECIDED_MARKS: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 4}
@@ -88,7 +90,7 @@ def _molchan_panel(axes: Axes, table: pd.DataFrame, own_label: str) -> None:
         axes.text(0.5, 0.5, "no target, or no alarm", ha="center", transform=axes.transAxes)
         molchan_axes(axes, 0.005, RIVAL_NAMES[RANDOM])
         return
-    own = table.drop_duplicates("near_km")
+    own = table[table["rival"] == RANDOM]
     missed = 1 - own["hits"] / own["targets"]
     axes.plot(own["area_share"], missed, label=own_label, **OWN_MARKS)
     for name, marks in RIVAL_MARKS.items():
@@ -98,10 +100,10 @@ def _molchan_panel(axes: Axes, table: pd.DataFrame, own_label: str) -> None:
     molchan_axes(axes, min(own["area_share"].min() / 2, 0.005), RIVAL_NAMES[RANDOM])
 
 
-def molchan_axes(axes: Axes, least_share: float, chance: str) -> None:
-    """The scales of a Molchan diagram, and its line of chance."""
+def molchan_axes(axes: Axes, least_share: float, diagonal: str) -> None:
+    """The scales of a Molchan diagram, and its diagonal, on which a zone catches its share."""
     shares = np.geomspace(least_share, 1)
-    axes.plot(shares, 1 - shares, ":", color="black", linewidth=0.7, label=chance)
+    axes.plot(shares, 1 - shares, ":", color="black", linewidth=0.7, label=diagonal)
     axes.set(xlabel="share of the map under alarm", xscale="log")
     axes.set(xlim=(least_share, 1.15), ylim=(-0.03, 1.05))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
@@ -109,58 +111,45 @@ def molchan_axes(axes: Axes, least_share: float, chance: str) -> None:
     axes.xaxis.set_minor_formatter(NullFormatter())
 
 
+def question_label(question: Asked, rival: str, letters: int) -> str:
+    on_others = ", on the others" * (question == Asked.BEYOND_AFTERSHOCKS)
+    lines = question.value, f"against {RIVAL_NAMES[rival]}{on_others}"
+    return "\n".join(textwrap.fill(line, letters) for line in lines)
+
+
 def scoreboard(rows: pd.DataFrame, own_name: str) -> Figure:
-    """The share of targets that the alarms and each rival catch, and the leads. One radius."""
-    first, targets = rows.iloc[0], int(rows["targets"].iloc[0])
-    area, seismicity = (f": {first[f'{each}_share']:.1%}" if targets else "" for each in Measure)
-    headings = {
-        Measure.SEISMICITY: f"With the same share of seismicity{seismicity}",
-        Measure.AREA: f"With the same share of the map{area}",
-        None: "With the same zones",
-    }
-    row_inches, letters = (0.27, 22) if is_for_phone() else (0.19, 60)
-    figure, (caught, leads) = panel_grid(
-        2, 2, 0.9 + row_inches * (len(rows) + len(headings)), sharey=True
-    )
-
-    def bars(heights: Any, hits: Any, colour: str) -> None:
-        drawn = caught.barh(
-            heights, 100 * np.array(hits, float) / max(targets, 1), 0.7, color=colour
-        )
-        caught.bar_label(drawn, fmt="{:.0f}%", padding=3)
-
-    bars([0], [first["hits"]], VERMILION)
-    labels, bold = [named_as_mean(own_name, rows)], []
-    for measure, heading in headings.items():
-        own = rows[[measure_of(name) == measure for name in rows["rival"]]]
-        own, top = own.sort_values("rival_hits", ascending=False), len(labels) + 1
-        bold.append(len(labels))
-        labels += [heading, *map(RIVAL_NAMES.__getitem__, own["rival"])]
-        bars(range(top, len(labels)), own["rival_hits"], "0.65")
-        interval_rows(leads, own, 100, first=top)
-        for height, verdict in enumerate(own["verdict"], top):
-            words = ON_THE_RIVAL[verdict]
-            words = words.replace(" ", "\n") if is_for_phone() else words
-            leads.text(1.02, height, words, transform=leads.get_yaxis_transform(), va="center")
+    """For each question of one test: what the alarms and their rival catch, and the lead."""
+    asked = by_question(rows)
+    table, heights = pd.concat(asked.values()), np.arange(len(asked))
+    figure, (caught, leads) = panel_grid(2, 2, 3 if is_for_phone() else 2.3, 0.3, sharey=True)
+    marks = {}
+    for column, name, shift, colour in (
+        ("hits", named_as_mean(own_name, rows), -0.19, VERMILION),
+        ("rival_hits", "the rival", 0.19, "0.65"),
+    ):
+        shares = 100 * table[column] / table["targets"].clip(lower=1)
+        marks[name] = caught.barh(heights + shift, shares, 0.38, color=colour)
+        caught.bar_label(marks[name], fmt="{:.0f}%", padding=3)
+    interval_rows(leads, table, 100)
+    labels = [
+        f"{question_label(question, row.rival, 22 if is_for_phone() else 34)} ({row.targets:,})"
+        for question, row in zip(asked, table.itertuples(), strict=True)
+    ]
     for axes in (caught, leads) if is_for_phone() else (caught,):
-        axes.set_yticks(range(len(labels)), [textwrap.fill(each, letters) for each in labels])
-        axes.get_yticklabels()[0].set(color=VERMILION, fontweight="bold")
-        for height in bold:
-            axes.get_yticklabels()[height].set(fontweight="bold")
+        axes.set_yticks(heights, labels)
     caught.set(xlabel="% caught", xlim=(0, 1.15 * max(caught.get_xlim()[1], 1)))
-    panel_title(caught, 0, f"Of {counted(targets, 'earthquake')}")
     leads.set_xlabel("percentage points,\nwith 95% interval")
-    for axes in (caught, leads):
-        axes.set_ylim(len(labels) - 0.4, -0.6)
+    for number, (axes, title) in enumerate(((caught, "Caught"), (leads, "The lead"))):
         axes.tick_params(left=False)
+        panel_title(axes, number, title)
     leads.spines["left"].set_visible(False)
-    panel_title(leads, 1, "Its lead")
+    figure_key(figure, marks, 2)
     return figure
 
 
-def interval_rows(axes: Axes, rows: pd.DataFrame, scale: float, first: int = 0) -> None:
+def interval_rows(axes: Axes, rows: pd.DataFrame, scale: float) -> None:
     """Each row's lead and interval, from the top. The mark is filled where there is a verdict."""
-    for height, row in enumerate(rows.to_dict("records"), first):
+    for height, row in enumerate(rows.to_dict("records")):
         ends = scale * np.array([row["lead_low"], row["lead_high"], row["lead"]], float)
         marks = UNDECIDED_MARKS if row["verdict"] == Verdict.UNDECIDED else DECIDED_MARKS
         axes.plot(ends[:2], [height] * 2, color=marks["color"])

@@ -1,7 +1,5 @@
 """The figures of the fair tests, each drawn from evidence.csv."""
 
-import textwrap
-
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -17,10 +15,12 @@ from gprl.figures.alarm_test import (
     interval_rows,
     molchan_panels,
     named_as_mean,
+    question_label,
     scoreboard,
 )
-from gprl.figures.style import figure_key, panel_grid, panel_title
-from gprl.judging.rivals import RANDOM, RIVAL_NAMES, RIVALS
+from gprl.figures.style import figure_key, is_for_phone, panel_grid, panel_title
+from gprl.judging.comparisons import by_question
+from gprl.judging.rivals import RECENT, SHIFTED
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import ALL_REGIONS
 from gprl.studies.evidence.table import (
@@ -43,20 +43,23 @@ def own_scoreboard(evidence_file: str, experiment: str) -> Figure:
 
 
 def leads(evidence_file: str) -> Figure:
-    """The large-event test: the lead over each rival, in each region and in all together."""
+    """The large-event test: the lead on each question, in each region and in all together."""
     table = main_rows(read_evidence(evidence_file), design.LARGE_EVENTS)
     table = table[table["variant"] == ""]
-    regions = table.drop_duplicates("region")
-    rivals, names = (
-        (RANDOM, *RIVALS),
-        [f"{_place(row.region)} ({row.targets})" for row in regions.itertuples()],
-    )
-    figure, panels = panel_grid(
-        len(rivals), 3, 0.85 + 0.17 * len(regions), 0.3, sharex=True, sharey=True
-    )
-    for number, (axes, rival) in enumerate(zip(panels, rivals, strict=True)):
-        interval_rows(axes, table[table["rival"] == rival], 100)
-        panel_title(axes, number, textwrap.fill(f"Against {RIVAL_NAMES[rival]}", 28))
+    names = [
+        f"{_place(row.region)} ({row.targets})"
+        for row in table.drop_duplicates("region").itertuples()
+    ]
+    figure, panels = panel_grid(4, 2, 0.85 + 0.17 * len(names), 0.3, sharex=True, sharey=True)
+    for number, (axes, (question, rows)) in enumerate(
+        zip(panels, by_question(table).items(), strict=True)
+    ):
+        interval_rows(axes, rows, 100)
+        panel_title(
+            axes,
+            number,
+            question_label(question, rows["rival"].iloc[0], 32 if is_for_phone() else 60),
+        )
         axes.set_yticks(range(len(names)), names)
         axes.set_xlabel(named_as_mean("lead", table) + "\n(percentage points)")
     panels[0].set_ylabel("region (large earthquakes)")
@@ -97,11 +100,12 @@ def planted(evidence_file: str) -> Figure:
     figure, (caught, lead) = panel_grid(2, 2, 2.4, 0.5)
     places = np.arange(len(shares))
     caught.plot(places, shares["alarms"], label=named_as_mean("the alarms", rows), **OWN_MARKS)
-    for name, marks in RIVAL_MARKS.items():
-        caught.plot(places, shares[name], **marks)
+    shifts = {SHIFTED: -0.1, RECENT: 0.1}
+    for name in shifts:
+        caught.plot(places, shares[name], **RIVAL_MARKS[name])
     caught.yaxis.set_major_formatter(PercentFormatter(1))
     caught.set(ylim=(0, 1.02), ylabel="earthquakes caught")
-    for shift, name in zip(np.linspace(-0.25, 0.25, len(RIVALS)), RIVALS, strict=True):
+    for name, shift in shifts.items():
         own = rows[rows["rival"] == name].sort_values("strength")
         marks = RIVAL_MARKS[name]
         ends = (100 * own[end] for end in ("lead_low", "lead_high"))

@@ -51,20 +51,20 @@ catalog:
 finding_in_own_regions:
   of: own_regions
   file: finding
-  title: Each rule against chance
+  title: Each rule against its own earlier zones
   category: Does it predict?
   draw: each_rule.dots
   options: { experiment: own_regions }
   chart: true
   caption: &dots >-
-    A rule's zone is all within 50 km of its alarms. Chance catches the zone's share of the past
-    earthquakes, so a dot above the line has beaten chance. The lead is the mean's height above the
-    line. The dashes show what a map of recent earthquakes catches with the same area, and the square
-    with the same share of past earthquakes. (B) has the earthquakes with a large one within 100 km in the year
-    before, and (C) the rest. Large here starts 0.8 magnitudes under the threshold.
+    A rule's zone is all within 50 km of its alarms. A dot above the line catches more than the
+    same rule's zones of 12 to 23 months before, scaled to their present area. The lead is the mean's
+    height above the line. The square's height is what a map of recent earthquakes catches with the
+    rules' area, the first year included. (B) has the followers, which had a sizeable earthquake
+    nearby in the year before their month. (C) has the rest. A yes needs a lead in both A and C.
 finding:
   of: world
-  title: Each rule against chance
+  title: Each rule against its own earlier zones
   category: Does it predict?
   draw: each_rule.dots
   options: { experiment: world }
@@ -81,11 +81,11 @@ finding_in_regions:
   chart: true
   catalog: ComCat of {regions}
   caption: >-
-    Rules are trained on one month with an earthquake above M6.8, and tested on every later month.
-    Training follows the paper, but for our penalty on alarms and our faster search. (A) The share
-    of later such earthquakes that fall within 50 km of an alarm, as a mean over the rules,
-    and the share that each rival catches with a zone as large. A zone's seismicity is its share of
-    the past earthquakes. (B) The differences. One whose interval crosses zero is undecided.
+    Rules are trained on one month with an earthquake above M6.8, and tested after the region's last
+    such training. It follows the paper, but for our penalty on alarms and our faster search. (A) The
+    share of such earthquakes that fall within 50 km of an alarm, as a mean over the rules, and each
+    question's rival. Their number is in brackets. (B) The differences. One whose interval crosses
+    zero is undecided.
 leads:
   of: large_events
   title: The large-event test, region by region
@@ -115,8 +115,8 @@ planted:
   catalog: bundled ComCat with PLANTED events
   caption: >-
     Made-up small events were added near each earthquake above M6.2, in the month before it. A
-    precursor counts as found where the alarms beat both the map of all past earthquakes and their
-    own earlier years. The map of recent earthquakes sees the planted events too.
+    precursor counts as found where the alarms beat their own zones of a year earlier, also on
+    earthquakes that are no aftershocks. The map of recent earthquakes sees the planted events too.
 information:
   of: information
   title: What the paper's quantities add to ETAS
@@ -149,8 +149,8 @@ scoreboard:
   chart: true
   caption: >-
     (A) The share of earthquakes above M{threshold:g} that fall within 50 km of an alarm, in the
-    months after training, and the share that each rival catches with a zone as large. (B) The
-    differences. One whose interval crosses zero is undecided.
+    months after training, and the share that each question's rival catches. Their number is in
+    brackets. (B) The differences. One whose interval crosses zero is undecided.
 month:
   title: One month of the rule {name}
   category: Does it predict?

@@ -25,7 +25,7 @@ from gprl.judging.molchan import OWN
 from gprl.judging.past_maps import Measure
 from gprl.judging.rivals import RANDOM, RIVAL_NAMES, SEISMICITY
 
-_CHANCE = {Measure.AREA: RANDOM, Measure.SEISMICITY: SEISMICITY}
+_DIAGONAL = {Measure.AREA: RANDOM, Measure.SEISMICITY: SEISMICITY}
 _OF_USERS_RIVALS = ("#000000", "#56B4E9", "#882255", "#999933", "#332288")
 
 
@@ -37,7 +37,7 @@ def caught_and_missed(targets: pd.DataFrame, box: Box, rules: int) -> Figure:
     hit, least = targets["hit"], targets["mag"].min()
     scale = min(1, 12 / np.sqrt(len(targets)))  # so that many marks do not hide each other
     size = scale * (22 + 28 * (targets["mag"] - least) ** 1.5)
-    whose, partly = ("", "in part") if rules == 1 else (f" by all {rules} rules", "by some")
+    whose, partly = ("", "partly") if rules == 1 else (f" by all {rules} rules", "by some")
     kinds: dict[str, tuple[pd.Series, dict[str, Any]]] = {
         f"caught{whose}": (hit == 1, {"marker": "o", "facecolor": VERMILION, "edgecolor": "white"}),
         f"caught {partly}": (
@@ -77,13 +77,15 @@ def molchan_diagram(curves: pd.DataFrame, are_whole: bool, rules: int) -> Figure
         own = curves[curves["measure"] == measure]
         shares = own.loc[own["zone_share"] > 0, "zone_share"]
         least = 0.001 if are_whole or shares.empty else shares.min() / 2
-        for name, curve in own[own["forecast"] != _CHANCE[measure]].groupby("forecast", sort=False):
+        for name, curve in own[own["forecast"] != _DIAGONAL[measure]].groupby(
+            "forecast", sort=False
+        ):
             x, y, style = curve["zone_share"], curve["missed"], marks[str(name)]
             if are_whole:  # a straight stretch is curved on this axis
                 fine = np.union1d(x[x >= least], np.geomspace(least, 1, 200))
                 x, y, style = fine, np.interp(fine, x, y), style | {"marker": ""}
             axes.plot(x, y, **style)
-        molchan_axes(axes, least, RIVAL_NAMES[_CHANCE[measure]])
+        molchan_axes(axes, least, RIVAL_NAMES[_DIAGONAL[measure]])
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2))
         axes.set_ylabel("earthquakes missed (lower is better)")
         panel_title(axes, number, f"By {measure}")

@@ -5,27 +5,31 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from gprl.core.sphere import EARTH_RADIUS_KM, unit_vectors
+from gprl.core.sphere import EARTH_RADIUS_KM, Places, unit_vectors
+from gprl.judging.magnitudes import SizedAlarms
 from gprl.judging.moments import spans_between
 from gprl.judging.settings import RADIUS_FACTORS
+from gprl.judging.shifted import LAGS
 from gprl.judging.targets import places_of
-from gprl.judging.trial import Record, Trial, magnitude_of_nearest
+from gprl.judging.trial import Record, Trial
 from gprl.judging.zones import Discs, Zone, km_between
 
-_MOST_SAMPLES = 500  # of instants, for the zone's mean size
+# Of instants, for the zone's mean size in each month: about so many in all, or so many a month.
+_MOST_SAMPLES, _LEAST_SAMPLES_A_MONTH = 500, 2
 _CIRCLES_AFFORDED, _CROWD, _MOST_THICKENING = 20_000, 200, 4
 
 
 def circle_outcomes(trial: Trial, circles: pd.DataFrame, near_km: float) -> pd.DataFrame:
     """A row for each target and factor of the radii. `near_km` names the radii as they are given.
 
-    `circles` has `start` and `end` as moments, `longitude`, `latitude`, `radius_km` and `mag`.
+    `circles` has `start` and `end` as moments, `longitude`, `latitude`, `radius_km`, `depth` and
+    `mag`.
     """
     circles = circles.sort_values("start", kind="stable")
     # The zone stays the same from one edge to the next, so it is only needed at some edges.
     edges = spans_between(trial.months, circles["start"].to_numpy(), circles["end"].to_numpy())
     at_targets = edges[np.searchsorted(edges, trial.moments, side="right") - 1]
-    samples, weights = _samples_of_time(edges, circles)
+    samples, weights = _samples_of_time(edges, circles, trial.months)
     instants = np.union1d(at_targets, samples)
 
     sizes, known_until = [], []  # [instant, factor, measure], and [instant]
@@ -35,22 +39,27 @@ def circle_outcomes(trial: Trial, circles: pd.DataFrame, near_km: float) -> pd.D
     of_targets, of_samples = instants.searchsorted(at_targets), instants.searchsorted(samples)
     trial.let_rivals_see(np.array(known_until)[of_targets])
 
-    covered, distances, predicted = _at_epicentres(trial, circles)
-    tables = []
+    hit, distances, predicted = _at_instants(trial, circles)
+    covered, tables = _covered_by_month(trial, circles), []
     for n, own in enumerate(np.swapaxes(sizes, 0, 1)):
-        mean = np.minimum(weights @ own[of_samples] / len(trial.months), own.max(axis=0))
-        km = float(RADIUS_FACTORS[n] * near_km)
-        record = Record(km, covered[n], own[of_targets], mean, distances, predicted[n])
+        monthly = np.zeros((len(trial.months), own.shape[1]))
+        np.add.at(
+            monthly, samples.astype(int) - trial.months.start, weights[:, None] * own[of_samples]
+        )
+        km, monthly = float(RADIUS_FACTORS[n] * near_km), np.minimum(monthly, own.max(axis=0))
+        record = Record(km, hit[n], own[of_targets], covered[n], monthly, distances, predicted[n])
         tables.append(trial.outcomes(record))
     return pd.concat(tables, ignore_index=True)
 
 
-def _samples_of_time(edges: np.ndarray, circles: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
-    """Instants, and the months that each stands for in a sum of the zone's size over time.
+def _samples_of_time(
+    edges: np.ndarray, circles: pd.DataFrame, months: range
+) -> tuple[np.ndarray, np.ndarray]:
+    """Instants, and the share of its month that each stands for in the zone's mean size.
 
-    Up to _MOST_SAMPLES spans with an alarm are all taken, which is exact. Of more, each is drawn in
-    proportion to its length times the summed area of its circles. That product is known exactly, so
-    only the overlap of the circles is left to be estimated.
+    Up to _MOST_SAMPLES spans with an alarm are all taken, which is exact. Of more, each month's are
+    drawn in proportion to their length times the summed area of their circles. That product is
+    known exactly, so only the overlap of the circles is left to be estimated.
     """
     first, stop = (edges.searchsorted(circles[side]) for side in ("start", "end"))
 
@@ -63,12 +72,19 @@ def _samples_of_time(edges: np.ndarray, circles: pd.DataFrame) -> tuple[np.ndarr
     if len(starts) <= _MOST_SAMPLES:
         return starts, lengths
     areas = summed(circles["radius_km"].to_numpy() ** 2)[has_alarm]
-    running = np.cumsum(lengths * areas)
-    step = running[-1] / _MOST_SAMPLES
-    # One draw from each equal part, at a random place in it, so that no rhythm of the list counts.
-    offsets = np.random.default_rng(0).random(_MOST_SAMPLES)
-    drawn = running.searchsorted(step * (np.arange(_MOST_SAMPLES) + offsets))
-    return starts[drawn], step / areas[drawn]
+    count, random = (
+        max(_MOST_SAMPLES // len(months), _LEAST_SAMPLES_A_MONTH),
+        np.random.default_rng(0),
+    )
+    samples, weights = [], []
+    for spans in np.split(np.arange(len(starts)), np.flatnonzero(np.diff(starts // 1)) + 1):
+        running = np.cumsum(lengths[spans] * areas[spans])
+        step = running[-1] / count
+        # One draw from each equal part, at a random place in it, so that no rhythm counts.
+        drawn = spans[running.searchsorted(step * (np.arange(count) + random.random(count)))]
+        samples.append(starts[drawn])
+        weights.append(step / areas[drawn])
+    return np.concatenate(samples), np.concatenate(weights)
 
 
 def _zones_at(
@@ -118,29 +134,52 @@ def _km_for_strips(circles: pd.DataFrame, months: range) -> float:
     return float(typical * np.clip(at_once / _CROWD, 1, _MOST_THICKENING))
 
 
-def _at_epicentres(trial: Trial, circles: pd.DataFrame) -> tuple[np.ndarray, ...]:
-    """A Record's `covered` and `predicted` for each factor, and its `distance_km`."""
-    starts, ends, km, magnitudes = circles[["start", "end", "radius_km", "mag"]].to_numpy().T.copy()
-    centres, months, targets = unit_vectors(places_of(circles)), trial.months, len(trial.targets)
-    least_cosines = np.cos(np.minimum(np.outer(RADIUS_FACTORS, km) / EARTH_RADIUS_KM, np.pi))
-    covered = np.zeros((len(RADIUS_FACTORS), len(months), targets), bool)
-    distances, predicted = np.full(targets, np.inf), np.full((len(covered), targets), np.nan)
+def _least_cosines(circles: pd.DataFrame) -> np.ndarray:
+    """[factor, circle]: a point is inside if its angle from the centre has at least this cosine."""
+    return np.cos(
+        np.minimum(np.outer(RADIUS_FACTORS, circles["radius_km"]) / EARTH_RADIUS_KM, np.pi)
+    )
+
+
+def _at_instants(trial: Trial, circles: pd.DataFrame) -> tuple[np.ndarray, ...]:
+    """A Record's `hit` and `predicted` for each factor, and its `distance_km`."""
+    names = ["start", "end", "longitude", "latitude", "depth", "mag"]
+    starts, ends, x, y, depths, magnitudes = circles[names].to_numpy().T.copy()
+    centres, least_cosines = unit_vectors(Places(x, y)), _least_cosines(circles)
+    hit, predicted = np.zeros((2, len(RADIUS_FACTORS), len(trial.targets)))
+    distances = np.full(len(trial.targets), np.inf)
     for target, (point, moment) in enumerate(zip(trial.points, trial.moments, strict=True)):
-        begun = slice(starts.searchsorted(moment, side="right"))
-        cosines, holds = centres[begun] @ point, ends[begun] > moment
-        if holds.any():
-            distances[target] = km_between(point, centres[np.where(holds, cosines, -2).argmax()])
-        # The target's point of the month, in the test's first month.
-        origin = months.start + moment % 1
+        holding = np.flatnonzero(ends[: starts.searchsorted(moment, side="right")] > moment)
+        cosines, depth = centres[holding] @ point, trial.targets["depth"].iloc[target]
+        if len(holding):
+            distances[target] = km_between(point, centres[holding[cosines.argmax()]])
         for n, least in enumerate(least_cosines):
-            near = np.flatnonzero(cosines >= least[begun])
-            begin, end = (
-                np.ceil(side[near] - origin).clip(0, len(months)).astype(int)
-                for side in (starts, ends)
-            )
-            added, removed = (np.bincount(side, minlength=len(months) + 1) for side in (begin, end))
-            covered[n, :, target] = np.cumsum(added - removed)[:-1] > 0
-            hitting = near[holds[near]]
-            away = km_between(point, centres[hitting])
-            predicted[n, target] = magnitude_of_nearest(away, magnitudes[hitting])
-    return covered, distances, predicted
+            own = holding[cosines >= least[holding]]
+            hitting = SizedAlarms(Places(x[own], y[own]), depths[own], magnitudes[own])
+            hit[n, target] = len(own) > 0
+            predicted[n, target] = hitting.nearest_magnitude(point, depth)
+    return hit, distances, predicted
+
+
+def _covered_by_month(trial: Trial, circles: pd.DataFrame) -> np.ndarray:
+    """A Record's `covered` for each factor. The circles are in the order of their starts."""
+    starts, ends = circles["start"].to_numpy(), circles["end"].to_numpy()
+    centres, least_cosines = unit_vectors(places_of(circles)), _least_cosines(circles)
+    edges = np.arange(trial.months.start, trial.months.stop + 1)
+    covered = np.zeros((len(RADIUS_FACTORS), len(trial.months), len(trial.targets)))
+    for target, (point, moment) in enumerate(zip(trial.points, trial.moments, strict=True)):
+        rows = np.flatnonzero(ends[: starts.searchsorted(moment)] > moment - LAGS)
+        cosines = centres[rows] @ point
+        for n, least in enumerate(least_cosines):
+            if len(near := rows[cosines >= least[rows]]):
+                covered[n, :, target] = np.diff(_time_covered(starts[near], ends[near], edges))
+    return covered
+
+
+def _time_covered(starts: np.ndarray, ends: np.ndarray, moments: np.ndarray) -> np.ndarray:
+    """How long any of some periods has held, up to each moment. `starts` must be in order."""
+    ends = np.maximum.accumulate(ends)
+    starts = np.maximum(starts, np.r_[starts[0], ends[:-1]])  # each now begins after the last
+    totals = np.cumsum(ends - starts)
+    corners = np.c_[starts, ends].ravel(), np.c_[totals - (ends - starts), totals].ravel()
+    return np.interp(moments, *corners)

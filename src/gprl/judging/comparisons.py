@@ -1,41 +1,54 @@
 """All that the test says of some outcomes: nested for JSON, and flat for tables."""
 
 from collections.abc import Iterator, Mapping
+from enum import StrEnum
 from typing import Any, TypedDict, cast
 
 import pandas as pd
 
 from gprl.core.verdicts import Verdict
-from gprl.judging.leads import ONE_TARGET, Lead, Leads, leads_in
+from gprl.judging.answer import answer_to
+from gprl.judging.leads import Lead, Leads, leads_in, with_sequences
 from gprl.judging.magnitudes import MagnitudeTest, compare_magnitudes
-from gprl.judging.rivals import RANDOM
+from gprl.judging.rivals import RANDOM, RECENT, SHIFTED
 
 GROUPS = FOLLOWERS, OTHERS = "followers", "others"
 
 # A flat row has these for all targets, and again for each group, as in `followers_hits`.
 _OF_A_GROUP = ("targets", "hits", "rival_hits", "lead", "lead_low", "lead_high", "verdict")
+_OF_A_GROUP += ("sequences",)
 GROUP_COLUMNS = [f"{group}_{name}" for group in GROUPS for name in _OF_A_GROUP]
 MAGNITUDE_COLUMNS = [f"magnitude_{name}" for name in MagnitudeTest.__annotations__]
+
+
+class Asked(StrEnum):
+    """The three questions behind an answer, and the yardstick that stands beside it."""
+
+    WHERE = "Does it know where?"
+    WHEN = "Does it know when?"
+    BEYOND_AFTERSHOCKS = "Is that more than aftershocks?"
+    YARDSTICK = "The yardstick"
 
 
 class Standing(Leads):
     """With several rules on one target, every number is a mean over them."""
 
+    answer: str  # an AlarmAnswer's value
     area_share: float | None
     seismicity_share: float | None
     followers: Leads
     others: Leads
     magnitude: MagnitudeTest | None
     rules: int
-    rules_per_target: (
-        int  # at most; with 1, as where each region has its own rule, there is no mean
-    )
+    # At most. With 1, as where each region has its own rule, there is no mean.
+    rules_per_target: int
 
 
 class Comparison(TypedDict):
     """The alarms against one rival at one radius: a table's row, with NaN for what is unknown.
 
-    The row also has GROUP_COLUMNS and MAGNITUDE_COLUMNS.
+    `targets` and `hits` are of the targets that this rival meets. `answer` is that of the whole
+    test. The row also has GROUP_COLUMNS and MAGNITUDE_COLUMNS.
     """
 
     near_km: float
@@ -47,7 +60,9 @@ class Comparison(TypedDict):
     lead_high: float
     detectable_lead: float
     verdict: Verdict
+    answer: str
     targets: int
+    sequences: int
     area_share: float
     seismicity_share: float
     rules: int
@@ -55,19 +70,25 @@ class Comparison(TypedDict):
 
 
 def compare(outcomes: pd.DataFrame, other_rivals: Mapping[str, str] = {}) -> Standing:
-    """From outcomes at one radius. `other_rivals` gives the column of each that the user added."""
-    outcomes = outcomes.dropna(subset="time").reset_index(drop=True)
-    by_target, follows = outcomes.groupby(ONE_TARGET), outcomes["follower"].astype(bool)
+    """From outcomes at one radius. `other_rivals` gives the column of each that the user added.
+
+    The column `hindsight`, if there is one, marks a forecaster that was made from these months.
+    """
+    has_hindsight = "hindsight" in outcomes and bool(outcomes["hindsight"].any())
+    outcomes = with_sequences(outcomes)
+    by_target, follows = outcomes.groupby("target"), outcomes["follower"].astype(bool)
+    on_all, on_others = leads_in(outcomes, other_rivals), leads_in(outcomes[~follows], other_rivals)
 
     def mean_of(column: str) -> float | None:
         return round(float(by_target[column].mean().mean()), 6) if len(outcomes) else None
 
     return {
-        **leads_in(outcomes, other_rivals),
+        "answer": answer_to(on_all, on_others, has_hindsight).value,
+        **on_all,
         "area_share": mean_of("area_share"),
         "seismicity_share": mean_of("seismicity_share"),
         "followers": leads_in(outcomes[follows], other_rivals),
-        "others": leads_in(outcomes[~follows], other_rivals),
+        "others": on_others,
         "magnitude": compare_magnitudes(outcomes),
         "rules": max(outcomes["rule"].nunique(), 1) if "rule" in outcomes else 1,
         "rules_per_target": int(max(by_target.size(), default=1)),
@@ -87,6 +108,22 @@ def comparisons_in(table: pd.DataFrame) -> list[Comparison]:
     return cast(list[Comparison], table.to_dict("records"))
 
 
+def against(table: pd.DataFrame, rival: str) -> Comparison:
+    (row,) = comparisons_in(table[table["rival"] == rival])
+    return row
+
+
+def by_question(table: pd.DataFrame) -> dict[Asked, pd.DataFrame]:
+    """Of the rows of one or more tests, those that each question rests on."""
+    shifted = table[table["rival"] == SHIFTED]
+    return {
+        Asked.WHERE: table[table["rival"] == RANDOM],
+        Asked.WHEN: shifted,
+        Asked.BEYOND_AFTERSHOCKS: of_group(shifted, OTHERS),
+        Asked.YARDSTICK: table[table["rival"] == RECENT],
+    }
+
+
 def of_group(table: pd.DataFrame, group: str) -> pd.DataFrame:
     """Comparisons on the followers alone, or on the others."""
     own = {name: table[f"{group}_{name}"] for name in _OF_A_GROUP}
@@ -98,17 +135,15 @@ def magnitudes_in(row: Mapping[str, Any]) -> MagnitudeTest | None:
     if pd.isna(row["magnitude_error"]):
         return None
     found = {name: row[f"magnitude_{name}"] for name in MagnitudeTest.__annotations__}
-    correlation = None if pd.isna(found["correlation"]) else found["correlation"]
-    return cast(
-        MagnitudeTest, found | {"correlation": correlation, "targets": int(found["targets"])}
-    )
+    known = {name: None if pd.isna(value) else value for name, value in found.items()}
+    return cast(MagnitudeTest, known | {"targets": int(found["targets"])})
 
 
 def _rows(near_km: float, standing: Standing) -> Iterator[dict[str, Any]]:
     magnitude: Mapping[str, Any] = standing["magnitude"] or {}
     for rival in (*standing["rivals"], RANDOM):
         row = {"near_km": near_km, "rival": rival, **_against(rival, standing)}
-        row["area_share"] = standing["area_share"]
+        row["answer"], row["area_share"] = standing["answer"], standing["area_share"]
         row["seismicity_share"] = standing["seismicity_share"]
         row["rules"], row["rules_per_target"] = standing["rules"], standing["rules_per_target"]
         for group, leads in ((FOLLOWERS, standing["followers"]), (OTHERS, standing["others"])):
@@ -120,4 +155,6 @@ def _rows(near_km: float, standing: Standing) -> Iterator[dict[str, Any]]:
 
 def _against(rival: str, leads: Leads) -> dict[str, Any]:
     lead: Lead = leads["random"] if rival == RANDOM else leads["rivals"][rival]
-    return {"rival_hits": lead["hits"], **lead, "hits": leads["hits"], "targets": leads["targets"]}
+    row = {"rival_hits": lead["hits"], **lead, "hits": lead["alarm_hits"]}
+    del row["alarm_hits"]
+    return row

@@ -15,7 +15,8 @@ from gprl.judging.circles import circle_outcomes
 from gprl.judging.files.alarms import AlarmList
 from gprl.judging.files.periods import Timing
 from gprl.judging.files.scores import ScoreFile
-from gprl.judging.question import OpenQuestion, map_warnings, span_words
+from gprl.judging.magnitudes import SizedAlarms
+from gprl.judging.question import OpenQuestion, has_hindsight, map_warnings, span_words
 from gprl.judging.result import AlarmSource, HowRead, JudgedAlarms, conclude
 from gprl.judging.score_maps import score_outcomes
 from gprl.judging.settings import NEAR_KM
@@ -72,8 +73,10 @@ def judge_scores(question: OpenQuestion, file: ScoreFile, area: float) -> Judged
     trial = question.trial(question.months(int(start), last))
     outcomes, ranks = score_outcomes(trial, maps, area)
     how_read = HowRead(timing=file.timing.value, cell_degrees=list(file.cell_degrees), area=area)
-    warnings = list(map_warnings(replace(file, maps=maps), trial))
+    file = replace(file, maps=maps)
+    warnings = list(map_warnings(file, trial))
     source = AlarmSource.of_file(file.reading, warnings, how_read)
+    outcomes = outcomes.assign(hindsight=has_hindsight(file, trial))
     return conclude(question, trial, outcomes, source, ranks)
 
 
@@ -99,10 +102,12 @@ def _in_months_asked_for(question: OpenQuestion, listed: AlarmList) -> pd.DataFr
 
 def _monthly_outcomes(trial: Trial, alarms: pd.DataFrame, near_km: float) -> pd.DataFrame:
     tally, rows_of = Tally(trial, radii_round(near_km)), alarms.groupby("start").indices
-    has_magnitudes = alarms["mag"].notna().any()
     for month in trial.months:
         own = alarms.iloc[rows_of.get(month, [])]
-        tally.add(places_of(own), own["mag"].to_numpy() if has_magnitudes else None)
+        places = places_of(own)
+        tally.add(
+            month, places, SizedAlarms(places, own["depth"].to_numpy(), own["mag"].to_numpy())
+        )
     return tally.outcomes()
 
 

@@ -1,23 +1,27 @@
 """From outcomes to the lead over each rival, and its verdict."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import TypedDict
 
 import numpy as np
 import pandas as pd
 
-from gprl.core.resampling import DETECTABLE_ERRORS, means_over_targets, middle_95
+from gprl.catalog.model import event_epochs
+from gprl.core.resampling import detectable_lead
 from gprl.core.verdicts import Verdict, verdict_on_lead
+from gprl.judging.interval import lead_interval
 from gprl.judging.rivals import RANDOM, RIVALS
-
-ONE_TARGET = ["time", "longitude", "latitude"]
+from gprl.judging.targets import ONE_TARGET, sequences_of
 
 
 class Lead(TypedDict):
-    """`hits` are the rival's. The lead is per target, and all of it is None if there is none."""
+    """The alarms against one rival, on the `targets` that it meets. With none, there is no lead."""
 
-    hits: float
-    lead: float | None
+    targets: int
+    sequences: int  # that those form
+    alarm_hits: float
+    hits: float  # the rival's
+    lead: float | None  # per target
     lead_low: float | None
     lead_high: float | None
     detectable_lead: float | None
@@ -31,67 +35,69 @@ class Leads(TypedDict):
     random: Lead
 
 
+def with_sequences(outcomes: pd.DataFrame) -> pd.DataFrame:
+    """The rows that have a target, with the numbers of their `target` and its `sequence`."""
+    outcomes = outcomes.dropna(subset="time").reset_index(drop=True)
+    target = outcomes.groupby(ONE_TARGET).ngroup().to_numpy(int)  # they rise with time
+    sequences = sequences_of(outcomes.iloc[np.unique(target, return_index=True)[1]])
+    return outcomes.assign(target=target, sequence=sequences[target])
+
+
 def leads_in(outcomes: pd.DataFrame, other_rivals: Mapping[str, str] = {}) -> Leads:
-    """The hits, and the lead over each rival, from outcomes at one radius.
+    """The hits, and the lead over each rival, from outcomes at one radius `with_sequences`.
 
-    `other_rivals` gives the column of each rival that the user added.
+    `other_rivals` gives the column of each rival that the user added. Outcomes that name no `rule`
+    are those of one forecaster.
     """
+    _, firsts, target = np.unique(outcomes["target"], return_index=True, return_inverse=True)
+    rule = pd.factorize(outcomes["rule"])[0] if "rule" in outcomes else np.zeros_like(target)
+
+    def by_rule_and_target(column: str) -> np.ndarray:
+        values = np.full((rule.max(initial=0) + 1, len(firsts)), np.nan)
+        values[rule, target] = outcomes[column].to_numpy(float)
+        return values
+
+    hits = by_rule_and_target("hit")
+    sequences, epochs = outcomes["sequence"].to_numpy()[firsts], event_epochs(outcomes)[firsts]
     columns = {name: name for name in RIVALS} | {**other_rivals, RANDOM: RANDOM}
-    (hits, *of_rivals), groups = by_rule_and_target(outcomes, ["hit", *columns.values()])
-    leads = dict(zip(columns, leads_over(hits, np.array(of_rivals), groups), strict=True))
+    leads = {
+        name: lead_over(hits, by_rule_and_target(column), sequences, epochs)
+        for name, column in columns.items()
+    }
     floor = leads.pop(RANDOM)
-    return {"targets": hits.shape[1], "hits": _total(hits), "rivals": leads, "random": floor}
+    return {"targets": len(firsts), "hits": _total(hits), "rivals": leads, "random": floor}
 
 
-def by_rule_and_target(
-    outcomes: pd.DataFrame, columns: Sequence[str]
-) -> tuple[np.ndarray, np.ndarray]:
-    """The columns as [column, rule, target], with NaN where a rule was not tried; and its region.
+def lead_over(
+    hits: np.ndarray, rival: np.ndarray, sequences: np.ndarray, epochs: np.ndarray
+) -> Lead:
+    """From the `hits` of the alarms and those of a `rival`, as [rule, target].
 
-    Outcomes that name no `rule` are those of one forecaster.
+    NaN marks a target that was not tried. The rules on one target are averaged first.
     """
-    outcomes = outcomes.dropna(subset="time")
-    one = np.zeros(len(outcomes), int)
-    rule, region = (
-        pd.factorize(outcomes[name])[0] if name in outcomes else one for name in ("rule", "region")
+    is_met = ~np.isnan(rival).all(axis=0)
+    hits, rival = np.where(np.isnan(rival), np.nan, hits)[:, is_met], rival[:, is_met]
+    found = Lead(
+        targets=int(is_met.sum()),
+        sequences=len(np.unique(sequences[is_met])),
+        alarm_hits=_total(hits),
+        hits=_total(rival),
+        lead=None,
+        lead_low=None,
+        lead_high=None,
+        detectable_lead=None,
+        verdict=Verdict.UNDECIDED.value,
     )
-    target = outcomes.groupby(ONE_TARGET).ngroup().to_numpy(int)
-    values = np.full((len(columns), rule.max(initial=0) + 1, target.max(initial=-1) + 1), np.nan)
-    values[:, rule, target] = outcomes[list(columns)].to_numpy(float).T
-    groups = np.zeros(values.shape[1], int)
-    groups[rule] = region
-    return values, groups
-
-
-def leads_over(hits: np.ndarray, rivals: np.ndarray, rule_groups: np.ndarray) -> list[Lead]:
-    """From `hits` [rule, target] and the hits of `rivals` [rival, rule, target].
-
-    Rules that were tried on the same earthquake are averaged first, and so make one sample.
-    """
-    if not (targets := hits.shape[1]):
-        nothing = Lead(
-            hits=0.0,
-            lead=None,
-            lead_low=None,
-            lead_high=None,
-            detectable_lead=None,
-            verdict=Verdict.UNDECIDED.value,
+    if is_met.any():
+        lead, half_width = lead_interval(hits - rival, sequences[is_met], epochs[is_met])
+        low, high = (
+            rounded(max(lead - half_width, min(lead, -1))),
+            rounded(min(lead + half_width, 1)),
         )
-        return [nothing.copy() for _ in rivals]
-    leads = []
-    for rival, means in zip(rivals, means_over_targets(hits - rivals, rule_groups), strict=True):
-        low, high = map(rounded, middle_95(means))
-        leads.append(
-            Lead(
-                hits=_total(rival),
-                lead=rounded(np.nanmean(hits - rival, axis=0).mean()),
-                lead_low=low,
-                lead_high=high,
-                detectable_lead=rounded(DETECTABLE_ERRORS * means.std()),
-                verdict=verdict_on_lead(low, high, targets).value,
-            )
-        )
-    return leads
+        found["lead"], found["lead_low"], found["lead_high"] = rounded(lead), low, high
+        found["detectable_lead"] = rounded(detectable_lead(-half_width, half_width))
+        found["verdict"] = verdict_on_lead(low, high, found["sequences"]).value
+    return found
 
 
 def rounded(number: float) -> float:

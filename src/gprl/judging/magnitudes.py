@@ -1,19 +1,45 @@
-"""Is the magnitude right? The alarms' own, on the targets that they hit, against a constant."""
+"""Does it know the size? The alarms' magnitudes, on the targets that they hit."""
 
-from typing import TypedDict
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 import pandas as pd
 
-from gprl.core.resampling import means_over_targets, middle_95
-from gprl.core.verdicts import verdict_on_lead
-from gprl.judging.leads import ONE_TARGET, by_rule_and_target, rounded
+from gprl.core.sphere import Places, unit_vectors
+from gprl.core.verdicts import Verdict, verdict_on_lead
+from gprl.judging.leads import rounded
+from gprl.judging.zones import km_between
+from gprl.rule.cost import TIE_KM
 
+# A rule's formula can overflow. Any larger prediction counts as this, so that means stay numbers.
+LARGEST_MAGNITUDE = 10
 _LEAST_TO_CORRELATE = 3
+_A_METRE_IN_KM = 1e-3
+
+
+class SizedAlarms(NamedTuple):
+    """Alarms with the magnitudes that they predict. An unknown depth or magnitude is NaN."""
+
+    places: Places
+    depths: np.ndarray
+    magnitudes: np.ndarray
+
+    def nearest_magnitude(self, point: np.ndarray, depth: float) -> float:
+        """Of the alarm nearest a hypocentre in three dimensions, as in the paper's cost.
+
+        Of alarms that are equally near, the largest counts. The `point` is a unit vector.
+        """
+        if not len(self.magnitudes):
+            return np.nan
+        # An earthquake between two layers of cells belongs to the lower one.
+        down = np.nan_to_num(self.depths - depth - _A_METRE_IN_KM)
+        km = np.hypot(km_between(point, unit_vectors(self.places)), down)
+        nearest = np.fmax.reduce(self.magnitudes[km <= km.min() + TIE_KM])
+        return float(np.minimum(nearest, LARGEST_MAGNITUDE))
 
 
 class MagnitudeTest(TypedDict):
-    """Errors are absolute, over all hits of all rules. A gain is on the constant's error."""
+    """Over all hits of all rules. Errors are absolute, and means unless they are named medians."""
 
     targets: int  # that some rule hit
     error: float
@@ -22,42 +48,47 @@ class MagnitudeTest(TypedDict):
     constant_error: float
     constant_median_error: float
     correlation: float | None  # of ranks; None if there are too few hits, or they do not vary
-    gain_low: float
-    gain_high: float
-    verdict: str  # a Verdict's value
+    correlation_low: float | None
+    correlation_high: float | None
+    verdict: str  # a Verdict's value, on the correlation
 
 
 def compare_magnitudes(outcomes: pd.DataFrame) -> MagnitudeTest | None:
-    """From outcomes at one radius. None if no alarm with a magnitude hit a target."""
-    is_hit = outcomes["predicted_mag"].notna()
-    if not is_hit.any():
+    """From outcomes at one radius `with_sequences`. None if no alarm with a magnitude hit."""
+    hits = outcomes[outcomes["predicted_mag"].notna()]
+    if hits.empty:
         return None
-    hits = outcomes[is_hit]
     errors, constant_errors = (
         (hits[column] - hits["mag"]).abs() for column in ("predicted_mag", "constant_mag")
     )
-    # A rule that missed a target gains nothing on it. Over the hit rate, the mean is that of hits.
-    tried = outcomes.assign(is_hit=is_hit, gain=0.0)
-    tried.loc[is_hit, "gain"] = (constant_errors - errors).to_numpy()
-    tried = tried[tried.groupby(ONE_TARGET)["is_hit"].transform("any").eq(True).to_numpy()]
-    (gains, hit), groups = by_rule_and_target(tried, ["gain", "is_hit"])
-    means = means_over_targets(gains[None], groups)[0] / np.nanmean(hit, axis=0).mean()
-    (low, high), targets = map(rounded, middle_95(means)), gains.shape[1]
-    return {
-        "targets": targets,
-        "error": rounded(errors.mean()),
-        "median_error": rounded(errors.median()),
-        "constant": rounded(hits["constant_mag"].iloc[0]),
-        "constant_error": rounded(constant_errors.mean()),
-        "constant_median_error": rounded(constant_errors.median()),
-        "correlation": _rank_correlation(hits[["predicted_mag", "mag"]]),
-        "gain_low": low,
-        "gain_high": high,
-        "verdict": verdict_on_lead(low, high, targets).value,
-    }
+    found = MagnitudeTest(
+        targets=hits["target"].nunique(),
+        error=rounded(errors.mean()),
+        median_error=rounded(errors.median()),
+        constant=rounded(hits["constant_mag"].iloc[0]),
+        constant_error=rounded(constant_errors.mean()),
+        constant_median_error=rounded(constant_errors.median()),
+        correlation=None,
+        correlation_low=None,
+        correlation_high=None,
+        verdict=Verdict.UNDECIDED.value,
+    )
+    pairs, sequences = hits[["predicted_mag", "mag"]], hits["sequence"].nunique()
+    if len(pairs) >= _LEAST_TO_CORRELATE and (pairs.nunique() > 1).all():
+        correlation = np.corrcoef(pairs.rank().to_numpy(float).T)[0, 1]
+        low, high = _interval(correlation, sequences)
+        found["correlation"] = rounded(correlation)
+        found["correlation_low"], found["correlation_high"] = low, high
+        found["verdict"] = verdict_on_lead(low, high, sequences).value
+    return found
 
 
-def _rank_correlation(pairs: pd.DataFrame) -> float | None:
-    if len(pairs) < _LEAST_TO_CORRELATE or (pairs.nunique() < 2).any():
-        return None
-    return rounded(np.corrcoef(pairs.rank().to_numpy(float).T)[0, 1])
+def _interval(correlation: float, sequences: int) -> tuple[float, float]:
+    """At 95%, by Fisher's z for ranks. All hits on one sequence count as one sample."""
+    if sequences <= 3:
+        return -1.0, 1.0
+    z, half_width = (
+        np.arctanh(np.clip(correlation, -0.9999, 0.9999)),
+        1.96 * np.sqrt(1.06 / (sequences - 3)),
+    )
+    return rounded(np.tanh(z - half_width)), rounded(np.tanh(z + half_width))

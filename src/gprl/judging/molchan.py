@@ -55,7 +55,7 @@ def points_by_radius(comparisons: pd.DataFrame) -> pd.DataFrame:
         measure = measure_of(rival) or Measure.AREA
         missed = 1 - rows["rival_hits"] / rows["targets"]
         curves.append((rival, measure, rows[f"{measure}_share"], missed))
-    return _joined(curves)
+    return _joined(curves).dropna(ignore_index=True)  # in a short test, `shifted` meets no target
 
 
 def _corners(ranks: CellRanks) -> tuple[np.ndarray, np.ndarray]:

@@ -5,7 +5,7 @@ how much comes before a target's cell, and that is worked out once, for a zone o
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from enum import StrEnum
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from gprl.core.grid import Box, Grid
 from gprl.core.sphere import Places
 from gprl.epochs.select import select_events
 from gprl.judging.moments import moments_of
-from gprl.judging.settings import RIVAL_CELL_DEGREES, RIVAL_SMOOTHING_CELLS
+from gprl.judging.settings import RIVAL_CELL_DEGREES, RIVAL_KERNEL
 from gprl.judging.zones import Zone, zone_round
 
 _MOST_CELLS = 250_000  # a larger box gets larger cells
@@ -86,8 +86,14 @@ class Seismicity:
 class PastMaps:
     """The maps of a box. Each is made from the events of `history` before its moment alone."""
 
-    def __init__(self, events: pd.DataFrame, box: Box, history: range) -> None:
-        self.grid = _map_of(box)
+    def __init__(
+        self,
+        events: pd.DataFrame,
+        box: Box,
+        history: range,
+        kernel: Mapping[float, float] = RIVAL_KERNEL,
+    ) -> None:
+        self.grid, self._kernel = _map_of(box), kernel
         self.areas = np.cos(np.radians(self.grid.centres[1]))  # each cell's share of the box
         self.areas /= self.areas.sum()
         past = select_events(events, box, history).sort_values("time", kind="stable")
@@ -120,8 +126,8 @@ class PastMaps:
                     ranks[measure].level[target] = size[is_level].sum()
         return ranks
 
-    def chance_of_hit(self, alarms: Places, km: float, epoch: int) -> float:
-        """Of an alarm within `km`, for an earthquake that falls where earlier ones did."""
+    def seismicity_near(self, alarms: Places, km: float, epoch: int) -> float:
+        """The share of the seismicity before `epoch` that lies within `km` of an alarm."""
         return round(self.seismicity(epoch).share_in(zone_round(self.grid.box, alarms, km)), 4)
 
     def _seismicity(self, moment: float) -> Seismicity:
@@ -136,7 +142,11 @@ class PastMaps:
         ages = np.where(ages < 1, 0.5 + ages / 2, ages)
         counts = np.bincount(self._cells[known], weight(ages), self.grid.size).astype(float)
         layer = counts.reshape(self.grid.shape[1:])
-        return gaussian_filter(layer, RIVAL_SMOOTHING_CELLS, mode="constant").ravel()
+        parts = [
+            share * gaussian_filter(layer, width, mode="constant")
+            for width, share in self._kernel.items()
+        ]
+        return np.sum(parts, axis=0).ravel()
 
 
 def _between_rows(table: np.ndarray, places: np.ndarray) -> np.ndarray:

@@ -1,5 +1,6 @@
 """What a forecast is tested on, whatever its form: the box, the months, the targets, the rivals."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -91,10 +92,16 @@ class OpenQuestion:
             yield from map_warnings(rival, trial)
 
 
+def has_hindsight(file: ScoreFile, trial: Trial) -> bool:
+    """Whether a forecast of ours is made to hold in tested months that it was made from."""
+    made_at = file.made_for[0] if file.made_for else -math.inf
+    return max(file.maps.starts[0], trial.months.start) < made_at
+
+
 def map_warnings(file: ScoreFile, trial: Trial) -> Iterator[str]:
     """Where and when a file of scores is silent, and whether it was made with hindsight."""
     maps, name = file.maps, file.reading.name
-    if file.made_for and maps.starts[0] < file.made_for[0] > trial.months.start:
+    if file.made_for and has_hindsight(file, trial):
         yield (
             f"{name} was made from the earthquakes up to {moment_label(file.made_for[0])}, so the "
             "time before that is hindsight and no fair test"

@@ -14,18 +14,20 @@ from gprl.epochs.coverage import coverage_caveats
 from gprl.judging import molchan
 from gprl.judging.comparisons import Standing, compare, flat_table
 from gprl.judging.files.table import Reading
-from gprl.judging.leads import ONE_TARGET, rounded
+from gprl.judging.leads import rounded
 from gprl.judging.past_maps import CellRanks, Measure
 from gprl.judging.question import RIVAL_PREFIX, OpenQuestion
-from gprl.judging.settings import LEAST_SHIFT_MONTHS
+from gprl.judging.targets import ONE_TARGET
 from gprl.judging.trial import OF_ALL_TARGETS, OUTCOME_COLUMNS, Trial
 
 TARGET_COLUMNS = [*(name for name in OUTCOME_COLUMNS if name not in OF_ALL_TARGETS), "catalog"]
 _TOO_WIDE = 0.5  # of the box
+_LEAST_HISTORY_MONTHS = 12
 
 
 class RuleScore(TypedDict):
     rule: str
+    answer: str  # on this rule alone
     hits: float
     area_share: float
     seismicity_share: float
@@ -126,9 +128,10 @@ def conclude(
         curves = molchan.whole_curves(rankings)
         summary["area_skill"] = molchan.area_skill(ranks[Measure.AREA])
         summary["area_skills"] = molchan.area_skills(rankings)
+    table = own.drop(columns=[*OF_ALL_TARGETS, "hindsight"], errors="ignore")
     if "rule" in own:
-        summary["each_rule"], own = _each_rule(own), _mean_over_rules(own)
-    table = own.drop(columns=OF_ALL_TARGETS).assign(catalog=label)
+        summary["each_rule"], table = _each_rule(own), _mean_over_rules(table)
+    table = table.assign(catalog=label)
     return JudgedAlarms(summary, table, comparisons, curves.assign(catalog=label))
 
 
@@ -139,10 +142,8 @@ def _warnings(question: OpenQuestion, trial: Trial, standing: Standing) -> Itera
         yield from coverage_caveats(catalog, box, range(history.start, months.stop))
     else:
         yield from caveats(catalog, box, history, months, trial.threshold)
-    if len(history) < LEAST_SHIFT_MONTHS:
+    if len(history) < _LEAST_HISTORY_MONTHS:
         yield "the rivals have under a year of earthquakes to start from; start later"
-    if len(months) <= LEAST_SHIFT_MONTHS:
-        yield "the test is too short to have alarms from earlier years, so that rival draws"
     mean_area = standing["area_share"] or 0
     if not mean_area:
         yield "no alarm of these months reaches the box"
@@ -159,6 +160,7 @@ def _each_rule(outcomes: pd.DataFrame) -> list[RuleScore]:
     return [
         RuleScore(
             rule=str(rule),
+            answer=compare(own)["answer"],
             hits=int(own["hit"].sum()),
             area_share=rounded(own["area_share"].mean()),
             seismicity_share=rounded(own["seismicity_share"].mean()),
@@ -172,4 +174,5 @@ def _mean_over_rules(outcomes: pd.DataFrame) -> pd.DataFrame:
     outcomes = outcomes.drop(columns="rule")
     own = {*ONE_TARGET, "depth", "mag", "month", "follower"}
     how = {name: "first" if name in own else "mean" for name in outcomes}
+    how["predicted_mag"] = "median"
     return outcomes.groupby(ONE_TARGET).agg(how).reset_index(drop=True)

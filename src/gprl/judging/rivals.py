@@ -7,23 +7,22 @@ import numpy as np
 
 from gprl.core.verdicts import Verdict
 from gprl.judging.past_maps import CellRanks, Measure, Weight
-from gprl.judging.settings import LEAST_SHIFT_MONTHS
+from gprl.judging.shifted import shifted_hits
 
 
 @dataclass(frozen=True)
 class Contest:
     """What a rival may know of the alarms that it meets, at one radius."""
 
-    month: np.ndarray  # [target]: its month's number in the test
     zone_share: Mapping[Measure, np.ndarray]  # [target]: the size of the zone at its instant
-    # [month, target]: whether the zone covers the target's epicentre at that point of that month
-    covered: np.ndarray
+    covered: np.ndarray  # [lag, target], as `shifted_hits` takes them
+    areas: np.ndarray
     ranks: Callable[[Weight], Mapping[Measure, CellRanks]]  # the targets on a map of the past
 
 
 @dataclass(frozen=True)
 class Rival:
-    """`hits` gives 1, 0 or a chance for each target, and must use nothing from its month on."""
+    """`hits` gives the expected hit on each target, and must use no event from its month on."""
 
     words: str  # its name in figures and sentences
     zone: str  # for the pages: where it lays its zone
@@ -41,49 +40,38 @@ def map_rival(words: str, zone: str, weight: Weight, measure: Measure = Measure.
     return Rival(words, zone, hits, measure, weight)
 
 
-def _chance_rival(words: str, zone: str, measure: Measure) -> Rival:
-    """One whose zone is laid at random, so that its chance of a hit is the zone's size."""
+def _placeless_rival(words: str, zone: str, measure: Measure) -> Rival:
+    """One whose zone may lie anywhere, so that its expected hit is the zone's size."""
     return Rival(words, zone, lambda contest: contest.zone_share[measure], measure)
-
-
-def _shifted_hits(contest: Contest) -> np.ndarray:
-    """Later alarms were made from the target's own aftershocks, so only earlier ones are lent."""
-    months, targets = contest.covered.shape
-    is_lent = np.arange(months)[:, None] <= contest.month - LEAST_SHIFT_MONTHS
-    lent = is_lent.sum(axis=0)
-    mean_hit = contest.covered.sum(axis=0, where=is_lent) / np.maximum(lent, 1)
-    own_hit = contest.covered[contest.month, np.arange(targets)]
-    return np.where(lent, mean_hit, own_hit)  # in the first year nothing is lent, which is a draw
 
 
 def _by_recency(age: np.ndarray) -> np.ndarray:
     return 1 / (age - 0.5)
 
 
-SEISMICITY, SHIFTED, RECENT_BY_SEISMICITY = "seismicity", "shifted", "recent_by_seismicity"
+SHIFTED, RECENT, SEISMICITY = "shifted", "recent", "seismicity"
 RIVALS = {
     "long_term": map_rival(
         "a map of all past earthquakes",
         "the same area, where earthquakes have been most frequent",
         weight=np.ones_like,
     ),
-    "recent": map_rival(
+    RECENT: map_rival(
         "a map of recent earthquakes",
         "the same area, where earthquakes were most frequent lately",
         weight=_by_recency,
     ),
     SHIFTED: Rival(
-        "the same alarms from earlier years",
-        "the method's own zones from a year or more before, to ask whether their timing matters",
-        _shifted_hits,
+        "the same alarms a year earlier",
+        "the method's own zones of 12 to 23 months before, scaled to their present area",
+        lambda contest: shifted_hits(contest.covered, contest.areas),
     ),
-    SEISMICITY: _chance_rival(
-        "chance weighted by seismicity",
-        "the same share of seismicity, anywhere; so it catches what the zone would if large "
-        "earthquakes simply fell where earlier ones did",
+    SEISMICITY: _placeless_rival(
+        "the zone's share of past earthquakes",
+        "what the zone would catch if earthquakes fell as on a smoothed map of the past",
         Measure.SEISMICITY,
     ),
-    RECENT_BY_SEISMICITY: map_rival(
+    "recent_by_seismicity": map_rival(
         "a recent map of equal seismicity",
         "the same share of seismicity, where earthquakes were most frequent lately",
         weight=_by_recency,
@@ -91,9 +79,9 @@ RIVALS = {
     ),
 }
 
-# A zone laid anywhere knows nothing, so it is a floor and no rival.
+# A zone laid anywhere knows nothing, so results keep it apart from the rivals, as a floor.
 RANDOM = "random"
-_FLOOR = _chance_rival("a zone laid at random", "the same area, anywhere", Measure.AREA)
+_FLOOR = _placeless_rival("a zone laid at random", "the same area, anywhere", Measure.AREA)
 RIVALS_AND_FLOOR = RIVALS | {RANDOM: _FLOOR}
 RIVAL_NAMES = {name: rival.words for name, rival in RIVALS_AND_FLOOR.items()}
 # A verdict on the alarms, as it stands on their rival's row.

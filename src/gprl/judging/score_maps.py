@@ -78,7 +78,8 @@ def score_outcomes(
 ) -> tuple[pd.DataFrame, dict[Measure, CellRanks]]:
     """A row for each target, for a zone of up to this `area`; and the targets' ranks."""
     cells, count, months = maps.cells_of(trial.targets), len(trial.targets), trial.months
-    covered, sizes, mean_sizes = np.zeros((len(months), count)), np.zeros((count, 2)), np.zeros(2)
+    hit, sizes = np.zeros(count), np.zeros((count, len(Measure)))
+    covered, monthly_sizes = np.zeros((len(months), count)), np.zeros((len(months), len(Measure)))
     ranks, known_until = np.zeros((len(Measure), 2, count)), np.zeros(count)
 
     @lru_cache(maxsize=1)
@@ -92,19 +93,16 @@ def score_outcomes(
         known = month if number == NO_MAP else max(month, maps.starts[number])
         seismicity = trial.maps.seismicity(known).on_grid(maps.x, maps.y).ravel()
         size = np.array([zone @ maps.areas, zone @ seismicity])
-        mean_sizes += size * (stop - start) / len(months)
-
-        in_this_month = month + trial.moments % 1
-        at_this_point = (start <= in_this_month) & (in_this_month < stop)
-        covered[month - months.start, at_this_point] = zone[cells[at_this_point]]
+        monthly_sizes[month - months.start] += size * (stop - start)
+        covered[month - months.start] += zone[cells] * (stop - start)
         if (now := (start <= trial.moments) & (trial.moments < stop)).any():
-            sizes[now], known_until[now] = size, known
+            hit[now], sizes[now], known_until[now] = zone[cells[now]], size, known
             for own, weights in zip(ranks, (maps.areas, seismicity), strict=True):
                 own[:, now] = cell_ranks(levels, weights, cells[now])
 
     trial.let_rivals_see(known_until)
     unknown = np.full(count, np.nan)
-    record = Record(np.nan, covered, sizes, mean_sizes, distance_km=unknown, predicted=unknown)
+    record = Record(np.nan, hit, sizes, covered, monthly_sizes, unknown, unknown)
     by_measure = {measure: CellRanks(*own) for measure, own in zip(Measure, ranks, strict=True)}
     return trial.outcomes(record), by_measure
 

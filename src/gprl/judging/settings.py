@@ -6,14 +6,14 @@ PAPER_NEAR_KM = 200  # its r_max
 # Zones of these multiples of the radius give the points of a Molchan diagram.
 RADIUS_FACTORS = (1, 0.5, 2, 4)
 
-SAME_SEQUENCE_KM = 100
+SAME_SEQUENCE_KM, SAME_SEQUENCE_MONTHS = 100, 12
 
 RIVAL_CELL_DEGREES = 0.1
-RIVAL_SMOOTHING_CELLS = 2.5
-LEAST_SHIFT_MONTHS = 12
+# The maps of past earthquakes are smoothed by a sum of Gaussians: a sharp core and a long tail.
+# Each width, in cells, has its weight. benchmarks/rival_kernel.py fits the weights.
+RIVAL_KERNEL = {0.4: 0.36, 1.2: 0.33, 4.0: 0.11, 12.0: 0.2}
 
-# A follower has an earthquake at most this much under the threshold, this near, in these days
-# before its month.
-FOLLOWER_MAGNITUDES, FOLLOWER_KM, FOLLOWER_DAYS = 0.8, 100, 365
+# The earthquake that a follower follows is at most this much under the threshold, and this old.
+FOLLOWER_MAGNITUDES, FOLLOWER_DAYS = 0.8, 365
 
 SCORED_AREA = 0.05  # the share of the box that a map of scores puts under alarm

@@ -1,4 +1,6 @@
-"""The earthquakes that alarms are asked to catch."""
+"""The earthquakes that alarms are asked to catch, and how they belong together."""
+
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,41 +10,84 @@ from gprl.core.grid import Box
 from gprl.core.months import epoch_start
 from gprl.core.sphere import EARTH_RADIUS_KM, Places, unit_vectors
 from gprl.epochs.select import select_events
-from gprl.judging.settings import FOLLOWER_DAYS, FOLLOWER_KM, FOLLOWER_MAGNITUDES, SAME_SEQUENCE_KM
-from gprl.judging.zones import km_to_nearest
+from gprl.judging.moments import moments_of
+from gprl.judging.settings import (
+    FOLLOWER_DAYS,
+    FOLLOWER_MAGNITUDES,
+    SAME_SEQUENCE_KM,
+    SAME_SEQUENCE_MONTHS,
+)
+from gprl.judging.zones import km_between
+
+ONE_TARGET = ["time", "longitude", "latitude"]  # these columns tell targets apart
+
+_SAME_SEQUENCE_CHORD = 2 * np.sin(SAME_SEQUENCE_KM / EARTH_RADIUS_KM / 2)
+_ABOVE_ANY_GROUND_KM, _A_MILLIMETRE_IN_KM = -100, 1e-6
 
 
 def find_targets(events: pd.DataFrame, box: Box, months: range, threshold: float) -> pd.DataFrame:
     """Events above the threshold with no larger target nearby in their month, with their `epoch`.
 
-    Of two equal ones, the earlier counts.
+    Of two equal ones, the earlier counts. A zone ignores depth, so events on the box's floor are
+    in it. So are those above sea level, if the box starts at the surface.
     """
+    top = _ABOVE_ANY_GROUND_KM if box.top <= 0 else box.top
+    box = replace(box, top=top, bottom=box.bottom + _A_MILLIMETRE_IN_KM)
     large = select_events(events[events["mag"] > threshold], box, months)[COLUMNS]
     large = large.assign(epoch=event_epochs(large)).reset_index(drop=True)
-    points, epochs = unit_vectors(places_of(large)), large["epoch"].to_numpy()
-    chord = 2 * np.sin(SAME_SEQUENCE_KM / EARTH_RADIUS_KM / 2)
-    ranked = np.lexsort((-large["mag"].to_numpy(), epochs))
-    counts = np.ones(len(large), bool)
-    for month in np.split(ranked, np.flatnonzero(np.diff(epochs[ranked])) + 1):
-        for rank, event in enumerate(month):
-            if counts[event]:
-                smaller = month[rank + 1 :]
-                counts[smaller] &= np.linalg.norm(points[smaller] - points[event], axis=1) > chord
-    return large[counts].reset_index(drop=True)
+    largest = _largest_nearby(large, large["epoch"].to_numpy(), 0)
+    return large[largest == np.arange(len(large))].reset_index(drop=True)
 
 
-def are_followers(targets: pd.DataFrame, events: pd.DataFrame, threshold: float) -> np.ndarray:
-    """Whether each target has a large earthquake near it, in the year before its month.
+def sequences_of(targets: pd.DataFrame) -> np.ndarray:
+    """A number for each target, which those of one sequence share. `targets` are in time order."""
+    return _largest_nearby(targets, moments_of(event_times(targets)), SAME_SEQUENCE_MONTHS)
 
-    That earthquake may lie outside the box, and at any depth.
+
+def _largest_nearby(events: pd.DataFrame, moments: np.ndarray, months: float) -> np.ndarray:
+    """For each event, the row of the one that stands for it. `moments` must be in rising order.
+
+    From the largest down, each event that is still free takes all free ones that lie within
+    SAME_SEQUENCE_KM and these months of it.
+    """
+    points, taken_by = unit_vectors(places_of(events)), np.full(len(events), -1)
+    firsts, stops = (
+        moments.searchsorted(moments - months),
+        moments.searchsorted(moments + months, side="right"),
+    )
+    for event in np.argsort(-events["mag"].to_numpy(), kind="stable"):
+        if taken_by[event] < 0:
+            span = slice(firsts[event], stops[event])
+            is_near = np.linalg.norm(points[span] - points[event], axis=1) <= _SAME_SEQUENCE_CHORD
+            taken_by[span][is_near & (taken_by[span] < 0)] = event
+    return taken_by
+
+
+def aftershock_km(magnitude: np.ndarray) -> np.ndarray:
+    """How far an earthquake's aftershocks reach, by the usual fit to Gardner and Knopoff (1974)."""
+    return 10 ** (0.1238 * magnitude + 0.983)
+
+
+def are_followers(
+    targets: pd.DataFrame, events: pd.DataFrame, threshold: float, known_until: np.ndarray
+) -> np.ndarray:
+    """Whether each target lies in the aftershock zone of a sizeable earthquake of the year before.
+
+    That year ends with the month before the target's. If its moment in `known_until` is later,
+    it runs on to that moment, as an alarm of that time could follow an earthquake of the same
+    month. The earlier earthquake may lie outside the box, and at any depth.
     """
     large = events[events["mag"] >= round(threshold - FOLLOWER_MAGNITUDES, 6)]
-    times, earlier = event_times(large), unit_vectors(places_of(large))
-    points, follows = unit_vectors(places_of(targets)), np.zeros(len(targets), bool)
-    for epoch, rows in targets.groupby("epoch").indices.items():
-        stop = epoch_start(epoch)
-        is_recent = (times >= stop - np.timedelta64(FOLLOWER_DAYS, "D")) & (times < stop)
-        follows[rows] = km_to_nearest(points[rows], earlier[is_recent]) <= FOLLOWER_KM
+    large = large.sort_values("time", kind="stable")
+    times, centres = event_times(large), unit_vectors(places_of(large))
+    moments, reach = moments_of(times), aftershock_km(large["mag"].to_numpy())
+    points, own_moments = unit_vectors(places_of(targets)), moments_of(event_times(targets))
+    follows = np.zeros(len(targets), bool)
+    for n, epoch in enumerate(targets["epoch"]):
+        first = times.searchsorted(epoch_start(epoch) - np.timedelta64(FOLLOWER_DAYS, "D"))
+        stop = moments.searchsorted(known_until[n], "right" if known_until[n] > epoch else "left")
+        earlier = slice(first, min(stop, moments.searchsorted(own_moments[n])))
+        follows[n] = (km_between(points[n], centres[earlier]) <= reach[earlier]).any()
     return follows
 
 

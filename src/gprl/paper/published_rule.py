@@ -94,7 +94,7 @@ def _add_layers(data: FigureData, rule: Rule, index: Index, events: pd.DataFrame
             drop=True
         )
         alarms = places_of(in_layer[in_layer["predicted"] > rule.cost.threshold])
-        chance = [(km, maps.chance_of_hit(alarms, km, target)) for km in RADII_KM]
+        chance = [(km, maps.seismicity_near(alarms, km, target)) for km in RADII_KM]
         facts = _layer_facts(in_layer, layer, rule.cost.threshold)
         data.facts[f"layer {depth}"] = facts | {"chance": chance}
 

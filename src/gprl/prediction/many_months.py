@@ -21,7 +21,6 @@ from gprl.rule.settings import RuleShape
 from gprl.training.kernel.alarms import AlarmFinder
 from gprl.training.kernel.stencils import is_compiled
 
-_HUGE = 1e30  # in place of a magnitude that overflowed
 _FEW_MONTHS = 3  # the rolling index must first roll through a whole history, which few do not repay
 
 
@@ -68,12 +67,9 @@ def alarms_by_month(
     yield from map(ready.alarms, indexes)
 
 
-def alarms_on_map(alarms: Alarms, grid: Grid) -> tuple[Places, np.ndarray]:
-    """The centres of the map's cells that have an alarm at any depth, and the largest in each."""
-    largest = np.full(grid.size // grid.shape[0], -np.inf)
-    np.maximum.at(largest, alarms.cells % len(largest), alarms.magnitudes)
-    is_alarmed = largest > -np.inf
-    return _centres(is_alarmed, grid), largest[is_alarmed].clip(max=_HUGE)
+def alarms_on_map(alarms: Alarms, grid: Grid) -> Places:
+    """The centres of the map's cells that have an alarm at any depth."""
+    return _centres(_on_map(alarms, grid), grid)
 
 
 def packed_map(alarms: Alarms, grid: Grid) -> bytes:

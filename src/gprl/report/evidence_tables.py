@@ -5,12 +5,13 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from gprl.core.verdicts import Verdict
-from gprl.judging.comparisons import GROUPS, Comparison, comparisons_in, of_group
-from gprl.judging.rivals import ON_THE_RIVAL, RANDOM, RIVAL_NAMES, SEISMICITY
+from gprl.core.verdicts import LEAST_TARGETS, Verdict
+from gprl.judging.answer import AlarmAnswer
+from gprl.judging.comparisons import Asked, Comparison, against, by_question, comparisons_in
+from gprl.judging.rivals import ON_THE_RIVAL, RECENT, RIVAL_NAMES, SHIFTED
 from gprl.judging.settings import NEAR_KM
 from gprl.report.answers import Table
-from gprl.report.verdict_words import as_a_mean, lead_text, share_text
+from gprl.report.verdict_words import IN_SHORT, as_a_mean, is_withheld, lead_text, share_text
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import ALL_REGIONS
 from gprl.studies.evidence.table import (
@@ -23,39 +24,50 @@ from gprl.studies.evidence.table import (
 _ON_A_GAIN = {Verdict.BETTER: "they help", Verdict.WORSE: "they harm", None: "none: a check failed"}
 
 
-def of_rivals(rows: pd.DataFrame) -> Table:
-    """The alarms, and then each rival. Leads are in percentage points."""
-    first, *_ = each = comparisons_in(rows)
-    if not (targets := first["targets"]):
+def of_questions(rows: pd.DataFrame) -> Table:
+    """The comparisons behind one test's answer, and the yardstick."""
+    asked = {question: comparisons_in(own)[0] for question, own in by_question(rows).items()}
+    if not asked[Asked.WHERE]["targets"]:
         return []
-    groups = {group: comparisons_in(of_group(rows, group)) for group in GROUPS}
-    who = (
-        f"the {first['rules']} rules, on average" if first["rules_per_target"] > 1 else "the alarms"
-    )
-    caught = f"Caught, of {targets:,}"
-    table = [{"Who": who, "Verdict": "", caught: f"{first['hits'] / targets:.0%}"}]
-    for number, row in enumerate(each):
-        cells = {"Who": RIVAL_NAMES[row["rival"]], "Verdict": ON_THE_RIVAL[row["verdict"]]}
-        cells |= {caught: f"{row['rival_hits'] / targets:.0%}", "The rules' lead": lead_text(row)}
-        for group, own in groups.items():
-            if count := own[number]["targets"]:
-                cells[f"On the {count:,} {group}"] = lead_text(own[number])
-        table.append(cells)
-    return [dict.fromkeys(table[-1], "") | row for row in table]
+    return [
+        {
+            "Question": question.value,
+            "Verdict": _on_a_question(question, row),
+            "Rival": RIVAL_NAMES[row["rival"]],
+            "Earthquakes": f"{row['targets']:,.0f}"
+            + " others" * (question == Asked.BEYOND_AFTERSHOCKS),
+            f"Caught{as_a_mean(row, ', on average')}": _share(row["hits"], row["targets"]),
+            "By the rival": _share(row["rival_hits"], row["targets"]),
+            "Lead in points (95% interval)": lead_text(row) if row["targets"] else "",
+        }
+        for question, row in asked.items()
+    ]
+
+
+def _on_a_question(question: Asked, row: Comparison) -> str:
+    if is_withheld(row):
+        return "withheld"
+    if row["sequences"] < LEAST_TARGETS:
+        return "too few"
+    if question == Asked.YARDSTICK:
+        return ON_THE_RIVAL[row["verdict"]]
+    if question == Asked.BEYOND_AFTERSHOCKS:
+        return "shown" if row["answer"] == AlarmAnswer.BEYOND_AFTERSHOCKS else "not shown"
+    return "shown" if row["verdict"] == Verdict.BETTER else "not shown"
 
 
 def of_rules(rows: pd.DataFrame) -> Table:
     """From one region's rows at the usual radius."""
-    mean = rows[(rows["variant"] == "") & (rows["rival"] == SEISMICITY)].assign(trained_in="Mean")
+    mean = rows[(rows["variant"] == "") & (rows["rival"] == RECENT)].assign(trained_in="Mean")
     return [
         {
-            "Training month and seed": row.trained_in,
-            "Earthquakes": f"{round(row.hits, 1):g} of {row.targets}",
-            "Caught": _share(row.hits, row.targets),
-            "By chance": _share(row.rival_hits, row.targets),
+            "Month and seed": row.trained_in,
+            "This rule alone": IN_SHORT[row.answer] if row.variant else "",
+            "Caught": f"{round(row.hits, 1):g} of {row.targets}",
+            "By a recent map": f"{round(row.rival_hits, 1):g}",
             "Map under alarm": share_text(row.area_share) if row.targets else "",
         }
-        for row in pd.concat([each_rule(rows), mean]).itertuples()
+        for row in pd.concat([each_rule(rows, RECENT), mean]).itertuples()
     ]
 
 
@@ -76,12 +88,9 @@ def of_precursors(rows: pd.DataFrame) -> Table:
     return [
         {
             "Planted events, on average": str(strength),
-            "Verdict": "found" if row["found"] else "not found",
+            "Verdict": IN_SHORT[row["answer"]],
             "The rules catch, on average": f"{row['alarms']:.0%}",
-            **{
-                RIVAL_NAMES[name].capitalize(): f"{row[name]:.0%}"
-                for name in ("recent", *design.FOUND_AGAINST)
-            },
+            **{RIVAL_NAMES[name].capitalize(): f"{row[name]:.0%}" for name in (SHIFTED, RECENT)},
         }
         for strength, row in precursors_found(rows).iterrows()
     ]
@@ -114,27 +123,25 @@ def gaining_quantities(rows: pd.DataFrame, region: str = ALL_REGIONS) -> list[st
 
 
 def _in_brief(tests: Mapping[str, pd.DataFrame]) -> Table:
-    """A row for each test. The floor of a random zone is no rival."""
-
-    def caught(row: Comparison) -> str:
-        mean = as_a_mean(row, ", on average")
-        return f"{_share(row['hits'], row['targets'])} of {row['targets']:,}{mean}"
-
-    def rivals(rows: pd.DataFrame, verdict: Verdict) -> str:
-        names = rows.loc[(rows["verdict"] == verdict) & (rows["rival"] != RANDOM), "rival"]
-        return "; ".join(names.map(RIVAL_NAMES)) or "none"
-
-    return [
-        {
-            "Test": name,
-            "Caught": caught(comparisons_in(rows)[0]),
-            "The alarms beat": rivals(rows, Verdict.BETTER),
-            "They lose to": rivals(rows, Verdict.WORSE),
-        }
-        for name, rows in tests.items()
-        if len(rows)
-    ]
+    """A row for each test."""
+    table = []
+    for name, rows in tests.items():
+        if len(rows):
+            recent, shifted = against(rows, RECENT), against(rows, SHIFTED)
+            caught = f"{_share(recent['hits'], recent['targets'])} of {recent['targets']:,}"
+            table.append(
+                {
+                    "Test": name,
+                    "Verdict": IN_SHORT[AlarmAnswer(recent["answer"])],
+                    "Caught": caught + as_a_mean(recent, ", on average")
+                    if recent["targets"]
+                    else "",
+                    "By a recent map": _share(recent["rival_hits"], recent["targets"]),
+                    "Lead over earlier zones": lead_text(shifted) if shifted["targets"] else "",
+                }
+            )
+    return table
 
 
 def _share(hits: float, targets: int) -> str:
-    return f"{hits / targets:.0%}" if targets else "none"
+    return f"{hits / targets:.0%}" if targets else ""

@@ -37,7 +37,7 @@ def stored_results(kind: str) -> dict[str, Any] | None:
 def stored_evidence(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     """Stored rows of evidence.csv, as `read_evidence` gives them."""
     table = pd.DataFrame(rows).astype({"near_km": float})
-    return table.fillna({"variant": "", "note": "", "trained_in": ""})
+    return table.fillna({"variant": "", "note": "", "trained_in": "", "answer": ""})
 
 
 def stored_pictures() -> dict[str, dict[str, Any]]:

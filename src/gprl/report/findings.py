@@ -5,14 +5,14 @@ from collections.abc import Collection, Iterator
 import pandas as pd
 
 from gprl.catalog.world import SMALLEST_MAGNITUDE
-from gprl.core.verdicts import LEAST_TARGETS, Verdict
+from gprl.core.verdicts import Verdict
 from gprl.core.words import listed
-from gprl.judging.comparisons import OTHERS, comparisons_in, of_group
-from gprl.judging.rivals import RANDOM, RIVALS, SEISMICITY, SHIFTED
+from gprl.judging.comparisons import against
+from gprl.judging.rivals import RANDOM, RECENT
 from gprl.report import evidence_tables as tables
 from gprl.report.answers import Answer, Table, questions
 from gprl.report.own_regions import what_was_tested
-from gprl.report.verdict_words import against, conclusion, in_a_word, on_magnitudes
+from gprl.report.verdict_words import THIS_RULE, on_magnitudes, verdict_text
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import ALL_REGIONS
 from gprl.studies.evidence.table import (
@@ -41,7 +41,7 @@ def findings(table: pd.DataFrame, left_out: Collection[str] = ()) -> Iterator[An
         if len(rows := pooled_rows(world, variant)):
             yield _against_rivals(name, rows)
     if len(rows := pooled_rows(world, design.PLANTED_FORESHOCKS)):
-        yield _answer("foreshocks", rows, _on_foreshocks(rows), tables.of_rivals(rows))
+        yield _answer("foreshocks", rows, verdict_text(rows), tables.of_questions(rows))
     for name, verdict_on, table_of in (
         (design.LARGE_EVENTS, _on_all_regions, tables.of_regions),
         (design.PLANTED, _on_precursors, tables.of_precursors),
@@ -70,42 +70,18 @@ def _answer(name: str, rows: pd.DataFrame, verdict: str, table: Table, *more: st
 
 
 def _against_rivals(name: str, rows: pd.DataFrame) -> Answer:
-    each = comparisons_in(rows)
-    test = what_was_tested(each[0]) if name in ("own", "control") else ""
-    too_few = conclusion(each) if each[0]["targets"] < LEAST_TARGETS else ""
-    sizes = on_magnitudes(each[0]) if name != "ranked" else ""
-    return _answer(name, rows, _tally(rows), tables.of_rivals(rows), test, too_few, sizes)
-
-
-def _tally(rows: pd.DataFrame) -> str:
-    is_decided = (rows["verdict"] != Verdict.UNDECIDED)[rows["rival"] != RANDOM].any()
-    tally = f" Of {len(RIVALS)} rivals {_record(rows)}." if is_decided else ""
-    return in_a_word(comparisons_in(rows)) + tally
-
-
-def _record(rows: pd.DataFrame) -> str:
-    verdicts = list(rows.loc[rows["rival"] != RANDOM, "verdict"])
-    return (
-        f"it beats {verdicts.count(Verdict.BETTER)}, and loses to {verdicts.count(Verdict.WORSE)}"
-    )
+    row = against(rows, RANDOM)
+    test = what_was_tested(row) if name in ("own", "control") else ""
+    sizes = on_magnitudes(row) if name != "ranked" else ""
+    return _answer(name, rows, verdict_text(rows), tables.of_questions(rows), test, sizes)
 
 
 def _on_all_regions(rows: pd.DataFrame) -> str:
-    ours, papers = pooled_rows(rows), pooled_rows(rows, design.PAPER_SEARCH)
-    if papers.empty:
-        return _tally(ours)
-    return f"{_tally(ours)} By the paper's search {_record(papers)}."
+    return verdict_text(pooled_rows(rows))
 
 
 def _after_training(rows: pd.DataFrame) -> str:
-    later = pooled_rows(rows, design.AFTER_TRAINING)
-    return _tally(later) if len(later) else "No verdict: there is no later month."
-
-
-def _on_foreshocks(rows: pd.DataFrame) -> str:
-    tests = against(rows, SEISMICITY), against(of_group(rows, OTHERS), SHIFTED)
-    wins = sum(row["verdict"] == Verdict.BETTER for row in tests)
-    return ("Not to this signal.", "In part.", "Yes.")[wins] + _beside_recent(rows) * (wins > 0)
+    return verdict_text(pooled_rows(rows, design.AFTER_TRAINING), THIS_RULE)
 
 
 def _on_precursors(rows: pd.DataFrame) -> str:
@@ -119,7 +95,7 @@ def _on_precursors(rows: pd.DataFrame) -> str:
 
 
 def _beside_recent(rows: pd.DataFrame) -> str:
-    wins = (rows["rival"] == "recent") & (rows["verdict"] == Verdict.BETTER)
+    wins = (rows["rival"] == RECENT) & (rows["verdict"] == Verdict.BETTER)
     return "" if wins.any() else " But the rules do not clearly beat a map of recent earthquakes."
 
 

@@ -6,24 +6,28 @@ import pandas as pd
 
 from gprl.core.storage import PathLike
 from gprl.core.verdicts import Verdict
-from gprl.judging.comparisons import GROUPS, Comparison, comparisons_in, of_group
+from gprl.judging.answer import AlarmAnswer
+from gprl.judging.comparisons import GROUPS, Comparison, against, comparisons_in, of_group
 from gprl.judging.past_maps import Measure
 from gprl.judging.question import RIVAL_PREFIX
 from gprl.judging.result import JudgedAlarms, JudgedSummary
-from gprl.judging.rivals import RECENT_BY_SEISMICITY, RIVALS, SHIFTED, measure_of, words_for
+from gprl.judging.rivals import RANDOM, RECENT, RIVALS, SHIFTED, measure_of, words_for
+from gprl.report.evidence_tables import of_questions
 from gprl.report.pages import write_page
 from gprl.report.verdict_words import (
-    conclusion,
-    in_a_word,
+    IN_SHORT,
+    THIS_FORECAST,
+    answer_text,
+    is_withheld,
     lead_text,
     on_magnitudes,
     share_text,
+    users_rival_text,
+    yardstick_text,
 )
 
 _MOST_LISTED = 200
-# Followers crowd into active places. That distorts chance, but not these, which stand there too.
-PAIRED_RIVALS = (SHIFTED, RECENT_BY_SEISMICITY)
-_SAME_SIZE = {Measure.AREA: "area", Measure.SEISMICITY: "seismicity", None: "alarms"}
+_SAME_SIZE = {Measure.AREA: "area", Measure.SEISMICITY: "seismicity", None: "mean area"}
 _VERDICTS = {
     Verdict.BETTER: "the alarms win",
     Verdict.WORSE: "the alarms lose",
@@ -44,9 +48,8 @@ def write_judgement_page(
 ) -> None:
     """`charts` has the SVG of the `map` and of the `molchan` diagram."""
     summary, rows = judgement.summary, _at_own_radius(judgement)
-    records = comparisons_in(rows)
-    added = [name for name in summary["rivals"] if name not in RIVALS]
-    paired = rows[rows["rival"].isin([*PAIRED_RIVALS, *added])]
+    answer, *beside = answer_sentences(judgement)
+    in_groups = rows[rows["rival"].isin([SHIFTED, RECENT, *_users_rivals(summary)])]
     columns = summary.get("columns", {})
     write_page(
         path,
@@ -55,11 +58,12 @@ def write_judgement_page(
         summary["quick"],
         summary=summary,
         share_text=share_text,
-        verdict=in_a_word(records),
-        conclusion=conclusion(records),
+        answer=answer,
+        beside=beside,
+        questions=pd.DataFrame(of_questions(rows)),
         comparisons=printable_comparisons(rows),
-        groups={group: printable_comparisons(of_group(paired, group)) for group in GROUPS},
-        magnitudes=on_magnitudes(records[0]),
+        groups={group: printable_comparisons(of_group(in_groups, group)) for group in GROUPS},
+        magnitudes=on_magnitudes(against(rows, RANDOM)),
         each_rule=_printable_rules(summary),
         skills=_printable_skills(summary),
         columns=pd.DataFrame(
@@ -70,10 +74,16 @@ def write_judgement_page(
     )
 
 
-def verdict_text(judgement: JudgedAlarms) -> str:
-    """The page's opening words, for the terminal."""
-    records = comparisons_in(_at_own_radius(judgement))
-    return f"Does it beat simple rivals? {in_a_word(records)} {conclusion(records)}"
+def answer_sentences(judgement: JudgedAlarms) -> list[str]:
+    """The answer, and then the yardstick and each of the user's rivals."""
+    rows, summary = _at_own_radius(judgement), judgement.summary
+    answer = answer_text(rows, THIS_FORECAST if "columns" in summary else None)
+    of_rivals = (users_rival_text(against(rows, name)) for name in _users_rivals(summary))
+    return list(filter(None, [answer, yardstick_text(rows), *of_rivals]))
+
+
+def _users_rivals(summary: JudgedSummary) -> list[str]:
+    return [name for name in summary["rivals"] if name not in RIVALS]
 
 
 def _at_own_radius(judgement: JudgedAlarms) -> pd.DataFrame:
@@ -92,7 +102,8 @@ def printable_comparisons(rows: pd.DataFrame, labels: Sequence[str] = ()) -> pd.
 
 
 def _against_a_rival(row: Comparison) -> dict[str, str]:
-    text = {"Rival": words_for(row["rival"]), "Verdict": _VERDICTS[row["verdict"]]}
+    verdict = "withheld" if is_withheld(row) else _VERDICTS[row["verdict"]]
+    text = {"Rival": words_for(row["rival"]), "Verdict": verdict}
     if not (targets := row["targets"]):
         return text
     detectable = row["detectable_lead"]
@@ -119,6 +130,7 @@ def _printable_rules(summary: JudgedSummary) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Rule": each["rule"],
+            "This rule alone": IN_SHORT[AlarmAnswer(each["answer"])],
             "Caught": f"{each['hits']:,} ({each['hits'] / summary['targets']:.0%})",
             "Share of the map": share_text(each["area_share"]),
             "Share of the seismicity": share_text(each["seismicity_share"]),
@@ -143,7 +155,8 @@ def _printable_targets(judgement: JudgedAlarms) -> pd.DataFrame:
     largest = judgement.targets.nlargest(_MOST_LISTED, "mag").sort_values("time")
 
     def caught(column: str) -> pd.Series:
-        return largest[column].map("{:.0%}".format).replace({"0%": "no", "100%": "yes"})
+        shares = largest[column].map("{:.0%}".format, na_action="ignore")
+        return shares.replace({"0%": "no", "100%": "yes"})
 
     def number(column: str, decimals: int) -> pd.Series:
         return largest[column].map(f"{{:.{decimals}f}}".format, na_action="ignore")

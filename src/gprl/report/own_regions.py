@@ -9,7 +9,6 @@ from gprl.catalog.info import CatalogInfo
 from gprl.core.months import period_label
 from gprl.core.version import __version__
 from gprl.core.words import listed
-from gprl.judging.rivals import RIVALS
 from gprl.judging.settings import SAME_SEQUENCE_KM
 from gprl.studies.rule_table import RuleRow
 
@@ -22,7 +21,7 @@ def what_was_tested(row: Mapping[str, Any]) -> str:
     rules = "1 rule," if row["rules"] == 1 else f"{row['rules']} rules, each"
     return (
         f"The test has {rules} trained on one month ({months}) and "
-        f"tested on all later ones, from {row['first_month']} at the earliest to "
+        f"tested from {row['first_month']} to "
         f"{row['last_month']}. An earthquake above M{row['threshold']:g} is caught if an alarm of "
         f"its month lies within {row['near_km']:g} km of its epicentre."
     )
@@ -50,8 +49,12 @@ def methods_paragraph(rows: pd.DataFrame, first: RuleRow, catalog: CatalogInfo) 
         f"counted from {training.seed}, and a penalty of {training.alarm_penalty:g} on alarms, "
         f"which the paper does not have. {what_was_tested(row)} Of earthquakes within "
         f"{SAME_SEQUENCE_KM} km in one month only the largest counts, which leaves "
-        f"{row['targets']:,}. Hits were averaged over the rules, and compared with those of rivals "
-        "whose zones have the same area or the same share of past earthquakes: "
-        f"{listed([rival.words for rival in RIVALS.values()])}. The 95% intervals resample both "
-        f"earthquakes and rules.{' This was a quick trial: do not quote it.' * first.setup.quick}"
+        f"{row['targets']:,}. Hits were averaged over the rules. We asked whether the rules know "
+        "where earthquakes strike, against a random zone of the same area; whether they know when, "
+        "against their own zones of 12 to 23 months before, scaled to their present area; and "
+        "whether they also beat those on the earthquakes outside the Gardner-Knopoff distance of "
+        "any sizeable one of the year before. A map of recent earthquakes with the same area "
+        "served as a yardstick. The 95% intervals are Student's t over sequences or periods of "
+        "time, whichever is wider, and include the variance between "
+        f"rules.{' This was a quick trial: do not quote it.' * first.setup.quick}"
     )

@@ -53,4 +53,4 @@ def _verdict(verdicts: list[str | None], listed: Mapping[str, Any]) -> str:
         return str(words)
     if Verdict.HOLDS not in verdicts:
         return "No." if set(verdicts) == {Verdict.DIFFERS} else "Undecided."
-    return "Yes." if set(verdicts) == {Verdict.HOLDS} else "In part."
+    return "Yes." if set(verdicts) == {Verdict.HOLDS} else "Partly."

@@ -9,7 +9,6 @@ from gprl.core.errors import NOT_A_WARNING
 from gprl.report.abstract import Abstract
 from gprl.report.answers import HOW_TO_CHECK_STORED, Answer, Table
 from gprl.report.findings import findings
-from gprl.report.verdict_words import conclusion
 
 _WIDTH, _INDENT = 96, "   "
 
@@ -21,8 +20,7 @@ def abstract_text(
     each_rule = (
         f"{each.question}\n{_table(each.table)}" for each in answers if each.name == "each_rule"
     )
-    on_rivals = [_wrapped(conclusion(abstract.rows))] if methods else []
-    parts = [*_opening(abstract), *on_rivals, *each_rule, *_warnings(warnings)]
+    parts = [*_opening(abstract), *each_rule, *_warnings(warnings)]
     if methods:
         parts.append(f"Methods, for a paper (results/methods.txt):\n{filled(methods)}")
         parts.append("The figure to show is paper_figures/extra_finding.png")

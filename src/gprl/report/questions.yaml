@@ -2,7 +2,7 @@
 
 # By the members of paper.claims.questions.Question. A claim has its words, and then the figure
 # that shows it. The verdict on a question follows from those of its claims under `decided_by`.
-# `in_words` words it for some of their outcomes, and any other gets a plain yes, no or in part.
+# `in_words` words it for some of their outcomes, and any other gets a plain yes, no or partly.
 paper:
   FIELDS:
     text: The method starts from the index, a smoothed map of past earthquakes.
@@ -79,7 +79,7 @@ tests:
     text: ""
   each_rule:
     question: What does each rule catch in {region}?
-    text: Chance catches a zone's share of the earlier earthquakes. The mean weighs each earthquake alike.
+    text: Rules differ greatly, so one rule's answer is not that of the method. The recent map gets the rule's area.
   control:
     question: Does the rule {experiment} predict earthquakes in {region}?
     text: ""
@@ -88,8 +88,7 @@ tests:
     text: >-
       The globe is cut into tiles of 10° by 10°. A rule is trained in each busy tile that had an
       earthquake above M6.8 in 1990 or 1991, on that one month. Every rule is then tested in every
-      active tile, from 1992 on. A follower had an M6 or more within 100 km, in the year before its month.
-      The random zone is only a floor, and does not count as a rival.
+      active tile, from 1992 on. The others had no M6 or more nearby in the year before their month.
   ranked:
     question: Do rules from a faster search predict them?
     text: We trained a rule on each of the same months by our own, faster search.
@@ -101,14 +100,14 @@ tests:
   large_events:
     question: Does a rule predict them in the region that trained it?
     text: >-
-      Rules from our faster search are tested on every later earthquake above M6.8 in their own
-      region. The last rows change the radius or the search. With many rows, a few win by chance.
+      Rules from our faster search are tested on the earthquakes above M6.8 in their own
+      region, after its last training month. The last rows change the radius or the search. With many rows, a few win by luck.
     picture: extra_leads
   planted:
     question: Would the learner find a precursor, if there were one?
     text: >-
       We planted made-up small events before each earthquake above M6.2 in the western US. They count
-      as found if the alarms beat both a map of all past earthquakes and their own earlier years.
+      as found if the test says yes. A map of recent earthquakes sees the planted events too.
     picture: extra_planted
   information:
     question: Do energy, power and vorticity add anything to ETAS?
@@ -122,4 +121,4 @@ tests:
     question: Does the paper's published rule work in other months?
     text: >-
       We test it on earthquakes above M3.49, in the paper's two regions. It was trained on July 2019,
-      and the verdict is for the months after that. In earlier ones, hindsight may help it.
+      and the verdict is for the months after that. Earlier ones are hindsight, so their answer is withheld.

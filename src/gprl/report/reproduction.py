@@ -12,7 +12,8 @@ import yaml
 from gprl.catalog.summary import list_reasons
 from gprl.core.storage import PathLike, read_json
 from gprl.core.verdicts import LEAST_TARGETS
-from gprl.judging.rivals import RIVALS
+from gprl.judging.comparisons import against
+from gprl.judging.rivals import SHIFTED
 from gprl.paper.claims.table import read_claims
 from gprl.report import tables
 from gprl.report.abstract import Abstract, LeadExperiment, write_abstract
@@ -154,9 +155,7 @@ def _details(
 
 
 def _detectable_points(abstract: Abstract) -> int | None:
-    leads = [
-        row["detectable_lead"]
-        for row in abstract.rows
-        if row["rival"] in RIVALS and row["targets"] >= LEAST_TARGETS
-    ]
-    return round(100 * max(leads)) if leads else None
+    """Of the comparison that asks whether the rules know when."""
+    if abstract.rows.empty or (row := against(abstract.rows, SHIFTED))["sequences"] < LEAST_TARGETS:
+        return None
+    return round(100 * row["detectable_lead"])

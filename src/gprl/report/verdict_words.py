@@ -1,23 +1,60 @@
-"""Verdicts as sentences. Wins come first."""
+"""The alarm test's answer, and the comparisons beside it, as sentences."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from gprl.core.verdicts import LEAST_TARGETS, Verdict
-from gprl.core.words import counted, listed
-from gprl.judging.comparisons import Comparison, comparisons_in, magnitudes_in
-from gprl.judging.rivals import RANDOM, words_for
+from gprl.core.words import counted
+from gprl.judging.answer import AlarmAnswer
+from gprl.judging.comparisons import Comparison, against, magnitudes_in
+from gprl.judging.rivals import RANDOM, RECENT, SHIFTED
 
-_VERBS = {
-    Verdict.BETTER: "beat",
-    Verdict.WORSE: "lose to",
-    Verdict.UNDECIDED: "cannot be told apart from",
+
+class Subject(NamedTuple):
+    """What was tested, and the verbs that agree with it."""
+
+    words: str
+    knows: str = "knows"
+    was: str = "was"
+
+
+THIS_RULE, THIS_FORECAST = Subject("this rule"), Subject("this forecast")
+THESE_RULES = Subject("these rules", "know", "were")
+
+_ANSWERS = {
+    AlarmAnswer.BEYOND_AFTERSHOCKS: (
+        "Yes: {words} {knows} when earthquakes strike, beyond what aftershocks tell."
+    ),
+    AlarmAnswer.WHEN: (
+        "{words} {knows} something of when earthquakes strike, but {was} not shown to know more "
+        "than aftershocks tell."
+    ),
+    AlarmAnswer.WHERE: (
+        "{words} {knows} where earthquakes strike, but {was} not shown to know when."
+    ),
+    AlarmAnswer.NONE: "{words} showed no skill, which does not prove that there is none.",
+    AlarmAnswer.TOO_FEW: "There are too few earthquakes to judge {words}.",
+    AlarmAnswer.WITHHELD: "The answer is withheld: {words} {was} judged with hindsight.",
 }
-_ON_MAGNITUDES = {
-    Verdict.BETTER: "so the alarms know something of the size",
-    Verdict.WORSE: "so the constant is better",
-    Verdict.UNDECIDED: "and the test cannot tell the two apart",
+IN_SHORT = {
+    AlarmAnswer.BEYOND_AFTERSHOCKS: "yes, beyond aftershocks",
+    AlarmAnswer.WHEN: "knows when",
+    AlarmAnswer.WHERE: "knows where",
+    AlarmAnswer.NONE: "no skill shown",
+    AlarmAnswer.TOO_FEW: "too few earthquakes",
+    AlarmAnswer.WITHHELD: "withheld",
+}
+_THE_RIVAL = {
+    Verdict.BETTER: "does worse",
+    Verdict.WORSE: "does better",
+    Verdict.UNDECIDED: "does not clearly differ",
+}
+_ON_SIZE = {
+    Verdict.BETTER: "Larger predictions go with larger earthquakes",
+    Verdict.WORSE: "Larger predictions go with smaller earthquakes",
+    Verdict.UNDECIDED: "No skill at magnitudes was shown",
 }
 
 
@@ -36,9 +73,9 @@ def lead_text(row: Comparison) -> str:
     return f"{points(row['lead'])} ({points(row['lead_low'])} to {points(row['lead_high'])})"
 
 
-def against(table: pd.DataFrame, rival: str) -> Comparison:
-    (row,) = comparisons_in(table[table["rival"] == rival])
-    return row
+def lead_in_words(row: Comparison) -> str:
+    lead, low, high = map(points, (row["lead"], row["lead_low"], row["lead_high"]))
+    return f"{lead} points (95% interval {low} to {high})"
 
 
 def as_a_mean(row: Comparison, words: str) -> str:
@@ -46,39 +83,63 @@ def as_a_mean(row: Comparison, words: str) -> str:
     return words.format(int(row["rules"])) if row["rules_per_target"] > 1 else ""
 
 
-def in_a_word(rows: Sequence[Comparison]) -> str:
-    """The answer to "does it predict?". `rows` compare one set of alarms with each rival."""
-    verdicts = {row["verdict"] for row in rows if row["rival"] != RANDOM}
-    beats_floor = any(row["verdict"] == Verdict.BETTER for row in rows if row["rival"] == RANDOM)
-    if verdicts == {Verdict.BETTER}:
-        return "Yes."
-    if Verdict.BETTER in verdicts:
-        return "In part."
-    if beats_floor:
-        return "It knows where earthquakes usually strike, but shows no clear skill beyond that."
-    return "No." if Verdict.WORSE in verdicts else "Undecided."
+def is_withheld(row: Mapping[str, Any]) -> bool:
+    return bool(row["answer"] == AlarmAnswer.WITHHELD)
 
 
-def conclusion(rows: Sequence[Comparison]) -> str:
-    """`rows` compare one set of alarms with each rival."""
-    if (targets := rows[0]["targets"]) < LEAST_TARGETS:
-        there = f"There {'is' if targets == 1 else 'are'} {counted(targets, 'earthquake')}"
-        return f"{there} to catch, and a verdict needs {LEAST_TARGETS}."
-    subject = as_a_mean(rows[0], "On average over {} rules, the alarms") or "The alarms"
-    sentences: list[str] = []
-    for verdict, verb in _VERBS.items():
-        if names := [words_for(row["rival"]) for row in rows if row["verdict"] == verdict]:
-            last = "or" if verdict == Verdict.UNDECIDED else "and"
-            sentences.append(f"{'They' if sentences else subject} {verb} {listed(names, last)}.")
-    return " ".join(sentences)
+def answer_text(rows: pd.DataFrame, subject: Subject | None = None) -> str:
+    """To "does it predict?". `rows` set the same alarms against each rival: by default, rules'."""
+    on_all = against(rows, RANDOM)
+    subject = subject or (THIS_RULE if on_all["rules"] == 1 else THESE_RULES)
+    answer = AlarmAnswer(on_all["answer"])
+    text = _ANSWERS[answer].format_map(subject._asdict())
+    text = text[0].upper() + text[1:]
+    if answer == AlarmAnswer.TOO_FEW:
+        sequences = counted(int(on_all["sequences"]), "separate sequence")
+        return f"{text} The test has {sequences}, and needs {LEAST_TARGETS}."
+    is_short = against(rows, SHIFTED)["sequences"] < LEAST_TARGETS
+    if is_short and answer in (AlarmAnswer.WHERE, AlarmAnswer.NONE):
+        return f"{text} Too few earthquakes come after the test's first year to judge the timing."
+    return text
+
+
+def yardstick_text(rows: pd.DataFrame) -> str:
+    """What always stands beside an answer, if there is one."""
+    row = against(rows, RECENT)
+    if is_withheld(row) or row["answer"] == AlarmAnswer.TOO_FEW:
+        return ""
+    rival, own = (f"{row[name] / row['targets']:.0%}" for name in ("rival_hits", "hits"))
+    return (
+        f"With the same area, a plain map of recent earthquakes {_THE_RIVAL[row['verdict']]}: it "
+        f"catches {rival}, against {own}{as_a_mean(row, ' on average')}."
+    )
+
+
+def verdict_text(rows: pd.DataFrame, subject: Subject | None = None) -> str:
+    return f"{answer_text(rows, subject)} {yardstick_text(rows)}".strip()
+
+
+def users_rival_text(row: Comparison) -> str:
+    """Such a rival has no vote."""
+    margin = f"the lead over it is {lead_in_words(row)}"
+    if is_withheld(row) or row["sequences"] < LEAST_TARGETS:
+        return f'Your rival "{row["rival"]}" gets no verdict; {margin}.'
+    return (
+        f'With the same area, your rival "{row["rival"]}" {_THE_RIVAL[row["verdict"]]}: {margin}.'
+    )
 
 
 def on_magnitudes(row: Comparison) -> str:
     if not (found := magnitudes_in(row)):
         return ""
+    errors = (
+        f"On the earthquakes caught{as_a_mean(row, ' by any of the {} rules')}, the median error "
+        "of magnitude is {median_error:.2f}. Always guessing M{constant:.1f} gives "
+        "{constant_median_error:.2f}."
+    ).format_map(found)
+    if found["correlation"] is None or is_withheld(row):
+        return errors
     return (
-        f"On the earthquakes that they catch, the alarms{as_a_mean(row, ' of all {} rules')} miss "
-        f"the magnitude by {found['error']:.2f} on average. Always guessing "
-        f"M{found['constant']:.1f} misses it by {found['constant_error']:.2f}, "
-        f"{_ON_MAGNITUDES[Verdict(found['verdict'])]}."
-    )
+        f"{_ON_SIZE[Verdict(found['verdict'])]}: the rank correlation is "
+        "{correlation:z.2f} (95% interval {correlation_low:z.2f} to {correlation_high:z.2f}). "
+    ).format_map(found) + errors

@@ -46,7 +46,10 @@ def _earthquake(row: dict[str, Any]) -> dict[str, Any]:
         "follower": row["follower"],
         "caught_by": row["caught_by"],
         "colour": int(np.searchsorted(_LEAST_OF_CLASS, row["caught_by"], side="right")) - 1,
-        "rivals": [round(100 * row[f"mean_{name}"]) for name in RIVALS],
+        "rivals": [
+            "not tested" if pd.isna(share := row[f"mean_{name}"]) else f"{share:.0%}"
+            for name in RIVALS
+        ],
     }
 
 

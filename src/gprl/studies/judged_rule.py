@@ -16,8 +16,9 @@ from gprl.core.words import counted
 from gprl.judging.question import OpenQuestion
 from gprl.judging.result import AlarmSource, JudgedAlarms, conclude
 from gprl.judging.trial import Tally, radii_round
-from gprl.prediction.many_months import alarms_by_month, alarms_on_map
+from gprl.prediction.many_months import alarms_by_month
 from gprl.rule.model import Rule
+from gprl.studies.rule_tally import add_cells
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,14 @@ def judge_rules(
     for settings, keys in by_index.items():
         frame = settings.frame(boxes[settings], months.start)
         frames, alike = [frame.at(month) for month in months], [rules[key].rule for key in keys]
-        for by_rule in alarms_by_month(catalog, frames, settings, alike):
+        by_month = alarms_by_month(catalog, frames, settings, alike)
+        for month, by_rule in zip(months, by_month, strict=True):
             for key, alarms in zip(keys, by_rule, strict=True):
-                tallies[key].add(*alarms_on_map(alarms, frame.grid))
-    tables = [tally.outcomes().assign(rule=key) for key, tally in tallies.items()]
+                add_cells(tallies[key], month, alarms, frame.grid)
+    tables = [
+        tally.outcomes().assign(rule=key, hindsight=months.start <= (rules[key].trained_on or 0))
+        for key, tally in tallies.items()
+    ]
     outcomes = pd.concat(tables, ignore_index=True)
 
     warnings = [*rule_warnings(rules, box, info), *hindsight(rules, months.start)]

@@ -10,20 +10,30 @@ from gprl.catalog.model import Catalog
 from gprl.core.months import month_label
 from gprl.epochs.frame import Frame
 from gprl.judging.trial import OUTCOME_COLUMNS, Tally, Trial, radii_round
-from gprl.prediction.many_months import alarms_by_month, alarms_on_map
+from gprl.prediction.many_months import alarms_by_month
 from gprl.rule.cost import Alarms
 from gprl.rule.files import load_rule
 from gprl.studies.rule_table import RuleRow
+from gprl.studies.rule_tally import add_cells
 
 RULE_COLUMNS = ["rule", "experiment", "region", "search", "quick", "catalog", "threshold"]
-RULE_COLUMNS += ["training_month", "first_month", "last_month", "largest_predicted"]
+RULE_COLUMNS += ["training_month", "first_month", "last_month", "largest_predicted", "hindsight"]
+
+_HUGE = 1e30  # in place of a magnitude that overflowed
 
 
 class LaterMonths:
     """Go through `alarms` once, and then ask for the `outcomes`. `files` has the rows' rules."""
 
-    def __init__(self, catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str]) -> None:
-        self._catalog, self._files = catalog, files
+    def __init__(
+        self,
+        catalog: Catalog,
+        rows: Sequence[RuleRow],
+        files: Mapping[str, str],
+        first_month: int | None = None,
+    ) -> None:
+        """Each row is tested from the month after its own training, or all from `first_month`."""
+        self._catalog, self._files, self._first_month = catalog, files, first_month
         self._rows = [row for row in rows if row.controlled]
         self._largest = dict.fromkeys(files, 0.0)  # the magnitude of each rule's strongest alarm
         trial = cache(partial(Trial, catalog))
@@ -50,9 +60,8 @@ class LaterMonths:
                 pairs = zip(alike, by_rule, strict=True)
                 tested = [(row, found) for row, found in pairs if frame.target in self._months(row)]
                 for row, found in tested:
-                    places, magnitudes = alarms_on_map(found, grid)
-                    self._tallies[row.id].add(places, magnitudes)
-                    self._largest[row.id] = magnitudes.max(initial=self._largest[row.id])
+                    add_cells(self._tallies[row.id], frame.target, found, grid)
+                    self._largest[row.id] = found.magnitudes.max(initial=self._largest[row.id])
                 yield frame, tested
 
     def outcomes(self) -> pd.DataFrame:
@@ -77,11 +86,11 @@ class LaterMonths:
             "training_month": month_label(row.train.target) if row.train else "",
             "first_month": month_label(months.start),
             "last_month": month_label(months.stop - 1),
-            "largest_predicted": self._largest[row.id],
+            "largest_predicted": min(self._largest[row.id], _HUGE),
+            "hindsight": months.start <= row.first_frame.target,
         }
 
     def _months(self, row: RuleRow) -> range:
-        """After the training month. A stored rule starts with the first whole history."""
-        info = self._catalog.info
-        whole = info.first_epoch + row.first_frame.settings.history_epochs
-        return range(row.train.target + 1 if row.train else whole, info.last_epoch + 1)
+        """As in `gprl judge`, they end with the catalog's last whole month."""
+        info, first = self._catalog.info, self._first_month or row.first_frame.target + 1
+        return range(first, info.last_epoch + 1 - bool(info.cut_off_day))

@@ -80,7 +80,7 @@ def design_study(catalog: Catalog, box: Box | None = None) -> StudyDesign:
     for threshold in [*(each for each in _THRESHOLDS if each > lowest), lowest]:
         months = first_months_above(catalog, grid.box, usable, threshold)[:TRAINING_MONTHS]
         later = range(months[-1] + 1 if months else span.stop, span.stop)
-        targets = len(find_targets(events, grid.box, later, threshold))
+        targets = len(find_targets(catalog.events, grid.box, later, threshold))
         if targets >= WANTED_TARGETS:
             break
     if targets < _LEAST_TARGETS:

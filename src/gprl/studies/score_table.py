@@ -117,9 +117,9 @@ def _on_listed_frames(
         for row in alike:
             predicted = apply_rule(rule_in(files[row.id]), index).magnitude
             alarms = Alarms.above(predicted, row.setup.cost.threshold)
-            scores, (places, _) = _scores(row, month, alarms), alarms_on_map(alarms, named.grid)
+            scores, places = _scores(row, month, alarms), alarms_on_map(alarms, named.grid)
             for km, column in CHANCE_COLUMNS.items():
-                scores[column] = maps_of(named.grid.box).chance_of_hit(places, km, named.target)
+                scores[column] = maps_of(named.grid.box).seismicity_near(places, km, named.target)
             for name, naive in month.naive_scores(row.setup.cost).items():
                 scores |= {f"{key}_{name}": value for key, value in _main(row, naive).items()}
             trained = training_frame(files[row.id])

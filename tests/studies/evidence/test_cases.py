@@ -15,6 +15,7 @@ from gprl.plan.evidence import EXTENDED, evidence_cases
 from gprl.studies.evidence import design
 from gprl.studies.evidence.cases import run_case
 from gprl.studies.evidence.information import monthly_gains
+from gprl.studies.evidence.table import evidence_table
 from gprl.studies.rule_table import NamedFrame
 
 BOX = [-118, -117, 35, 36, 0, 10]
@@ -43,6 +44,8 @@ def test_the_published_rules_training_month_counts_only_as_hindsight(tmp_path):
         design.AFTER_TRAINING: {"2019-08", "2019-09"},
         design.EVERY_MONTH: {"2019-06", "2019-07", "2019-08", "2019-09"},
     }
+    answers = evidence_table([outcomes], []).groupby("variant")["answer"].agg(set).to_dict()
+    assert answers == {design.AFTER_TRAINING: {"too_few"}, design.EVERY_MONTH: {"withheld"}}
 
 
 def test_rules_from_the_papers_search_are_not_pooled_with_ours(tmp_path, monkeypatch):

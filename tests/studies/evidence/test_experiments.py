@@ -46,7 +46,7 @@ def test_training_months_are_each_regions_first_and_leave_enough_targets():
         span = range(parse_epoch("1990-01"), catalog.info.last_epoch + 1)
         epochs = find_targets(catalog.events, box, span, 6.8)["epoch"]
         assert [*map(month_label, epochs.unique()[:4])] == region.training_months.split()
-        later += (epochs > epochs.min()).sum()
+        later += (epochs > epochs.unique()[:4].max()).sum()
     assert later >= 75
 
 
@@ -133,7 +133,7 @@ def test_the_cases_run_and_the_information_test_tells_a_leak_from_noise(tmp_path
     assert gains["verdict"][design.LEAK] == "better" != gains["verdict"][design.NOISE]
     is_planted = table["catalog"].str.contains("PLANTED")
     assert (is_planted == (table["experiment"] == design.PLANTED)).all()
-    assert set(main_rows(table, design.LARGE_EVENTS)["targets"]) == {4}
+    assert main_rows(table, design.LARGE_EVENTS)["targets"].max() == 4
 
 
 def test_a_new_region_is_one_entry(monkeypatch):

@@ -17,6 +17,7 @@ from gprl.judging.files.table import Reading, TableKind, finish, naming, read_pl
 
 MOST_CIRCLES = 2_000_000
 _LARGEST_RADIUS_KM = 5000
+_DEPTHS_KM = -10, 800
 # By the end of a radius's name. The first that fits counts.
 _KM_IN = {"km": 1, "m": 1e-3, "mi": 1.609344, "miles": 1.609344}
 _KM_IN |= dict.fromkeys(("deg", "degree", "degrees"), KM_PER_DEGREE)
@@ -24,8 +25,8 @@ _KM_IN |= dict.fromkeys(("deg", "degree", "degrees"), KM_PER_DEGREE)
 
 @dataclass(frozen=True)
 class AlarmList:
-    """`rows` has `start` and `end` as moments, `longitude`, `latitude`, `radius_km`, `mag` and
-    `is_alarm`. What the file does not give is NaN. The index has each row's place in the file.
+    """`rows` has `start` and `end` as moments, `longitude`, `latitude`, `radius_km`, `mag`, `depth`
+    and `is_alarm`. What the file does not give is NaN. The index has each row's place in the file.
     """
 
     rows: pd.DataFrame
@@ -57,6 +58,7 @@ def read_alarms(
     columns = {"start": start, "end": end, "longitude": longitude, "latitude": latitude}
     columns["radius_km"] = _read_radii(cells, is_alarm)
     columns["mag"] = _read_magnitudes(cells, reading, is_alarm, "mag" in named)
+    columns["depth"] = _read_depths(cells, reading, is_alarm)
     is_readable = finish(cells, reading, options)
     if "alarm" not in cells.table and "score" in claims(list(reading.unused), ["score"]):
         reading.warnings.append(
@@ -105,4 +107,14 @@ def _read_magnitudes(
         if is_named or not (checked.unreadable & is_alarm).any():
             return magnitudes
         reading.give_up(cells, "mag")
+    return np.full(len(cells.table), np.nan)
+
+
+def _read_depths(cells: Cells, reading: Reading, is_alarm: np.ndarray) -> np.ndarray:
+    """They only choose among magnitudes. A column that cannot be depths in km is left unused."""
+    if "depth" in cells.table:
+        depths = read_numbers(replace(cells), "depth")
+        if "mag" in cells.table and pd.Series(depths[is_alarm]).between(*_DEPTHS_KM).all():
+            return depths
+        reading.give_up(cells, "depth")
     return np.full(len(cells.table), np.nan)

@@ -12,7 +12,7 @@ _OF_TIME = ("month", "year", "day", "date", "time", "start", "end")
 _OF_BOTH = (*_OF_TIME, "longitude", "latitude", "simulation")
 STARTS = {"start", "month", "date", "time"}  # any of these says when a row begins
 CELL_EDGES = ("west", "east", "south", "north")
-ALARM_ROLES = (*_OF_BOTH, "radius", "alarm", "mag")
+ALARM_ROLES = (*_OF_BOTH, "radius", "alarm", "mag", "depth")
 SCORE_ROLES = (*_OF_BOTH, "score", *CELL_EDGES, "depth", "mag_low", "mag_high", "mask")
 CSEP_HEADER = "lon_0 lon_1 lat_0 lat_1 depth_0 depth_1 mag_0 mag_1 rate flag"
 

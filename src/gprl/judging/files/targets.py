@@ -15,7 +15,7 @@ from gprl.catalog.tables import table_cells
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.months import period_label
-from gprl.judging.leads import ONE_TARGET
+from gprl.judging.targets import ONE_TARGET
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class TargetList:
 
 
 def read_targets(source: object, options: ReadOptions) -> TargetList:
-    """Any catalog's file or table. It needs no depths, as the test ignores them."""
+    """Any catalog's file or table. It needs no depths, as a zone ignores them."""
     left_out = {}
     if isinstance(source, Catalog):
         name, events = source.info.name, source.events[COLUMNS]

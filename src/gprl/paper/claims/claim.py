@@ -35,7 +35,7 @@ class Claim:
     nothing_to_predict: bool = False
     departures: Mapping[str, Any] = field(default_factory=dict)
     seeds: tuple[int, int] | None = None
-    chance: float | None = None  # of a hit, for an earthquake that falls where earlier ones did
+    chance: float | None = None  # the share of past earthquakes that lie so near an alarm
     stored_for: CatalogInfo | None = None  # the catalog of a result that is not from this run
 
     def verdict(self, catalog: CatalogInfo) -> Verdict:

@@ -40,7 +40,7 @@ def claims_table(claims: Iterable[Claim], catalog: CatalogInfo) -> pd.DataFrame:
         chance = (
             ""
             if claim.chance is None
-            else f"; the chance of so near an alarm is {claim.chance:.0%}"
+            else f"; {claim.chance:.0%} of the past earthquakes lie so near an alarm"
         )
         rows.append(
             {

@@ -24,9 +24,9 @@
     byId("chosen").setAttribute("cx", chosen.x);
     byId("chosen").setAttribute("cy", chosen.y);
     byId("title").textContent = `${chosen.name}, ${chosen.time.slice(0, 16).replace("T", " ")} UTC`;
-    byId("place").textContent = `${chosen.place}. It followed ${chosen.follower ? "a" : "no"} large earthquake nearby.`;
+    byId("place").textContent = `${chosen.place}. It followed ${chosen.follower ? "a" : "no"} large earthquake nearby in the year before its month.`;
     byId("rules").textContent = `${Math.round((100 * chosen.caught_by) / rules)}% (${chosen.caught_by} of ${rules})`;
-    document.querySelectorAll(".world-rival").forEach((cell, n) => (cell.textContent = `${chosen.rivals[n]}%`));
+    document.querySelectorAll(".world-rival").forEach((cell, n) => (cell.textContent = chosen.rivals[n]));
   }
 
   function choose(time) {

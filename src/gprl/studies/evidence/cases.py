@@ -9,7 +9,6 @@ import pandas as pd
 from gprl.catalog.model import Catalog, write_catalog
 from gprl.core.errors import warned
 from gprl.core.fingerprints import stamped
-from gprl.core.months import month_label
 from gprl.epochs.caveats import caveats
 from gprl.epochs.coverage import coverage_caveats
 from gprl.forecasting.settings import SkillSettings
@@ -38,7 +37,9 @@ def run_case(case: Case, catalog: Catalog, run_folder: str, code: str) -> pd.Dat
     elif case.experiment == design.INFORMATION:
         table = _gains(case, catalog)
     else:
-        table = _outcomes(case, catalog, _trained(case, catalog, run_folder, code))
+        # All rules meet the same targets, as they do in `gprl judge`.
+        first = max(row.first_frame.target for row in case.rows) + 1
+        table = _outcomes(case, catalog, _trained(case, catalog, run_folder, code), first)
         is_check = table["rule"].isin(case.paper_search)
         table["variant"] = np.where(is_check, design.PAPER_SEARCH, "")
     if case.experiment == design.OWN_REGIONS:
@@ -65,8 +66,10 @@ def _caveats_of_region(case: Case, catalog: Catalog) -> str:
     return ". ".join(warned(caveats(catalog, frame.grid.box, frame.history, later, threshold)))
 
 
-def _outcomes(case: Case, catalog: Catalog, rule_files: Mapping[str, str]) -> pd.DataFrame:
-    later = LaterMonths(catalog, case.rows, rule_files)
+def _outcomes(
+    case: Case, catalog: Catalog, rule_files: Mapping[str, str], first_month: int
+) -> pd.DataFrame:
+    later = LaterMonths(catalog, case.rows, rule_files, first_month)
     for _ in later.alarms():
         pass
     return later.outcomes()
@@ -74,14 +77,22 @@ def _outcomes(case: Case, catalog: Catalog, rule_files: Mapping[str, str]) -> pd
 
 def _of_published_rule(case: Case, catalog: Catalog) -> pd.DataFrame:
     """It runs on the user's own catalog, which may have holes. Its frames are of July 2019."""
-    outcomes = _outcomes(case, catalog, {row.id: str(row.stored) for row in case.rows})
+    files, frame = {row.id: str(row.stored) for row in case.rows}, case.rows[0].first_frame
+    whole_history = catalog.info.first_epoch + frame.settings.history_epochs
+    first_months = {
+        design.AFTER_TRAINING: max(frame.target + 1, whole_history),
+        design.EVERY_MONTH: whole_history,
+    }
+    parts = [
+        _outcomes(case, catalog, files, first).assign(variant=variant)
+        for variant, first in first_months.items()
+    ]
+    outcomes = pd.concat(parts, ignore_index=True)
     months = range(catalog.info.first_epoch, catalog.info.last_epoch + 1)
     by_box = (coverage_caveats(catalog, row.first_frame.grid.box, months) for row in case.rows)
-    outcomes["warnings"] = ". ".join(warned(list(dict.fromkeys(chain.from_iterable(by_box)))))
-    training_month = month_label(case.rows[0].first_frame.target)
-    after = outcomes[outcomes["month"].astype("str") > training_month]
-    parts = after.assign(variant=design.AFTER_TRAINING), outcomes.assign(variant=design.EVERY_MONTH)
-    return pd.concat(parts, ignore_index=True)
+    return outcomes.assign(
+        warnings=". ".join(warned(list(dict.fromkeys(chain.from_iterable(by_box)))))
+    )
 
 
 def _gains(case: Case, catalog: Catalog) -> pd.DataFrame:

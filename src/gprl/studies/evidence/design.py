@@ -33,8 +33,6 @@ FIRST_FITTED_MONTH, FIRST_TESTED_MONTH, LAST_TESTED_MONTH = "1990-01", "2010-01"
 # lower threshold gives enough targets, and two layers of cells keep the many plantings cheap.
 PLANTED_REGION, PLANTED_MONTH, PLANTED_THRESHOLD = "california", "1992-04", 6.2
 PLANTED_INDEX = {"step": [0.1, 0.1, 12.5]}
-# A precursor counts as found if the alarms beat both. `recent` sees the planted events too.
-FOUND_AGAINST = ("long_term", "shifted")
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,12 @@ import pandas as pd
 from gprl.core.resampling import detectable_lead
 from gprl.core.verdicts import Verdict, verdict_on_lead
 from gprl.forecasting.scoring.likelihood import gain_interval
+from gprl.judging.answer import AlarmAnswer
 from gprl.judging.comparisons import GROUP_COLUMNS, MAGNITUDE_COLUMNS, comparison_table
-from gprl.judging.rivals import RANDOM, RIVALS, SEISMICITY
+from gprl.judging.rivals import RANDOM, RIVALS
 from gprl.judging.settings import NEAR_KM
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import ALL_REGIONS
-from gprl.studies.world.design import THRESHOLD as WORLD_THRESHOLD
 
 # These name a row. `setting` is a label for readers: code uses `variant`, `strength` and `near_km`.
 EVIDENCE_KEYS = ["experiment", "region", "setting", "rival"]
@@ -29,7 +29,7 @@ EVIDENCE_COLUMNS = [
     *MAGNITUDE_COLUMNS,
     *("trained_in", "stored_rules", "stored"),
     *_MONTH_COLUMNS,
-    *("threshold", "largest_predicted"),
+    *("threshold", "largest_predicted", "sequences", "answer"),
 ]
 CONTROLS, EVIDENCE = "controls", "evidence"  # the values of the column `study`
 UNCONVERGED = "the fit of ETAS did not converge"
@@ -67,7 +67,7 @@ def with_stored_rows(
 def read_evidence(path: str) -> pd.DataFrame:
     """Names stay text, even an experiment called `NA` or `2020`."""
     words = [*EVIDENCE_KEYS, "verdict", "study", "note", "catalog", "variant", "trained_in"]
-    words += _MONTH_COLUMNS
+    words += [*_MONTH_COLUMNS, "answer"]
     table = pd.read_csv(path, dtype=dict.fromkeys(words, str), keep_default_na=False, na_values="")
     return table.fillna(dict.fromkeys(words, ""))
 
@@ -89,10 +89,9 @@ def pooled_rows(table: pd.DataFrame, variant: str = "", near_km: float = NEAR_KM
     return table[is_pooled & (table["variant"] == variant) & (table["near_km"] == near_km)]
 
 
-def each_rule(table: pd.DataFrame) -> pd.DataFrame:
-    """Of one experiment's rows, each rule alone against `seismicity`, with the share `caught`."""
-    alone = table[(table["variant"] == design.ONE_RULE) & (table["rival"] == SEISMICITY)]
-    return alone.assign(caught=alone["hits"] / alone["targets"])
+def each_rule(table: pd.DataFrame, rival: str) -> pd.DataFrame:
+    """Of one experiment's rows, each rule alone against this rival."""
+    return table[(table["variant"] == design.ONE_RULE) & (table["rival"] == rival)]
 
 
 def control_rows(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -102,14 +101,16 @@ def control_rows(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 
 def precursors_found(table: pd.DataFrame) -> pd.DataFrame:
-    """By strength: the share of targets that the alarms and each rival hit, and `found`."""
+    """By strength: the share that the `alarms` and each rival hit, the `answer`, and `found`."""
     rows = main_rows(table, design.PLANTED).astype({"strength": int})
-    by_rival = rows.pivot(index="strength", columns="rival")
-    targets = by_rival["targets"][RANDOM].astype(int)
-    hits = by_rival["rival_hits"][list(RIVALS)].assign(alarms=by_rival["hits"][RANDOM])
-    beats = by_rival["verdict"][list(design.FOUND_AGAINST)] == Verdict.BETTER
-    shares = hits.astype(float).div(targets, axis=0)
-    return shares.assign(targets=targets, found=beats.all(axis=1))
+    shares = rows.assign(share=rows["rival_hits"] / rows["targets"])
+    on_all = rows[rows["rival"] == RANDOM].set_index("strength")
+    return shares.pivot(index="strength", columns="rival", values="share")[list(RIVALS)].assign(
+        alarms=on_all["hits"] / on_all["targets"],
+        targets=on_all["targets"].astype(int),
+        answer=on_all["answer"],
+        found=on_all["answer"] == AlarmAnswer.BEYOND_AFTERSHOCKS,
+    )
 
 
 def information_verdict(table: pd.DataFrame, region: str = ALL_REGIONS) -> Verdict | None:
@@ -188,11 +189,10 @@ def _labelled(
             "training_months": " ".join(sorted(outcomes["training_month"].unique())),
             "first_month": outcomes["first_month"].min(),
             "last_month": outcomes["last_month"].max(),
-            "threshold": outcomes["threshold"].min(),
             "largest_predicted": float(f"{outcomes['largest_predicted'].max():.3g}"),
         }
-    elif labels["experiment"] == design.WORLD:
-        about["threshold"] = WORLD_THRESHOLD
+    if "threshold" in outcomes:
+        about["threshold"] = outcomes["threshold"].min()
     for result in results.to_dict("records"):
         row = about | result
         name = f"{variant} {row['trained_in']}".strip()

@@ -13,7 +13,7 @@ GLOBE = Box(-180, 180, -90, 90, 0, DEEPEST_KM)
 THRESHOLD = 6.8  # the paper's, for large earthquakes
 ALARM_PENALTY = 0.1  # ours
 
-# Each tile with enough earthquakes and a target in 1990 or 1991 trains on the first such month.
+# A tile with enough earthquakes, and a large one in 1990 or 1991, trains on the first such month.
 # `tiles.training_months` finds these in the catalog. They stand here so that a dry run reads none.
 TRAINING_MONTHS = {
     "N50W170": "1991-05",
@@ -35,8 +35,8 @@ TRAINING_MONTHS = {
     "S30E170": "1990-03",
 }
 
-# The rival `shifted` reuses each rule's alarms from these many months before the target's.
-SHIFT_MONTHS = range(12, 24)
+# For the rival `shifted`, a tile is scored only in every so-manyth month, from the test's first.
+SAMPLE_STEP = 6
 
 # The sets of rules, each with a rule for every training month. The package stores a copy of the
 # first, and `make` scores that copy as the set STORED.

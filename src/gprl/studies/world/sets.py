@@ -33,9 +33,10 @@ def set_outcomes(
     # Dealt out from the busiest tile down, the parts take about equally long.
     tiles = sorted(by_tile, key=lambda tile: -len(by_tile[tile]))[part - 1 :: design.PARTS]
     rules = {tile: load_rule(file) for tile, file in files.items()}
-    return world_outcomes(catalog, rules, tiles, months).assign(
+    return world_outcomes(catalog, rules, {tile: by_tile[tile] for tile in tiles}, months).assign(
         experiment=WORLD,
         region=ALL_REGIONS,
+        threshold=design.THRESHOLD,
         variant=_VARIANTS.get(rule_set, ""),
         strength=design.FORESHOCKS if rule_set == design.PLANTED else math.nan,
         stored_rules=rule_set == design.STORED,

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from gprl.catalog.model import Catalog
+from gprl.catalog.model import Catalog, event_epochs
 from gprl.core.grid import Box
 from gprl.core.months import month_label, parse_epoch
 from gprl.epochs.select import select_events
@@ -22,10 +22,11 @@ def active_tiles(catalog: Catalog, least: int = design.LEAST_TO_TEST) -> list[Bo
 
 
 def targets_by_tile(catalog: Catalog, tiles: list[Box], months: range) -> dict[Box, pd.DataFrame]:
-    """For those of the tiles that have any."""
-    large = catalog.events[catalog.events["mag"] > design.THRESHOLD]
-    found = {tile: find_targets(large, tile, months, design.THRESHOLD) for tile in tiles}
-    return {tile: targets for tile, targets in found.items() if len(targets)}
+    """For those of the tiles that have any. They are thinned on the globe, across tiles' edges."""
+    targets = find_targets(catalog.events, design.GLOBE, months, design.THRESHOLD)
+    on_map = targets["longitude"], targets["latitude"], [design.GLOBE.top] * len(targets)
+    found = {tile: targets[tile.contains(*on_map)].reset_index(drop=True) for tile in tiles}
+    return {tile: own for tile, own in found.items() if len(own)}
 
 
 def months_of_test(catalog: Catalog) -> range:
@@ -35,8 +36,12 @@ def months_of_test(catalog: Catalog) -> range:
 def training_months(catalog: Catalog) -> dict[str, str]:
     """By tile, as in `design.TRAINING_MONTHS`."""
     months = range(parse_epoch(design.FIRST_TRAINING_MONTH), months_of_test(catalog).start)
-    by_tile = targets_by_tile(catalog, active_tiles(catalog, design.LEAST_TO_TRAIN), months)
-    return {design.tile_name(box): month_label(own["epoch"].min()) for box, own in by_tile.items()}
+    large = catalog.events[catalog.events["mag"] > design.THRESHOLD]
+    return {
+        design.tile_name(tile): month_label(event_epochs(own).min())
+        for tile in active_tiles(catalog, design.LEAST_TO_TRAIN)
+        if len(own := select_events(large, tile, months))
+    }
 
 
 def with_foreshocks(catalog: Catalog) -> Catalog:
