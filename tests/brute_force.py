@@ -10,14 +10,14 @@ def haversine_km(longitude, latitude, other_longitude, other_latitude):
     return 2 * 6371 * np.arcsin(np.sqrt(half))
 
 
-def kernel(squared_cells):
-    """The smoothing of docs/alarm-test.md. Each Gaussian sums to 1 over whole cells."""
-    parts, steps = {0.4: 0.36, 1.2: 0.33, 4: 0.11, 12: 0.2}, np.arange(-99, 100)
-    return sum(
-        share
-        * np.exp(-squared_cells / 2 / width**2)
-        / np.exp(-(steps**2) / 2 / width**2).sum() ** 2
-        for width, share in parts.items()
+KERNEL = {0.4: 0.36, 1.2: 0.33, 4: 0.11, 12: 0.2}  # as docs/alarm-test.md gives it
+
+
+def gaussian(cells, width):
+    """It sums to 1 over whole cells."""
+    return (
+        np.exp(-(cells**2) / 2 / width**2)
+        / np.exp(-(np.arange(-99, 100) ** 2) / 2 / width**2).sum()
     )
 
 
@@ -44,10 +44,16 @@ class PointMap:
         """At each point, from the cells that had an earthquake in each month up to `before`."""
         past = self.active[self.active["time"] < before]
         age = 12 * (before.year - past["time"].dt.year) + before.month - past["time"].dt.month
-        rows, columns = np.indices(self.shape).reshape(2, -1, 1)
-        squares = (rows - past["row"].to_numpy()) ** 2 + (columns - past["column"].to_numpy()) ** 2
-        on_cells = (kernel(squares) * np.asarray(weight(age), float)).sum(axis=1)
-        return on_cells.reshape(self.shape)[self.row, self.column]
+        down, across = (
+            np.arange(size)[:, None] - past[axis].to_numpy()
+            for size, axis in zip(self.shape, ("row", "column"), strict=True)
+        )
+        weights = np.asarray(weight(age), float)
+        on_cells = sum(
+            share * (gaussian(down, width) * weights) @ gaussian(across, width).T
+            for width, share in KERNEL.items()
+        )
+        return on_cells[self.row, self.column]
 
     def seismicity(self, before):
         return self.density(before) / self.density(before).sum()

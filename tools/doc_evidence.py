@@ -1,6 +1,7 @@
 """The generated parts of docs/evidence.md, and the README's findings."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -8,13 +9,19 @@ from doc_tables import Stored, interval, markdown_table
 
 from gprl.catalog.load import load_world
 from gprl.core.verdicts import Verdict
-from gprl.judging.comparisons import GROUPS, magnitudes_in, of_group
-from gprl.judging.rivals import RANDOM, RIVALS, RIVALS_AND_FLOOR, SEISMICITY
+from gprl.judging.comparisons import GROUPS, Asked, against, by_question, of_group
+from gprl.judging.rivals import RANDOM, RECENT, RIVALS_AND_FLOOR, SHIFTED
 from gprl.judging.trial import radii_round
 from gprl.report.expected import stored_evidence
-from gprl.report.verdict_words import against, lead_text, points
+from gprl.report.verdict_words import (
+    is_withheld,
+    lead_in_words,
+    lead_text,
+    on_magnitudes,
+    verdict_text,
+)
 from gprl.studies.evidence import design
-from gprl.studies.evidence.table import main_rows, pooled_rows, precursors_found, rows_of
+from gprl.studies.evidence.table import main_rows, pooled_rows, rows_of
 from gprl.studies.world import design as world
 from gprl.studies.world.tiles import active_tiles, months_of_test, targets_by_tile
 
@@ -22,39 +29,53 @@ from gprl.studies.world.tiles import active_tiles, months_of_test, targets_by_ti
 def headline(stored: Stored) -> Iterator[str]:
     """The world test in a few sentences."""
     pooled = pooled_rows(_world(stored))
-    chance, recent = against(pooled, SEISMICITY), against(pooled, "recent")
-    targets = chance["targets"]
-    caught, by_chance = chance["hits"] / targets, chance["rival_hits"] / targets
+    where, when = against(pooled, RANDOM), against(pooled, SHIFTED)
+    others = against(of_group(pooled, "others"), SHIFTED)
     yield (
-        f"We trained {chance['rules']} such formulas, or *rules*, on 1990 and 1991, and tested "
-        f"them on {targets} later shallow earthquakes above M{world.THRESHOLD} in the USGS "
-        "catalog of the world."
-    )
-    yield "A rule raises an *alarm* where it predicts one for the coming month."
-    yield (
-        f"On average, the zones within {chance['near_km']:g} km of its alarms catch {caught:.1%}. "
-        f"Those zones hold {by_chance:.1%} of the earlier earthquakes, so chance would catch that "
-        "much."
+        f"We trained {where['rules']} such formulas, or *rules*, on 1990 and 1991, and tested "
+        f"them on {where['targets']} later shallow earthquakes above M{world.THRESHOLD} in the "
+        "USGS catalog of the world."
     )
     yield (
-        f"That is a lead of {points(chance['lead'])} points (95% interval "
-        f"{points(chance['lead_low'])} to {points(chance['lead_high'])})."
+        "A rule raises an *alarm* where it predicts one for the coming month, and catches one "
+        f"that strikes within {where['near_km']:g} km."
     )
-    yield (
-        "Zones of the same area, laid where earthquakes were recently, catch "
-        f"{recent['rival_hits'] / targets:.1%}."
-    )
+    yield from ["", f"**{verdict_text(pooled)}**", ""]
+    yield f"Against their own alarms of a year earlier, the rules lead by {lead_in_words(when)}."
+    yield f"Without the likely aftershocks, the lead is {lead_text(others)}."
+
+
+def world_answer(stored: Stored) -> Iterator[str]:
+    pooled = pooled_rows(_world(stored))
+    yield from [f"**{verdict_text(pooled)}**", ""]
+    rows = []
+    for question, own in by_question(pooled).items():
+        (row,) = own.to_dict("records")
+        on_others = ", on the others" * (question == Asked.BEYOND_AFTERSHOCKS)
+        shares = (_share(row, name) for name in ("hits", "rival_hits"))
+        rows.append(
+            [
+                question,
+                f"`{row['rival']}`{on_others}",
+                f"{row['targets']:.0f}",
+                *shares,
+                _in_points(row),
+            ]
+        )
+    header = ["ComCat of the world", "Rival", "Targets", "The rules catch", "It catches", "Lead"]
+    yield from markdown_table(header, rows)
 
 
 def world_results(stored: Stored) -> Iterator[str]:
-    rows = pooled_rows(_world(stored))
-    groups = {"targets": rows} | {group: of_group(rows, group) for group in GROUPS}
-    columns = {f"{own['targets'].iloc[0]} {name}": own for name, own in groups.items()}
-    yield from _catches(columns, RIVALS_AND_FLOOR)
-    yield from [
-        "",
-        f"A rule's zone covers {rows['area_share'].iloc[0]:.0%} of the area, on average.",
+    pooled = pooled_rows(_world(stored))
+    groups = {"targets": pooled} | {group: of_group(pooled, group) for group in GROUPS}
+    header = ["ComCat of the world: the rules' lead over"]
+    header += [f"On the {against(own, RANDOM)['targets']} {name}" for name, own in groups.items()]
+    rows = [
+        [f"`{rival}`", *(_in_points(against(own, rival)) for own in groups.values())]
+        for rival in RIVALS_AND_FLOOR
     ]
+    return markdown_table(header, rows)
 
 
 def world_variants(stored: Stored) -> Iterator[str]:
@@ -62,20 +83,12 @@ def world_variants(stored: Stored) -> Iterator[str]:
         "Ranked search": design.RANKED_SEARCH,
         "PLANTED foreshocks": design.PLANTED_FORESHOCKS,
     }
-    columns = {title: pooled_rows(_world(stored), name) for title, name in variants.items()}
-    return _catches(columns, RIVALS)
+    tests = {title: pooled_rows(_world(stored), name) for title, name in variants.items()}
+    return _answers("ComCat of the world", tests)
 
 
 def world_magnitudes(stored: Stored) -> Iterator[str]:
-    found = magnitudes_in(against(pooled_rows(_world(stored)), SEISMICITY))
-    errors = {
-        "The nearest alarm's magnitude": (found["error"], found["median_error"]),
-        f"Always M{found['constant']}": (found["constant_error"], found["constant_median_error"]),
-    }
-    rows = [[name, *map("{:.2f}".format, pair)] for name, pair in errors.items()]
-    yield from markdown_table(["ComCat of the world, all hits", "Mean error", "Median error"], rows)
-    yield ""
-    yield f"Predicted and true magnitudes have a rank correlation of {found['correlation']:.2f}."
+    yield on_magnitudes(against(pooled_rows(_world(stored)), RANDOM))
 
 
 def world_catalog(_: Stored) -> Iterator[str]:
@@ -101,16 +114,13 @@ def large_events_checks(stored: Stored) -> Iterator[str]:
     table = rows_of(_extended(stored), design.LARGE_EVENTS)
     checks = [pooled_rows(table, near_km=km) for km in sorted(radii_round())]
     checks.append(pooled_rows(table, design.PAPER_SEARCH))
-    return _leads("Seven ComCat regions", {rows["setting"].iloc[0]: rows for rows in checks})
+    return _answers("Seven ComCat regions", {rows["setting"].iloc[0]: rows for rows in checks})
 
 
 def planted(stored: Stored) -> Iterator[str]:
-    shares = precursors_found(_extended(stored))
-    names = {"alarms": "The alarms catch"} | {name: f"`{name}`" for name in RIVALS}
-    rows = [[words, *map("{:.0%}".format, shares[name])] for name, words in names.items()]
-    rows.append(["Found", *("yes" if found else "no" for found in shares["found"])])
-    header = ["Bundled ComCat with PLANTED events", *(f"k = {k}" for k in shares.index)]
-    return markdown_table(header, rows)
+    table = main_rows(_extended(stored), design.PLANTED)
+    tests = {f"k = {strength:g}": own for strength, own in table.groupby("strength")}
+    return _answers("Bundled ComCat with PLANTED events", tests)
 
 
 def information(stored: Stored) -> Iterator[str]:
@@ -131,7 +141,7 @@ def published_rule(stored: Stored) -> Iterator[str]:
         table = rows_of(stored_evidence(stored[kind]["fair_tests"]), design.PUBLISHED_RULE)
         groups[f"{title}, after July 2019"] = pooled_rows(table, design.AFTER_TRAINING)
         groups[f"{title}, every month"] = pooled_rows(table, design.EVERY_MONTH)
-    return _leads("Catalog and months", groups)
+    return _answers("Catalog and months", groups)
 
 
 def _extended(stored: Stored) -> pd.DataFrame:
@@ -142,22 +152,15 @@ def _world(stored: Stored) -> pd.DataFrame:
     return rows_of(_extended(stored), design.WORLD)
 
 
-def _catches(columns: Mapping[str, pd.DataFrame], rivals: Iterable[str]) -> Iterator[str]:
-    """For each of `columns`, what the rules and each rival catch, and the rules' lead."""
-    header, own = ["ComCat of the world"], ["The rules"]
-    of_rivals = {name: [f"`{name}`"] for name in rivals}
-    for title, table in columns.items():
-        targets = table["targets"].iloc[0]
-        header += [f"{title}: caught", "The rules' lead"]
-        own += [f"{table['hits'].iloc[0] / targets:.1%}", ""]
-        for name, cells in of_rivals.items():
-            row = against(table, name)
-            cells += [f"{row['rival_hits'] / targets:.1%}", _in_points(row)]
-    return markdown_table(header, [own, *of_rivals.values()])
+def _share(row: Mapping[str, Any], hits: str) -> str:
+    return f"{row[hits] / row['targets']:.1%}"
 
 
 def _in_points(row: Mapping[str, Any]) -> str:
-    return lead_text(row) if row["verdict"] == Verdict.UNDECIDED else f"**{lead_text(row)}**"
+    if not row["targets"]:
+        return "no target"
+    is_decided = row["verdict"] != Verdict.UNDECIDED and not is_withheld(row)
+    return f"**{lead_text(row)}**" if is_decided else lead_text(row)
 
 
 def _by(table: pd.DataFrame, column: str) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -169,24 +172,30 @@ def _gain(row: Mapping[str, Any]) -> str:
     return text if row["verdict"] == Verdict.UNDECIDED else f"**{text}**"
 
 
-def _leads(heading: str, groups: Mapping[str, pd.DataFrame]) -> Iterator[str]:
+def _answers(heading: str, tests: Mapping[str, pd.DataFrame]) -> Iterator[str]:
+    """A row for each test, with the lead on each question."""
     rows = []
-    for name, own in groups.items():
-        by_rival = own.set_index("rival").to_dict("index")
-        any_row = by_rival[RANDOM]
-        share, area = any_row["hits"] / any_row["targets"], any_row["area_share"]
-        leads = (_in_points(by_rival[rival]) for rival in RIVALS)
-        rows.append([name, f"{any_row['targets']:,}", f"{share:.0%}", f"{area:.1%}", *leads])
-    first, *others = (f"`{name}`" for name in RIVALS)
-    return markdown_table(
-        [heading, "Targets", "Caught", "Area", f"Lead over {first}", *others], rows
-    )
+    for name, own in tests.items():
+        first = against(own, RANDOM)
+        leads = (_in_points(each.iloc[0]) for each in by_question(own).values())
+        caught = f"{first['hits'] / first['targets']:.0%} of {first['targets']:,}"
+        rows.append([name, f"`{first['answer']}`", caught, *leads])
+    rivals = f"Lead over `{RANDOM}`", f"`{SHIFTED}`", f"`{SHIFTED}`, on the others", f"`{RECENT}`"
+    return markdown_table([heading, "Answer", "Caught", *rivals], rows)
+
+
+def calibration(_: Stored) -> Iterator[str]:
+    """As `make renew` stored it, from benchmarks/calibration.py."""
+    file = Path(__file__).resolve().parents[1] / "benchmarks/results/calibration.md"
+    yield from file.read_text(encoding="utf-8").splitlines()
 
 
 BLOCKS = {
     block.__name__: block
     for block in (
         headline,
+        calibration,
+        world_answer,
         world_results,
         world_variants,
         world_magnitudes,

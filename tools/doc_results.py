@@ -76,7 +76,9 @@ def seeds_on_2010(stored: Stored) -> Iterator[str]:
         rows.append([words, *(row["seeds"] for row in own)])
         if ending.endswith("_place"):
             chances = (f"{row['chance']:.0%}" for row in own)
-            rows.append(["The chance of that, as a mean over the seeds", *chances])
+            rows.append(
+                ["Past earthquakes that lie so near an alarm, as a mean over the seeds", *chances]
+            )
     return markdown_table(["The nearest alarm", *CATALOGS.values()], rows)
 
 

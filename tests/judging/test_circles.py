@@ -69,11 +69,14 @@ def test_shifted_is_that_of_sums_over_days():
     targets = gprl.judge(catalog, BOXES[1], alarms=circles, **SPAN).targets.query("month >= '1987'")
     points = PointMap(catalog.events, BOXES[1], fine=1)
     days = pd.date_range("1985-01-01", "1987-12-31", tz="UTC")
-    by_day, months = [holding(circles, day) for day in days], days.strftime("%Y-%m")
-    areas = pd.Series([points.area[points.within(each)].sum() for each in by_day])
-    areas = areas.groupby(months).mean()
+    is_on = np.array([circles.index.isin(holding(circles, day).index) for day in days])
+    discs, months = (
+        np.array([points.within(circles[n : n + 1]) for n in circles.index]),
+        days.strftime("%Y-%m"),
+    )
+    areas = pd.Series((is_on.astype(float) @ discs > 0) @ points.area).groupby(months).mean()
     for target in targets.itertuples():
-        covered = pd.Series([(away(each, target) <= each["radius_km"]).any() for each in by_day])
+        covered = pd.Series(is_on @ (away(circles, target) <= circles["radius_km"]).to_numpy())
         early = covered.groupby(months).mean()[: target.month][-24:-12].mean()
         late, earlier = areas[: target.month][-12:-1], areas[: target.month][-24:-12]
         expected = early * (late.sum() + target.random) / earlier.sum()

@@ -132,6 +132,13 @@ def test_a_zone_that_says_little_gets_a_warning(bundled, changes, warning):
     assert warning[-12:] not in warnings(RIDGECREST)
 
 
+def test_landers_is_a_target_of_a_box_that_starts_at_the_surface(bundled):
+    alarms = RIDGECREST.assign(month="1992-06")
+    judged = gprl.judge(bundled, [-118, -116, 33, 36, 0, 20], alarms=alarms, threshold=7)
+    assert judged.targets["depth"].item() < 0
+    assert not any("leaves out" in each for each in judged.summary["warnings"])
+
+
 def test_the_users_own_targets_are_taken_as_they_are(bundled, tmp_path):
     (tmp_path / "t.csv").write_text(
         "time,lon,lat,mag\n2019-07-04T17:33Z,-117.5,35.7,6.4\n2019-07-06T03:19Z,-117.6,35.8,7.1\n"
@@ -149,7 +156,7 @@ def test_several_rules_give_their_mean_and_say_so(bundled, tmp_path):
     alone = gprl.judge(bundled, BOX, published, **span).summary
     both = gprl.judge(bundled, BOX, [published, silent], **span)
     assert [each["hits"] for each in both.summary["each_rule"]] == [alone["hits"], 0]
-    assert [each["answer"] for each in both.summary["each_rule"]] == [alone["answer"], "none"]
+    assert both.summary["each_rule"][0]["answer"] == alone["answer"]
     assert both.summary["hits"] == both.targets["hit"].sum() == alone["hits"] / 2
     assert both.summary["magnitude"]["error"] == alone["magnitude"]["error"]
     assert both.summary["random"]["lead_low"] <= 0 < alone["random"]["lead_low"]

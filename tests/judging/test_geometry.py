@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from brute_force import haversine_km, kernel
+from brute_force import KERNEL, gaussian, haversine_km
 from scipy.stats import qmc
 from synthetic import catalog_of, clustered_catalog
 
@@ -94,9 +94,13 @@ def test_a_rival_ranks_cells_as_a_sum_over_earlier_active_cells_does(rival, weig
     expected = []
     for target in targets.itertuples():
         density = sum(
-            weight(target.epoch - epoch) * kernel((x - u) ** 2 + (y - v) ** 2)
+            weight(target.epoch - epoch)
+            * share
+            * gaussian(x[:1] - u, width)
+            * gaussian(y[:, :1] - v, width)
             for epoch, u, v in active
             if epoch < target.epoch
+            for width, share in KERNEL.items()
         )
         density /= area
         own = density[int(10 * (target.latitude - 40)), int(10 * (target.longitude - 10))]

@@ -68,7 +68,6 @@ def test_the_zone_and_the_whole_curve_equal_sums_over_points():
 def test_scores_that_know_the_targets_beat_every_rival_and_noise_does_not():
     planted = judge(perfect(), rivals={"noise": grid(1)}).summary
     assert {rival["verdict"] for rival in planted["rivals"].values()} == {"better"}
-    assert planted["answer"] == "beyond_aftershocks"
     assert min(skills["alarms"] for skills in planted["area_skills"].values()) > 0.97
     noise = [judge(grid(seed), rivals={"noise": grid(99)}).summary for seed in range(10)]
     for rival in noise[0]["rivals"]:

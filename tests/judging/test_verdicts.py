@@ -149,7 +149,7 @@ def test_size_is_decided_by_rank_so_right_magnitudes_win_and_shuffled_ones_do_no
 
 def test_an_overflow_counts_as_m10():
     true = TRIAL.targets["mag"].to_numpy()
-    found = with_magnitudes(np.r_[1e28, true[1:]])
+    found = with_magnitudes(np.r_[5000, true[1:]])
     assert found["error"] == pytest.approx((10 - true[0]) / len(true), abs=1e-4)
     assert found["median_error"] == 0
 

@@ -15,9 +15,11 @@ from gprl.catalog.model import event_epochs, make_catalog, write_catalog
 from gprl.catalog.world import WORLD_FILE
 from gprl.core.grid import Box, Grid
 from gprl.core.months import parse_epoch
+from gprl.core.sphere import Places
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
 from gprl.judging.rivals import RIVALS_AND_FLOOR
+from gprl.judging.zones import zone_round
 from gprl.plan.build import is_batched, make_plan
 from gprl.rule.files import read_rule_file
 from gprl.rule.magnitude import apply_rule
@@ -26,14 +28,14 @@ from gprl.rule.settings import CostSettings, RuleShape
 from gprl.studies.judged_rule import whole_cells
 from gprl.studies.world import design, tiles
 from gprl.studies.world.earthquakes import earthquake_table
-from gprl.studies.world.scoring import cells_round, world_outcomes
+from gprl.studies.world.scoring import world_outcomes
 from gprl.studies.world.stored_rules import stored_rule_files
 from gprl.training.genome import Lattice
 from gprl.training.settings import TrainingSettings
 
 TILE = design.tile_box("N50E170")  # far north, and at the date line
 SETTINGS = IndexSettings(step=(0.25, 0.25, 35.0), history_epochs=24, events_per_epoch=2)
-MONTHS = range(10050, 10060)
+MONTHS = range(10036, 10060)
 
 
 @pytest.fixture(scope="module")
@@ -50,7 +52,7 @@ def made_up():
     places = inside.iloc[[3, 40, 90]]
     x, y = [*places["longitude"], 179.9], [*places["latitude"], 59.95]
     large = catalog_of(
-        [10051, 10054, 10057, 10057], x, y, [10] * 4, [7, 7.1, 7.2, 7.3], 10000, 10059
+        [10041, 10054, 10057, 10057], x, y, [10] * 4, [7, 7.1, 7.2, 7.3], 10000, 10059
     )
     events = pd.concat([small, large.events])
     return make_catalog(events, "made up", first_epoch=10000, last_epoch=MONTHS[-1])
@@ -59,7 +61,7 @@ def made_up():
 @pytest.fixture(scope="module")
 def rules(made_up):
     """Random ones, each with a threshold that leaves about 1% of the cells alarmed."""
-    index = compute_index(made_up, SETTINGS.frame(TILE, MONTHS.start), SETTINGS)
+    index = compute_index(made_up, SETTINGS.frame(TILE, 10050), SETTINGS)
     names = RuleShape().parameter_names(SETTINGS.pairs)
     lattice, found = Lattice.over_full_ranges(names, TrainingSettings()), {}
     for number, parameters in enumerate(
@@ -71,9 +73,14 @@ def rules(made_up):
     return found
 
 
+def scored(catalog, rules, sample_step=4):
+    targets = tiles.targets_by_tile(catalog, [TILE], MONTHS)
+    return world_outcomes(catalog, rules, targets, MONTHS, sample_step)
+
+
 @pytest.fixture(scope="module")
 def outcomes(made_up, rules):
-    return world_outcomes(made_up, rules, [TILE], MONTHS)
+    return scored(made_up, rules)
 
 
 def test_the_catalog_is_small_and_equals_what_the_reader_of_any_file_makes_of_it(world):
@@ -91,7 +98,11 @@ def test_the_design_follows_from_the_catalog(world):
     assert tiles.training_months(world) == design.TRAINING_MONTHS
     active = tiles.active_tiles(world)
     by_tile = tiles.targets_by_tile(world, active, tiles.months_of_test(world))
-    assert (len(active), len(by_tile), sum(map(len, by_tile.values()))) == (153, 85, 419)
+    assert (len(active), len(by_tile), sum(map(len, by_tile.values()))) == (153, 85, 421)
+    targets = pd.concat(by_tile.values()).assign(day=lambda each: each["time"].dt.strftime("%F"))
+    assert targets.query("day == '1992-06-28'")["depth"].item() < 0  # Landers
+    assert (targets["depth"] == 70).sum() == 2
+    assert targets.query("day == '2025-07-29' or day == '2025-07-30'")["mag"].tolist() == [8.8]
     assert [design.tile_box(design.tile_name(tile)) for tile in active] == active
     latest = max(map(parse_epoch, design.TRAINING_MONTHS.values()))
     assert latest < tiles.months_of_test(world).start
@@ -127,58 +138,57 @@ def test_the_stored_rules_are_those_that_the_plan_trains_whatever_the_config(wor
             assert trained["training"][key] == getattr(row.setup.training, key) == value
 
 
-def test_hits_and_shifted_hits_equal_those_of_the_numpy_rule_on_the_whole_tile(
+def test_hits_and_shifted_hits_are_those_of_the_numpy_rule_in_the_sampled_months(
     made_up, rules, outcomes
 ):
-    longitude, latitude, _ = Grid(TILE, SETTINGS.step).centres
-    alarmed = {}
-    for month in range(MONTHS.start - 23, MONTHS.stop):
+    grid, alarms = Grid(TILE, SETTINGS.step), {}
+    for month in {*MONTHS[::4], *map(parse_epoch, outcomes["month"])}:
         index = compute_index(made_up, SETTINGS.frame(TILE, month), SETTINGS)
         for name, rule in rules.items():
-            alarmed[name, month] = apply_rule(rule, index).magnitude > rule.cost.threshold
+            is_alarm = apply_rule(rule, index).magnitude > rule.cost.threshold
+            alarms[name, month] = Places(*(axis[is_alarm] for axis in grid.centres[:2]))
     assert len(outcomes) == 4 * len(rules)
     for row in outcomes.itertuples():
-        is_near = haversine_km(row.longitude, row.latitude, longitude, latitude) <= 50
-        own, *earlier = (
-            alarmed[row.rule, parse_epoch(row.month) - shift][is_near].any()
-            for shift in (0, *range(12, 24))
-        )
-        assert (row.hit, row.shifted) == (own, pytest.approx(np.mean(earlier)))
-    assert 0 < outcomes["hit"].mean() < 1
-    assert outcomes["shifted"].between(0, 1, inclusive="neither").any()
+        by_lag = {
+            parse_epoch(row.month) - month: own
+            for (name, month), own in alarms.items()
+            if name == row.rule
+        }
+        zones = pd.DataFrame(
+            {
+                "covers": [
+                    (haversine_km(row.longitude, row.latitude, *own) <= 50).any()
+                    for own in by_lag.values()
+                ],
+                "area": [zone_round(TILE, own, 50).area_share for own in by_lag.values()],
+            },
+            list(by_lag),
+        ).sort_index()
+        assert (row.hit, row.area_share) == (zones["covers"][0], pytest.approx(zones["area"][0]))
+        if (early := zones.loc[12:23].mean())["area"] > 0:
+            late = (zones["area"][0] + 11 * zones["area"].loc[1:11].mean()) / 12
+            assert row.shifted == pytest.approx(early["covers"] * late / early["area"], abs=1e-6)
+    assert 0 < outcomes["hit"].mean() < 1 and (outcomes["shifted"] > 0).sum() > 3
+    assert (outcomes["shifted"].isna() == (outcomes["mag"] == 7)).all()
 
 
-def test_the_other_rivals_get_what_the_test_of_every_month_gives_them(made_up, rules, outcomes):
+def test_with_every_month_scored_the_world_gets_what_judge_gives(made_up, rules, outcomes):
     name = outcomes.groupby("rule")["hit"].sum().idxmax()
-    rule, own = rules[name], outcomes[outcomes["rule"] == name]
+    own = scored(made_up, {name: rules[name]}, sample_step=1)
     targets = own[["time", "longitude", "latitude", "depth", "mag"]]
-    judged = gprl.judge(made_up, TILE.edges, rule, targets=targets, start=MONTHS.start, end=10059)
-    columns = ["hit", "predicted_mag", *set(RIVALS_AND_FLOOR) - {"shifted"}]
+    span = {"start": MONTHS[0], "end": MONTHS[-1]}
+    judged = gprl.judge(made_up, TILE.edges, rules[name], targets=targets, **span)
+    columns = ["hit", "predicted_mag", *RIVALS_AND_FLOOR]
     np.testing.assert_allclose(own[columns], judged.targets[columns], atol=1e-3)
-    assert (own["area_share"] == own["random"]).all()
 
 
 def test_nothing_from_a_targets_month_on_changes_its_outcome(made_up, rules, outcomes):
     events = made_up.events
     is_kept = (event_epochs(events) < 10054) | (events["mag"] == 7.1)
-    blind = world_outcomes(replace(made_up, events=events[is_kept]), rules, [TILE], MONTHS)
+    blind = scored(replace(made_up, events=events[is_kept]), rules)
     pd.testing.assert_frame_equal(
         *(table[table["mag"] == 7.1].reset_index(drop=True) for table in (blind, outcomes))
     )
-
-
-def test_the_cells_round_a_place_hold_all_near_ones_and_their_neighbours():
-    random = np.random.default_rng(0)
-    for south in (-70, -10, 0, 50, 70):
-        grid = Grid(design.tile_at(-180, south), (0.1, 0.1, 70))
-        for x, y in random.uniform((-180, south), (-170, south + 10), (20, 2)):
-            is_near = haversine_km(x, y, *grid.centres[:2]) <= 50
-            part = cells_round(grid, x, y)
-            for axis in range(2):
-                near, whole = grid.centres[axis][is_near], grid.axes[axis]
-                needed = whole[(whole > near.min() - 0.15) & (whole < near.max() + 0.15)]
-                assert set(needed) <= set(part.axes[axis])
-            assert part.size < grid.size / 8
 
 
 def test_the_table_has_a_row_for_each_earthquake_and_names_the_rules_that_caught_it(outcomes):
@@ -231,5 +241,5 @@ def test_the_blind_test_scores_only_the_months_after_the_shipped_catalog(world, 
     months = range(parse_epoch("2020-11"), parse_epoch("2021-04"))
     count = sum(map(len, tiles.targets_by_tile(world, tiles.active_tiles(world), months).values()))
     printed = folder.run(*tool, "longer.parquet").stdout
-    assert f" {count} " in printed.splitlines()[1]
+    assert all(f" {count} " in line for line in printed.splitlines()[1:3])
     assert "2025-11 to 2026-03" in printed

@@ -15,8 +15,8 @@ from gprl.judging.rivals import RANDOM, RECENT, SHIFTED
 GROUPS = FOLLOWERS, OTHERS = "followers", "others"
 
 # A flat row has these for all targets, and again for each group, as in `followers_hits`.
-_OF_A_GROUP = ("targets", "hits", "rival_hits", "lead", "lead_low", "lead_high", "verdict")
-_OF_A_GROUP += ("sequences",)
+_OF_A_GROUP = ["targets", "sequences", "hits", "rival_hits"]
+_OF_A_GROUP += ["lead", "lead_low", "lead_high", "verdict"]
 GROUP_COLUMNS = [f"{group}_{name}" for group in GROUPS for name in _OF_A_GROUP]
 MAGNITUDE_COLUMNS = [f"magnitude_{name}" for name in MagnitudeTest.__annotations__]
 

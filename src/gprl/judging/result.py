@@ -9,7 +9,6 @@ import pandas as pd
 
 from gprl.core.errors import NOT_A_WARNING, warned
 from gprl.core.months import month_label
-from gprl.epochs.caveats import caveats
 from gprl.epochs.coverage import coverage_caveats
 from gprl.judging import molchan
 from gprl.judging.comparisons import Standing, compare, flat_table
@@ -17,7 +16,7 @@ from gprl.judging.files.table import Reading
 from gprl.judging.leads import rounded
 from gprl.judging.past_maps import CellRanks, Measure
 from gprl.judging.question import RIVAL_PREFIX, OpenQuestion
-from gprl.judging.targets import ONE_TARGET
+from gprl.judging.targets import ONE_TARGET, target_caveats
 from gprl.judging.trial import OF_ALL_TARGETS, OUTCOME_COLUMNS, Trial
 
 TARGET_COLUMNS = [*(name for name in OUTCOME_COLUMNS if name not in OF_ALL_TARGETS), "catalog"]
@@ -141,7 +140,7 @@ def _warnings(question: OpenQuestion, trial: Trial, standing: Standing) -> Itera
     if question.targets:
         yield from coverage_caveats(catalog, box, range(history.start, months.stop))
     else:
-        yield from caveats(catalog, box, history, months, trial.threshold)
+        yield from target_caveats(catalog, box, history, months, trial.threshold)
     if len(history) < _LEAST_HISTORY_MONTHS:
         yield "the rivals have under a year of earthquakes to start from; start later"
     mean_area = standing["area_share"] or 0

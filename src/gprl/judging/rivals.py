@@ -1,4 +1,4 @@
-"""The rivals. A new one is one entry in RIVALS: every table, figure and page follows from it."""
+"""The rivals. A new one is one entry in RIVALS, and gets a row in every detailed table."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass

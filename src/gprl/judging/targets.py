@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from gprl.catalog.model import COLUMNS, event_epochs, event_times
+from gprl.catalog.model import COLUMNS, Catalog, event_epochs, event_times
 from gprl.core.grid import Box
 from gprl.core.months import epoch_start
 from gprl.core.sphere import EARTH_RADIUS_KM, Places, unit_vectors
+from gprl.epochs.caveats import caveats
 from gprl.epochs.select import select_events
 from gprl.judging.moments import moments_of
 from gprl.judging.settings import (
@@ -22,21 +23,36 @@ from gprl.judging.zones import km_between
 ONE_TARGET = ["time", "longitude", "latitude"]  # these columns tell targets apart
 
 _SAME_SEQUENCE_CHORD = 2 * np.sin(SAME_SEQUENCE_KM / EARTH_RADIUS_KM / 2)
-_ABOVE_ANY_GROUND_KM, _A_MILLIMETRE_IN_KM = -100, 1e-6
 
 
 def find_targets(events: pd.DataFrame, box: Box, months: range, threshold: float) -> pd.DataFrame:
     """Events above the threshold with no larger target nearby in their month, with their `epoch`.
 
-    Of two equal ones, the earlier counts. A zone ignores depth, so events on the box's floor are
-    in it. So are those above sea level, if the box starts at the surface.
+    Of two equal ones, the earlier counts.
     """
-    top = _ABOVE_ANY_GROUND_KM if box.top <= 0 else box.top
-    box = replace(box, top=top, bottom=box.bottom + _A_MILLIMETRE_IN_KM)
-    large = select_events(events[events["mag"] > threshold], box, months)[COLUMNS]
+    large = events.loc[events["mag"] > threshold, COLUMNS].reset_index(drop=True)
+    large = large.loc[select_events(_moved_into(box, large), box, months).index]
     large = large.assign(epoch=event_epochs(large)).reset_index(drop=True)
     largest = _largest_nearby(large, large["epoch"].to_numpy(), 0)
     return large[largest == np.arange(len(large))].reset_index(drop=True)
+
+
+def target_caveats(
+    catalog: Catalog, box: Box, history: range, months: range, threshold: float
+) -> list[str]:
+    """What the catalog lacks for an alarm test. No target is said to be outside the box."""
+    moved = replace(catalog, events=_moved_into(box, catalog.events))
+    return caveats(moved, box, history, months, threshold)
+
+
+def _moved_into(box: Box, events: pd.DataFrame) -> pd.DataFrame:
+    """A zone ignores depth, so events on the box's floor count as inside it.
+
+    So do events above sea level, if the box starts at the surface.
+    """
+    depth = events["depth"]
+    counts = (depth == box.bottom) | ((depth < box.top) & (box.top <= 0))
+    return events.assign(depth=depth.mask(counts, box.top))
 
 
 def sequences_of(targets: pd.DataFrame) -> np.ndarray:
@@ -64,7 +80,7 @@ def _largest_nearby(events: pd.DataFrame, moments: np.ndarray, months: float) ->
 
 
 def aftershock_km(magnitude: np.ndarray) -> np.ndarray:
-    """How far an earthquake's aftershocks reach, by the usual fit to Gardner and Knopoff (1974)."""
+    """How far an earthquake's aftershocks reach, by the usual Gardner-Knopoff window."""
     return 10 ** (0.1238 * magnitude + 0.983)
 
 

@@ -61,7 +61,7 @@ cost:
 evidence:
   regions: [my_region]
   # The first {TRAINING_MONTHS} months with a whole history and an earthquake above the threshold,
-  # in the catalog's last 36 years. A rule is trained on one, and tested on all later months.
+  # in the catalog's last 36 years. A rule is trained on one; all are tested after the last.
   training_months:
     my_region: [{", ".join(map(month_label, design.training_months))}]
   # The search is random, and one rule may be lucky. So each month trains {SEEDS}.

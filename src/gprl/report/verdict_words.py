@@ -8,7 +8,7 @@ import pandas as pd
 from gprl.core.verdicts import LEAST_TARGETS, Verdict
 from gprl.core.words import counted
 from gprl.judging.answer import AlarmAnswer
-from gprl.judging.comparisons import Comparison, against, magnitudes_in
+from gprl.judging.comparisons import OTHERS, Comparison, against, magnitudes_in, of_group
 from gprl.judging.rivals import RANDOM, RECENT, SHIFTED
 
 
@@ -100,6 +100,9 @@ def answer_text(rows: pd.DataFrame, subject: Subject | None = None) -> str:
     is_short = against(rows, SHIFTED)["sequences"] < LEAST_TARGETS
     if is_short and answer in (AlarmAnswer.WHERE, AlarmAnswer.NONE):
         return f"{text} Too few earthquakes come after the test's first year to judge the timing."
+    has_few_others = against(of_group(rows, OTHERS), SHIFTED)["sequences"] < LEAST_TARGETS
+    if has_few_others and answer == AlarmAnswer.WHEN:
+        return f"{text} Without the likely aftershocks, too few earthquakes are left to judge that."
     return text
 
 

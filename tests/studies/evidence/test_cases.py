@@ -31,8 +31,8 @@ def small_case(experiment, month):
 
 
 def summer_of_2019():
-    """An M7 in each month from June to September."""
-    months = range(parse_epoch("2019-06"), parse_epoch("2019-10"))
+    """An M7 in each month from June to October, in which the catalog breaks off."""
+    months = range(parse_epoch("2019-06"), parse_epoch("2019-11"))
     columns = ([value] * len(months) for value in (-117.5, 35.5, 5, 7))
     return catalog_of(months, *columns, parse_epoch("2018-01"), months[-1])
 

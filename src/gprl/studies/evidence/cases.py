@@ -1,4 +1,4 @@
-"""Run one case of an experiment: train its rules, and test them on every later month."""
+"""Run one case of an experiment: train its rules, and test them on the months after the last training."""
 
 from collections.abc import Iterable, Mapping
 from itertools import chain
@@ -9,9 +9,9 @@ import pandas as pd
 from gprl.catalog.model import Catalog, write_catalog
 from gprl.core.errors import warned
 from gprl.core.fingerprints import stamped
-from gprl.epochs.caveats import caveats
 from gprl.epochs.coverage import coverage_caveats
 from gprl.forecasting.settings import SkillSettings
+from gprl.judging.targets import target_caveats
 from gprl.studies.batch import train_batch
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import Case
@@ -63,7 +63,9 @@ def _caveats_of_region(case: Case, catalog: Catalog) -> str:
     row = case.rows[0]  # it has the earliest training month
     frame, threshold = row.first_frame.frame, row.setup.cost.threshold
     later = range(frame.target, catalog.info.last_epoch + 1)
-    return ". ".join(warned(caveats(catalog, frame.grid.box, frame.history, later, threshold)))
+    return ". ".join(
+        warned(target_caveats(catalog, frame.grid.box, frame.history, later, threshold))
+    )
 
 
 def _outcomes(

@@ -35,7 +35,8 @@ TRAINING_MONTHS = {
     "S30E170": "1990-03",
 }
 
-# For the rival `shifted`, a tile is scored only in every so-manyth month, from the test's first.
+# The rival `shifted` gets a sample of the earlier months: every sixth, from the test's first.
+# benchmarks/world_sample.py sets that beside all of them.
 SAMPLE_STEP = 6
 
 # The sets of rules, each with a rule for every training month. The package stores a copy of the

@@ -20,7 +20,7 @@ from gprl.rule.model import Rule
 from gprl.studies.rule_tally import add_cells
 from gprl.studies.world import design
 
-_MONTHS_AT_ONCE = 8
+_MONTHS_AT_ONCE = 2  # their indexes share the work of one convolution; more gain nothing
 
 
 def world_outcomes(
@@ -35,13 +35,10 @@ def world_outcomes(
     for tile, targets in targets_by_tile.items():
         trial = Trial(catalog, tile, months, design.THRESHOLD, targets)
         grid = Grid(tile, next(iter(rules.values())).index.step)
-        tallies, scored = (
-            [Tally(trial, [float(NEAR_KM)]) for _ in rules],
-            _months_to_score(trial, sample_step),
-        )
-        for month, by_rule in zip(
-            scored, _alarms(catalog, [*rules.values()], grid, scored), strict=True
-        ):
+        tallies = [Tally(trial, [float(NEAR_KM)]) for _ in rules]
+        scored = _months_to_score(trial, sample_step)
+        by_month = _alarms(catalog, [*rules.values()], grid, scored)
+        for month, by_rule in zip(scored, by_month, strict=True):
             for tally, alarms in zip(tallies, by_rule, strict=True):
                 add_cells(tally, month, alarms, grid)
         for name, tally in zip(rules, tallies, strict=True):
@@ -63,10 +60,7 @@ def _alarms(
     settings, ready = rules[0].index, RulesOnGrid(rules, grid)
     events = select_events(catalog.events, grid.box, range(catalog.info.first_epoch, months[-1]))
     for first in range(0, len(months), _MONTHS_AT_ONCE):
-        frames = [
-            Frame(grid, month, settings.history_epochs)
-            for month in months[first : first + _MONTHS_AT_ONCE]
-        ]
-        yield from map(
-            ready.alarms, few_indexes(events, frames, settings, catalog.info, ready.tiles)
-        )
+        some = months[first : first + _MONTHS_AT_ONCE]
+        frames = [Frame(grid, month, settings.history_epochs) for month in some]
+        for index in few_indexes(events, frames, settings, catalog.info, ready.tiles):
+            yield ready.alarms(index)
