@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from gprl.core.sphere import EARTH_RADIUS_KM, Places, unit_vectors
-from gprl.judging.magnitudes import SizedAlarms
 from gprl.judging.moments import spans_between
 from gprl.judging.settings import RADIUS_FACTORS
 from gprl.judging.shifted import LAGS
+from gprl.judging.sized_alarms import SizedAlarms
 from gprl.judging.targets import places_of
 from gprl.judging.trial import Record, Trial
 from gprl.judging.zones import Discs, Zone, km_between
@@ -41,11 +41,10 @@ def circle_outcomes(trial: Trial, circles: pd.DataFrame, near_km: float) -> pd.D
 
     hit, distances, predicted = _at_instants(trial, circles)
     covered, tables = _covered_by_month(trial, circles), []
+    sampled_months = samples.astype(int) - trial.months.start
     for n, own in enumerate(np.swapaxes(sizes, 0, 1)):
         monthly = np.zeros((len(trial.months), own.shape[1]))
-        np.add.at(
-            monthly, samples.astype(int) - trial.months.start, weights[:, None] * own[of_samples]
-        )
+        np.add.at(monthly, sampled_months, weights[:, None] * own[of_samples])
         km, monthly = float(RADIUS_FACTORS[n] * near_km), np.minimum(monthly, own.max(axis=0))
         record = Record(km, hit[n], own[of_targets], covered[n], monthly, distances, predicted[n])
         tables.append(trial.outcomes(record))
@@ -72,11 +71,8 @@ def _samples_of_time(
     if len(starts) <= _MOST_SAMPLES:
         return starts, lengths
     areas = summed(circles["radius_km"].to_numpy() ** 2)[has_alarm]
-    count, random = (
-        max(_MOST_SAMPLES // len(months), _LEAST_SAMPLES_A_MONTH),
-        np.random.default_rng(0),
-    )
-    samples, weights = [], []
+    count = max(_MOST_SAMPLES // len(months), _LEAST_SAMPLES_A_MONTH)
+    random, samples, weights = np.random.default_rng(0), [], []
     for spans in np.split(np.arange(len(starts)), np.flatnonzero(np.diff(starts // 1)) + 1):
         running = np.cumsum(lengths[spans] * areas[spans])
         step = running[-1] / count
@@ -136,9 +132,8 @@ def _km_for_strips(circles: pd.DataFrame, months: range) -> float:
 
 def _least_cosines(circles: pd.DataFrame) -> np.ndarray:
     """[factor, circle]: a point is inside if its angle from the centre has at least this cosine."""
-    return np.cos(
-        np.minimum(np.outer(RADIUS_FACTORS, circles["radius_km"]) / EARTH_RADIUS_KM, np.pi)
-    )
+    angles = np.outer(RADIUS_FACTORS, circles["radius_km"]) / EARTH_RADIUS_KM
+    return np.cos(np.minimum(angles, np.pi))
 
 
 def _at_instants(trial: Trial, circles: pd.DataFrame) -> tuple[np.ndarray, ...]:

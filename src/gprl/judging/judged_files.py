@@ -15,11 +15,11 @@ from gprl.judging.circles import circle_outcomes
 from gprl.judging.files.alarms import AlarmList
 from gprl.judging.files.periods import Timing
 from gprl.judging.files.scores import ScoreFile
-from gprl.judging.magnitudes import SizedAlarms
 from gprl.judging.question import OpenQuestion, has_hindsight, map_warnings, span_words
 from gprl.judging.result import AlarmSource, HowRead, JudgedAlarms, conclude
 from gprl.judging.score_maps import score_outcomes
 from gprl.judging.settings import NEAR_KM
+from gprl.judging.sized_alarms import SizedAlarms
 from gprl.judging.targets import places_of
 from gprl.judging.trial import Tally, Trial, radii_round
 from gprl.judging.zones import km_between, nearest_on_map

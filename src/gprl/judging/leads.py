@@ -8,7 +8,7 @@ import pandas as pd
 
 from gprl.catalog.model import event_epochs
 from gprl.core.resampling import detectable_lead
-from gprl.core.verdicts import Verdict, verdict_on_lead
+from gprl.core.verdicts import LEAST_TARGETS, Verdict, verdict_on_lead
 from gprl.judging.interval import lead_interval
 from gprl.judging.rivals import RANDOM, RIVALS
 from gprl.judging.targets import ONE_TARGET, sequences_of
@@ -24,7 +24,7 @@ class Lead(TypedDict):
     lead: float | None  # per target
     lead_low: float | None
     lead_high: float | None
-    detectable_lead: float | None
+    detectable_lead: float | None  # None if no lead could get a verdict
     verdict: str  # a Verdict's value
 
 
@@ -95,7 +95,8 @@ def lead_over(
             rounded(min(lead + half_width, 1)),
         )
         found["lead"], found["lead_low"], found["lead_high"] = rounded(lead), low, high
-        found["detectable_lead"] = rounded(detectable_lead(-half_width, half_width))
+        if found["sequences"] >= LEAST_TARGETS:
+            found["detectable_lead"] = rounded(detectable_lead(-half_width, half_width))
         found["verdict"] = verdict_on_lead(low, high, found["sequences"]).value
     return found
 

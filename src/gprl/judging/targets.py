@@ -67,10 +67,8 @@ def _largest_nearby(events: pd.DataFrame, moments: np.ndarray, months: float) ->
     SAME_SEQUENCE_KM and these months of it.
     """
     points, taken_by = unit_vectors(places_of(events)), np.full(len(events), -1)
-    firsts, stops = (
-        moments.searchsorted(moments - months),
-        moments.searchsorted(moments + months, side="right"),
-    )
+    firsts = moments.searchsorted(moments - months)
+    stops = moments.searchsorted(moments + months, side="right")
     for event in np.argsort(-events["mag"].to_numpy(), kind="stable"):
         if taken_by[event] < 0:
             span = slice(firsts[event], stops[event])

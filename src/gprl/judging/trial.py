@@ -11,12 +11,12 @@ from gprl.catalog.model import COLUMNS, Catalog, event_times
 from gprl.core.grid import Box
 from gprl.core.months import month_label
 from gprl.core.sphere import Places, unit_vectors
-from gprl.judging.magnitudes import SizedAlarms
 from gprl.judging.moments import moments_of
 from gprl.judging.past_maps import CellRanks, Measure, PastMaps
 from gprl.judging.rivals import RIVALS_AND_FLOOR, Contest
 from gprl.judging.settings import NEAR_KM, RADIUS_FACTORS
 from gprl.judging.shifted import LAGS
+from gprl.judging.sized_alarms import SizedAlarms
 from gprl.judging.targets import are_followers, find_targets, places_of
 from gprl.judging.zones import Zone, km_to_nearest, zone_round
 from gprl.rule.cost import alarm_magnitude

@@ -2,7 +2,7 @@
 
 from gprl.core.grid import Grid
 from gprl.core.sphere import Places
-from gprl.judging.magnitudes import SizedAlarms
+from gprl.judging.sized_alarms import SizedAlarms
 from gprl.judging.trial import Tally
 from gprl.prediction.many_months import alarms_on_map
 from gprl.rule.cost import Alarms

@@ -1,4 +1,4 @@
-"""Run one case of an experiment: train its rules, and test them on the months after the last training."""
+"""Run one case of an experiment: train its rules, and test them after the last training."""
 
 from collections.abc import Iterable, Mapping
 from itertools import chain
@@ -63,9 +63,8 @@ def _caveats_of_region(case: Case, catalog: Catalog) -> str:
     row = case.rows[0]  # it has the earliest training month
     frame, threshold = row.first_frame.frame, row.setup.cost.threshold
     later = range(frame.target, catalog.info.last_epoch + 1)
-    return ". ".join(
-        warned(target_caveats(catalog, frame.grid.box, frame.history, later, threshold))
-    )
+    found = target_caveats(catalog, frame.grid.box, frame.history, later, threshold)
+    return ". ".join(warned(found))
 
 
 def _outcomes(
@@ -89,12 +88,10 @@ def _of_published_rule(case: Case, catalog: Catalog) -> pd.DataFrame:
         _outcomes(case, catalog, files, first).assign(variant=variant)
         for variant, first in first_months.items()
     ]
-    outcomes = pd.concat(parts, ignore_index=True)
     months = range(catalog.info.first_epoch, catalog.info.last_epoch + 1)
     by_box = (coverage_caveats(catalog, row.first_frame.grid.box, months) for row in case.rows)
-    return outcomes.assign(
-        warnings=". ".join(warned(list(dict.fromkeys(chain.from_iterable(by_box)))))
-    )
+    warnings = ". ".join(warned(list(dict.fromkeys(chain.from_iterable(by_box)))))
+    return pd.concat(parts, ignore_index=True).assign(warnings=warnings)
 
 
 def _gains(case: Case, catalog: Catalog) -> pd.DataFrame:
