@@ -67,7 +67,7 @@ def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) ->
     )
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(PercentFormatter(1, decimals=0))
-        axis.get_major_locator().set_params(nbins=5, steps=[1, 2, 5, 10])  # type: ignore[call-arg]
+        axis.get_major_locator().set_params(nbins=6, steps=[1, 2, 5, 10])  # type: ignore[call-arg]
     if not (targets := mean["targets"]):
         return "nothing to catch"
     x, each = (
