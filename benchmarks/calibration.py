@@ -95,7 +95,10 @@ def draw_scene(catalog: Catalog, threshold: float, random: np.random.Generator) 
     edges = random.choice(boxes) + random.integers(-10, 11, 2).repeat(2) / 10
     length = random.integers(12 * least, 12 * most + 1)
     start = random.integers(FIRST_MONTH, LAST_MONTH + 2 - length)
-    box, months = Box.parse([*edges, 0, 70]), range(start, start + length)
+    return scene_in(catalog, Box.parse([*edges, 0, 70]), range(start, start + length), threshold)
+
+
+def scene_in(catalog: Catalog, box: Box, months: range, threshold: float) -> Scene:
     trial = Trial(catalog, box, months, threshold)
     first_map = trial.maps.seismicity(months.start)
     trial.maps.seismicity = cache(lambda _: first_map)  # spares work on which no answer rests

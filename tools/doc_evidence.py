@@ -185,9 +185,10 @@ def _answers(heading: str, tests: Mapping[str, pd.DataFrame]) -> Iterator[str]:
 
 
 def calibration(_: Stored) -> Iterator[str]:
-    """As `make renew` stored it, from benchmarks/calibration.py."""
-    file = Path(__file__).resolve().parents[1] / "benchmarks/results/calibration.md"
-    yield from file.read_text(encoding="utf-8").splitlines()
+    """As the benchmarks printed them."""
+    folder = Path(__file__).resolve().parents[1] / "benchmarks/results"
+    files = folder / "calibration.md", folder / "calibration_large.md"
+    yield from "\n".join(file.read_text(encoding="utf-8") for file in files).splitlines()
 
 
 BLOCKS = {

@@ -16,3 +16,4 @@ def test_a_users_rival_gets_its_margin_and_interval():
 def test_a_lead_is_followed_by_its_interval_from_low_to_high():
     row = {"lead": -0.12, "lead_low": -0.19, "lead_high": 0.06}
     assert lead_text(row) == "-12 (-19 to +6.0)"
+    assert lead_text(row | {"lead_high": -0.0002}) == "-12 (-19 to -0.02)"

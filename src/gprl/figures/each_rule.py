@@ -88,4 +88,6 @@ def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) ->
     if mean["sequences"] < LEAST_TARGETS:
         return "too few for a verdict"
     lead, low, high = (100 * each for each in (mean["lead"], mean["lead_low"], mean["lead_high"]))
-    return f"lead {lead:+z.1f} points ({low:+z.1f} to {high:+z.1f})"
+    # An end that is nearly zero keeps its sign, on which the verdict rests.
+    ends = (f"{end:+z.{2 if 0 < abs(end) < 0.05 else 1}f}" for end in (low, high))
+    return "lead {:+z.1f} points ({} to {})".format(lead, *ends)

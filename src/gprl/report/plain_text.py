@@ -79,7 +79,7 @@ def _table(table: Table) -> str:
     if len(text.partition("\n")[0]) <= _WIDTH:
         return textwrap.indent(text, _INDENT)
     rows = (
-        ". ".join(f"{name}: {cell}" for name, cell in row.items() if cell)
+        ". ".join(f"{name}: {cell}" for name, cell in row.items() if cell).replace("?.", "?")
         for row in frame.to_dict("records")
     )
     return "\n".join(f"{_INDENT}- {_wrapped(row + '.', _INDENT + '  ').lstrip()}" for row in rows)

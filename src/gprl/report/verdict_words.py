@@ -64,8 +64,9 @@ def share_text(share: float) -> str:
 
 
 def points(share: float) -> str:
-    """A difference of shares, in percentage points."""
-    return f"{100 * share:+z.{0 if abs(share) >= 0.0995 else 1}f}"
+    """A difference of shares, in percentage points. A tiny one keeps its sign, which may decide."""
+    decimals = 0 if abs(share) >= 0.0995 else 2 if 0 < abs(share) < 0.0005 else 1
+    return f"{100 * share:+z.{decimals}f}"
 
 
 def lead_text(row: Comparison) -> str:
