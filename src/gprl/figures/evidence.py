@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
+from gprl.core.verdicts import LEAST_TARGETS
 from gprl.core.words import counted
 from gprl.figures.alarm_test import (
     DECIDED_MARKS,
@@ -46,6 +47,8 @@ def leads(evidence_file: str) -> Figure:
     """The large-event test: the lead on each question, in each region and in all together."""
     table = main_rows(read_evidence(evidence_file), design.LARGE_EVENTS)
     table = table[table["variant"] == ""]
+    has_enough = table.groupby("region")["targets"].transform("max") >= LEAST_TARGETS
+    table = table[has_enough | (table["region"] == ALL_REGIONS)]
     names = [
         f"{_place(row.region)} ({row.targets})"
         for row in table.drop_duplicates("region").itertuples()

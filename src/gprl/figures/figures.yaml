@@ -96,7 +96,7 @@ leads:
   caption: >-
     Each mark is the share of a region's earthquakes above M6.8 that the alarms catch within 50 km,
     as a mean over the rules, less the share that a rival catches. Right of zero, the method is ahead.
-    Lines are 95% intervals, which are wide where a region has few such earthquakes.
+    Lines are 95% intervals. A region with under five such earthquakes counts only in the first row.
 molchan:
   of: large_events
   title: Molchan diagrams of the large-event test
@@ -116,7 +116,7 @@ planted:
   caption: >-
     Made-up small events were added near each earthquake above M6.2, in the month before it. A
     precursor counts as found where the alarms beat their own zones of a year earlier, also on
-    earthquakes that are no aftershocks. The map of recent earthquakes sees the planted events too.
+    earthquakes that are no aftershocks. Those zones meet no earthquake of the first year. The map of recent earthquakes sees the planted events too.
 information:
   of: information
   title: What the paper's quantities add to ETAS

@@ -21,7 +21,7 @@ _STEPS: dict[str, tuple[str, float]] = {
     "apply": ("testing", 2),
     "explain": ("explaining an alarm", 4),
     "score_rules": ("testing rules on their months", 48),
-    "score_world": ("testing the world's rules", 24),
+    "score_world": ("testing the world's rules", 34),
     "plant": ("planting foreshocks", 3),
     "run_case": ("running the fair test", 3),
     "map": ("mapping every month", 7),
