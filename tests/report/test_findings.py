@@ -65,6 +65,14 @@ def test_a_win_in_one_region_is_shown_beside_the_loss_in_all():
     assert chile[:4] == ["Chile", "yes, beyond aftershocks", "100% of 20", "0%"]
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_region_with_no_target_is_pooled_quietly():
+    chile = outcomes(design.LARGE_EVENTS, "chile", 1)
+    greece = chile[:1].assign(region="greece", rule="other", time=np.nan)
+    verdicts = [row["Verdict"] for row in answer(chile, greece).table]
+    assert verdicts == ["yes, beyond aftershocks"] * 2 + ["too few earthquakes"]
+
+
 @pytest.mark.parametrize("recent", [0.0, 1.0])
 def test_a_found_precursor_is_told_with_what_the_recent_map_catches(recent):
     found = answer(outcomes(design.PLANTED, "california", 1, 3).assign(recent=recent))

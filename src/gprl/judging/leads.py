@@ -38,6 +38,8 @@ class Leads(TypedDict):
 def with_sequences(outcomes: pd.DataFrame) -> pd.DataFrame:
     """The rows that have a target, with the numbers of their `target` and its `sequence`."""
     outcomes = outcomes.dropna(subset="time").reset_index(drop=True)
+    # Pooled with a region that has no target, the column has lost its type.
+    outcomes["time"] = pd.to_datetime(outcomes["time"], utc=True)
     target = outcomes.groupby(ONE_TARGET).ngroup().to_numpy(int)  # they rise with time
     sequences = sequences_of(outcomes.iloc[np.unique(target, return_index=True)[1]])
     return outcomes.assign(target=target, sequence=sequences[target])
