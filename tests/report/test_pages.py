@@ -54,7 +54,7 @@ def test_an_alarm_tests_page_has_the_numbers_of_its_own_radius_alone(page, bundl
     where, *_, target = table_rows(page)
     assert where[:6] == [
         "Does it know where?",
-        "not shown",
+        "not shown: rival wins",
         "a zone laid at random",
         "20",
         "30%",

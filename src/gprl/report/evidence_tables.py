@@ -51,6 +51,8 @@ def _on_a_question(question: Asked, row: Comparison) -> str:
         return "too few"
     if question == Asked.YARDSTICK:
         return ON_THE_RIVAL[row["verdict"]]
+    if row["verdict"] == Verdict.WORSE:
+        return "not shown: rival wins"
     if question == Asked.BEYOND_AFTERSHOCKS:
         return "shown" if row["answer"] == AlarmAnswer.BEYOND_AFTERSHOCKS else "not shown"
     return "shown" if row["verdict"] == Verdict.BETTER else "not shown"
