@@ -36,13 +36,18 @@ def headline(stored: Stored) -> Iterator[str]:
         f"them on {where['targets']} later shallow earthquakes above M{world.THRESHOLD} in the "
         "USGS catalog of the world."
     )
+    yield "They come from our own reconstruction, which has [limits](#limits)."
     yield (
         "A rule raises an *alarm* where it predicts one for the coming month, and catches one "
         f"that strikes within {where['near_km']:g} km."
     )
     yield from ["", f"**{verdict_text(pooled)}**", ""]
-    yield f"Against their own alarms of a year earlier, the rules lead by {lead_in_words(when)}."
-    yield f"Without the likely aftershocks, the lead is {lead_text(others)}."
+    yield f"That area is {where['area_share']:.0%} of the map, and random alarms would catch that share."
+    yield (
+        "To test the timing, we set the rules against their own alarms of one to two years "
+        f"earlier. They catch more by {lead_in_words(when)}."
+    )
+    yield f"Without the likely aftershocks, that lead is {lead_text(others)}."
 
 
 def world_answer(stored: Stored) -> Iterator[str]:

@@ -159,7 +159,7 @@ def test_several_rules_give_their_mean_and_say_so(bundled, tmp_path):
     assert both.summary["each_rule"][0]["answer"] == alone["answer"]
     assert both.summary["hits"] == both.targets["hit"].sum() == alone["hits"] / 2
     assert both.summary["magnitude"]["error"] == alone["magnitude"]["error"]
-    assert both.summary["random"]["lead_low"] <= 0 < alone["random"]["lead_low"]
+    assert both.summary["random"]["lead"] == pytest.approx(alone["random"]["lead"] / 2, abs=1e-4)
     both.save(tmp_path)
     assert "On average, the 2 rules caught" in (tmp_path / "report.html").read_text()
 

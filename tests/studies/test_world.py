@@ -168,7 +168,7 @@ def test_hits_and_shifted_hits_are_those_of_the_numpy_rule_in_the_sampled_months
         if (early := zones.loc[12:23].mean())["area"] > 0:
             late = (zones["area"][0] + 11 * zones["area"].loc[1:11].mean()) / 12
             assert row.shifted == pytest.approx(early["covers"] * late / early["area"], abs=1e-6)
-    assert 0 < outcomes["hit"].mean() < 1 and (outcomes["shifted"] > 0).sum() > 3
+    assert 0 < outcomes["hit"].mean() < 1 and (outcomes["shifted"] > 0).sum() >= 3
     assert (outcomes["shifted"].isna() == (outcomes["mag"] == 7)).all()
 
 

@@ -19,7 +19,7 @@ from gprl.studies.evidence.table import each_rule, pooled_rows, read_evidence, r
 _GROUPS = {FOLLOWERS: "likely aftershocks", OTHERS: "others"}
 _RULE: dict[str, Any] = {"marker": "o", "markersize": 3.5, "color": GREY, "alpha": 0.7, "mew": 0}
 _MEAN: dict[str, Any] = {"marker": "D", "markersize": 5, "color": VERMILION, "mec": "white"}
-_RECENT: dict[str, Any] = {"marker": "s", "markersize": 5, "color": BLUE}
+_RECENT: dict[str, Any] = {"color": BLUE, "linestyle": "--", "linewidth": 1}
 
 
 def dots(evidence_file: str, experiment: str) -> Figure:
@@ -70,20 +70,13 @@ def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) ->
         axis.get_major_locator().set_params(nbins=6, steps=[1, 2, 5, 10])  # type: ignore[call-arg]
     if not (targets := mean["targets"]):
         return "nothing to catch"
-    x, each = (
-        mean["rival_hits"] / targets,
-        [alone[name] / alone["targets"] for name in ("rival_hits", "hits")],
-    )
-    for point, label, style in (
-        (each, f"each of {counted(mean['rules'], 'rule')}", _RULE),
-        ((x, mean["hits"] / targets), "their mean, with the 95% interval of its lead", _MEAN),
-        (
-            (x, recent["rival_hits"] / recent["targets"]),
-            "a map of recent earthquakes, given the same area",
-            _RECENT,
-        ),
-    ):
-        axes.plot(*point, linestyle="", label=label, **style)
+    x = mean["rival_hits"] / targets
+    each = (alone[name] / alone["targets"] for name in ("rival_hits", "hits"))
+    axes.plot(*each, linestyle="", label=f"each of {counted(mean['rules'], 'rule')}", **_RULE)
+    label = "their mean, with the 95% interval of its lead"
+    axes.plot(x, mean["hits"] / targets, linestyle="", label=label, **_MEAN)
+    label = "what a map of recent earthquakes catches, on average"
+    axes.axhline(recent["rival_hits"] / recent["targets"], label=label, **_RECENT)
     axes.vlines(x, x + mean["lead_low"], x + mean["lead_high"], color=VERMILION, linewidth=0.9)
     if mean["sequences"] < LEAST_TARGETS:
         return "too few for a verdict"

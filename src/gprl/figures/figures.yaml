@@ -59,8 +59,8 @@ finding_in_own_regions:
   caption: &dots >-
     A rule's zone is all within 50 km of its alarms. A dot above the line catches more than the
     same rule's zones of 12 to 23 months before, scaled to their present area. The lead is the mean's
-    height above the line. The square's height is what a map of recent earthquakes catches with the
-    rules' area, the first year included. (B) has the followers, which had a sizeable earthquake
+    height above the line. The dashes are to compare with the mean: a map of recent earthquakes with
+    the same area, the first year included. (B) has the followers, which had a sizeable earthquake
     nearby in the year before their month. (C) has the rest. A yes needs a lead in both A and C.
 finding:
   of: world

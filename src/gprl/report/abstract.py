@@ -12,7 +12,14 @@ from gprl.judging.comparisons import GROUPS, against, magnitudes_in, of_group
 from gprl.judging.rivals import RANDOM, SHIFTED
 from gprl.report.findings import catalogs_of
 from gprl.report.own_regions import what_was_tested
-from gprl.report.verdict_words import as_a_mean, lead_in_words, points, verdict_text
+from gprl.report.verdict_words import (
+    OUR_RULES,
+    THIS_RULE,
+    as_a_mean,
+    lead_in_words,
+    points,
+    verdict_text,
+)
 from gprl.studies.evidence import design
 from gprl.studies.evidence.table import CONTROLS, main_rows, pooled_rows, rows_of
 
@@ -53,7 +60,9 @@ def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) ->
     sentences += ["This was a quick trial with small searches: do not quote it."] * quick
     where = f" {place}" if lead.regions else ""
     question = f"Does the Glass-Box Physics Rule Learner predict earthquakes{where}?"
-    verdict = verdict_text(table) if len(table) else "This run does not test that."
+    verdict = "This run does not test that."
+    if len(table):
+        verdict = verdict_text(table, OUR_RULES if table["rules"].iloc[0] > 1 else THIS_RULE)
     return Abstract(question, verdict, " ".join(sentences), table, catalogs_of(table))
 
 

@@ -88,7 +88,7 @@ tests:
     text: >-
       The globe is cut into tiles of 10° by 10°. A rule is trained in each busy tile that had an
       earthquake above M6.8 in 1990 or 1991, on that one month. Every rule is then tested in every
-      active tile, from 1992 on. The others had no M6 or more nearby in the year before their month.
+      active tile, from 1992 on. An earthquake is a likely aftershock if an M6 or more struck nearby in the year before its month.
   ranked:
     question: Do rules from a faster search predict them?
     text: We trained a rule on each of the same months by our own, faster search.

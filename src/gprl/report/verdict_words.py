@@ -22,6 +22,7 @@ class Subject(NamedTuple):
 
 THIS_RULE, THIS_FORECAST = Subject("this rule"), Subject("this forecast")
 THESE_RULES = Subject("these rules", "know", "were")
+OUR_RULES = THESE_RULES._replace(words="the rules that we trained")
 
 _ANSWERS = {
     AlarmAnswer.BEYOND_AFTERSHOCKS: (
