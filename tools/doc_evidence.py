@@ -42,10 +42,10 @@ def headline(stored: Stored) -> Iterator[str]:
         f"that strikes within {where['near_km']:g} km."
     )
     yield from ["", f"**{verdict_text(pooled)}**", ""]
-    yield f"That area is {where['area_share']:.0%} of the map, and random alarms would catch that share."
+    yield f"That area is {where['area_share']:.0%} of the map, which is what random alarms catch."
     yield (
         "To test the timing, we set the rules against their own alarms of one to two years "
-        f"earlier. They catch more by {lead_in_words(when)}."
+        f"earlier. They lead by {lead_in_words(when)}."
     )
     yield f"Without the likely aftershocks, that lead is {lead_text(others)}."
 
