@@ -95,7 +95,7 @@ def test_the_page_answers_first_in_plain_words_and_a_second_run_replaces_it(tmp_
     text = re.sub("<[^>]*>", "", page.partition("<main>")[2]).strip()
     assert text.startswith(f"The alarms caught 1 of {summary['targets']} earthquakes")
     assert "cannot tell when the alarms were made" in text
-    assert "your rival &#34;my model&#34;" in text.partition("Three questions")[0]
+    assert "rival &#34;my model&#34;" in text.partition("Three questions")[0]
     assert "long_term" not in text and page.count("<svg") == 4
 
 

@@ -42,7 +42,7 @@ def test_only_the_users_own_experiment_is_run_and_reported(tonga):
 def test_the_users_rule_gets_the_alarm_test_that_the_command_gives_it(tonga):
     (rule,) = tonga.path.glob("results/runs/events-*/quick/rules/tonga.json")
     box = [179, 182, -22, -19, 0, 40]
-    summary = gprl.judge(tonga.path / "events.csv", box, rule, end="2020-11").summary
+    summary = gprl.judge(tonga.path / "events.csv", box, rule).summary
     evidence = pd.read_csv(tonga.path / "results/evidence.csv")
     assert set(evidence["experiment"]) == {"tonga"}
     rows = evidence.query("near_km == 50").set_index("rival")
@@ -113,15 +113,14 @@ def test_seeds_controls_and_a_run_of_frames_on_ones_own_region(tonga, tmp_path):
         "experiment,seed,month,alarm_cells,largest_observed,distance_km"
     )
     assert controls.groupby("seed")["month"].agg(list).to_dict() == {
-        seed: [f"2020-{month:02}" for month in range(7, 12)] for seed in (0, 1, 2)
+        seed: [f"2020-{month:02}" for month in range(7, 11)] for seed in (0, 1, 2)
     }
     scores = pd.read_csv(folder.path / "results/scores.csv")
     assert controls["alarm_cells"][0] == scores["alarm_cells"][1]
     assert set(pd.read_csv(folder.path / "results/evidence.csv")["rules"]) == {3}
     assert pd.read_csv(folder.path / "results/frames/months.csv")["month"].max() == "2020-11"
-    # The catalog's last events are on 2 November.
-    for file in ("answers.txt", "report.html", "frames/summary.csv"):
-        assert "2020-11 looks unfinished" in (folder.path / "results" / file).read_text()
+    # The catalog's last events are on 2 November. The frames score that month, the controls do not.
+    assert "2020-11 looks unfinished" in (folder.path / "results/frames/summary.csv").read_text()
     assert "2020-11 looks unfinished" in done.stderr
     assert folder.planned() == set()
 

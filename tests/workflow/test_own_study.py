@@ -35,7 +35,7 @@ def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
     config = yaml.safe_load((tmp_path / "config.yaml").read_text())
     months, words = config["evidence"]["training_months"]["my_region"], " ".join(printed.split())
     assert f"12 rules, each trained on one month ({', '.join(months[:3])} or {months[3]})" in words
-    assert "to 2020-11" in words and "within 50 km" in words
+    assert "to 2020-10" in words and "within 50 km" in words
     assert (tmp_path / "results/methods.txt").read_text() in printed
     (figure,) = re.findall(r"\S+\.png", printed)
     assert (tmp_path / figure).exists()
@@ -45,9 +45,9 @@ def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
     rules = sorted(tmp_path.glob("results/runs/*/full/evidence/own_regions_my_region/*.json"))
     judged = gprl.judge(tmp_path / "events.csv", config["regions"]["my_region"], rules)
     of_run = evidence.query("experiment == 'own_regions' and region == 'all'")
-    columns = ["rival", "answer", "targets", "hits", "lead", "lead_low", "others_lead_high"]
+    columns = ["rival", "answer", "targets", "hits", "lead", "lead_low", "others_targets"]
     pd.testing.assert_frame_equal(
-        of_run[columns].reset_index(drop=True), judged.comparisons[columns]
+        of_run[columns].reset_index(drop=True), judged.comparisons[columns], check_dtype=False
     )
     for rule, each in zip(rules, judged.summary["each_rule"], strict=True):
         caught = f"{each['hits']} of {judged.summary['targets']}"

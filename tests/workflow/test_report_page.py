@@ -76,12 +76,12 @@ def test_the_run_prints_little_and_ends_with_the_abstract(results):
 
 def test_the_keyboard_moves_the_month_and_the_map_and_tally_follow(page, results):
     slider, zones = part(page, "month"), set()
-    for key in (HOME, *[RIGHT] * 4):
+    for key in (HOME, *[RIGHT] * 3):
         slider.send_keys(key)
         zones.add(part(page, "events").get_attribute("innerHTML"))
         zones.add(part(page, "rule-zone").get_attribute("d"))
-    assert len(zones) > 6
-    assert part(page, "status").text.startswith("November 2020")
+    assert len(zones) > 4
+    assert part(page, "status").text.startswith("October 2020")  # November is unfinished
     row = pd.read_csv(results / "evidence.csv").query("near_km == 50 and rival == 'recent'").iloc[0]
     assert part(page, "tally").text == (
         f"Caught so far, of {row['targets']}: the rule {row['hits']:g}, "
@@ -95,9 +95,9 @@ def test_play_runs_to_the_last_month_and_the_jumps_go_back(page):
     part(page, "month").send_keys(HOME)
     part(page, "play").send_keys(ENTER)
     WebDriverWait(page, 30).until(lambda _: part(page, "play").text == "Play")
-    assert part(page, "month").get_attribute("value") == "4"
+    assert part(page, "month").get_attribute("value") == "3"
     part(page, "previous").send_keys(ENTER)
-    assert int(part(page, "month").get_attribute("value")) < 4
+    assert int(part(page, "month").get_attribute("value")) < 3
     assert "The rule" in part(page, "status").text
 
 
@@ -117,7 +117,7 @@ def shown(page):
     """The month of the caption, after checking that the controls have the same one."""
     month = part(page, "status").text.partition(":")[0]
     at = part(page, "month").get_attribute("value")
-    assert month == f"{['July', 'August', 'September', 'October', 'November'][int(at)]} 2020"
+    assert month == f"{['July', 'August', 'September', 'October'][int(at)]} 2020"
     assert part(page, "jump").get_attribute("value") in (at, "")
     return (
         month,
@@ -153,7 +153,7 @@ def test_buttons_step_one_month_stop_at_the_ends_and_fit_a_low_screen(page):
     screen(page, 1366, 680)
     part(page, "month").send_keys(HOME)
     assert not part(page, "back").is_enabled() and not part(page, "previous").is_enabled()
-    for month in ("August", "September", "October", "November"):
+    for month in ("August", "September", "October"):
         part(page, "forward").click()
         assert shown(page)[0].startswith(month)
     assert not part(page, "forward").is_enabled() and not part(page, "next").is_enabled()

@@ -62,7 +62,7 @@ def case_warnings(cases: Iterable[pd.DataFrame]) -> list[str]:
 def _caveats_of_region(case: Case, catalog: Catalog) -> str:
     row = case.rows[0]  # it has the earliest training month
     frame, threshold = row.first_frame.frame, row.setup.cost.threshold
-    later = range(frame.target, catalog.info.last_epoch + 1)
+    later = range(frame.target, catalog.info.last_epoch + 1 - bool(catalog.info.cut_off_day))
     found = target_caveats(catalog, frame.grid.box, frame.history, later, threshold)
     return ". ".join(warned(found))
 
