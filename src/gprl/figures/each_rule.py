@@ -83,4 +83,4 @@ def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) ->
     lead, low, high = (100 * each for each in (mean["lead"], mean["lead_low"], mean["lead_high"]))
     # An end that is nearly zero keeps its sign, on which the verdict rests.
     ends = (f"{end:+z.{2 if 0 < abs(end) < 0.05 else 1}f}" for end in (low, high))
-    return "lead {:+z.1f} points ({} to {})".format(lead, *ends)
+    return f"lead {lead:+z.1f} points ({' to '.join(ends)})"
