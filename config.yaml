@@ -16,6 +16,10 @@ catalog_options:
   time_zone: null # of times that state none, such as Asia/Tokyo; null is UTC
   encoding: null # a code page, such as cp932
   skip_unreadable: false # true leaves out unreadable rows and counts them
+  earthquake_types: [] # event types to keep, such as [Erdbeben]
+  other_types: [] # and to leave out, such as [Sprengung]
+  placeholder_magnitudes: null # values for no magnitude, such as [9.9]; [] says that all are real
+  lulls_are_real: false # true counts as quiet what looks like a hole in time, on the map or in size
 
 # What `comcat` or a service's URL fetches. The defaults are the paper's input.
 download:
@@ -56,6 +60,7 @@ experiments:
   - name: south
     train: { region: south, target: 2019-07 }
     tests: [{ region: north, target: 2019-07 }]
+    training: { alarm_penalty: 0 }
   - name: south_penalty
     train: { region: south, target: 2019-07 }
     tests: [{ region: north, target: 2019-07 }]
@@ -65,6 +70,7 @@ experiments:
     train: { region: large, target: 1992-04 }
     tests: [{ region: large, target: 2010-04 }]
     cost: { threshold: 6.8 }
+    training: { alarm_penalty: 0 }
   - name: large_event_penalty
     train: { region: large, target: 1992-04 }
     tests: [{ region: large, target: 2010-04 }]
@@ -74,15 +80,15 @@ experiments:
   # A Bayesian chain: each frame starts from the last generation of the one before.
   - name: chain_1
     train: { region: south, target: 2019-05 }
-    training: { population: 5000, alarm_penalty: 0.1 }
+    training: { population: 5000 }
   - name: chain_2
     prior: chain_1
     train: { region: south, target: 2019-06 }
-    training: { population: 5000, alarm_penalty: 0.1 }
+    training: { population: 5000 }
   - name: chain_3
     prior: chain_2
     train: { region: south, target: 2019-07 }
-    training: { population: 5000, alarm_penalty: 0.1 }
+    training: { population: 5000 }
 
 # These experiments are also trained with further seeds.
 seeds:
@@ -129,7 +135,8 @@ index:
   history_epochs: 119 # months before the target; NUMBER_TOTAL_EPOCH_DATA_SETS less one
   normalisation: upper_bound # or min_max, by each month's own range; or none
   bound_epochs: 60 # the months that the upper bound assumes
-  events_per_epoch: auto # the events that it assumes in each: 2 for the bundled catalog, else 200
+  events_per_epoch: auto # the events that it assumes in each; auto follows the box's completeness
+  smallest_magnitude: null # of the events that it reads; a trained rule keeps that of its catalog
 
 shape:
   factors: [energy, power, vorticity] # docs/factors.md lists the other quantities
@@ -154,7 +161,7 @@ training:
   population: null # null is 100000, or 1000 if ranked; NUMBER_ORGANISMS
   generations: null # in a round; null is 30; MAXIMUM_GENERATION
   seed: 0
-  alarm_penalty: 0 # the paper's cost, which rewards alarming everywhere; 0.1 stops that
+  alarm_penalty: 0.1 # ours; 0 is the paper's cost, which rewards alarming everywhere
   mutation_rate: null # of a gene; null is 0.005, or 0.06 if ranked; MUTATION_RATE
   genes: 4 # in a parameter; N_GENE
   alleles: 4 # the values of a gene; N_ALLELE
@@ -181,10 +188,10 @@ figures:
 frames:
   - name: south_updated
     train: { region: south, targets: [2010-01, 2019-12] }
-    training: { search: ranked, alarm_penalty: 0.1 }
+    training: { search: ranked }
   - name: south_afresh
     train: { region: south, targets: [2010-01, 2019-12] }
-    training: { search: ranked, alarm_penalty: 0.1 }
+    training: { search: ranked }
     afresh: true
 
 # The target `ablations`: each of `variants` changes the base experiment, and is trained with each seed.

@@ -40,7 +40,7 @@ def brute_force(catalog: Catalog, index: Index, cells: np.ndarray) -> np.ndarray
         for km in settings.spatial_km:
             kernel = weights * np.exp(squared / (-2 * km**2))
             fields.append(np.c_[kernel.sum(axis=1), kernel @ offsets.T / km**2])
-    bound = settings.bound_epochs * settings.events_per_epoch_for(catalog.info)
+    bound = settings.bound_epochs * settings.scale_for(events, catalog.info)
     return np.reshape(fields, (len(cells), -1, 8)).transpose(1, 2, 0) / bound
 
 

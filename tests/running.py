@@ -27,7 +27,7 @@ def walk_through(language):
         "events.parquet": "events.csv",
         "-175 -172": "179 182",  # across the date line
         "-175, -172": "179, 182",
-        "2025-11": "2020-12",  # the month after the catalog
+        "2025-11": "2020-11",  # the month after the catalog's last whole one
     }
     blocks = doc_blocks("your-own-data.md", language)
     for real, made_up in moved.items():

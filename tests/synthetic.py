@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from gprl.catalog.model import event_epochs, make_catalog
+from gprl.catalog.model import event_epochs, make_catalog, with_info
 from gprl.core.months import epoch_start
 
 
@@ -18,7 +18,8 @@ def catalog_of(epoch, longitude, latitude, depth, mag, first, last):
             "mag": np.asarray(mag, float),
         }
     )
-    return make_catalog(events, "synthetic", first_epoch=first, last_epoch=last)
+    catalog = make_catalog(events, "synthetic", first_epoch=first, last_epoch=last)
+    return with_info(catalog, cut_off_day=None)  # its months are whole, though all fall on day 2
 
 
 def far_apart(count):

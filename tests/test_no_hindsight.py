@@ -11,7 +11,7 @@ import pytest
 from forecasting.simulation import START, simulate
 
 import gprl
-from gprl.catalog.model import make_catalog
+from gprl.catalog.model import make_catalog, with_info
 from gprl.forecasting.models import DAILY_MODELS, RATE_MODELS
 from gprl.forecasting.settings import SkillSettings
 from gprl.forecasting.walk_forward import forecast_magnitudes, forecast_rates
@@ -66,7 +66,8 @@ def catalog_with():
     def catalog_with(change, start):
         changed = change(events, start)
         changed = changed[changed["time"] < "2003-04"]
-        return make_catalog(changed, "simulated", first_epoch=START, last_epoch=START + MONTHS - 1)
+        whole = make_catalog(changed, "simulated", first_epoch=START, last_epoch=START + MONTHS - 1)
+        return with_info(whole, lulls_are_real=True)  # or a walk refuses the emptied months
 
     return cache(catalog_with)
 

@@ -13,6 +13,7 @@ from doc_evidence import BLOCKS as EVIDENCE_BLOCKS
 from doc_tables import Stored, interval, markdown_table
 
 from gprl.core.storage import write_text
+from gprl.report.answers import PAPER_DOWNLOAD
 from gprl.report.expected import KINDS, stored_claims, stored_pictures, stored_results
 from gprl.report.paper_questions import paper_answers
 
@@ -142,6 +143,11 @@ def catalog(stored: Stored) -> Iterator[str]:
     yield f"`gprl catalog` prints the checksum `{about['checksum']}`."
 
 
+def download(_: Stored) -> Iterator[str]:
+    yield f"`make paper` fetches {PAPER_DOWNLOAD}."
+
+
 BLOCKS = EVIDENCE_BLOCKS | {
-    block.__name__: block for block in (answers, seeds_on_2010, costs, frames, skill, catalog)
+    block.__name__: block
+    for block in (answers, seeds_on_2010, costs, frames, skill, catalog, download)
 }

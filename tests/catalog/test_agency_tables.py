@@ -126,12 +126,11 @@ def test_zero_is_a_magnitude_only_among_its_neighbours(read, caplog):
     assert "not measured" in caplog.text and "200 of 600 rows are left out" in caplog.text
 
 
-def test_a_fixed_depth_fills_the_blanks_that_are_otherwise_a_warning(read, caplog):
+def test_a_fixed_depth_fills_the_blanks_that_otherwise_stay_unknown(read, caplog):
     blanks = TABLE.assign(depth=TABLE["depth"].where(TABLE.index < 4))
     assert_same(read(blanks.to_csv(), fixed_depth_km=10), blanks.fillna(10.0))
     assert not caplog.text
-    read(blanks.to_csv())
-    assert re.search(r"8 of 12 rows are left out.*--fixed-depth-km", caplog.text)
+    assert_same(read(blanks.to_csv()), blanks)
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from scipy.stats import norm
 
 from gprl.catalog.completeness import estimate_completeness
 from gprl.catalog.model import make_catalog
-from gprl.catalog.summary import describe, summarise
+from gprl.catalog.summary import summarise
 
 
 @pytest.mark.parametrize("limit", [1.0, 2.5, 4.4])
@@ -21,4 +21,4 @@ def test_one_small_event_does_not_make_a_catalog_full(bundled):
     assert catalog.info.thin
     assert catalog.info.label.startswith("mine (M3.5+")
     assert summarise(catalog)["completeness_magnitude"] == 3.5
-    assert "complete from about M3.5, which suits events_per_epoch 2" in describe(catalog)
+    assert summarise(catalog)["suitable_events_per_epoch"] == 2

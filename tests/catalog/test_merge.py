@@ -31,12 +31,12 @@ def test_rows_are_counted_by_reason(read):
         "#2020-01-14,35,-117,5,2,ml,earthquake,\n"
         "2020-01-02,35,243,5,2,ml,,\n"
     )
-    assert catalog.events["time"].dt.day.tolist() == [1, 2, 3, 4]
+    assert catalog.events["time"].dt.day.tolist() == [1, 2, 3, 4, 10, 11]
+    assert catalog.events["depth"].isna().tolist() == [False] * 4 + [True] * 2
     assert catalog.left_out == {
         "not an earthquake": 2,
         "no magnitude": 2,
         "impossible magnitude": 1,
-        "no depth": 2,
         "no time or location": 1,
         "deleted": 1,
         "commented out": 1,

@@ -117,8 +117,7 @@ def test_events_of_exactly_the_smallest_magnitude_come_from_a_strict_service(ser
 def test_odd_depths_do_not_refuse_a_download(serve, fetch):
     events = random_events(4, start="2019-12-01").assign(depth=[-10.5, -9, 900, 5000])
     catalog = fetch(serve(events))
-    assert_same(catalog, events[:3])
-    assert catalog.left_out == {"no depth": 1}
+    assert_same(catalog, events.replace({"depth": {5000: float("nan")}}))
 
 
 @pytest.mark.parametrize("behaviour", [{}, {"cap": 50, "over_cap": "silent"}], ids=str)
@@ -151,3 +150,43 @@ def test_a_retired_service_is_named_at_once(serve, fetch):
     with pytest.raises(InputError, match=r"has been retired.*status 410.*use comcat"):
         fetch(service)
     assert len(service.queries()) == 1
+
+
+@pytest.fixture
+def as_comcat(monkeypatch, serve):
+    """A service on loopback that the package takes for ComCat itself."""
+
+    def as_comcat(events):
+        service = serve(events)
+        for module in ("sources", "download.fetch", "download.querying"):
+            monkeypatch.setattr(f"gprl.catalog.{module}.COMCAT_URL", service.url)
+        return service
+
+    return as_comcat
+
+
+def test_comcat_is_asked_for_csv_alone_and_across_greenwich_at_once(as_comcat, fetch):
+    events = random_events(40, start="2018-01-01")
+    events = events.assign(longitude=[-2.5, 3.5] * 20, latitude=45.0)
+    service, query = as_comcat(events), {"box": [-5, 5, 40, 50], "min_magnitude": 3}
+    catalog = fetch("comcat", **query)
+    assert_same(catalog, events[events["mag"] >= 3])
+    assert catalog.info.name.startswith("ComCat, downloaded")
+    asked = {
+        (each["format"], each["minlongitude"], each["maxlongitude"]) for each in service.queries()
+    }
+    assert asked == {("csv", "-5", "5")}
+
+
+@pytest.mark.parametrize("is_comcat", [True, False])
+def test_a_403_in_mid_download_says_that_the_same_command_resumes(
+    as_comcat, serve, fetch, is_comcat
+):
+    events = random_events(40, start="2018-01-01")
+    service = (as_comcat if is_comcat else serve)(events)
+    service.fault = lambda method, query, number: 403 if number > 1 else None
+    with pytest.raises(InputError, match=r"status 403.*run the same command again later"):
+        fetch(service)
+    service.fault, service.requests = lambda *_: None, []
+    assert_same(fetch(service), events)
+    assert min(each["starttime"] for each in service.requests) > "2018-12"

@@ -169,10 +169,10 @@ def test_network_codes_and_placeholder_magnitudes_are_counted(read):
 )
 def test_one_id_joins_only_solutions_of_one_event(read, seconds, longitude, updated, events):
     first = "a,2020-01-01T00:00:00Z,-40,179.8,9,3,\n"
-    second = f"a,2020-01-01T00:00:{seconds:02}Z,-40,{longitude},9,4,{updated}\n"
+    second = f"a,2020-01-01T00:00:{seconds:02}Z,-40,{longitude},9,3.5,{updated}\n"
     revised = first.replace(",9,", ",10,")
     catalog = read(f"id,time,lat,lon,depth,mag,updated\n{first}{revised}{second}")
-    assert catalog.events["mag"].tolist() == [3, 4][-events:]
+    assert catalog.events["mag"].tolist() == [3, 3.5][-events:]
 
 
 @pytest.mark.parametrize("mark", ["*", " **", "†", "¹", "²⁾", "ᵃ", "[12]", " (a)", "?"])

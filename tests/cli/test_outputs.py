@@ -1,27 +1,28 @@
 """No command replaces a user's own file, mixes two runs, or writes under a misleading name."""
 
 import json
-import shutil
+import os
 
 import pandas as pd
 import pytest
-from PIL import Image, PngImagePlugin
-from running import Folder
 
 import gprl
 from gprl.cli.main import main
-from gprl.core.outputs import check_replaceable
-from gprl.core.storage import write_table
+from gprl.core.storage import write_json, write_text
 from gprl.errors import InputError
+from gprl.plan.publishing import publish, remove_earlier_copies
+from gprl.rule.files import read_rule_file
 
 BOX = [-118, -117, 35, 36, 0, 15]
 FRAME = ["--box", *BOX, "--target", "2019-07"]
 JUDGE = ["judge", "--box", *BOX, "--alarms", "alarms.csv", "-o", "out"]
 FORECAST = ["forecast", *FRAME, "--model", "etas_ml", "--catalogs", 5, "-o", "out"]
+EXPLAIN = ["explain", *FRAME, "-o", "out"]
 SKILL = ["skill", "--box", *BOX, "--test-start", "2019-06", "--test-end", "2019-07", "-o", "out"]
 FILES = {
     "judge": ["targets.csv", "report.html", "molchan.png"],
     "forecast": [f"forecast_etas_ml_2019-07.{ending}" for ending in ("dat", "png", "csv")],
+    "explain": ["explanation.json", "report.html"],
     "skill": ["scores.csv", "report.html", "figures/gain.png"],
 }
 
@@ -48,30 +49,30 @@ def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-def as_earlier_releases_drew_it(picture):
-    with Image.open(picture) as image:
-        texts = PngImagePlugin.PngInfo()
-        texts.add_text("Software", image.text["Software"])
-        image.copy().save(picture, pnginfo=texts)
-
-
 @pytest.mark.parametrize(
     "command",
-    [JUDGE, FORECAST, pytest.param(SKILL, marks=pytest.mark.slow)],
+    [
+        JUDGE,
+        FORECAST,
+        pytest.param(EXPLAIN, marks=pytest.mark.slow),
+        pytest.param(SKILL, marks=pytest.mark.slow),
+    ],
     ids=lambda command: command[0],
 )
-def test_a_folder_is_filled_again_whole_and_only_if_it_is_ours(command, out, refusal, monkeypatch):
-    words = list(map(str, command))
-    for name in FILES[command[0]]:
+def test_a_folder_is_filled_again_whole_and_a_users_files_are_kept(
+    command, out, capsys, monkeypatch
+):
+    words, names = list(map(str, command)), FILES[command[0]]
+    for name in names:
         (out / name).parent.mkdir(parents=True, exist_ok=True)
-        (out / name).write_text("time,catalog,my notes\n")
-        assert f"out/{name} was not written by gprl" in refusal(*words)
-        assert contents(out) == {out / name: b"time,catalog,my notes\n"}
-        shutil.rmtree(out)
-
+        (out / name).write_text("my notes")
     main(words)
-    for picture in out.rglob("*.png"):
-        as_earlier_releases_drew_it(picture)
+    said = capsys.readouterr().err
+    for name in names:
+        assert f"out/{name} to out/set_aside/{name}" in said
+        assert (out / "set_aside" / name).read_text() == "my notes"
+        assert (out / name).read_bytes() != b"my notes"
+
     first = contents(out)
     with monkeypatch.context() as patch:
         patch.setattr("matplotlib.figure.Figure.savefig", interrupt)
@@ -84,24 +85,17 @@ def interrupt(*_, **__):
     raise KeyboardInterrupt
 
 
-def test_a_judgement_replaces_an_earlier_releases_files_but_not_a_users(out):
+def test_only_the_bytes_that_we_wrote_are_replaced_and_every_edit_is_kept(out):
     judgement = gprl.judge("bundled", BOX, alarms="alarms.csv")
     judgement.save(out)
-    first = contents(out)
-    as_earlier_releases_drew_it(out / "molchan.png")
-    judgement.save(out)
-    assert contents(out) == first
-
-    ours = pd.read_csv(out / "targets.csv")
-    for columns in (["notes", *ours], [*ours, "notes"]):
-        ours.assign(notes="mine")[columns].to_csv(out / "targets.csv", index=False)
-        with pytest.raises(InputError, match=r"targets\.csv was not written by gprl"):
-            judgement.save(out)
-    as_earlier_releases_drew_it(out / "molchan.png")  # alone, it may be anyone's plot
-    for name in ("targets.csv", "targets.png", "molchan.csv", "report.html"):
-        (out / name).unlink()
-    with pytest.raises(InputError, match=r"molchan\.png was not written by gprl"):
+    gprl.judge("bundled", BOX, alarms="alarms.csv", threshold=5).save(out)
+    assert not (out / "set_aside").exists()
+    edits = []
+    for note in ("first", "second"):
+        edits.append((out / "targets.csv").read_text() + note)
+        (out / "targets.csv").write_text(edits[-1])
         judgement.save(out)
+    assert [path.read_text() for path in sorted((out / "set_aside").iterdir())] == edits
 
 
 @pytest.mark.parametrize(
@@ -153,20 +147,41 @@ def test_a_box_too_large_to_judge_is_refused_before_any_catalog_is_read(refusal,
         gprl.judge("none.csv", world, "published")
 
 
-@pytest.mark.parametrize("name", ["results/report.html", "paper_figures/table_S1_epochs.csv"])
-@pytest.mark.slow
-def test_the_workflow_does_not_start_over_a_users_file(tmp_path, name):
-    (tmp_path / name).parent.mkdir()
-    (tmp_path / name).write_text("mine")
-    line = Folder(tmp_path).error("gprl", "run", "-c1", "--config", "quick=true")
-    assert f"{name} was not written by gprl" in line
-    assert (tmp_path / name).read_text() == "mine"
+def test_publishing_keeps_a_users_files_in_a_folder_and_removes_only_our_own(tmp_path):
+    run, shown = tmp_path / "runs/a/full", tmp_path / "shown"
+    for name in ("figures/kept.png", "figures/edited.png", "figures/old.png", "maps/old.dat"):
+        write_text(run / name, name)
+    shown.mkdir()
+    originals = [*sorted(run.glob("figures/*")), run / "maps"]
+    publish(originals, [shown / path.name for path in originals])
+    for name in ("edited.png", "maps/mine.dat"):
+        (shown / name).write_text("mine")
+
+    (run / "maps/old.dat").rename(run / "maps/new.dat")
+    current = [shown / "kept.png", shown / "maps"]
+    publish([run / "figures/kept.png", run / "maps"], current)
+    remove_earlier_copies(tmp_path / "runs", current)
+    left = {str(path.relative_to(shown)) for path in shown.rglob("*.???")}
+    assert left == {"kept.png", "edited.png", "maps/mine.dat", "maps/new.dat"}
 
 
-def test_our_parquet_file_is_known_however_long_its_metadata(tmp_path):
-    path, table = tmp_path / "all_months.parquet", pd.DataFrame({"rate": range(100_000)})
-    write_table(path, "forecasts", table, {"fits": "x" * 200_000})
-    check_replaceable([path], "")
-    table.to_parquet(path)
-    with pytest.raises(InputError, match="was not written by gprl"):
-        check_replaceable([path], "")
+def test_a_file_name_that_is_not_utf8_is_read(tmp_path, bundled, capsys):
+    name = os.fsdecode(b"s\xe9isme.csv")
+    bundled.events.to_csv(name, index=False)
+    os.rename("alarms.csv", alarms := os.fsdecode(b"al\xe9rte.csv"))  # noqa: PTH104
+    main(["catalog", name, "-o", "saved.parquet"])
+    assert json.loads(capsys.readouterr().out)["events"] == len(bundled.events)
+    main(["judge", "--catalog", name, "--box", *map(str, BOX), "--alarms", alarms, "-o", "out"])
+    assert "isme.csv" in (tmp_path / "out/report.html").read_text()
+
+
+@pytest.mark.parametrize("trained", [7, "yes", {"catalog": 1}, {"frame": {}}, [1]])
+def test_a_rule_with_a_damaged_record_of_its_training_is_refused(trained, refusal):
+    write_json("r.json", "rule", read_rule_file("published") | {"trained": trained})
+    assert "r.json is not a whole rule" in refusal("predict", *FRAME, "--rule", "r.json")
+
+
+@pytest.mark.parametrize("run", [{}, {"catalog": {}, "quick": False, "rules": {}}, {"rules": 3}])
+def test_a_run_file_that_lacks_keys_is_refused(run, refusal):
+    write_json("results/run.json", "run", run)
+    assert "run.json is damaged" in refusal("verify")

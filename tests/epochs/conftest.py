@@ -7,14 +7,18 @@ from gprl.cli.main import main
 
 @pytest.fixture
 def run(capfd, tmp_path, monkeypatch):
-    """The warnings in a command's result, each of which must be on standard error too."""
+    """A command's result, whose warnings must be on standard error too; or its one refusal."""
     monkeypatch.chdir(tmp_path)
 
     def run(*words):
-        main(list(map(str, words)))
+        try:
+            main(list(map(str, words)))
+        except SystemExit as stop:
+            assert stop.code == 2
+            return {"error": capfd.readouterr().err.splitlines()[-1]}
         out, err = capfd.readouterr()
-        warnings = json.loads(out)["warnings"]
-        assert all(warning in err for warning in warnings)
-        return " ".join(warnings)
+        result = json.loads(out)
+        assert all(warning in err for warning in result["warnings"])
+        return result | {"warnings": " ".join(result["warnings"]), "error": ""}
 
     return run

@@ -1,23 +1,24 @@
-"""Holes and twins are warned of in every result, and ordinary catalogs are left in peace."""
+"""A hole in time or on the map never counts as quiet, and ordinary catalogs are left in peace."""
 
 import numpy as np
 import pandas as pd
 import pytest
+from synthetic import clustered_catalog
 
 import gprl
 from gprl.catalog.load import load_region
 from gprl.catalog.model import make_catalog
-from gprl.catalog.twins import find_twins
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
-from gprl.epochs.coverage import coverage_caveats
+from gprl.epochs.coverage import check_map, find_gaps, recorded_run
 from gprl.epochs.files import read_epochs, write_epochs
+from gprl.errors import InputError
 from gprl.studies.regions import STUDY_REGIONS
 
 BOX = [-119, -117, 35, 39, -5, 20]
-FRAME = ["--box", *BOX, "--step", 0.5, 0.5, 25, "--events-per-epoch", 2, "--target", "2019-07"]
+FRAME = ["--box", *BOX, "--step", 0.5, 0.5, 25, "--target", "2019-07"]
 COMMANDS = [
-    ["judge", "--box", *BOX, "--alarms", "a.csv", "--start", "2010-01", "-o", "out"],
+    ["judge", "--box", *BOX, "--alarms", "a.csv", "--start", "2013-01", "-o", "out"],
     ["predict", *FRAME],
     ["train", *FRAME, "--population", 20, "--generations", 1, "-o", "rule.json"],
     ["forecast", "--box", *BOX[:4], "--model", "uniform", "--target", "2019-07"],
@@ -34,29 +35,69 @@ def without(events, first, stop):
     return events[(events["time"] < first) | (events["time"] >= stop)]
 
 
-def from_another_agency(events, seed=0):
-    rng = np.random.default_rng(seed)
-    return events.assign(
-        time=events["time"] + pd.to_timedelta(rng.integers(-4, 5, len(events)), "s"),
-        longitude=events["longitude"] + rng.normal(0, 0.05, len(events)),
-        mag=events["mag"] + rng.choice([0, 0.1, 0.2], len(events)),
-        id="other" + events.index.astype(str),
-    )
+def faults(catalog, box=BOX, months=EVERY_MONTH):
+    causes = [gap.cause for gap in find_gaps(catalog, Box.parse(box), months) if not gap.is_at_end]
+    try:
+        check_map(catalog, Box.parse(box))
+    except InputError as error:
+        causes.append(str(error))
+    return causes
 
 
 def found(events, box=BOX, months=EVERY_MONTH):
-    return coverage_caveats(make_catalog(events, "made up"), Box.parse(box), months)
+    return faults(make_catalog(events, "made up"), box, months)
 
 
 @pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command[0])
-def test_every_command_warns_of_holes_and_twins(bundled, run, tmp_path, command):
-    events = without(bundled.events, "2012", "2018").query("latitude < 37 and time.dt.year > 2000")
-    pd.concat([events, from_another_agency(events)]).to_csv("events.csv", index=False)
+def test_every_command_refuses_a_hole_until_the_user_vouches(bundled, run, tmp_path, command):
     (tmp_path / "a.csv").write_text("month,longitude,latitude\n2019-07,-117.6,35.8\n")
-    warnings = run(*command, "--catalog", "events.csv")
-    assert "the catalog has no event from 2011-1" in warnings
-    assert "no event from latitude 37.0 to 39.0: that 50% of the box" in warnings
-    assert "seem to be listed twice" in warnings
+    events = bundled.events.query("time.dt.year > 2000")
+    for kept, cause in (
+        (events.query("latitude < 37"), "shrink the box to -119 -117 35 37."),
+        (without(events, "2012", "2019"), "the catalog has no event from 2011-1"),
+    ):
+        kept.to_csv("events.csv", index=False)
+        assert cause in run(*command, "--catalog", "events.csv")["error"]
+    assert not run(*command, "--catalog", "events.csv", "--lulls-are-real")["error"]
+
+
+def test_an_old_hole_changes_no_prediction_and_a_fit_starts_after_it(bundled):
+    events = without(bundled.events, "2011", "2013")
+    whole, holed = (gprl.predict(each, BOX, "2019-07").summary for each in (bundled, events))
+    assert (holed["alarm_cells"], holed["cost"]) == (whole["alarm_cells"], whole["cost"])
+    later, holed = (
+        gprl.forecast(each, BOX[:4], "2019-07", model="smoothed").summary
+        for each in (events[events["time"] > "2012"], events)
+    )
+    assert holed["expected_events"] == later["expected_events"]
+    assert holed["warnings"][0].endswith("the fit starts after that, in 2013-01")
+
+
+@pytest.mark.parametrize(
+    ("hole", "start", "end"), [("2008", "2001-01", "2007-11"), ("2002", "2004-01", "2012-12")]
+)
+def test_the_alarm_test_keeps_its_longest_recorded_run(bundled, hole, start, end):
+    months = pd.period_range("2001-01", "2012-12", freq="M").astype(str)
+    alarms = pd.DataFrame({"month": months, "longitude": -117.6, "latitude": 35.8})
+    holed = gprl.judge(
+        without(bundled.events, hole, str(int(hole) + 1)), BOX, alarms=alarms
+    ).summary
+    assert (holed["start"], holed["end"][:4]) == (start, end[:4])
+    whole = gprl.judge(bundled, BOX, alarms=alarms, start=start, end=holed["end"]).summary
+    assert (holed["targets"], holed["hits"]) == (whole["targets"], whole["hits"])
+
+
+def test_a_recorded_run_is_the_longest_by_brute_force(bundled):
+    rng, box = np.random.default_rng(0), Box.parse(BOX)
+    for _ in range(8):
+        events, years, memory = bundled.events, rng.choice(range(1985, 2020, 5), 2, False), 30
+        for year in years:
+            events = without(events, f"{year}-01-15", f"{year + 1}-06-15")
+        spoilt = [range(parse_epoch(f"{y}-01"), parse_epoch(f"{y + 1}-06") + memory) for y in years]
+        marks = "".join(" x"[all(month not in each for each in spoilt)] for month in EVERY_MONTH)
+        months, _ = recorded_run(make_catalog(events, "x"), box, EVERY_MONTH, memory)
+        assert len(months) == pytest.approx(max(map(len, marks.split())), abs=1)
+        assert " " not in marks[months.start - 10000 : months.stop - 10000]
 
 
 def test_a_hole_is_named_by_its_days_and_only_where_it_is_used(bundled):
@@ -67,8 +108,8 @@ def test_a_hole_is_named_by_its_days_and_only_where_it_is_used(bundled):
     )
     day = pd.Timedelta(days=1)
     stretch = f"from {before.max() + day:%Y-%m-%d} to {after.min() - day:%Y-%m-%d}"
-    (both,) = found(events)
-    assert stretch in both and "from 1990-0" in both
+    early, late = found(events)
+    assert stretch in late and "from 1990-0" in early
     (inside,) = found(events, months=range(parse_epoch("2014-01"), parse_epoch("2014-06")))
     assert stretch in inside and "1990" not in inside
     assert not found(events, months=range(parse_epoch("1991-01"), parse_epoch("2011-12")))
@@ -79,7 +120,7 @@ def test_a_hole_shows_in_the_epoch_files_of_one_frame(bundled, tmp_path, first):
     months = range(parse_epoch(first), parse_epoch(first) + (120 if first < "2013" else 48))
     events = without(bundled.events, "2012", "2018").query("time.dt.year > 2002")
     write_epochs(tmp_path / "epochs", make_catalog(events, "cut"))
-    (caveat,) = coverage_caveats(read_epochs(tmp_path / "epochs", months), Box.parse(BOX), months)
+    (caveat,) = faults(read_epochs(tmp_path / "epochs", months), BOX, months)
     assert "looks like a hole" in caveat
 
 
@@ -108,7 +149,7 @@ def test_a_cut_is_found_on_any_side(bundled, kept, band, shift):
 
 
 @pytest.mark.parametrize("region", STUDY_REGIONS)
-def test_the_bundled_regions_and_boxes_within_them_get_no_warning(region):
+def test_the_bundled_regions_and_boxes_within_them_are_not_doubted(region):
     catalog, whole = (
         load_region(region, STUDY_REGIONS[region].edges),
         Box.parse(STUDY_REGIONS[region].box),
@@ -118,16 +159,16 @@ def test_the_bundled_regions_and_boxes_within_them_get_no_warning(region):
         west = rng.integers(whole.west, whole.east - side + 1)
         south = rng.integers(whole.south, whole.north - side + 1)
         boxes.append(Box.parse([west, west + side, south, south + side, -10, 70]))
-    assert not [text for box in boxes for text in coverage_caveats(catalog, box, EVERY_MONTH)]
+    assert not [text for box in boxes for text in faults(catalog, box.edges)]
 
 
 @pytest.mark.parametrize("box", [[-130, -110, 30, 50], [-130, -120, 30, 38], [-129, -124, 38, 43]])
 def test_the_empty_pacific_is_no_hole(bundled, box):
-    assert not coverage_caveats(bundled, Box.parse([*box, -10, 30]), EVERY_MONTH)
+    assert not faults(bundled, [*box, -10, 30])
 
 
 @pytest.mark.parametrize("count", [100, 200, 3000])
-def test_a_steady_straight_coast_seldom_gets_a_warning(count):
+def test_a_steady_straight_coast_is_seldom_doubted(count):
     def coast(seed):
         rng = np.random.default_rng(seed)
         seconds = rng.integers(10**9, 15 * 10**8, count)
@@ -138,36 +179,6 @@ def test_a_steady_straight_coast_seldom_gets_a_warning(count):
     assert sum(bool(found(coast(seed), [-80, -68, -35, -25, 0, 70])) for seed in range(40)) <= 1
 
 
-def test_twins_are_counted_when_read_even_if_two_lists_overlap_for_one_year(bundled, caplog):
-    second = from_another_agency(bundled.events[bundled.events["time"].dt.year == 2007])
-    catalog = gprl.load_catalog(pd.concat([bundled.events, second]))
-    twins = find_twins(catalog.events).sum()
-    assert twins == pytest.approx(len(second), rel=0.03)
-    assert f"{twins} earthquakes from 2007-01" in caplog.text
-    assert "keep only one agency's record" in caplog.text
-
-
-@pytest.mark.parametrize("change", [{"longitude": 2}, {"mag": 1}], ids=["far", "larger"])
-def test_events_that_share_only_their_time_are_no_twins(bundled, change):
-    events = bundled.events[bundled.events["time"].dt.year == 2007]
-    others = from_another_agency(events)
-    others = others.assign(**{key: others[key] + step for key, step in change.items()})
-    assert not find_twins(make_catalog(pd.concat([events, others]), "both").events).any()
-
-
-@pytest.mark.parametrize("rounding", ["ms", "s", "min", "D"])
-@pytest.mark.parametrize("count", [300, 20_000])
-def test_a_dense_aftershock_sequence_has_no_twins(count, rounding):
-    """By Omori's law, from a minute to a month after a mainshock, within a few km."""
-    rng = np.random.default_rng(0)
-    seconds = 60 * (43_200 ** rng.random(count) - 1)
-    time = pd.Timestamp("2019-07-06T03:19:53Z") + pd.to_timedelta(seconds, "s")
-    place = {"longitude": rng.normal(-117, 0.05, count), "latitude": rng.normal(35, 0.05, count)}
-    mag = 2 + rng.exponential(0.43, count)
-    events = pd.DataFrame({"time": time.floor(rounding), **place, "depth": 8.0, "mag": mag})
-    assert not find_twins(make_catalog(events, "aftershocks").events).any()
-
-
-def test_the_real_ridgecrest_sequence_has_no_twins(shared):
-    events = gprl.load_catalog(shared / "formats/samples/pycsep_ridgecrest.csv").events
-    assert not find_twins(events).any()
+def test_round_clusters_in_an_empty_box_are_seldom_doubted():
+    catalogs = (clustered_catalog([179, 182, -22, -19, 0, 40], 1, 60, 3000, n) for n in range(20))
+    assert sum(bool(faults(each, [170, 190, -30, -10, 0, 40], range(0))) for each in catalogs) <= 4

@@ -64,25 +64,17 @@ def test_only_the_handed_events_before_the_window_count(events, tmp_path, capsys
     assert file.read_text() == (tmp_path / "direct.csv").read_text()
 
 
-def test_months_without_events_before_the_window_are_quiet_not_missing(events, tmp_path, capsys):
+def test_a_real_lull_before_the_window_is_quiet_and_the_keys_take_effect(events, tmp_path):
     (tmp_path / "cells.txt").write_text("20 21 37 37.5\n")
-    more = "mag_min = 3.7\nmag_max = 4.5\nprefix = ours\ncells = cells.txt\nn_sim = 5\n"
+    more = "mag_min = 3.7\nmag_max = 4.5\nprefix = ours\ncells = cells.txt\nlulls_are_real = True\n"
     hand_over(tmp_path, events[events["time"] < "2003-12-10"], ARGUMENTS + more)
     main(["floatcsep", str(tmp_path)])
-    output, messages = capsys.readouterr()
-    assert "line 10: 'n_sim' is ignored" in messages
-    assert "unfinished" not in output
     rows = pd.read_csv(tmp_path / "forecasts/ours_2004-03-10_2004-03-17.csv").dropna()
     assert 3.7 <= rows["magnitude"].min() < 3.75 < rows["magnitude"].max() <= 4.5
     assert rows["lat"].max() < 37.5
 
 
-def test_a_long_silence_before_the_window_is_warned_of(events, tmp_path, capsys):
-    hand_over(tmp_path, events[events["time"] < "2003-06"])
-    assert "to 2004-03-09, which looks like a hole" in run(tmp_path, capsys)["warnings"][0]
-
-
-def test_windows_of_one_day_keep_a_file_each_and_a_users_file_stays(events, tmp_path, capsys):
+def test_a_second_window_of_one_day_is_refused_and_a_users_file_is_kept(events, tmp_path, capsys):
     def file_of(start, end):
         window = f"start_date = 2004-03-10T{start}\nend_date = 2004-03-10T{end}\n"
         hand_over(tmp_path, events, ARGUMENTS + window)
@@ -91,13 +83,14 @@ def test_windows_of_one_day_keep_a_file_each_and_a_users_file_stays(events, tmp_
     morning = file_of("00:00", "12:00")
     assert morning.name == "gprl_2004-03-10_2004-03-10.csv"  # the name that floatCSEP looks for
     text = morning.read_text()
-    assert file_of("12:00", "23:00").name == "gprl_2004-03-10T120000_2004-03-10T230000.csv"
+    with pytest.raises(SystemExit):
+        file_of("12:00", "23:00")
+    assert "another window of the same dates" in capsys.readouterr().err
     assert morning.read_text() == text
     assert file_of("00:00", "12:00") == morning
     morning.write_text("my own forecast")
-    with pytest.raises(SystemExit):
-        file_of("00:00", "12:00")
-    assert morning.read_text() == "my own forecast"
+    assert file_of("00:00", "12:00").read_text() == text
+    assert (morning.parent / "set_aside" / morning.name).read_text() == "my own forecast"
 
 
 @pytest.mark.parametrize(
@@ -116,7 +109,8 @@ def test_windows_of_one_day_keep_a_file_each_and_a_users_file_stays(events, tmp_
         (ARGUMENTS + "box = [30, 31, 37, 38]", "args.txt: catalog catalog.csv has 0 events"),
         (ARGUMENTS + "box = [30, 31, 37, 38]", "change box, mag_min or the months"),
         (ARGUMENTS + "seed = -1", "args.txt: seed: -1 is less"),
-        (ARGUMENTS.replace("2004", "2009"), "days before the window; bring"),
+        (ARGUMENTS.replace("2004", "2009"), "is real, add lulls_are_real = True"),
+        (ARGUMENTS + "min_mag = 4", "line 6: 'min_mag' is unknown"),
         (ARGUMENTS + "prefix = ../up", "line 6: write it as prefix = gprl"),
     ],
 )

@@ -234,7 +234,13 @@ def test_captions_go_by_settings_and_not_by_names():
         "printed cost",
         "alarm penalty 0.1 (ranked search)",
     ]
-    penalised = all_figures(make_plan({"training": {"alarm_penalty": 0.2}}))
+    entries = make_plan({}).config["experiments"]
+    penalty = {"training": {"alarm_penalty": 0.2}}
+    penalised = all_figures(
+        make_plan(
+            {"experiments": [each | penalty if "train" in each else each for each in entries]}
+        )
+    )
     for name in ("fig_5_large_events", "fig_S18_large_event_fields", "extra_rules_on_north"):
         assert "printed" not in f"{penalised[name].caption} {penalised[name].options}"
     no_curl = all_figures(make_plan({"shape": {"vorticity": "none"}}))

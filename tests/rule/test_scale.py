@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pytest
 
 import gprl
@@ -15,19 +13,6 @@ def test_impossible_magnitudes_are_warned_of_even_with_the_index_under_one(bundl
     assert "impossible magnitudes" in caplog.text
     assert "such as M-2956" in caplog.text
     assert "the index reaches" not in caplog.text
-
-
-def test_a_thin_catalog_of_ones_own_is_told_its_events_per_epoch_before_training(bundled, caplog):
-    own, box = (
-        replace(bundled, info=replace(bundled.info, bundled=False)),
-        [-118, -117, 35, 36, 0, 15],
-    )
-    size = {"population": 10, "generations": 1}
-    gprl.train(own, box, "2019-07", training=size)
-    assert "complete from about M3.5, which suits index.events_per_epoch: 2 " in caplog.messages[0]
-    caplog.clear()
-    gprl.train(own, box, "2019-07", training=size, index={"events_per_epoch": 200})
-    assert "suits" not in caplog.text
 
 
 @pytest.mark.parametrize(

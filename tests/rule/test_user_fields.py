@@ -9,7 +9,7 @@ from running import doc_blocks
 from synthetic import catalog_of, clustered_catalog
 
 import gprl
-from gprl.catalog.model import make_catalog
+from gprl.catalog.model import make_catalog, write_catalog
 from gprl.cli.main import main
 from gprl.core.errors import InputError
 from gprl.core.grid import Box, Grid
@@ -87,7 +87,7 @@ def planted(tmp_path):
         [10024] * hot.sum(), *np.array(GRID.centres)[:, hot], [4.5] * hot.sum(), 0, 0
     )
     history = clustered_catalog([179, 180, -21, -20, 0, 10], 10000, 10023)
-    catalog = make_catalog(pd.concat([history.events, month.events]), "planted")
+    catalog = make_catalog(pd.concat([history.events, month.events]), "planted", last_epoch=10025)
     return catalog, {"name": "heat", "file": write_field(tmp_path / "heat.csv", heat)}, hot
 
 
@@ -106,8 +106,8 @@ def test_events_that_follow_a_field_are_fitted_with_it_and_not_without(planted):
 
 def test_the_rule_records_its_field_and_notices_a_change(planted, tmp_path, capsys):
     catalog, field, _ = planted
-    catalog.events.to_csv(tmp_path / "events.csv", index=False)
-    frame = ["--catalog", tmp_path / "events.csv", "--box", *BOX, "--target", 10024]
+    write_catalog(tmp_path / "events.parquet", catalog)
+    frame = ["--catalog", tmp_path / "events.parquet", "--box", *BOX, "--target", 10024]
     command = ["train", *frame, "--history-epochs", 24, "--population", 50, "--generations", 2]
     command += ["--factors", "heat", "laplacian", "--field", f"heat={field['file']}"]
     main(list(map(str, [*command, "-o", rule := tmp_path / "rule.json"])))

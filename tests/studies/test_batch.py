@@ -86,4 +86,4 @@ def test_an_ablation_has_the_median_of_its_seeds(bundled, tmp_path):
 def test_a_month_after_the_catalogs_end_is_not_scored(bundled, tmp_path, caplog):
     to_july = replace(bundled, info=replace(bundled.info, last_epoch=10474))
     assert set(train_and_score(to_july, plan_of(1).seeds, tmp_path)["month"]) == {"2019-07"}
-    assert "ends before r_2019-08" in caplog.text
+    assert "r_2019-08 is not scored" in caplog.text

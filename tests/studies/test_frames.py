@@ -5,7 +5,7 @@ from rule_rows import SMALL as TRAINING
 from rule_rows import train_and_score
 
 import gprl
-from gprl.catalog.model import make_catalog
+from gprl.catalog.model import make_catalog, with_info
 from gprl.errors import InputError
 from gprl.plan.build import make_plan
 from gprl.rule.files import read_rule_file
@@ -15,7 +15,8 @@ BOX = [-117, -115.5, 32.5, 34, 0, 15]
 
 
 def with_events(catalog, kept):
-    return make_catalog(catalog.events[kept], "part", last_epoch=10549, bundled=True)
+    part = make_catalog(catalog.events[kept], "part", last_epoch=10549, bundled=True)
+    return with_info(part, lulls_are_real=True)
 
 
 def run_frames(catalog, folder, targets=("2013-03", "2014-02"), **changes):

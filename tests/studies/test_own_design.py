@@ -1,5 +1,6 @@
 """`gprl init --catalog`: its choices, its refusals, and the study that its config plans."""
 
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -11,6 +12,7 @@ import gprl
 from gprl.cli.main import main
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
+from gprl.epochs.studied import described_by_study
 from gprl.plan.build import make_plan
 from gprl.plan.evidence import DEFAULT, planned_cases
 from gprl.studies.own_design import design_study
@@ -66,12 +68,16 @@ def test_a_given_box_grows_to_whole_cells_and_a_wide_one_gets_larger_cells(event
 @pytest.mark.parametrize(
     ("keep", "flags", "words"),
     [
-        (lambda events: events[events["time"] < "2018"], [], "covers 24 months, from 2016-01"),
+        (lambda events: events[events["time"] < "2018"], [], "covers 23 months, from 2016-01"),
         (lambda events: events[::150], [], "too quiet: box"),
         (lambda events: events, ["--box", 0, 1, 0, 1], "has 0 earthquakes"),
         (lambda events: events, ["--box", -180, 180, -80, 80], "too large"),
         (lambda events: events, ["--box", 1, 2, 3], "--box has 3 numbers"),
-        (lambda events: pd.concat([events[:900], events[-1:]]), [], "A study needs 4 and 10"),
+        (
+            lambda events: pd.concat([events[:900], events[-1:]]),
+            ["--lulls-are-real"],
+            "needs 4 and 10",
+        ),
     ],
 )
 def test_a_catalog_is_told_what_it_lacks_and_nothing_is_written(
@@ -102,3 +108,70 @@ def test_the_config_plans_our_protocol_on_the_users_catalog_and_nothing_else(eve
     assert unnamed.rows == case.rows[:6]
     with pytest.raises(InputError, match="training_months has other, which is none of your own"):
         make_plan(config | {"evidence": {"training_months": {"other": ["2019-01"]}}})
+
+
+@pytest.fixture(scope="module")
+def recent(bundled):
+    events = bundled.events.query("-120 < longitude < -115 and 32 < latitude < 38")
+    return events[events["time"] >= "2010"].drop(columns="id")
+
+
+def design_of(events, box=None):
+    return design_study(gprl.load_catalog(events), box)
+
+
+@pytest.mark.parametrize("years", [[1910], [1756, 1861, 1886], range(1950, 2009, 3)])
+def test_scattered_old_events_change_nothing(recent, years):
+    old = recent[: len(years)].assign(time=pd.to_datetime([*map(str, years)], utc=True))
+    assert design_of(pd.concat([old, recent])) == design_of(recent)
+
+
+def test_the_threshold_is_complete_in_every_month_that_is_used(recent):
+    design = design_of(recent[(recent["time"] < "2021") | (recent["mag"] >= 4.2)])
+    assert 4.2 <= design.completeness <= 4.3 and design.threshold >= 4.19
+
+
+def test_a_box_of_ours_ends_where_the_catalog_does(recent, bundled):
+    events = bundled.events.query("-120 < longitude < -116.8 and 32 < latitude < 38")
+    assert design_of(events).grid.box.east == -116.8
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda events: events.assign(depth=events["depth"] + 300), "--box -120 -115 32 38 0 320"),
+        (
+            lambda events: pd.concat(
+                [events, events[:1].assign(time=pd.Timestamp("2091-01-12T00Z"))]
+            ),
+            "an earthquake on 2091-01-12",
+        ),
+    ],
+)
+def test_deep_events_and_a_future_one_are_asked_about(recent, change, words):
+    with pytest.raises(InputError, match=words):
+        design_of(change(recent))
+
+
+def test_events_of_no_positive_size_are_counted(events):
+    events.assign(mag=events["mag"].mask(events.index % 3 == 0, -0.5)).to_csv(NAME, index=False)
+    init()
+    assert re.search(r"9\d\d more are of M0 or less", Path("config.yaml").read_text())
+
+
+def test_a_study_speaks_of_its_own_box_and_months():
+    catalog, box = gprl.load_catalog("world"), [-125, -114, 32, 42, 0, 70]
+    described, summary = described_by_study(catalog, {"mine": {"box": box, "first_epoch": 10120}})
+    inside = catalog.events.query(
+        "-125 <= longitude < -114 and 32 <= latitude < 42 and 0 <= depth < 70"
+    ).query("time.dt.year > 1989")
+    assert summary["events"] == summary["regions"]["mine"]["events"] == len(inside)
+    assert "M4.4" in catalog.info.label and "M3.5" in described.info.label
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("japan", "such as my_japan"), (201907, "put it in quotes")]
+)
+def test_a_region_with_a_misleading_name_is_refused(name, words):
+    with pytest.raises(InputError, match=words):
+        make_plan({"regions": {name: [0, 1, 0, 1, 0, 10]}, "evidence": {"regions": [name]}})

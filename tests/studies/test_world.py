@@ -225,7 +225,7 @@ def test_the_stored_rules_are_judged_on_any_catalog_and_box(bundled):
     assert [each["rule"] for each in summary["each_rule"]][1] == "world N40W130"
     warnings = " ".join(summary["warnings"])
     assert "no whole number of cells" in warnings
-    assert "mine starts at M1.0" in warnings
+    assert "only the earthquakes from M3.5 up" in warnings
 
 
 @pytest.mark.slow

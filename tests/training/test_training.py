@@ -30,7 +30,9 @@ LATTICE = Lattice.over_full_ranges(NAMES, TrainingSettings())
 
 def setup(**changes):
     return TrainingSetup(
-        training=TrainingSettings(**{"population": 300, "generations": 4, **changes})
+        training=TrainingSettings(
+            **{"population": 300, "generations": 4, "alarm_penalty": 0, **changes}
+        )
     )
 
 

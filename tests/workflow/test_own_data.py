@@ -118,9 +118,8 @@ def test_seeds_controls_and_a_run_of_frames_on_ones_own_region(tonga, tmp_path):
     scores = pd.read_csv(folder.path / "results/scores.csv")
     assert controls["alarm_cells"][0] == scores["alarm_cells"][1]
     assert set(pd.read_csv(folder.path / "results/evidence.csv")["rules"]) == {3}
-    assert pd.read_csv(folder.path / "results/frames/months.csv")["month"].max() == "2020-11"
-    # The catalog's last events are on 2 November. The frames score that month, the controls do not.
-    assert "2020-11 looks unfinished" in (folder.path / "results/frames/summary.csv").read_text()
+    # The catalog's last events are on 2 November, so that month is not scored.
+    assert pd.read_csv(folder.path / "results/frames/months.csv")["month"].max() == "2020-10"
     assert "2020-11 looks unfinished" in done.stderr
     assert folder.planned() == set()
 

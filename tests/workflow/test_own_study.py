@@ -6,6 +6,7 @@ import re
 import pandas as pd
 import pytest
 import yaml
+from filelock import FileLock
 from running import Folder, walk_through, write_tonga_catalog
 
 import gprl
@@ -20,6 +21,14 @@ rule first_line:
     input: "results/evidence.csv"
     output: "first_line.csv"
     shell: "head -n 1 {input} > {output}"
+
+
+onstart:
+    print("my start")
+
+
+onsuccess:
+    print("my end")
 """
 
 
@@ -31,6 +40,7 @@ def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
     assert re.search(r"^run_case +1$", folder.run("snakemake", "-n").stdout, re.MULTILINE)
     printed = folder.shell(run).stdout
     assert (tmp_path / "first_line.csv").read_text().startswith("experiment,region")
+    assert "my start" in printed and "my end" in printed
 
     config = yaml.safe_load((tmp_path / "config.yaml").read_text())
     months, words = config["evidence"]["training_months"]["my_region"], " ".join(printed.split())
@@ -57,3 +67,14 @@ def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
     assert (counts["rules"], counts["observed"]) == (12, None)
     assert (tmp_path / "next.png").exists() and (tmp_path / why["report"]).exists()
     assert "Nothing to be done" in folder.run("snakemake", "-n").stdout
+
+    # A user's edits are kept, their rule reruns, and their hooks leave the lock in place.
+    snakefile, methods = tmp_path / "Snakefile", tmp_path / "results/methods.txt"
+    snakefile.write_text(snakefile.read_text().replace("head -n 1", "head -n 2"))
+    methods.write_text(edited := methods.read_text() + "My sentence.")
+    with FileLock(tmp_path / "results/.lock"):
+        assert "another run is working" in folder.error(*run.split())
+    assert "results/methods.txt to results/set_aside/methods.txt" in folder.shell(run).stderr
+    assert (tmp_path / "results/set_aside/methods.txt").read_text() == edited
+    assert len((tmp_path / "first_line.csv").read_text().splitlines()) == 2
+    assert not folder.shell(f"{run} --until read_catalog").stdout.strip()

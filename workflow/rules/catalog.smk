@@ -45,6 +45,7 @@ rule read_catalog:
     params:
         request=lambda wildcards: asdict(request_of(wildcards)),
         digest=catalog_digest,
+        studied=studied_in,
         code=code_of("read_catalog.py"),
     script:
         "../scripts/read_catalog.py"

@@ -1,4 +1,4 @@
-# The checked plan, the two folders that every stage writes to, and what happens as a run starts.
+# The checked plan, and the two folders that every stage writes to.
 
 from gprl.plan.run import Run
 
@@ -24,11 +24,3 @@ wildcard_constraints:
     experiment=r"[\w-]+",
     index=r"[\w-]+",
     frame=r"[\w-]+",
-
-
-onstart:
-    this_run.start()
-
-
-onsuccess:
-    this_run.progress.succeeded = True

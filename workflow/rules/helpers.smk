@@ -56,6 +56,11 @@ def pictures(folder, names):
     return expand(f"{folder}/{{name}}.{{kind}}", name=list(names), kind=["png", "pdf"])
 
 
+def copies(paths):
+    """Outputs that a user may have edited. Snakemake leaves them for the job to move aside."""
+    return [update(path) for path in paths]
+
+
 def entries(figures):
     return {name: asdict(entry) for name, entry in figures.items()}
 

@@ -7,6 +7,7 @@ from gprl.plan import skill
 from gprl.plan.build import chosen, is_batched, is_full_size
 from gprl.plan.catalogs import catalog_requests
 from gprl.plan.evidence import own_setups, planned_cases, stored_experiments, world_sets
+from gprl.plan.own_regions import studied_boxes
 from gprl.plan.world import catalog_of
 from gprl.studies.world import design as world
 from gprl.studies.world.stored_rules import stored_rule_files
@@ -64,6 +65,10 @@ def download_manifest(wildcards):
 
 def catalog_digest(wildcards):
     return sources.files_digest(request_of(wildcards).files)
+
+
+def studied_in(wildcards):
+    return studied_boxes(plan.config) if wildcards.catalog == plan.catalog else {}
 
 
 def index_of(wildcards):

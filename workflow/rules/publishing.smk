@@ -25,7 +25,7 @@ rule publish_figures:
     input:
         originals=pictures(f"{RUN}/figures", PAPERS),
     output:
-        pictures("paper_figures", PAPERS),
+        copies(pictures("paper_figures", PAPERS)),
     log:
         "results/logs/figures.log",
     priority: FIRST
@@ -41,7 +41,7 @@ rule publish_tables:
     input:
         originals=TABLES,
     output:
-        PUBLISHED_TABLES,
+        copies(PUBLISHED_TABLES),
     log:
         "results/logs/tables.log",
     localrule: True
@@ -56,8 +56,8 @@ rule publish_run:
     input:
         originals=expand(f"{RUN}/{{file}}", file=RUN_FILES) + pictures(f"{RUN}/figures", OURS),
     output:
-        expand("results/{file}", file=RUN_FILES),
-        pictures("paper_figures", OURS),
+        copies(expand("results/{file}", file=RUN_FILES)),
+        copies(pictures("paper_figures", OURS)),
     log:
         "results/logs/publish_run.log",
     localrule: True
@@ -74,7 +74,7 @@ rule evidence:
     input:
         originals=expand(f"{RUN}/evidence/{{file}}", file=EVIDENCE_FILES),
     output:
-        expand("results/evidence/{file}", file=EVIDENCE_FILES),
+        copies(expand("results/evidence/{file}", file=EVIDENCE_FILES)),
     log:
         "results/logs/evidence.log",
     localrule: True
@@ -89,7 +89,7 @@ rule ablations:
     input:
         originals=expand(f"{RUN}/ablations/{{file}}", file=ABLATION_FILES),
     output:
-        expand("results/ablations/{file}", file=ABLATION_FILES),
+        copies(expand("results/ablations/{file}", file=ABLATION_FILES)),
     log:
         "results/logs/ablations.log",
     localrule: True
@@ -104,7 +104,7 @@ rule frames:
     input:
         originals=expand(f"{RUN}/frames/{{file}}", file=FRAME_FILES),
     output:
-        expand("results/frames/{file}", file=FRAME_FILES),
+        copies(expand("results/frames/{file}", file=FRAME_FILES)),
     log:
         "results/logs/frames.log",
     localrule: True
@@ -119,9 +119,8 @@ rule skill:
     input:
         originals=expand(f"{RUN}/skill/{{file}}", file=["report.html", "scores.csv", "forecasts"]),
     output:
-        "results/skill/report.html",
-        "results/skill/scores.csv",
-        directory("results/skill/forecasts"),
+        copies(["results/skill/report.html", "results/skill/scores.csv"]),
+        update(directory("results/skill/forecasts")),
     log:
         "results/logs/skill.log",
     localrule: True

@@ -120,7 +120,7 @@ rule write_report:
         experiments=list(plan.experiments),
         lead=on_demand(products.report_lead, plan),
         own_setups=OWN_SETUPS,
-        config=json.dumps(plan.method_config),
+        config=on_demand(json.dumps, plan.method_config),  # so that no brace is a wildcard
         trained=trained_rule_files(),
         code=code_of("write_report.py"),
     script:

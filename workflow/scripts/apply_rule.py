@@ -1,5 +1,7 @@
 """Apply a stored rule to a frame, and score it and its runners-up on the target month."""
 
+from dataclasses import asdict
+
 from gprl.core.errors import logger
 from gprl.core.storage import write_json
 from gprl.epochs.files import read_epochs
@@ -12,9 +14,12 @@ with workflow_job(snakemake):
     inputs, setup = snakemake.input, snakemake.params.setup
     index = read_index(inputs.index_file)
     catalog = read_epochs(inputs.epochs, index.frame.months)
-    rules = [with_settings(rule, setup) for rule in load_top_rules(inputs.rule_file)]
-    prediction = predict_with_warnings(rules, index, catalog, setup["quick"])
+    changes = setup | {"index": asdict(index.settings)}
+    rules = [with_settings(rule, changes) for rule in load_top_rules(inputs.rule_file)]
+    prediction = predict_with_warnings(
+        rules, index.for_rule(rules[0].index), catalog, setup["quick"]
+    )
     write_prediction(snakemake.output.cells, prediction)
     write_json(snakemake.output.summary, "summary", prediction.summary)
-    line = "cost {cost:.3f} with {alarm_cells} alarm cells for {observed_cells} observed"
+    line = "cost {cost} with {alarm_cells} alarm cells for {observed_cells} observed"
     logger.info(line.format_map(prediction.summary))

@@ -12,7 +12,6 @@ with workflow_job(snakemake):
     frame = Frame.from_description(snakemake.params.recipe["frame"])
     settings = IndexSettings.from_mapping(snakemake.params.recipe["index"])
     catalog = read_epochs(snakemake.input.epochs, frame.history)
-    settings.warn_if_unsuited(catalog.info)
     index = compute_index(catalog, frame, settings)
     write_index(snakemake.output.index_file, index)
     logger.info("%s: %d events, largest index %.3g", frame, index.events_used, index.value.max())

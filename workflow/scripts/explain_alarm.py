@@ -1,5 +1,7 @@
 """Explain the alarm that is nearest to a month's largest earthquake, for the report."""
 
+from dataclasses import asdict
+
 from gprl.core.storage import write_json
 from gprl.epochs.files import read_epochs
 from gprl.index.model import read_index
@@ -12,6 +14,8 @@ with workflow_job(snakemake):
     inputs = snakemake.input
     index = read_index(inputs.index_file)
     catalog = read_epochs(inputs.epochs, index.frame.months)
-    rule = with_settings(load_rule(inputs.rule_file), snakemake.params.row["setup"])
+    changes = snakemake.params.row["setup"] | {"index": asdict(index.settings)}
+    rule = with_settings(load_rule(inputs.rule_file), changes)
+    index = index.for_rule(rule.index)
     explained = explain_nearest_alarm(rule, index, catalog, read_summary(inputs.summary))
     write_json(snakemake.output.explanation, "explanation", explained)

@@ -67,7 +67,6 @@ def explain(
     (own,) = rules.values()
     frame = own.rule.index.frame(Box.parse(box), parse_epoch(target))
     catalog = load_catalog(catalog)
-    own.rule.index.warn_if_unsuited(catalog.info)
     index = compute_index(catalog, frame, own.rule.index)
     summary = explain_cell(own.rule, index, catalog, at, own.quick)
     summary["warnings"] += warned(hindsight(rules, frame.target))

@@ -4,13 +4,12 @@ The drawing code is imported on use, as Matplotlib is slow to load.
 """
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from gprl.core.outputs import OTHER_FOLDER, check_replaceable
-from gprl.core.storage import PathLike, atomic_files, write_json
+from gprl.core.outputs import filling
+from gprl.core.storage import PathLike, write_json
 from gprl.prediction.explanation import ExplainedCell
 
 if TYPE_CHECKING:
@@ -56,15 +55,14 @@ class Explanation:
         ----------
         folder : str or path
             It gets `report.html`, `explanation.json` and `explanation.png`. Files of those names
-            that gprl did not write are never replaced.
+            that gprl did not write are moved to `set_aside` in it.
         """
         from gprl.figures.style import save
         from gprl.figures.svg import as_chart
         from gprl.report.explanation import write_explanation_page
 
-        check_folder(folder)
         charts = {name: as_chart(self._drawn, name) for name in ("earthquakes", "curves")}
-        with atomic_files(folder) as scratch:
+        with filling(folder) as scratch:
             write_json(scratch / FILES["json"], "explanation", self.summary)
             save(self.plot(), [scratch / FILES["figure"]])
             write_explanation_page(scratch / FILES["report"], self.summary, charts)
@@ -75,8 +73,3 @@ class Explanation:
 
         figure = draw(f"explanation.{function}", self.summary)
         return sign(figure, self.summary["catalog"], self.summary["quick"])
-
-
-def check_folder(folder: PathLike) -> None:
-    """Refuse a folder in which `Explanation.save` would replace a file of the user's own."""
-    check_replaceable((Path(folder, name) for name in FILES.values()), OTHER_FOLDER)

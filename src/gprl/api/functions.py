@@ -28,7 +28,7 @@ from gprl.rule.files import (
 from gprl.rule.model import Rule
 from gprl.training.generation import load_prior
 from gprl.training.settings import TrainingSetup
-from gprl.training.train import Training, training_month
+from gprl.training.train import Training, training_month, with_recorded_threshold
 from gprl.training.train import train as train_on_index
 
 
@@ -77,7 +77,6 @@ def predict(
     frame = rules[0].index.frame(Box.parse(box), parse_epoch(target))
     rules[0].index.check_memory(frame.grid)
     catalog = load_catalog(catalog)
-    rules[0].index.warn_if_unsuited(catalog.info)
     index = compute_index(catalog, frame, rules[0].index)
     quick = not isinstance(rule, Rule) and trained_quickly(rule)
     return Prediction(**vars(predict_with_warnings(rules, index, catalog, quick)))
@@ -104,7 +103,7 @@ def train(
         The file of a trained rule, whose last generation starts the search.
     **settings : dict
         The sections `index`, `shape`, `cost` and `training` of config.yaml. The defaults are the
-        paper's, with 100,000 organisms.
+        paper's, with 100,000 organisms, but with our `alarm_penalty` of 0.1.
 
     Returns
     -------
@@ -123,7 +122,7 @@ def train(
     ...     gprl.load_catalog(),
     ...     [-118.5, -116.5, 34, 37, -5, 20],
     ...     "2019-07",
-    ...     training={"population": 500, "generations": 5, "alarm_penalty": 0.1},
+    ...     training={"population": 500, "generations": 5},
     ... )
     >>> len(training.rule.parameters), training.summary["observed_cells"]
     (32, 51)
@@ -135,7 +134,8 @@ def train(
     setup.check_memory(index_settings, frame.grid)
     start = load_prior(prior) if prior else None
     catalog = load_catalog(catalog)
-    index_settings.warn_if_unsuited(catalog.info)
+    if "threshold" not in config.get("cost", {}):
+        setup = with_recorded_threshold(setup, catalog, frame)
     index = compute_index(catalog, frame, index_settings)
     observed, warnings = training_month(index, catalog, setup)
     return train_on_index(index, observed, setup, start, warnings=warnings)

@@ -6,14 +6,12 @@ The drawing code is imported on use, as Matplotlib is slow to load.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gprl.core.grid import Box
-from gprl.core.outputs import OTHER_FOLDER, check_replaceable
-from gprl.core.storage import PathLike, atomic_files, write_csv
-from gprl.judging.molchan import CURVE_COLUMNS
-from gprl.judging.result import TARGET_COLUMNS, JudgedAlarms
+from gprl.core.outputs import filling
+from gprl.core.storage import PathLike, write_csv
+from gprl.judging.result import JudgedAlarms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -65,14 +63,13 @@ class Judgement(JudgedAlarms):
         ----------
         folder : str or path
             It gets `report.html`, and `targets` and `molchan` as PNG and CSV. Files of those names
-            that gprl did not write are never replaced.
+            that gprl did not write are moved to `set_aside` in it.
         """
         from gprl.figures.style import save
         from gprl.figures.svg import as_chart
         from gprl.report.judgement import write_judgement_page
 
-        check_folder(folder)
-        with atomic_files(folder) as scratch:
+        with filling(folder) as scratch:
             files = {key: scratch / name for key, name in FILES.items()}
             write_csv(files["table"], self.targets)
             write_csv(files["molchan_table"], self.molchan)
@@ -91,9 +88,3 @@ class Judgement(JudgedAlarms):
 
         figure = draw(f"judged.{function}", *inputs, self.summary["rules"])
         return sign(figure, self.summary["catalog"], self.summary["quick"])
-
-
-def check_folder(folder: PathLike) -> None:
-    """Refuse a folder in which `Judgement.save` would replace a file of the user's own."""
-    columns = [*CURVE_COLUMNS, *TARGET_COLUMNS]
-    check_replaceable((Path(folder, name) for name in FILES.values()), OTHER_FOLDER, columns)

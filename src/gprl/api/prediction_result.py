@@ -30,7 +30,8 @@ class Prediction(FramePrediction):
         `observed` is 0 where there was no event. A rule's other factors follow, by their names.
     summary : dict
         `cost`, `alarm_cells`, `observed_cells`, `peak` and `events_used`; the same scores for naive
-        forecasts under `baselines`; `warnings` about what the catalog lacks; and the settings.
+        forecasts under `baselines`; `warnings`; and the settings. The cost is None if the catalog
+        lacks the month, or misses events above the threshold.
         If `observed_cells` is 0 there was nothing to predict, and a low cost is no success.
 
     Examples

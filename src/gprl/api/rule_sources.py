@@ -1,5 +1,6 @@
 """From what a user gives as `rule` to rules: a Rule, a file, `published`, `world`, or a list."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -37,7 +38,8 @@ def _rules_in(source: Rule | PathLike, number: int) -> dict[str, RuleToJudge]:
     if source == WORLD and not Path(WORLD).is_file():
         files = stored_rule_files().items()
         return {f"{WORLD} {tile}": replace(_from_file(file), of_world=True) for tile, file in files}
-    return {str(source): _from_file(source)}
+    rule = _from_file(source)
+    return {os.fsencode(source).decode(errors="replace"): rule}
 
 
 def _from_file(source: PathLike) -> RuleToJudge:

@@ -2,9 +2,11 @@
 
 import numpy as np
 
-PAPER_EVENTS_PER_EPOCH = 200
+from gprl.catalog.info import THIN_MAGNITUDE
+
+_PAPER_EVENTS = 200
 # Events of M3.5 and above carry about a hundredth of a full catalog's summed magnitude.
-BUNDLED_EVENTS_PER_EPOCH = 2
+_BUNDLED_EVENTS = 2
 
 SLACK = 0.15  # a threshold this little under an estimate of completeness is within its error
 
@@ -39,7 +41,11 @@ def _bins(magnitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def suitable_events_per_epoch(completeness: float) -> float:
-    """From the paper's 200 at M1 to 2 at M3.5, and on at the same ratio, to one digit."""
-    steps = max(0, (completeness - _FULL_CATALOG) / (_BUNDLED_CATALOG - _FULL_CATALOG))
-    ratio = BUNDLED_EVENTS_PER_EPOCH / PAPER_EVENTS_PER_EPOCH
-    return float(f"{PAPER_EVENTS_PER_EPOCH * ratio**steps:.1g}")
+    """The paper's 200 for a catalog about as full as its own, and else less: 2 from M3.5 up.
+
+    The fall is at a constant ratio from M1 to M3.5, and is rounded to one digit.
+    """
+    if completeness < THIN_MAGNITUDE:
+        return _PAPER_EVENTS
+    steps = min(1, (completeness - _FULL_CATALOG) / (_BUNDLED_CATALOG - _FULL_CATALOG))
+    return int(float(f"{_PAPER_EVENTS * (_BUNDLED_EVENTS / _PAPER_EVENTS) ** steps:.1g}"))

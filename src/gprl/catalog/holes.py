@@ -17,7 +17,9 @@ _MOST_SILENCES = 50
 
 _PLACE_DEGREES = 0.1
 _NARROWEST_DEGREES = 0.3
+_ROUND_DEGREES = 0.02  # an edge this near a half degree was probably typed
 _RIM_PLACES, _INNER_PLACES = 20, 60  # the places nearest an empty band, and those next behind them
+_EDGE_PLACES = 5  # the outermost of the rim, which show the thin tail of a natural cluster
 _MOST_THINNING = 2  # how much sparser than the inner places the rim of a cut may be
 _RIM_WIDTHS = 5  # an empty band is at least this many times as wide as its rim
 
@@ -50,9 +52,19 @@ def silences(
         # A pause of over half this one may be another hole, so it says nothing of what is usual.
         before, after = (side[2 * side < pauses[at]] for side in (pauses[:at], pauses[at + 1 :]))
         is_known = _is_enough(before) or (_is_enough(after) and not in_one_box)
-        usual = max(_usual_pause(before), _usual_pause(after))
+        # The nearest pauses count by themselves too, as a network may have thinned.
+        sides = before, after, before[-_LEAST_PAUSES:], after[:_LEAST_PAUSES]
+        usual = max(map(_usual_pause, sides))
         if is_known and pauses[at] > max(least_days, usual_pauses * usual):
             yield Silence(bounds[at] + 1, bounds[at + 1])
+
+
+def sparse_start(times: np.ndarray) -> np.datetime64 | None:
+    """The day on which the steady record begins, if a few scattered events come before it."""
+    days = np.unique(times.astype("M8[D]"))
+    pauses, few = np.diff(days).astype(int), len(days) // 20
+    is_long = pauses[:few] > max(_LEAST_DAYS, 10 * _usual_pause(pauses[few:]))
+    return days[np.flatnonzero(is_long)[-1] + 1] if is_long.any() else None
 
 
 def _is_enough(pauses: np.ndarray) -> bool:
@@ -78,18 +90,20 @@ def empty_bands(
     bounds = np.r_[low, np.sort(across[(across > low) & (across < high)]), high]
     for at in np.flatnonzero(np.diff(bounds) >= _NARROWEST_DEGREES):
         start, stop = float(bounds[at]), float(bounds[at + 1])
-        for distance in (start - across, across - stop):
+        for edge, distance in ((start, start - across), (stop, across - stop)):
             anywhere, near = distance >= 0, (distance >= 0) & is_near
             is_reached = (distance[near] < _NARROWEST_DEGREES).any()
+            is_round = abs(edge - round(2 * edge) / 2) < _ROUND_DEGREES
             views = (
-                _is_cut(distance[each], along[each], stop - start) for each in (near, anywhere)
+                _is_cut(distance[each], along[each], stop - start, is_round)
+                for each in (near, anywhere)
             )
             if is_reached and any(views):
                 yield start, stop
                 break
 
 
-def _is_cut(distance: np.ndarray, along: np.ndarray, empty_width: float) -> bool:
+def _is_cut(distance: np.ndarray, along: np.ndarray, empty_width: float, is_round: bool) -> bool:
     """Whether events at these distances from an empty band run up to a straight edge."""
     cells = np.floor(distance / _PLACE_DEGREES) + 1j * np.floor(along / _PLACE_DEGREES)
     places = np.unique(cells, return_index=True)[1]
@@ -98,6 +112,8 @@ def _is_cut(distance: np.ndarray, along: np.ndarray, empty_width: float) -> bool
     places = places[np.argsort(distance[places])]
     rim, inner = np.diff(distance[places[[0, _RIM_PLACES, _RIM_PLACES + _INNER_PLACES]]])
     is_abrupt = rim / _RIM_PLACES <= _MOST_THINNING * inner / _INNER_PLACES
+    edge = distance[places[_EDGE_PLACES]] - distance[places[0]]
+    is_abrupt &= is_round or edge / _EDGE_PLACES <= _MOST_THINNING * inner / _INNER_PLACES
     # The rim of one round cluster is abrupt too, but it is no longer than it is wide.
     is_straight = np.ptp(along[places[:_RIM_PLACES]]) >= 2 * rim
     return bool(is_abrupt and is_straight and empty_width >= _RIM_WIDTHS * rim)

@@ -6,7 +6,7 @@ BUNDLED = "bundled"
 BUNDLED_SPAN = ("1980-01", "2025-10")
 
 # A catalog that is complete only from this magnitude up lacks most of what the paper's index sums.
-_THIN_MAGNITUDE = 2.0
+THIN_MAGNITUDE = 2.0
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,12 @@ class CatalogInfo:
     bundled: bool = False
     completeness: float | None = None
     cut_off_day: str | None = None  # set if the last month looks unfinished: see catalog/ending.py
+    lulls_are_real: bool = False  # the user's word that what looks like a hole is none
+    study_completeness: float | None = None  # in the boxes and months of the user's own regions
+
+    @property
+    def last_whole_epoch(self) -> int:
+        return self.last_epoch - bool(self.cut_off_day)
 
     @property
     def complete_from(self) -> float | None:
@@ -30,11 +36,14 @@ class CatalogInfo:
 
     @property
     def thin(self) -> bool:
-        return self.complete_from is not None and self.complete_from >= _THIN_MAGNITUDE
+        return self.complete_from is not None and self.complete_from >= THIN_MAGNITUDE
 
     @property
     def label(self) -> str:
         """The words by which figures and tables name the catalog."""
-        if self.thin:
-            return f"{self.name} (M{self.complete_from:.1f}+, thinner than the paper's data)"
+        complete = (
+            self.complete_from if self.study_completeness is None else self.study_completeness
+        )
+        if complete is not None and complete >= THIN_MAGNITUDE:
+            return f"{self.name} (M{complete:.1f}+, thinner than the paper's data)"
         return self.name

@@ -16,6 +16,7 @@ from gprl.catalog.ending import cut_off_day
 from gprl.catalog.files.cells import Cells, shorten
 from gprl.catalog.files.depths import DEEPEST_KM
 from gprl.catalog.files.events import FileEvents, read_events, without_placeholders
+from gprl.catalog.files.placeholders import LARGEST_ON_RECORD, suspect_among
 from gprl.catalog.files.recognise import read_cells
 from gprl.catalog.files.sheets import is_gprl_file
 from gprl.catalog.info import BUNDLED, BUNDLED_SPAN
@@ -28,7 +29,7 @@ from gprl.catalog.model import (
     make_catalog,
     read_catalog,
     select,
-    with_cut_off,
+    with_info,
 )
 from gprl.catalog.options import DownloadOptions, ReadOptions, options_from, setting
 from gprl.catalog.sources import (
@@ -43,6 +44,7 @@ from gprl.catalog.sources import (
 )
 from gprl.catalog.summary import list_reasons
 from gprl.catalog.tables import table_cells
+from gprl.catalog.twins import second_records
 from gprl.catalog.world import WORLD, WORLD_FILE, is_near
 from gprl.core.errors import InputError, logger
 from gprl.core.months import parse_epoch
@@ -51,8 +53,6 @@ from gprl.core.storage import read_json
 
 # A Source, a Catalog, or a table of pandas, ObsPy or pyCSEP. Naming the last two would import them.
 CatalogLike: TypeAlias = Source | Catalog | pd.DataFrame | Any
-
-_LARGEST_ON_RECORD = 9.6
 
 
 def load_catalog(
@@ -76,7 +76,7 @@ def load_catalog(
     Returns
     -------
     Catalog
-        The earthquakes in time order, without duplicates.
+        The earthquakes in time order, each once.
 
     Raises
     ------
@@ -91,6 +91,16 @@ def load_catalog(
     (14555, 7.3)
     """
     options = options_from(ReadOptions, options)
+    return _with_users_word(_load(source, options, download), options)
+
+
+def _with_users_word(catalog: Catalog, options: ReadOptions) -> Catalog:
+    return with_info(catalog, lulls_are_real=True) if options.lulls_are_real else catalog
+
+
+def _load(
+    source: CatalogLike, options: ReadOptions, download: DownloadOptions | Mapping[str, Any] | None
+) -> Catalog:
     if isinstance(source, Catalog):
         notices.warn_of_unused_settings(options, [], source.info.name)
         return source
@@ -112,8 +122,10 @@ def load_catalog(
         return load_world()
     files = source_files(source)
     if len(files) == 1 and is_gprl_file(files[0]):
-        notices.warn_of_unused_settings(options, [], str(files[0]))
-        return read_catalog(files[0])
+        saved = read_catalog(files[0])
+        if _is_usable_as_saved(saved, options):
+            notices.warn_of_unused_settings(options, [], str(files[0]))
+            return saved
     return _load_files(files, _name(source_names(source)), options)
 
 
@@ -125,7 +137,8 @@ def load_requested(
     if request.region:
         return load_region(request.region, request.edges) if request.edges else load_world()
     if manifest_file:
-        return load_download(read_json(manifest_file, MANIFEST_KIND), options)
+        manifest = read_json(manifest_file, MANIFEST_KIND)
+        return _with_users_word(load_download(manifest, options), options)
     return load_catalog(request.source, options, download)
 
 
@@ -146,7 +159,8 @@ def load_region(name: str, edges: Sequence[float]) -> Catalog:
 def _of_whole_span(events: pd.DataFrame, name: str) -> Catalog:
     """Its last month is whole, however quiet its end."""
     first, last = map(parse_epoch, BUNDLED_SPAN)
-    return with_cut_off(make_catalog(events, name, first_epoch=first, last_epoch=last), None)
+    catalog = make_catalog(events, name, first_epoch=first, last_epoch=last)
+    return with_info(catalog, cut_off_day=None)
 
 
 def load_download(manifest: Manifest, options: ReadOptions) -> Catalog:
@@ -170,16 +184,15 @@ def load_download(manifest: Manifest, options: ReadOptions) -> Catalog:
             "service has QuakeML, remove the kept windows to get that",
             manifest["name"],
         )
-    files = without_placeholders(files)
+    files = without_placeholders(files, options)
     events, left_out = merge_events(files)
     notices.warn_about_reading(files, options, name)
-    notices.warn_of_large_loss(name, len(events), left_out)
+    notices.warn_of_losses(name, len(events), Counter(left_out))
     first, last = (parse_epoch(manifest["query"][key]) for key in ("start", "end"))
     catalog = make_catalog(events, name, first_epoch=first, last_epoch=last, left_out=left_out)
     catalog = select(catalog, min_magnitude=manifest["query"]["min_magnitude"])
-    notices.warn_of_twins(catalog)
     if manifest.get("has_later_events"):
-        return with_cut_off(catalog, None)
+        return with_info(catalog, cut_off_day=None)
     return _ending_with_last_event(catalog)
 
 
@@ -190,7 +203,7 @@ def _ending_with_last_event(catalog: Catalog) -> Catalog:
     notices.warn_of_early_end(catalog)
     last = int(event_epochs(catalog.events)[-1])
     day = cut_off_day(event_times(catalog.events), last)
-    return with_cut_off(select(catalog, last_epoch=last), day)
+    return with_info(select(catalog, last_epoch=last), cut_off_day=day)
 
 
 def _load_bundled() -> Catalog:
@@ -212,7 +225,7 @@ def _load_files(paths: Sequence[Path], name: str, options: ReadOptions) -> Catal
     for path in paths:
         if is_gprl_file(path):
             saved.append(read_catalog(path))
-            files.append(_as_file(saved[-1]))
+            files.append(_as_file(saved[-1], options))
             continue
         cells = read_cells(path, options)
         files.append(read_events(cells, options))
@@ -226,7 +239,7 @@ def _joined(
 ) -> Catalog:
     """One catalog of all `files`. Those that were `saved` as catalogs bring their own spans."""
     span = [epoch for each in saved for epoch in (each.info.first_epoch, each.info.last_epoch)]
-    files = without_placeholders(files)
+    files = without_placeholders(files, options)
     events, left_out = merge_events(files)
     if events.empty and not span:
         why = f"every row is left out: {list_reasons(left_out)}" if left_out else "it has no rows"
@@ -234,25 +247,34 @@ def _joined(
     notices.warn_about_reading(files, options, name)
     # A saved catalog brings the count of what it once left out, which is no news.
     earlier = sum((Counter(each.left_out) for each in saved), Counter[str]())
-    notices.warn_of_large_loss(name, len(events), Counter(left_out) - earlier)
+    notices.warn_of_losses(name, len(events), Counter(left_out) - earlier)
     if len(events):
         epochs = event_epochs(events)
         span += [int(epochs.min()), int(epochs.max())]
-        if (largest := events["mag"].max()) > _LARGEST_ON_RECORD:
+        if (largest := events["mag"].max()) > LARGEST_ON_RECORD:
             logger.warning("%s has an M%g, larger than any on record; check it", name, largest)
-    catalog = make_catalog(
+    return make_catalog(
         events, name, first_epoch=min(span), last_epoch=max(span), left_out=left_out
     )
-    notices.warn_of_twins(catalog)
-    return catalog
 
 
-def _as_file(saved: Catalog) -> FileEvents:
+def _is_usable_as_saved(saved: Catalog, options: ReadOptions) -> bool:
+    """A saved catalog with twins, placeholders or depths to fill in is read as any file is."""
+    rows = _as_file(saved, options).rows
+    has_placeholders = rows["mag"].isin(options.placeholder_magnitudes or []).any()
+    is_suspect = has_placeholders or suspect_among(rows["mag"].to_numpy())
+    is_filled_in = rows["depth"].count() > saved.events["depth"].count()
+    return not (is_suspect or is_filled_in or len(second_records(rows.assign(file=0))))
+
+
+def _as_file(saved: Catalog, options: ReadOptions) -> FileEvents:
     events = saved.events
-    rows = events[COLUMNS].assign(
-        time=event_times(events), id=events.get("id", ""), updated="", reason=np.int8(0)
-    )
-    return FileEvents(saved.info.name, rows, Counter(saved.left_out))
+    marks = {"updated": "", "preferred": False, "is_mw": False, "reason": np.int8(0)}
+    rows = events[COLUMNS].assign(time=event_times(events), id=events.get("id", ""), **marks)
+    used = set()
+    if options.fixed_depth_km is not None and rows["depth"].hasnans:
+        rows, used = rows.fillna({"depth": options.fixed_depth_km}), {"fixed_depth_km"}
+    return FileEvents(saved.info.name, rows, Counter(saved.left_out), used)
 
 
 def _refuse_mixed_units(cells: Cells, file: FileEvents) -> None:

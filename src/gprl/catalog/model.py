@@ -3,6 +3,7 @@
 import hashlib
 from collections import Counter
 from dataclasses import asdict, dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,7 +29,7 @@ class Catalog:
     ----------
     events : pandas.DataFrame
         At least `time` (UTC), `longitude` (from -180 up to 180), `latitude`, `depth` (km, positive
-        down) and `mag`.
+        down; NaN if unknown) and `mag`.
     info : CatalogInfo
         The name, checksum and span of months that every result records.
     left_out : dict
@@ -70,6 +71,8 @@ def make_catalog(
     keys = pa.Table.from_pandas(events[COLUMNS], preserve_index=False, nthreads=1)
     order = pc.sort_indices(keys, [(name, "ascending") for name in COLUMNS])  # faster than pandas
     events = events.take(order.to_numpy()).reset_index(drop=True)
+    # Every unknown depth gets the same NaN, as the checksum is of the bytes.
+    events["depth"] = events["depth"].where(events["depth"].notna())
     epochs = event_epochs(events)
     last_epoch = int(epochs[-1]) if last_epoch is None else last_epoch
     info = CatalogInfo(
@@ -86,9 +89,14 @@ def make_catalog(
     return Catalog(events, info, left_out or {})
 
 
-def with_cut_off(catalog: Catalog, day: str | None) -> Catalog:
-    """For a caller who knows better than the events do whether the last month is whole."""
-    return replace(catalog, info=replace(catalog.info, cut_off_day=day))
+def with_info(catalog: Catalog, **changes: Any) -> Catalog:
+    """For a caller who knows better than the events do, as whether the last month is whole."""
+    return replace(catalog, info=replace(catalog.info, **changes))
+
+
+def may_lie_in(events: pd.DataFrame, box: Box) -> np.ndarray:
+    """Which events are in the box, or have no depth and could be."""
+    return box.contains(events["longitude"], events["latitude"], events["depth"].fillna(box.top))
 
 
 def select(
@@ -110,7 +118,7 @@ def select(
     epochs = event_epochs(events)
     tests = {"outside the months": (epochs >= first) & (epochs <= last)}
     if box is not None:
-        tests["outside the box"] = box.contains(*(events[axis] for axis in COLUMNS[1:4]))
+        tests["outside the box"] = may_lie_in(events, box)
     if min_magnitude is not None:
         tests["below the smallest magnitude"] = events["mag"].to_numpy() >= min_magnitude
     keep, left_out = np.ones(len(events), dtype=bool), Counter(catalog.left_out)
@@ -129,7 +137,8 @@ def select(
         bundled=info.bundled,
         left_out=dict(+left_out),
     )
-    return with_cut_off(part, info.cut_off_day if last == info.last_epoch else None)
+    cut_off = info.cut_off_day if last == info.last_epoch else None
+    return with_info(part, cut_off_day=cut_off, lulls_are_real=info.lulls_are_real)
 
 
 def write_catalog(path: PathLike, catalog: Catalog) -> None:
@@ -152,7 +161,7 @@ def read_catalog(path: PathLike) -> Catalog:
     if "cut_off_day" in about["catalog"] or catalog.info.bundled:
         return catalog
     # Older files do not record it.
-    return with_cut_off(catalog, cut_off_day(event_times(events), catalog.info.last_epoch))
+    return with_info(catalog, cut_off_day=cut_off_day(event_times(events), catalog.info.last_epoch))
 
 
 def _checksum(events: pd.DataFrame) -> str:

@@ -1,21 +1,21 @@
-"""Warnings about what reading a catalog assumed, passed over or lost."""
+"""What reading a catalog assumed, passed over or lost."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-
-import numpy as np
+from collections.abc import Sequence
 
 from gprl.catalog.files.cells import shorten
 from gprl.catalog.files.events import FileEvents
+from gprl.catalog.merge import TWIN
 from gprl.catalog.model import Catalog, event_epochs, event_times
 from gprl.catalog.options import ReadOptions, setting
 from gprl.catalog.summary import list_reasons
-from gprl.catalog.twins import twin_warnings
-from gprl.core.errors import logger
-from gprl.core.months import epoch_start, month_label
+from gprl.core.errors import InputError, logger
+from gprl.core.months import month_label
+from gprl.core.words import counted
 
 _LARGE_SHARE = 0.1
-_LONG_SILENCE = np.timedelta64(7, "D")
+# Events of an unknown type are too many to pass for earthquakes at this share, or at this count.
+_MANY_SHARE, _MANY, _FEW = 0.01, 100, 5
 _WHY_UNUSED = {
     "columns": "whose format fixes its columns",
     "depth_unit": "which has no depths to convert",
@@ -23,10 +23,6 @@ _WHY_UNUSED = {
     "date_order": "which has no date such as 01/02/2020",
     "time_zone": "whose times state their own zone",
     "encoding": "which marks or fixes its own encoding",
-}
-_CURES = {
-    "no depth": f"{setting('fixed_depth_km')} keeps the events without a depth",
-    "no magnitude": f"{setting('columns')} can name a fuller column of magnitudes",
 }
 
 
@@ -38,16 +34,25 @@ def warn_about_reading(files: Sequence[FileEvents], options: ReadOptions, name: 
             files_by_remark.setdefault(remark, []).append(file.name)
     for remark, (first, *others) in files_by_remark.items():
         logger.warning("%s%s: %s", first, f" and {len(others)} more" if others else "", remark)
-    warn_of_unknown_types(files, name)
+    check_unknown_types(files, options, name)
     warn_of_unused_settings(options, files, name)
 
 
-def warn_of_unknown_types(files: Sequence[FileEvents], name: str) -> None:
+def check_unknown_types(files: Sequence[FileEvents], options: ReadOptions, name: str) -> None:
     counts = sum((Counter(file.unknown_types) for file in files), Counter[str]())
-    if counts:
-        listed = ", ".join(f"{shorten(label)!r} ({n:,})" for label, n in counts.most_common(20))
-        more = " ..." if len(counts) > 20 else ""
-        logger.warning("%s: unknown event types stay in as earthquakes: %s%s", name, listed, more)
+    if not counts:
+        return
+    labels = [shorten(label, 80) for label, _ in counts.most_common(20)]
+    listed = ", ".join(f"{shorten(label)!r} ({n:,})" for label, n in counts.most_common(20))
+    listed += " ..." * (len(counts) > 20)
+    rows = sum(len(file.rows) for file in files)
+    if counts.total() >= min(_MANY, max(_FEW, _MANY_SHARE * rows)):
+        raise InputError(
+            f"{name} has events of unknown types: {listed}; leave them out with "
+            f"{setting('other_types', [*options.other_types, *labels])}, or keep them with "
+            f"{setting('earthquake_types', [*options.earthquake_types, *labels])}"
+        )
+    logger.warning("%s: unknown event types stay in as earthquakes: %s", name, listed)
 
 
 def warn_of_unused_settings(options: ReadOptions, files: Sequence[FileEvents], name: str) -> None:
@@ -58,18 +63,18 @@ def warn_of_unused_settings(options: ReadOptions, files: Sequence[FileEvents], n
             logger.warning("%s has no effect on %s, %s", setting(key), name, why)
 
 
-def warn_of_large_loss(name: str, kept: int, left_out: Mapping[str, int]) -> None:
-    lost = sum(left_out.values())
-    if lost > _LARGE_SHARE * (kept + lost):
-        largest = max(left_out, key=lambda reason: left_out[reason])
-        cure = f"; {_CURES[largest]}" if largest in _CURES else ""
+def warn_of_losses(name: str, kept: int, left_out: Counter[str]) -> None:
+    if twins := left_out[TWIN]:
+        logger.warning(
+            f"{name}: merged {counted(twins, 'twin')}, each a second record of an earthquake, as "
+            "when two agencies' lists are joined; the first file's stays, or else the earlier"
+        )
+    others = left_out - Counter({TWIN: twins})
+    if (lost := others.total()) > _LARGE_SHARE * (kept + lost):
+        cure = f"; {setting('columns')} can name a fuller column of magnitudes"
+        cure *= others.most_common(1)[0][0] == "no magnitude"
         share = f"{lost:,} of {kept + lost:,} rows"
-        logger.warning("%s: %s are left out: %s%s", name, share, list_reasons(left_out), cure)
-
-
-def warn_of_twins(catalog: Catalog) -> None:
-    for warning in twin_warnings(catalog.events):
-        logger.warning("%s: %s", catalog.info.name, warning)
+        logger.warning("%s: %s are left out: %s%s", name, share, list_reasons(others), cure)
 
 
 def warn_of_early_end(catalog: Catalog) -> None:
@@ -82,5 +87,3 @@ def warn_of_early_end(catalog: Catalog) -> None:
             "to %s are left out, so the catalog ends in %s",
             *(info.name, day, month_label(info.last_epoch), month_label(last_epoch)),
         )
-    elif epoch_start(last_epoch + 1) - last_event > _LONG_SILENCE:
-        logger.warning("%s has no events after %s, so that month may be partial", info.name, day)

@@ -28,6 +28,9 @@ def setting(key: str, value: object = "") -> str:
     flag = "--" + key.replace("_", "-")
     if value is True:
         return f"catalog_options.{key}: true ({flag})"
+    if isinstance(value, list):
+        listed = json.dumps(value, ensure_ascii=False)
+        return f"catalog_options.{key}: {listed} ({flag} {shlex.join(map(str, value))})"
     if value == "":
         return f"catalog_options.{key} ({flag})"
     return f"catalog_options.{key}: {value} ({flag} {value})"
@@ -57,6 +60,10 @@ class ReadOptions:
     time_zone: str | None = None
     encoding: str | None = None
     skip_unreadable: bool = False
+    earthquake_types: Sequence[str] = ()
+    other_types: Sequence[str] = ()
+    placeholder_magnitudes: Sequence[float] | None = None
+    lulls_are_real: bool = False
 
     def __post_init__(self) -> None:
         for role in self.columns:
@@ -69,6 +76,9 @@ class ReadOptions:
         for key, allowed in (("depth_unit", DEPTH_UNITS), ("date_order", DATE_ORDERS)):
             if getattr(self, key) not in (None, *allowed):
                 raise InputError(f"{setting(key)} must be {' or '.join(allowed)}")
+        for key in ("earthquake_types", "other_types", "placeholder_magnitudes"):
+            if not isinstance(getattr(self, key), list | tuple | None):
+                raise InputError(f"{setting(key)} must be a list")
         if self.fixed_depth_km is not None and not -10 <= self.fixed_depth_km <= 800:
             raise InputError(f"{setting('fixed_depth_km')} must lie between -10 and 800")
         try:

@@ -1,7 +1,6 @@
 """What a catalog holds and lacks, at a glance."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -24,7 +23,7 @@ def summarise(catalog: Catalog) -> dict[str, Any]:
     runs = np.split(empty, np.flatnonzero(np.diff(empty) > 1) + 1) if len(empty) else []
     times, complete = event_times(events), info.complete_from
     ranges = {
-        column: [float(events[column].min()), float(events[column].max())] if len(events) else None
+        column: events[column].agg(["min", "max"]).tolist() if events[column].count() else None
         for column in COLUMNS[2:4]
     }
     return {
@@ -32,6 +31,7 @@ def summarise(catalog: Catalog) -> dict[str, Any]:
         "label": info.label,
         "checksum": info.checksum,
         "events": info.events,
+        "events_without_depth": int(events["depth"].isna().sum()),
         "left_out": dict(catalog.left_out),
         "first_month": month_label(info.first_epoch),
         "last_month": month_label(info.last_epoch),
@@ -64,9 +64,7 @@ def _longitude_range(longitudes: np.ndarray) -> list[float]:
     return [float(ordered[widest]), round(float(ordered[widest - 1]) + 360, 10)]
 
 
-def describe(catalog: Catalog) -> str:
-    """The summary as one line for a log."""
-    summary = summarise(catalog)
+def _in_one_line(summary: Mapping[str, Any]) -> str:
     parts = [f"{summary['events']:,} earthquakes"]
     if summary["events"]:
         parts[0] += f" of M{summary['smallest_magnitude']:.1f} and above"
@@ -76,9 +74,9 @@ def describe(catalog: Catalog) -> str:
         )
     parts.append(f"{summary['first_month']} to {summary['last_month']}")
     parts.append(f"empty months: {summary['empty_months']:,}")
-    if catalog.left_out:
-        parts.append(f"left out: {list_reasons(catalog.left_out)}")
-    return f"{catalog.info.name}: {'; '.join(parts)}"
+    if summary["left_out"]:
+        parts.append(f"left out: {list_reasons(summary['left_out'])}")
+    return f"{summary['name']}: {'; '.join(parts)}"
 
 
 def list_reasons(left_out: Mapping[str, int]) -> str:
@@ -90,7 +88,7 @@ def read_info(summary_file: PathLike) -> CatalogInfo:
     return CatalogInfo(**read_json(summary_file, "catalog_summary")["catalog"])
 
 
-def write_summary(path: PathLike, catalog: Catalog) -> None:
+def write_summary(path: PathLike, summary: Mapping[str, Any]) -> None:
     """That file, and its line for the log."""
-    write_json(path, "catalog_summary", {**summarise(catalog), "catalog": asdict(catalog.info)})
-    logger.info("%s", describe(catalog))
+    write_json(path, "catalog_summary", summary)
+    logger.info("%s", _in_one_line(summary))

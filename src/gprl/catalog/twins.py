@@ -1,6 +1,7 @@
 """Earthquakes that a catalog lists twice, under two ids, as when two agencies' lists are joined.
 
-Twins that have only dates, or that are few among dense aftershocks, are not found.
+Aftershocks form close pairs too, but about as many that are one minute further apart. So pairs are
+merged only where they far outnumber those. Twins that have only dates are not found.
 """
 
 import numpy as np
@@ -9,55 +10,97 @@ import pandas as pd
 from gprl.catalog.model import event_times
 from gprl.core.geodesy import geocentric
 
-# Two agencies' records of one earthquake lie within these of each other.
-_SECONDS, _KM, _MAGNITUDES = 16, 100, 0.7
-# Aftershocks form such pairs by chance, and about as many that are one minute further apart.
-_CONTROL_SECONDS = 60
-_LEAST_TWINS, _TIMES_CHANCE = 10, 3
-_MOST_NEIGHBOURS = 4  # of each event, in order of time
+ALIKE_MAGNITUDES = 0.7  # two agencies' sizes for one earthquake differ by no more
+
+# Seconds, km and magnitudes. Tight twins are taken first, so that looser real doublets stay.
+_LIMITS = np.array([(2, 15, 0.3), (5, 40, 0.5), (16, 100, ALIKE_MAGNITUDES)])
+_CONTROL_SECONDS, _TIMES_CHANCE = 60, 3
+_LEAST_TWINS, _LEAST_IN_A_SMALL_CATALOG = 10, 3
+_MOST_NEIGHBOURS = 6  # of each event, in order of time
+_MOST_ROUNDS = 3  # each halves the records of an earthquake
 
 
-def twin_warnings(events: pd.DataFrame) -> list[str]:
-    """A sentence on the twins among `events`, if there are more than chance explains."""
-    if not (twins := find_twins(events)).any():
-        return []
-    first, last = event_times(events)[twins][[0, -1]].astype("M8[D]")
-    return [
-        f"{twins.sum():,} earthquakes from {first} to {last} seem to be listed twice, within "
-        f"{_SECONDS} s and {_KM} km, as when two agencies' records are joined; each of these twins "
-        "counts as two events, so keep only one agency's record of each"
-    ]
+def second_records(rows: pd.DataFrame) -> pd.Index:
+    """The rows to drop. Of two twins, a `preferred` one stays, else that of the first `file`.
+
+    In one file, the earlier stays.
+    """
+    rows = rows.sort_values("time", kind="stable")
+    dropped = rows.index[:0]
+    for _ in range(_MOST_ROUNDS):
+        earlier, later = _twins(rows)
+        if not len(earlier):
+            break
+        rank = np.where(rows["preferred"], -1, rows["file"])
+        seconds = rows.index[np.where(rank[later] < rank[earlier], earlier, later)]
+        rows, dropped = rows.drop(seconds), dropped.append(seconds)
+    return dropped
 
 
-def find_twins(events: pd.DataFrame) -> np.ndarray:
-    """Marks the first of each pair. Two lists may overlap briefly, so each year is judged too."""
-    is_twin, is_control = (_is_followed(events, delay) for delay in (0, _CONTROL_SECONDS))
-    if _is_beyond_chance(is_twin.sum(), is_control.sum()):
-        return is_twin
-    year = np.unique(event_times(events).astype("M8[Y]"), return_inverse=True)[1]
-    by_year = _is_beyond_chance(np.bincount(year, is_twin), np.bincount(year, is_control))
-    return is_twin & by_year[year]
+def _twins(rows: pd.DataFrame) -> np.ndarray:
+    """[earlier and later, pair], as positions. The closest pairs come first, and share no row."""
+    close, controls = (_pairs(rows, delay) for delay in (0, _CONTROL_SECONDS))
+    is_free = np.full(len(rows), True)
+    twins: list[np.ndarray] = []
+
+    def still_open(pairs: pd.DataFrame, level: int) -> pd.DataFrame:
+        is_open = is_free[pairs["earlier"]] & is_free[pairs["later"]]
+        return pairs[is_open & (pairs["level"] <= level)]
+
+    for level in range(len(_LIMITS)):
+        # Two lists may be in two files, or overlap for a year, or share only their large events.
+        for group in ("across_files", "year", "size", "whole"):
+            few = max(is_free.sum() / 4, _LEAST_IN_A_SMALL_CATALOG - len(twins))
+            least = 1 if group == "across_files" else min(_LEAST_TWINS, few)
+            found = _beyond_chance(
+                still_open(close, level), still_open(controls, level), group, least
+            )
+            for pair in found.sort_values("distance")[["earlier", "later"]].to_numpy():
+                if is_free[pair].all():
+                    is_free[pair] = False
+                    twins.append(pair)
+    return np.array(twins, int).reshape(-1, 2).T
 
 
-def _is_beyond_chance(twins: np.ndarray, controls: np.ndarray) -> np.ndarray:
-    return twins >= _LEAST_TWINS + _TIMES_CHANCE * controls
+def _beyond_chance(
+    close: pd.DataFrame, controls: pd.DataFrame, group: str, least: float
+) -> pd.DataFrame:
+    """The `close` pairs of the groups that have far more of them. A pair with NaN is in none."""
+    counts, by_chance = (pairs.groupby(group)["earlier"].nunique() for pairs in (close, controls))
+    needed = least + _TIMES_CHANCE * by_chance.reindex(counts.index, fill_value=0)
+    return close[close[group].isin(counts.index[counts >= needed])]
 
 
-def _is_followed(events: pd.DataFrame, delay: int) -> np.ndarray:
-    """Whether each event has one of like place and size, `delay` to `delay + _SECONDS` later."""
-    seconds = event_times(events).astype(np.int64) / 1e6
-    longitude, latitude, mag = (events[key].to_numpy() for key in ("longitude", "latitude", "mag"))
-    rows = np.arange(len(seconds))
-    first = np.maximum(np.searchsorted(seconds, seconds + delay), rows + 1)
-    stop = np.searchsorted(seconds, seconds + delay + _SECONDS, side="right")
-    is_followed = np.full(len(seconds), False)
-    for step in range(_MOST_NEIGHBOURS):
-        earlier = rows[first + step < stop]
-        later = first[earlier] + step
-        here, there = (geocentric(longitude[at], latitude[at], 0) for at in (earlier, later))
-        is_near = np.linalg.norm(here - there, axis=1) <= _KM
-        is_alike = np.abs(mag[earlier] - mag[later]) <= _MAGNITUDES
-        # Two events on the full hour probably have no known time of day.
-        is_timed = (seconds[earlier] % 3600 != 0) | (seconds[later] % 3600 != 0)
-        is_followed[earlier] |= is_near & is_alike & is_timed
-    return is_followed
+def _pairs(rows: pd.DataFrame, delay: int) -> pd.DataFrame:
+    """Events of like place and size, of which the later follows just over `delay` seconds after."""
+    times = event_times(rows)
+    seconds, positions = times.astype(np.int64) / 1e6, np.arange(len(rows))
+    longitude, latitude, mag, file = (
+        rows[key].to_numpy() for key in ("longitude", "latitude", "mag", "file")
+    )
+    first = np.maximum(np.searchsorted(seconds, seconds + delay), positions + 1)
+    stop = np.searchsorted(seconds, seconds + delay + _LIMITS[-1, 0], side="right")
+    by_step = [positions[first + step < stop] for step in range(_MOST_NEIGHBOURS)]
+    earlier = np.concatenate(by_step)
+    later = np.concatenate([first[each] + step for step, each in enumerate(by_step)])
+    here, there = (geocentric(longitude[at], latitude[at], 0) for at in (earlier, later))
+    apart = np.c_[
+        seconds[later] - seconds[earlier] - delay,
+        np.linalg.norm(here - there, axis=1),
+        np.abs(mag[earlier] - mag[later]),
+    ].round(6)
+    pairs = pd.DataFrame(
+        {
+            "earlier": earlier,
+            "later": later,
+            "level": (apart[:, None] > _LIMITS).any(axis=2).sum(axis=1),
+            "distance": np.linalg.norm(apart / _LIMITS[-1], axis=1),
+            "across_files": np.where(file[earlier] != file[later], 1, np.nan),
+            "year": times[earlier].astype("M8[Y]").astype(int),
+            "size": np.floor(np.minimum(mag[earlier], mag[later])),
+            "whole": 1,
+        }
+    )
+    # Two events on the full hour probably have no known time of day.
+    is_timed = (seconds[earlier] % 3600 != 0) | (seconds[later] % 3600 != 0)
+    return pairs[is_timed & (pairs["level"] < len(_LIMITS))]

@@ -49,6 +49,17 @@ def add_catalog_options(parser: argparse.ArgumentParser) -> None:
     add("--time-zone", metavar="ZONE", help="of times that state none (default: UTC)")
     add("--encoding", metavar="NAME", help="the code page of a text file, such as cp932")
     add("--skip-unreadable", action="store_true", help="leave out unreadable rows, and count them")
+    types: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "TYPE"}
+    add("--earthquake-types", **types, help="event types to keep as earthquakes")
+    add("--other-types", **types, help="event types to leave out, such as a local word for blast")
+    add(
+        "--placeholder-magnitudes",
+        nargs="*",
+        type=float,
+        metavar="M",
+        help="values that stand for no magnitude, such as 9.9; with no value, all are real",
+    )
+    add("--lulls-are-real", action="store_true", help="count what looks like a hole as quiet")
     add("--min-magnitude", type=float, metavar="M", help="keep only events of at least this size")
     add(
         "--download-folder",

@@ -25,13 +25,12 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from gprl.api import explain
-    from gprl.api.explanation_result import FILES, check_folder
+    from gprl.api.explanation_result import FILES
     from gprl.prediction.explanation import cells_under
     from gprl.rule.files import load_rule, with_settings
 
     files = {key: arguments.output / name for key, name in FILES.items()}
     check_outputs(arguments, files.values(), [arguments.rule])
-    check_folder(arguments.output)
     settings = settings_from(arguments, FRAME_FLAGS)
     rule = with_settings(load_rule(arguments.rule), settings)
     frame = checked_frame(rule, Box.parse(arguments.box), arguments.target)

@@ -11,8 +11,7 @@ from gprl.catalog.options import current_epoch
 from gprl.cli.region import add_region, catalog_round_region, check_outputs
 from gprl.core.errors import NOT_A_WARNING, logger
 from gprl.core.months import epoch_of, month_label
-from gprl.core.outputs import OTHER_FOLDER, check_replaceable
-from gprl.core.storage import atomic_files
+from gprl.core.outputs import filling
 from gprl.forecasting.models import RATE_MODELS, default_model
 from gprl.forecasting.settings import SkillSettings
 
@@ -49,7 +48,7 @@ def run(arguments: argparse.Namespace) -> None:
     from gprl.forecasting.any_period import Period, forecast_period
     from gprl.forecasting.periods import whole_months
     from gprl.forecasting.region import region_settings
-    from gprl.forecasting.simulated import CSEP_COLUMNS, SimulationSettings
+    from gprl.forecasting.simulated import SimulationSettings
 
     check_outputs(arguments)
     folder, keys = arguments.output, ("box", "polygon", "cells", "threshold", "seed")
@@ -70,10 +69,9 @@ def run(arguments: argparse.Namespace) -> None:
     endings = {"csep": "dat", "map": "png"} | ({"catalogs": "csv"} if simulation else {})
     files = {key: folder / f"forecast_{model}_{when}.{x}" for key, x in endings.items()}
     check_outputs(arguments, files.values())
-    check_replaceable(files.values(), OTHER_FOLDER, CSEP_COLUMNS)
 
     result = Forecast(**vars(forecast_period(catalog, settings, period, model, simulation)))
-    with atomic_files(folder) as scratch:
+    with filling(folder) as scratch:
         result.save(scratch / files["csep"].name, magnitude_bins=arguments.magnitude_bins)
         save(result.plot(), [scratch / files["map"].name])
         if simulation:

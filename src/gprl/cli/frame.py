@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 # (section of config.yaml, key, argparse options). The schema checks the values.
 Flag = tuple[str, str, dict[str, Any]]
 FRAME_FLAGS: list[Flag] = [
-    ("index", "events_per_epoch", {"metavar": "N", "help": "2 for bundled, otherwise 200"}),
+    ("index", "events_per_epoch", {"metavar": "N", "help": "by the box's completeness"}),
     ("index", "history_epochs", {"metavar": "N", "help": "months before the target (119)"}),
     ("index", "step", {"nargs": 3, "metavar": ("LON", "LAT", "KM"), "help": "cell (0.1 0.1 5)"}),
     ("cost", "threshold", {"metavar": "M", "help": "magnitude that an alarm exceeds (3.49)"}),

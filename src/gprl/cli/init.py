@@ -67,6 +67,8 @@ def _config_of_study(arguments: argparse.Namespace) -> str:
     source, edges = arguments.catalog, arguments.box
     if Path("config.yaml").exists():
         raise InputError("config.yaml is already here; move it away, or work in another folder")
+    for name in (name for name in source if not name.isprintable()):
+        raise InputError(f"config.yaml cannot hold the name {name!r}; rename that file")
     if service_url(source) or arguments.min_magnitude is not None:
         raise InputError(
             "a study needs a fixed catalog; download or cut it first with `gprl catalog SOURCE "
@@ -78,4 +80,4 @@ def _config_of_study(arguments: argparse.Namespace) -> str:
     box = Box.parse(arguments.box) if edges else None
     catalog = catalog_from(source, arguments)
     design = design_study(catalog, box)
-    return study_config(design, catalog.info, source, reading_flags(arguments), len(edges or []))
+    return study_config(design, source, reading_flags(arguments), len(edges or []))

@@ -58,7 +58,7 @@ def add_parser(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from gprl.api import judge
     from gprl.api.judge_function import rules_that_fit
-    from gprl.api.judgement_result import FILES, check_folder
+    from gprl.api.judgement_result import FILES
     from gprl.report.judgement import answer_sentences
 
     box, rivals = Box.parse(arguments.box), _rivals(arguments.rival or [])
@@ -66,7 +66,6 @@ def run(arguments: argparse.Namespace) -> None:
     files = {key: arguments.output / name for key, name in FILES.items()}
     read = [*(arguments.rule or []), alarms, scores, targets, *rivals.values()]
     check_outputs(arguments, files.values(), read)
-    check_folder(arguments.output)
     if arguments.rule:
         rules_that_fit(arguments.rule, {}, box)  # a wrong file is refused before any download
     last = current_epoch() - 1

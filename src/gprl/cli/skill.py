@@ -9,7 +9,7 @@ from gprl.catalog.options import current_epoch
 from gprl.cli.region import add_region, catalog_round_region, check_outputs
 from gprl.core.errors import NOT_A_WARNING, logger
 from gprl.core.months import parse_epoch
-from gprl.core.outputs import OTHER_FOLDER, check_replaceable
+from gprl.core.outputs import filling
 from gprl.forecasting.settings import SKILL_FIGURES, SkillSettings
 
 
@@ -31,7 +31,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from gprl.core.storage import atomic_files, write_csv
+    from gprl.core.storage import write_csv
     from gprl.figures.skill import save_figures
     from gprl.forecasting.region import region_settings
     from gprl.forecasting.scoring.results import score_forecasts, skill_table
@@ -43,7 +43,6 @@ def run(arguments: argparse.Namespace) -> None:
     settings = region_settings(**given, test_starts=arguments.test_start)
     table, page, figures = _files_in(arguments.output)
     check_outputs(arguments, [table, page, *figures.values()])
-    check_replaceable([table, page, *figures.values()], OTHER_FOLDER)
     last = current_epoch() - 1
     if settings.test_end is not None:
         last = min(last, parse_epoch(settings.test_end))
@@ -51,7 +50,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     rates = forecast_rates(catalog, settings)
     results = score_forecasts(catalog, settings, rates)
-    with atomic_files(arguments.output) as scratch:
+    with filling(arguments.output) as scratch:
         new_table, new_page, new_figures = _files_in(scratch)
         write_csv(new_table, skill_table(results))
         write_skill_page(new_page, results, save_figures(results, new_figures))

@@ -17,7 +17,7 @@ FLAGS: list[Flag] = [
     ("training", "population", {"metavar": "N", "help": "organisms (100000; ranked: 1000)"}),
     ("training", "generations", {"metavar": "N", "help": "default: 30"}),
     ("training", "seed", {"metavar": "N", "help": "default: 0"}),
-    ("training", "alarm_penalty", {"metavar": "X", "help": "0 is the paper; 0.1 keeps alarms few"}),
+    ("training", "alarm_penalty", {"metavar": "X", "help": "default: 0.1; the paper has 0"}),
     ("shape", "factors", {"nargs": "+", "metavar": "NAME", "help": "energy power vorticity"}),
     *FRAME_FLAGS,
 ]
@@ -40,6 +40,7 @@ def run(arguments: argparse.Namespace) -> None:
     from gprl.rule.files import read_rule_file
     from gprl.training.launcher import check_mpi
     from gprl.training.settings import TrainingSetup
+    from gprl.training.train import with_recorded_threshold
 
     if arguments.ranks < 1:
         raise InputError(f"--ranks is {arguments.ranks}; give 1 or more")
@@ -57,7 +58,8 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.ranks > 1:
         check_mpi()
     catalog = catalog_from(arguments.catalog, arguments, (frame.history[0], frame.target))
-    settings.warn_if_unsuited(catalog.info)
+    if arguments.threshold is None:
+        setup = with_recorded_threshold(setup, catalog, frame)
     index = compute_index(catalog, frame, settings)
     train_on_ranks(index, catalog, setup, arguments.prior, arguments.output, arguments.ranks)
     print(json.dumps(read_rule_file(arguments.output)["trained"]))

@@ -67,7 +67,7 @@ def reporting(log_file: str | Path | None = None) -> Iterator[None]:
         handlers[0].addFilter(lambda record: not hasattr(record, "is_finding"))
         if os.environ.get(QUIET_JOBS):
             handlers[0].setLevel(logging.CRITICAL)
-        handlers.append(logging.FileHandler(log_file, mode="w", encoding="utf-8", delay=True))
+        handlers.append(logging.FileHandler(log_file, "w", "utf-8", delay=True, errors="replace"))
     for handler in handlers:
         handler.setFormatter(_Formatter(marks_findings=log_file is not None))
         logger.addHandler(handler)

@@ -1,26 +1,24 @@
-"""Checks of where a command will write: whose files are there, and what a file's name promises."""
+"""Where a command will write: whose files are there, and what a file's name promises.
 
-import csv
-import re
-from collections.abc import Iterable, Sequence
+Each folder that gprl fills has a hidden list of the SHA-256 of what it wrote there. A file with
+other bytes is the user's, whatever its name.
+"""
+
+import hashlib
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 
-from gprl.core.errors import InputError
-from gprl.core.storage import PathLike
+from gprl.core.errors import InputError, logger
+from gprl.core.storage import PathLike, atomic_files
 
-OTHER_FOLDER = "move it away, or choose another folder"
+SET_ASIDE = "set_aside"  # the folder for a user's files that were in the way
+MOVED = "not as gprl wrote it, so moved"  # these words open the line that says so
 
-# What every release has written into its files of each type, near their start or end.
-_MARKS = {
-    ".html": rb"Made by gprl",
-    ".dat": rb"^# Research output, not an earthquake warning",
-    ".txt": rb"The (report is|results are in) results/|^We\s+tested\s+the\s+Glass-Box",
-    ".json": rb'"format": "gprl\.',
-    ".png": rb"Creator\0gprl|made_from",
-    ".parquet": rb'"format": "gprl\.',
-    ".pdf": rb"/Creator \(gprl",
-}
-_END_BYTES = 65536
+_WRITTEN = ".gprl-written"
+
 # Endings that promise a format. Any other, or none, may stand for whatever we write.
 _FORMATS = {
     "Parquet": ".parquet",
@@ -41,43 +39,49 @@ def check_ending(path: PathLike, written_as: str, ending: str) -> None:
         )
 
 
-def check_replaceable(
-    paths: Iterable[Path], cure: str, columns: Sequence[str] | None = None
-) -> None:
-    """Refuse if any of `paths` exists and gprl did not write it.
-
-    A table has no room for a mark. It is ours if it ends with the last of `columns` and has no
-    others but those of a user's rivals, as an earlier release may have had fewer. Where none are
-    given, it must have the columns that name a catalog and mark a quick run or a verdict.
-    """
-    existing = [path for path in paths if path.exists()]
-    unmarked = [path for path in existing if not _is_marked(path, columns)]
-    for path in unmarked:
-        # Pictures from earlier releases have no mark of their own, but lie beside files that do.
-        is_picture = path.suffix in (".png", ".pdf") and b"Matplotlib" in _ends(path)
-        if not (is_picture and len(unmarked) < len(existing)):
-            raise InputError(f"{path} was not written by gprl, and would be replaced; {cure}")
+@contextmanager
+def filling(folder: PathLike) -> Iterator[Path]:
+    """`atomic_files`, for a folder that may hold a user's files under the same names."""
+    with atomic_files(folder) as scratch:
+        yield scratch
+        files = sorted(filter(Path.is_file, scratch.rglob("*")))
+        make_room(Path(folder), {Path(folder, file.relative_to(scratch)): file for file in files})
 
 
-def _is_marked(path: Path, columns: Sequence[str] | None) -> bool:
-    content = _ends(path)
-    if path.suffix != ".csv":
-        return path.suffix in _MARKS and bool(re.search(_MARKS[path.suffix], content))
-    header = next(csv.reader(content.decode(errors="replace").splitlines()[:1]), [])
-    if columns is not None:
-        others = [name for name in header if name not in columns and not name.startswith("rival_")]
-        return header[-1:] == [columns[-1]] and not others
-    return "catalog" in header and ("quick" in header or "verdict" in header)
+def make_room(folder: Path, new_files: dict[Path, Path]) -> None:
+    """Move a user's files out of the way of `new_files`, which are by their places in `folder`."""
+    arriving = {place: _entry(folder, place, file) for place, file in new_files.items()}
+    known = _entries(folder)
+    ours, moves = known | set(arriving.values()), []
+    for place in filter(os.path.lexists, arriving):
+        if not (place.is_file() and _entry(folder, place, place) in ours):
+            new_place = _free_name(folder / SET_ASIDE / place.relative_to(folder))
+            new_place.parent.mkdir(parents=True, exist_ok=True)
+            moves.append(f"{place} to {place.rename(new_place)}")
+    if moves:
+        more = f", and {len(moves) - 3} more likewise" * (len(moves) > 3)
+        logger.warning("%s: %s%s", MOVED, ", ".join(moves[:3]), more)
+    # The list only grows, so jobs can add to it at the same time, and a kill loses nothing.
+    with (folder / _WRITTEN).open("ab", buffering=0) as written:
+        written.write(b"".join(entry + b"\n" for entry in sorted(ours - known)))
 
 
-def _ends(path: Path) -> bytes:
-    if not path.is_file():
-        return b""
-    with path.open("rb") as file:
-        start, size = file.read(_END_BYTES), path.stat().st_size
-        # Parquet's metadata may be long. Its last 8 bytes are that length, and then "PAR1".
-        file.seek(max(0, size - 8))
-        last = file.read()
-        footer = int.from_bytes(last[:4], "little") if last.endswith(b"PAR1") else 0
-        file.seek(max(len(start), size - footer - _END_BYTES))
-        return start + file.read()
+def ours_among(folder: Path, files: Iterable[Path]) -> list[Path]:
+    known = _entries(folder)
+    return [file for file in files if file.is_file() and _entry(folder, file, file) in known]
+
+
+def _entries(folder: Path) -> set[bytes]:
+    path = folder / _WRITTEN
+    return set(path.read_bytes().splitlines()) if path.exists() else set()
+
+
+def _entry(folder: Path, place: Path, content: Path) -> bytes:
+    with content.open("rb") as file:
+        checksum = hashlib.file_digest(file, "sha256").hexdigest()
+    return os.fsencode(f"{checksum}  {place.relative_to(folder)}")
+
+
+def _free_name(path: Path) -> Path:
+    names = (path.with_stem(f"{path.stem}_{n}") if n > 1 else path for n in count(1))
+    return next(name for name in names if not os.path.lexists(name))

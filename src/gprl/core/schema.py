@@ -108,6 +108,12 @@ def _explain(error: ValidationError) -> str:
     fault = error.message.replace(repr(error.instance), shown)
     if error.validator in ("pattern", "anyOf") or len(fault) > 200:
         fault = f"{shown} is not valid"
+    if (
+        error.validator == "type"
+        and "string" in schema["type"]
+        and isinstance(error.instance, int | float)
+    ):
+        fault += '; YAML reads a name like 2019_07 as a number, so put it in quotes, as "2019_07"'
     hint = f" ({schema['description'].rstrip('.')})" if "description" in schema else ""
     return f"{subject}: {fault}{hint}"
 

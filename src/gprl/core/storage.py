@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 
+_UNENCODABLE = "replace"  # for the bytes of a file's name that is not UTF-8
+
 PathLike = str | os.PathLike[str]
 
 PACKAGE = Path(__file__).parents[1]
@@ -97,7 +99,7 @@ def digest(value: Any) -> str:
 
 def write_text(path: PathLike, text: str) -> None:
     with atomic(path) as scratch:
-        scratch.write_text(text, encoding="utf-8")
+        scratch.write_text(text, encoding="utf-8", errors=_UNENCODABLE)
 
 
 def write_json(path: PathLike, kind: str, content: Mapping[str, Any]) -> None:
@@ -158,7 +160,10 @@ def read_table(path: PathLike, kind: str) -> tuple["pd.DataFrame", dict[str, Any
 
 def write_csv(path: PathLike, table: "pd.DataFrame") -> None:
     """Write CSV in which no text can run as a spreadsheet formula."""
-    with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+    with (
+        atomic(path) as scratch,
+        scratch.open("w", encoding="utf-8", errors=_UNENCODABLE, newline="") as file,
+    ):
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(map(_inert, table.columns))
         for row in table.astype(object).where(table.notna(), "").itertuples(index=False):

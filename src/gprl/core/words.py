@@ -11,12 +11,6 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def in_words(number: int) -> str:
-    """`three`, for a number under ten."""
-    words = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
-    return words[number] if number < len(words) else f"{number:,}"
-
-
 def magnitude_text(magnitude: float) -> str:
     """`M6.8`. A rule may predict any number."""
     return f"M{magnitude:z.1f}" if abs(magnitude) < 1000 else f"M{magnitude:.1e}"

@@ -7,7 +7,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from gprl.catalog.model import event_times, read_catalog
+from gprl.catalog.model import event_times, may_lie_in, read_catalog
 from gprl.core.basemap import map_aspect
 from gprl.core.grid import Box
 from gprl.figures.maps import base_map
@@ -15,9 +15,11 @@ from gprl.figures.scales import RATE
 from gprl.figures.style import COLOURS, new_figure, panel_title
 
 
-def catalog_summary(catalog_file: str, regions: dict[str, list[float]]) -> Figure:
+def catalog_summary(catalog_file: str, regions: dict[str, list[float]], only_these: bool) -> Figure:
     events, figure = read_catalog(catalog_file).events, new_figure(3.4)
     boxes = {name: Box(*edges) for name, edges in regions.items()}
+    if only_these:
+        events = events[np.any([may_lie_in(events, box) for box in boxes.values()], axis=0)]
     # Longitudes are taken round the first region, so that one across the date line stays whole.
     anchor = next(iter(boxes.values()))
     x, y = anchor.unwrap(events["longitude"]), events["latitude"].to_numpy()

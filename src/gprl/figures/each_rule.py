@@ -53,7 +53,7 @@ def _where(pooled: pd.DataFrame, alone: pd.DataFrame) -> str:
     if first["experiment"] == WORLD:
         return "worldwide, after the test's first year"
     regions = listed(list(alone["region"].unique()))
-    return f"in {regions}, after the test's first year"
+    return f"in {regions}, {first['first_month']} to {first['last_month']}, less the first year"
 
 
 def _panel(axes: Axes, pooled: pd.DataFrame, alone: pd.DataFrame, top: float) -> str:

@@ -50,7 +50,7 @@ def prediction_sheet(
     sheet = Sheet(
         boxes, len(boxes), rows, NOTE_LINES, width, tallest=tallest, bar_rows=[rows - 1], key=key
     )
-    observed = [each.cells["observed"].to_numpy() for each in predictions]
+    observed = [each.cells["observed"].fillna(0).to_numpy() for each in predictions]
     return sheet, scales.magnitudes(observed, predictions[0].summary["cost_settings"]["threshold"])
 
 

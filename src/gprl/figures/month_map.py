@@ -31,7 +31,7 @@ def one_rule(prediction: FramePrediction, record: str) -> Figure:
     sheet = Sheet(
         frame.grid.box, panels, 1, NOTE_LINES, tallest=3.8, key=key, room_below=_NOTICE_INCHES
     )
-    scale = scales.magnitudes([prediction.cells["observed"].to_numpy()], threshold)
+    scale = scales.magnitudes([prediction.cells["observed"].fillna(0).to_numpy()], threshold)
     if prediction.is_observed:
         observed_and_predicted(sheet, prediction, "Observed", "Predicted", scale)
     else:

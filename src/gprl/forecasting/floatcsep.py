@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from gprl.catalog.holes import silences
 from gprl.catalog.load import load_catalog
-from gprl.catalog.model import Catalog, event_times, make_catalog, with_cut_off
-from gprl.core.errors import InputError, logger, settings_named
+from gprl.catalog.model import Catalog, event_times, make_catalog, with_info
+from gprl.core.errors import InputError, settings_named
 from gprl.core.months import epoch_of
-from gprl.core.outputs import check_replaceable
-from gprl.core.storage import atomic_files, check_writable, write_text
+from gprl.core.outputs import filling
+from gprl.core.storage import check_writable, write_text
+from gprl.epochs.coverage import IF_REAL
 from gprl.forecasting.magnitudes import threshold_below
 from gprl.forecasting.mapped_events import DAY
 from gprl.forecasting.models import default_model
 from gprl.forecasting.next_days import forecast_days, parse_instant
 from gprl.forecasting.one_period import ForecastSummary, PeriodForecast
 from gprl.forecasting.region import region_settings
-from gprl.forecasting.simulated import CSEP_COLUMNS, SimulationSettings
+from gprl.forecasting.simulated import SimulationSettings
 
 
 def _numbers(text: str) -> list[float]:
@@ -31,6 +31,10 @@ def _file_name(text: str) -> str:
     if not text or "/" in text:
         raise ValueError(text)
     return text
+
+
+def _yes_or_no(text: str) -> bool:
+    return bool(("false", "true").index(text.lower()))
 
 
 # Each key of args.txt: how it is read, and an example for the error message.
@@ -45,9 +49,10 @@ _KEYS: dict[str, tuple[Callable[[str], Any], str]] = {
     "cells": (Path, "region.txt"),
     "polygon": (Path, "region.geojson"),
     "prefix": (_file_name, "gprl"),
+    "lulls_are_real": (_yes_or_no, "True"),
     "force": (str, "False"),  # floatCSEP adds this one for its own use
 }
-_DEFAULTS: dict[str, Any] = {"n_sims": 10_000, "seed": 0, "prefix": "gprl"}
+_DEFAULTS: dict[str, Any] = {"n_sims": 10_000, "seed": 0, "prefix": "gprl", "lulls_are_real": False}
 # The keys of args.txt, by the names that the rest of the package has for them.
 _NAMES = {
     "skill.box": "box",
@@ -56,7 +61,6 @@ _NAMES = {
     "catalogs": "n_sims",
     "max_magnitude": "mag_max",
 }
-_LONGEST_HOLE_DAYS = 365  # just before the window. A shorter one is only warned of.
 
 
 def run_window(folder: Path) -> tuple[ForecastSummary, Path]:
@@ -65,15 +69,16 @@ def run_window(folder: Path) -> tuple[ForecastSummary, Path]:
     given = _DEFAULTS | read_arguments(file)
     start, end = given["start_date"], given["end_date"]
     catalog = known_at(folder / "input/catalog.csv", start)
+    catalog = with_info(catalog, lulls_are_real=given["lulls_are_real"])
     output, note = _files_of_window(folder / "forecasts", given["prefix"], start, end)
     check_writable(output.parent)
-    check_replaceable([output], "move it away, or change the prefix", CSEP_COLUMNS)
     try:
         with settings_named(_NAMES):
             forecast = _forecast(folder, catalog, given)
     except InputError as error:
-        raise InputError(f"{file}: {error}") from None
-    with atomic_files(output.parent) as scratch:
+        message = str(error).replace(IF_REAL, "If the lull is real, add lulls_are_real = True")
+        raise InputError(f"{file}: {message}") from None
+    with filling(output.parent) as scratch:
         assert forecast.simulation
         forecast.simulation.write(scratch / output.name, forecast.summary["simulated_mean"])
         write_text(scratch / note.name, _window_text(start, end))
@@ -97,21 +102,16 @@ def _files_of_window(
 ) -> tuple[Path, Path]:
     """The forecast's file, and the hidden note beside it that says which window it holds.
 
-    floatCSEP names a file by its window's two dates alone. If another window of the same dates has
-    taken that name, this one's gets the times of day too.
+    floatCSEP names a file by its window's two dates alone, so two windows may claim one name.
     """
-    by_dates, by_times = (
-        prefix + f"_{start.astype(unit)}_{end.astype(unit)}".replace(":", "")
-        for unit in ("M8[D]", "M8[s]")
-    )
-    output, note = folder / f"{by_dates}.csv", folder / f".{by_dates}.window"
-    if not (output.exists() and note.exists()) or note.read_text() == _window_text(start, end):
-        return output, note
-    logger.warning(
-        f"{output} holds another window of the same dates, so this one goes to {by_times}.csv; "
-        "floatCSEP reads only the first, so give it windows that differ in their dates"
-    )
-    return folder / f"{by_times}.csv", folder / f".{by_times}.window"
+    name = f"{prefix}_{start.astype('M8[D]')}_{end.astype('M8[D]')}"
+    output, note = folder / f"{name}.csv", folder / f".{name}.window"
+    if output.exists() and note.exists() and note.read_text() != _window_text(start, end):
+        raise InputError(
+            f"{output} holds another window of the same dates, and floatCSEP would read it for "
+            "this one too; give it windows that differ in their dates, or remove that file"
+        )
+    return output, note
 
 
 def _window_text(start: np.datetime64, end: np.datetime64) -> str:
@@ -137,7 +137,7 @@ def read_arguments(path: Path) -> dict[str, Any]:
                 raise InputError(f"{path}, line {number}: write it as {key} = {example}") from None
         elif key and not key.startswith("#"):
             known = ", ".join(key for key in _KEYS if key != "force")
-            logger.warning("%s, line %d: %r is ignored; the keys are %s", path, number, key, known)
+            raise InputError(f"{path}, line {number}: {key!r} is unknown; the keys are {known}")
     for key in ("start_date", "end_date"):
         if key not in given:
             raise InputError(f"{path} has no {key}; add it, as {key} = {_KEYS[key][1]}")
@@ -156,12 +156,5 @@ def known_at(path: Path, start: np.datetime64) -> Catalog:
     events = handed.events[event_times(handed.events) < start]
     if events.empty:
         raise InputError(f"{path} has no earthquake before {start}; choose a later start_date")
-    times = event_times(events)
-    for hole in silences(times, times[0], start):
-        if hole.first > times[-1] and hole.days > _LONGEST_HOLE_DAYS:
-            raise InputError(
-                f"{path} ends on {times[-1].astype('M8[D]')}, {hole.days:,} days before the "
-                "window; bring the experiment's catalog up to date, or choose an earlier start_date"
-            )
     catalog = make_catalog(events, handed.info.name, last_epoch=int(epoch_of(np.array(start))))
-    return with_cut_off(catalog, None)
+    return with_info(catalog, cut_off_day=None)

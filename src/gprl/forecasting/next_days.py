@@ -8,14 +8,15 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.ending import ordinary_pause
-from gprl.catalog.model import Catalog, event_times, with_cut_off
+from gprl.catalog.model import Catalog, event_times, with_info
 from gprl.core.errors import InputError, logger, warned
 from gprl.core.months import epoch_of, epoch_start, month_label
+from gprl.epochs.coverage import IF_REAL
 from gprl.forecasting.mapped_events import DAY
 from gprl.forecasting.models import DAILY_MODELS, fit_model
 from gprl.forecasting.models.etas.model import Etas
 from gprl.forecasting.one_period import PeriodForecast, make_forecast, with_catalogs
-from gprl.forecasting.periods import region_caveats, split_events
+from gprl.forecasting.periods import recorded_part, split_events
 from gprl.forecasting.settings import SkillSettings
 from gprl.forecasting.simulated import SimulationSettings
 
@@ -58,12 +59,12 @@ def forecast_days(
             f"catalog {catalog.info.name} ends in {month_label(catalog.info.last_epoch)}; "
             "choose an earlier start, or bring the catalog up to date"
         )
-    known = replace(catalog, events=catalog.events[times < start])
+    _check_up_to_date(catalog, start)
+    until = min(start, times[-1] + np.timedelta64(1, "us")) if catalog.info.cut_off_day else start
+    known = with_info(replace(catalog, events=catalog.events[times < start]), cut_off_day=None)
+    known, warnings = recorded_part(known, settings, range(month, month), until)
     training, mapped = split_events(known, settings, range(month, month + 1))
-    whole = with_cut_off(known, None)  # `_silence` already warns of an unfinished month
-    silence = _silence(catalog, start)
-    until = min(start, times[-1]) if catalog.info.cut_off_day else start
-    caveats = warned(silence + region_caveats(whole, settings, range(month, month), until))
+    caveats = warned(warnings)
     logger.info("fitting %s to %d events", model, len(training.day))
     etas = cast(Etas, fit_model(model, training, settings.seed)).untuned()
     day = (start - epoch_start(mapped.first_epoch)) / DAY
@@ -77,14 +78,13 @@ def forecast_days(
     return with_catalogs(forecast, known, settings, simulation, etas, mapped, start, days)
 
 
-def _silence(catalog: Catalog, start: np.datetime64) -> list[str]:
-    """A caveat if the catalog stops well before `start`."""
+def _check_up_to_date(catalog: Catalog, start: np.datetime64) -> None:
+    """Refuse a catalog that stops well before `start`."""
     info, times = catalog.info, event_times(catalog.events)
-    unfinished = info.last_epoch if info.cut_off_day else info.last_epoch + 1
-    if start <= epoch_start(unfinished) or start - times[-1] <= ordinary_pause(times):
-        return []
-    return [
-        f"{month_label(unfinished)} looks unfinished: the catalog's last event is at "
-        f"{times[-1].astype('M8[m]')}, and the time from then to the start counts as quiet; bring "
-        "the catalog up to date, or choose an earlier start"
-    ]
+    is_recorded = start <= epoch_start(info.last_whole_epoch + 1) or info.lulls_are_real
+    if not is_recorded and len(times) and start - times[-1] > ordinary_pause(times):
+        raise InputError(
+            f"{month_label(info.last_whole_epoch + 1)} looks unfinished, as the catalog's last "
+            f"event is at {times[-1].astype('M8[m]')}; bring the catalog up to date, or choose an "
+            f"earlier start. {IF_REAL}"
+        )

@@ -12,7 +12,7 @@ from gprl.forecasting.mapped_events import MappedEvents
 from gprl.forecasting.models import DAILY_MODELS, RATE_MODELS, fit_model
 from gprl.forecasting.models.etas.model import Etas
 from gprl.forecasting.one_period import PeriodForecast, make_forecast, with_catalogs
-from gprl.forecasting.periods import region_caveats, split_events
+from gprl.forecasting.periods import recorded_part, split_events
 from gprl.forecasting.settings import SkillSettings
 from gprl.forecasting.simulated import SimulationSettings
 
@@ -34,8 +34,9 @@ def forecast_month(
             f"catalog {catalog.info.name} ends in {month_label(catalog.info.last_epoch)}; "
             f"choose a target up to {month_label(catalog.info.last_epoch + 1)}"
         )
+    catalog, warnings = recorded_part(catalog, settings, range(target, target))
     training, _ = split_events(catalog, settings, range(target, target + 1))
-    caveats = warned(region_caveats(catalog, settings, range(target, target)))
+    caveats = warned(warnings)
     logger.info("fitting %s to %d events", model, len(training.day))
     with_empty_target = replace(training, months=training.months + 1)
     fitted = fit_model(model, training, settings.seed)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.model import Catalog
-from gprl.core.errors import logger, warned
+from gprl.core.errors import InputError, logger, warned
 from gprl.core.grid import Grid
 from gprl.core.months import epoch_start
 from gprl.forecasting.csep import ANY_DEPTH_KM, cell_table
@@ -16,6 +16,7 @@ from gprl.forecasting.mapped_events import DAY, MappedEvents
 from gprl.forecasting.models.etas.cascade import Cascade
 from gprl.forecasting.models.etas.model import Etas
 from gprl.forecasting.models.interface import require_finite
+from gprl.forecasting.models.search import has_converged
 from gprl.forecasting.periods import scored_depths
 from gprl.forecasting.settings import SkillSettings
 from gprl.forecasting.simulated import Simulation, SimulationSettings, SimulationSummary
@@ -56,6 +57,11 @@ def make_forecast(
 ) -> PeriodForecast:
     """`heading` names the period and the model; `fit` is the result of `RateModel.describe`."""
     require_finite(rates, f"the forecast of {heading['model']}")
+    if not has_converged(fit):
+        raise InputError(
+            f"the fit of {heading['model']} did not converge on these events; choose another "
+            "model, or a larger region"
+        )
     for warning in fit.get("warnings", []):
         logger.warning("%s: %s", heading["model"], warning)
     cells = cell_table(training.grid, rates)[training.in_region].reset_index(drop=True)

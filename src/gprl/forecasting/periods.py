@@ -6,16 +6,18 @@ import numpy as np
 import pandas as pd
 
 from gprl.catalog.completeness import SLACK, estimate_completeness
-from gprl.catalog.model import Catalog, event_times
+from gprl.catalog.model import Catalog, event_epochs, event_times, with_info
 from gprl.core.errors import InputError, logger, name_of
 from gprl.core.machine import require_memory
-from gprl.core.months import month_label, parse_epoch
-from gprl.epochs.caveats import recording_caveats
-from gprl.epochs.coverage import coverage_caveats
+from gprl.core.months import epoch_start, month_label, parse_epoch
+from gprl.epochs.coverage import IF_REAL, check_depths, check_map, find_gaps
+from gprl.epochs.recording import outside_the_depths, shortfalls
 from gprl.forecasting.mapped_events import MappedEvents
 from gprl.forecasting.settings import LEAST_TRAINING_MONTHS, SkillSettings
 
 LEAST_FITTED_EVENTS = 10
+_USUAL_DEPTH_KM = 10.0  # what agencies write where they cannot tell
+_LEAST_MONTHS_AFTER_A_FAULT = 36  # to fit on. With fewer, the level is that of a sequence or two.
 
 
 def whole_months(catalog: Catalog) -> range:
@@ -29,31 +31,54 @@ def whole_months(catalog: Catalog) -> range:
 
 
 def tested_months(catalog: Catalog, settings: SkillSettings) -> range:
-    """All test periods as one range. A last month named by `test_end` counts even if unfinished."""
+    """All test periods as one range. Unless lulls are real, it ends with a whole month."""
     info, end = catalog.info, settings.test_end
-    asked = end is not None and parse_epoch(end) <= info.last_epoch
+    asked = info.lulls_are_real and end is not None and parse_epoch(end) <= info.last_epoch
     months = range(info.first_epoch, info.last_epoch + 1) if asked else whole_months(catalog)
     periods = settings.periods(info.name, months)
     return range(periods[0].start, periods[-1].stop)
 
 
-def region_caveats(
+def recorded_part(
     catalog: Catalog, settings: SkillSettings, scored: range, until: np.datetime64 | None = None
-) -> list[str]:
-    """Warnings of what the catalog lacks in the region, before and during the months `scored`.
+) -> tuple[Catalog, list[str]]:
+    """The catalog since the region's record last had a fault, and what that leaves out.
 
-    For a forecast that will not be scored, pass an empty range that starts at its month. If it
-    starts inside that month, `until` is that instant.
+    A fault in the months `scored`, or too shortly before them, is refused. For a forecast that is
+    not scored, pass an empty range that starts at its month, and any later start as `until`.
     """
-    in_region = replace(catalog, events=_in_region(catalog, settings))
-    box = settings.grid.box
+    check_threshold(catalog, settings)
+    info, box, warnings = catalog.info, settings.grid.box, []
+    end = epoch_start(scored.stop) if until is None else until
+    known = replace(catalog, events=catalog.events[event_times(catalog.events) < end])
+    used, in_region = range(info.first_epoch, scored.stop), _in_region(known, settings)
     if settings.depths_km is not None:
         box = replace(box, top=settings.depths_km[0], bottom=settings.depths_km[1])
-    history = range(catalog.info.first_epoch, scored.start)
-    return [
-        *coverage_caveats(catalog, box, range(history.start, scored.stop), until),
-        *recording_caveats(in_region, box, history, scored, settings.threshold),
+        warnings += check_depths(in_region, box, used)
+        warnings += outside_the_depths(in_region, box, scored, settings.threshold)
+    check_map(known, box)
+    faults = [
+        (gap.resumes, gap.cause, gap.refusal(f"choose months before {month_label(gap.first + 1)}"))
+        for gap in find_gaps(known, box, used, until)
     ]
+    in_region = in_region if settings.depths_km else in_region.assign(depth=0.0)
+    periods = () if info.lulls_are_real else (range(used.start, scored.start), scored)
+    found = [
+        each for own in periods for each in shortfalls(in_region, box, own, settings.threshold)
+    ]
+    for each in sorted(found, key=lambda each: -each.complete_from):
+        cause = each.words(settings.threshold)
+        cure = f"raise {name_of('skill.threshold')} to {each.least_threshold:g}"
+        faults.append((each.months.stop, cause, InputError(f"{cause}; {cure}. {IF_REAL}")))
+    if not faults:
+        return catalog, warnings
+    for first, _, refusal in faults:
+        if scored.start - first < _LEAST_MONTHS_AFTER_A_FAULT:
+            raise refusal
+    first, cause, _ = max(faults, key=lambda fault: fault[0])
+    part = replace(catalog, events=catalog.events[event_epochs(catalog.events) >= first])
+    warnings.append(f"{cause}; the fit starts after that, in {month_label(first)}")
+    return with_info(part, first_epoch=first), warnings
 
 
 def _in_region(catalog: Catalog, settings: SkillSettings) -> pd.DataFrame:
@@ -68,7 +93,8 @@ def scored_depths(catalog: Catalog, settings: SkillSettings, before: np.datetime
     """The depths in km of the region's earlier events above the threshold."""
     events = _within_depths(_in_region(catalog, settings), settings)
     chosen = (events["mag"] > settings.threshold) & (event_times(events) < before)
-    return events["depth"][chosen].to_numpy(float)
+    depths = events["depth"][chosen].dropna().to_numpy(float)
+    return depths if len(depths) else np.array([_USUAL_DEPTH_KM])
 
 
 def _within_depths(events: pd.DataFrame, settings: SkillSettings) -> pd.DataFrame:

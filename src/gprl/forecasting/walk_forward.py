@@ -12,16 +12,18 @@ from gprl.forecasting.magnitudes import lowest_magnitude
 from gprl.forecasting.models import RATE_MODELS, fit_model
 from gprl.forecasting.models.calibrated_rules import fit_calibration, largest_over_depth
 from gprl.forecasting.models.interface import require_finite, shared_forecast
-from gprl.forecasting.periods import region_caveats, split_events, tested_months
+from gprl.forecasting.periods import recorded_part, split_events, tested_months
 from gprl.forecasting.settings import SkillSettings
+from gprl.rule.likeness import check_likeness
 from gprl.rule.model import Rule
 from gprl.rule.scale import warn_about_magnitudes
 
 
 def forecast_rates(catalog: Catalog, settings: SkillSettings) -> Forecasts:
     tested = tested_months(catalog, settings)
+    catalog, warnings = recorded_part(catalog, settings, tested)
     training, mapped = split_events(catalog, settings, tested)
-    caveats = warned(region_caveats(catalog, settings, tested))
+    caveats = warned(warnings)
     maps, fits = {}, {}
     for number, name in enumerate(RATE_MODELS, start=1):
         step = f"[{number}/{len(RATE_MODELS)}] {name}"
@@ -51,7 +53,10 @@ def forecast_magnitudes(
     if missing := [name for name in settings.rules if name not in rules]:
         logger.warning("skill.rules: no experiment is named %s; left out", ", ".join(missing))
     tested = tested_months(catalog, settings)
+    catalog, _ = recorded_part(catalog, settings, tested)
     training, mapped = split_events(catalog, settings, tested)
+    for rule in rules.values():
+        warned(check_likeness(rule, catalog, settings.grid.box))
     maps = {}
     for index in dict.fromkeys(rule.index for rule in rules.values()):
         sharing = {name: rule for name, rule in rules.items() if rule.index == index}

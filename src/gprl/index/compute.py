@@ -14,7 +14,6 @@ from gprl.core.geodesy import geocentric
 from gprl.core.grid import Grid
 from gprl.core.portable_math import exp_of_array
 from gprl.epochs.frame import Frame
-from gprl.epochs.select import select_events
 from gprl.index.convolution import TOLERANCE, Convolution, Tiles
 from gprl.index.model import Index
 from gprl.index.settings import IndexSettings
@@ -46,7 +45,7 @@ def compute_index(
     info, grid = catalog.info, frame.grid if depth is None else frame.grid.layer(depth)
     frame.check_covered(info.name, info.first_epoch, info.last_epoch)
     settings.check_memory(grid)
-    events = select_events(catalog.events, frame.grid.box, frame.history)
+    events = settings.events_read(catalog.events, frame.grid.box, frame.history)
     if events.empty:
         raise InputError(
             f"catalog {info.name} has no earthquake in the history of {frame}; "
@@ -60,8 +59,9 @@ def compute_index(
     sums = np.empty((len(settings.spatial_km), len(settings.temporal_epochs), 2, 4, grid.size))
     for range_km, part in zip(settings.spatial_km, sums, strict=True):
         part[:] = convolution.sums(range_km, weights).reshape(part.shape)
-    fields = normalised_fields(sums, settings, info)
-    return Index(fields, replace(frame, grid=grid), settings, info, len(events))
+    scale = settings.scale_for(events, info)
+    fields = normalised_fields(sums, settings, scale)
+    return Index(fields, replace(frame, grid=grid), settings, info, len(events), scale)
 
 
 def few_indexes(
@@ -74,9 +74,11 @@ def few_indexes(
     """The indexes of a few months on one grid, in one pass, with the cells in the order of `tiles`.
 
     The frames are in order of time. `events` are those of the whole box, of which the grid may be a
-    part. A history without events gives zero.
+    part. A history without events gives zero. `auto` is settled by the first frame.
     """
+    events = settings.large_enough(events)
     last, epochs = frames[-1].history[-1], event_epochs(events)
+    scale = settings.scale_for(events[np.isin(epochs, frames[0].history)], catalog)
     ages = np.arange(last + 1 - frames[0].history.start)
     is_known = (epochs <= last) & (epochs >= frames[0].history.start)
     # In a large box a month's events lie far apart, so it pays to test each by itself.
@@ -89,7 +91,8 @@ def few_indexes(
         sums[:, number] = own[..., :cells].reshape(sums[:, number].shape)
     for frame, own in zip(frames, sums, strict=True):
         used = np.count_nonzero((epochs >= frame.history.start) & (epochs < frame.target))
-        yield Index(normalised_fields(own, settings, catalog), frame, settings, catalog, int(used))
+        fields = normalised_fields(own, settings, scale)
+        yield Index(fields, frame, settings, catalog, int(used), scale)
 
 
 def temporal_weights(age: np.ndarray, settings: IndexSettings) -> np.ndarray:
@@ -102,12 +105,12 @@ def temporal_weights(age: np.ndarray, settings: IndexSettings) -> np.ndarray:
 
 
 def normalised_fields(
-    sums: np.ndarray, settings: IndexSettings, catalog: CatalogInfo
+    sums: np.ndarray, settings: IndexSettings, events_per_epoch: float
 ) -> np.ndarray:
     """`Index.fields`, in place, from [L, T, now and a month before, value and gradient, cell]."""
     if settings.normalisation == "upper_bound":
         # The Gaussians' own constants cancel against those of the bound.
-        sums /= settings.bound_epochs * settings.events_per_epoch_for(catalog)
+        sums /= settings.bound_epochs * events_per_epoch
     elif settings.normalisation == "min_max":
         _scale_to_unit_range(sums)
     else:

@@ -1,6 +1,6 @@
 """A computed index, and its Parquet file."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ import pyarrow as pa
 from gprl.catalog.info import CatalogInfo
 from gprl.core.storage import PathLike, read_arrow, write_table
 from gprl.epochs.frame import Frame
-from gprl.index.settings import IndexSettings
+from gprl.index.settings import AUTO, IndexSettings
 
 # The rows of `Index.fields`. A rate is the backward difference over one epoch.
 ROWS = ("value", "dx", "dy", "dz", "rate", "rate_dx", "rate_dy", "rate_dz")
@@ -28,6 +28,20 @@ class Index:
     settings: IndexSettings
     catalog: CatalogInfo
     events_used: int
+    events_per_epoch: float  # that of the settings, or what their `auto` stood for
+
+    @property
+    def stated_settings(self) -> IndexSettings:
+        return replace(self.settings, events_per_epoch=self.events_per_epoch)
+
+    def for_rule(self, own: IndexSettings) -> "Index":
+        """An index that was scaled by `auto`, at the scale that a rule has among its `own`."""
+        wanted = self.settings.for_rule(own).events_per_epoch
+        is_scaled = self.settings.normalisation == "upper_bound"
+        if wanted in (AUTO, self.events_per_epoch) or not is_scaled:
+            return self
+        fields = self.fields * (self.events_per_epoch / float(wanted))
+        return replace(self, fields=fields, events_per_epoch=float(wanted))
 
     @property
     def value(self) -> np.ndarray:
@@ -53,7 +67,7 @@ class Index:
             "catalog": asdict(self.catalog),
             "frame": self.frame.describe(),
             "index": asdict(self.settings),
-            "events_per_epoch": self.settings.events_per_epoch_for(self.catalog),
+            "events_per_epoch": self.events_per_epoch,
             "events_used": self.events_used,
         }
 
@@ -74,4 +88,5 @@ def read_index(path: PathLike) -> Index:
         IndexSettings.from_mapping(about["index"]),
         CatalogInfo(**about["catalog"]),
         about["events_used"],
+        about["events_per_epoch"],
     )

@@ -11,11 +11,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import Catalog, event_epochs
 from gprl.core.compiled import aligned_zeros, call_compiled, compiled, inlined
 from gprl.epochs.frame import Frame
-from gprl.epochs.select import select_events
 from gprl.index.compute import UNDERFLOW, convolution_of, normalised_fields, temporal_weights
 from gprl.index.convolution import TILE_POINTS, TOLERANCE, Convolution, Tiles
 from gprl.index.model import Index
@@ -32,6 +30,7 @@ def rolling_indexes(
     """What `compute_index` gives for frames of successive months on one grid.
 
     A history that starts before the catalog is shorter, and one without events gives zero.
+    `auto` is settled by the first frame.
     """
     tiles = Tiles(frames[0].grid.positions)
     for index in indexes_in_tile_order(catalog, frames, settings, tiles):
@@ -53,11 +52,13 @@ def indexes_in_tile_order(
     settings.check_rolling_memory(grid.box)
     epochs = range(frames[0].history.start, frames[-1].target)
     starts = np.searchsorted(event_epochs(catalog.events), [*epochs, epochs.stop])
-    kept, counts = _KeptMonths(tiles, settings, catalog.info), []
+    first_history = settings.events_read(catalog.events, grid.box, frames[0].history)
+    scale = settings.scale_for(first_history, catalog.info)
+    kept, counts = _KeptMonths(tiles, settings, scale), []
 
     def convolution(month: int) -> Convolution:
         events = catalog.events.iloc[starts[month] : starts[month + 1]]
-        events = select_events(events, grid.box, epochs[month : month + 1])
+        events = settings.events_read(events, grid.box, epochs[month : month + 1])
         counts.append(len(events))
         # Small groups are skipped more often, but each costs a test. This size balances the two.
         size = 1 + math.isqrt(len(events)) // 6
@@ -70,7 +71,7 @@ def indexes_in_tile_order(
         for month, fields in enumerate(kept.add(list(map(convolution, months)), wanted), first):
             if (frame := month + 1 - history) >= 0:
                 used = sum(counts[frame : month + 1])
-                yield Index(fields, frames[frame], settings, catalog.info, used)
+                yield Index(fields, frames[frame], settings, catalog.info, used, scale)
 
 
 class _KeptMonths:
@@ -79,8 +80,8 @@ class _KeptMonths:
     The slots of an L and tile form a linked list, which runs from the newest month to the oldest.
     """
 
-    def __init__(self, tiles: Tiles, settings: IndexSettings, catalog: CatalogInfo) -> None:
-        self._tiles, self._settings, self._catalog = tiles, settings, catalog
+    def __init__(self, tiles: Tiles, settings: IndexSettings, events_per_epoch: float) -> None:
+        self._tiles, self._settings, self._events_per_epoch = tiles, settings, events_per_epoch
         self._newest = np.full((len(settings.spatial_km), tiles.count), _NONE)
         slots = self._newest.size * settings.kept_epochs
         self._pool = aligned_zeros(slots, 4 * TILE_POINTS)
@@ -93,7 +94,7 @@ class _KeptMonths:
         self._is_linear = settings.normalisation != "min_max"
         unit = np.ones((len(settings.spatial_km), len(settings.temporal_epochs), 2, 4, 1))
         if self._is_linear:
-            unit = normalised_fields(unit, settings, catalog).reshape(unit.shape)
+            unit = normalised_fields(unit, settings, events_per_epoch).reshape(unit.shape)
         # The last age lies past the history. Its weight is zero, so that no month outlives it.
         weights = temporal_weights(np.arange(settings.history_epochs + 1), settings)
         self._weights = _SCALE * unit[:, :, :1, 0] * weights  # [L, T, now and before, age]
@@ -134,7 +135,7 @@ class _KeptMonths:
                 yield fields.reshape(ranges * times, 8, -1)
             else:
                 sums = fields.copy().reshape(-1, times, 2, 4, cells)
-                yield normalised_fields(sums, self._settings, self._catalog)
+                yield normalised_fields(sums, self._settings, self._events_per_epoch)
 
 
 @compiled

@@ -2,21 +2,20 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
-from gprl.catalog.completeness import (
-    BUNDLED_EVENTS_PER_EPOCH,
-    PAPER_EVENTS_PER_EPOCH,
-    suitable_events_per_epoch,
-)
+import pandas as pd
+
+from gprl.catalog.completeness import estimate_completeness, suitable_events_per_epoch
 from gprl.catalog.info import CatalogInfo
-from gprl.core.errors import logger
 from gprl.core.grid import DEFAULT_STEP, Box, Grid
 from gprl.core.machine import require_memory
 from gprl.epochs.frame import Frame
+from gprl.epochs.select import select_events
 
+AUTO = "auto"
 MONTHS_AT_ONCE = 4  # of `rolling_indexes`. More would be a little faster, but each holds an index.
 
 
@@ -28,7 +27,8 @@ class IndexSettings:
     history_epochs: int = 119
     normalisation: str = "upper_bound"
     bound_epochs: float = 60
-    events_per_epoch: float | str = "auto"
+    events_per_epoch: float | str = AUTO
+    smallest_magnitude: float | None = None
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> "IndexSettings":
@@ -47,33 +47,36 @@ class IndexSettings:
         return self.normalisation != "min_max"
 
     @property
+    def memory(self) -> int:
+        """How many months of the history matter. Past 8 T, a weight is under 1e-13."""
+        return min(self.history_epochs, math.ceil(8 * max(self.temporal_epochs)) + 1)
+
+    @property
     def kept_epochs(self) -> int:
-        """How many months `rolling_indexes` makes room for. Past 8 T, a weight is under 1e-13."""
-        mattering = min(self.history_epochs, math.ceil(8 * max(self.temporal_epochs)) + 1)
-        return mattering + MONTHS_AT_ONCE
+        """How many months `rolling_indexes` makes room for."""
+        return self.memory + MONTHS_AT_ONCE
 
     def frame(self, box: Box, target: int) -> Frame:
         return Frame(Grid(box, self.step), target, self.history_epochs)
 
-    def events_per_epoch_for(self, catalog: CatalogInfo) -> float:
+    def large_enough(self, events: pd.DataFrame) -> pd.DataFrame:
+        least = self.smallest_magnitude
+        return events if least is None else events[events["mag"] >= least]
+
+    def events_read(self, events: pd.DataFrame, box: Box, epochs: range) -> pd.DataFrame:
+        return self.large_enough(select_events(events, box, epochs))
+
+    def scale_for(self, history: pd.DataFrame, catalog: CatalogInfo) -> float:
+        """`events_per_epoch` as a number. `auto` follows the completeness of the box's history."""
         if not isinstance(self.events_per_epoch, str):
             return self.events_per_epoch
-        return BUNDLED_EVENTS_PER_EPOCH if catalog.bundled else PAPER_EVENTS_PER_EPOCH
+        own = estimate_completeness(history["mag"].to_numpy())
+        return suitable_events_per_epoch((catalog.complete_from or 0) if own is None else own)
 
-    def warn_if_unsuited(self, catalog: CatalogInfo) -> None:
-        """Warn if `events_per_epoch: auto` is far too large here. A number is the user's choice."""
-        if self.events_per_epoch != "auto" or catalog.complete_from is None:
-            return
-        used, suited = (
-            self.events_per_epoch_for(catalog),
-            suitable_events_per_epoch(catalog.complete_from),
-        )
-        if self.normalisation == "upper_bound" and used >= 5 * suited:
-            logger.warning(
-                f"{catalog.name} is complete from about M{catalog.complete_from:.1f}, which suits "
-                f"index.events_per_epoch: {suited:g} (--events-per-epoch {suited:g}); "
-                f"it is now {used:g}"
-            )
+    def for_rule(self, own: "IndexSettings") -> "IndexSettings":
+        """These settings, but where they say `auto`, with the number among a rule's `own`."""
+        is_auto = self.events_per_epoch == AUTO
+        return replace(self, events_per_epoch=own.events_per_epoch) if is_auto else self
 
     def memory_bytes(self, grid: Grid) -> float:
         """The measured peak of a process that holds this index and trains on it."""

@@ -64,7 +64,7 @@ def judge_scores(question: OpenQuestion, file: ScoreFile, area: float) -> Judged
     elif file.timing != Timing.ALWAYS:
         start, end = maps.starts[0], maps.ends.max()
     elif question.first:
-        start, end = question.first, question.last_whole_month + 1
+        start, end = question.first, question.catalog.info.last_whole_epoch + 1
     else:
         raise InputError(
             f"{file.reading.name} has no months; give as --start the first month after it was made"

@@ -96,6 +96,8 @@ class PastMaps:
         self.grid, self._kernel = _map_of(box), kernel
         self.areas = np.cos(np.radians(self.grid.centres[1]))  # each cell's share of the box
         self.areas /= self.areas.sum()
+        if events["depth"].hasnans:  # a map has no use for depths
+            events = events.fillna({"depth": box.top})
         past = select_events(events, box, history).sort_values("time", kind="stable")
         moments, cells = moments_of(event_times(past)), _cells(self.grid, past)
         # A cell counts once a month, so that one great sequence does not rule the map.

@@ -5,15 +5,17 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from gprl.catalog.info import CatalogInfo
-from gprl.catalog.model import Catalog
+from gprl.catalog.model import Catalog, with_info
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.months import month_label, period_label
 from gprl.core.words import counted
+from gprl.epochs.coverage import recorded_run
 from gprl.judging.files.scores import ScoreFile
 from gprl.judging.files.targets import TargetList
 from gprl.judging.moments import moment_label
 from gprl.judging.score_maps import NO_MAP, rival_ranks
+from gprl.judging.settings import MEMORY_MONTHS
 from gprl.judging.trial import Trial
 
 RIVAL_PREFIX = "rival_"  # of the column of a rival that the user added
@@ -31,10 +33,6 @@ class OpenQuestion:
     targets: TargetList | None = None
     rivals: Mapping[str, ScoreFile] = field(default_factory=dict)
 
-    @property
-    def last_whole_month(self) -> int:
-        return self.catalog.info.last_epoch - bool(self.catalog.info.cut_off_day)
-
     def months(self, first: int, last: int) -> range:
         """These epochs stand in for those that the user left open."""
         info, first, last = self.catalog.info, self.first or first, self.last or last
@@ -51,7 +49,11 @@ class OpenQuestion:
             )
         return range(first, last + 1)
 
-    def trial(self, months: range) -> Trial:
+    def trial(self, months: range, memory: int = MEMORY_MONTHS) -> Trial:
+        """On those of `months` that are recorded, as are the `memory` months before each."""
+        # The user's own targets do not need the catalog to reach the end of its last month.
+        catalog = with_info(self.catalog, cut_off_day=None) if self.targets else self.catalog
+        months, left_out = recorded_run(catalog, self.box, months, max(memory, MEMORY_MONTHS))
         own = self.targets.within(self.box, months).events if self.targets else None
         trial = Trial(self.catalog, self.box, months, self.threshold, own)
         place = f"in box {self.box} from {period_label(months)}"
@@ -70,6 +72,7 @@ class OpenQuestion:
                     f"the rival {name} has no map at the time of any target from "
                     f"{period_label(months)}; check the months in {rival.reading.name}"
                 )
+        trial.left_out = left_out
         trial.other_rivals = {
             RIVAL_PREFIX + name: rival_ranks(rival.maps, trial)
             for name, rival in self.rivals.items()
@@ -77,7 +80,8 @@ class OpenQuestion:
         return trial
 
     def warnings(self, trial: Trial) -> Iterator[str]:
-        """About the user's own targets and rivals."""
+        """About the months that are left out, and the user's own targets and rivals."""
+        yield from trial.left_out
         if self.targets:
             left_out = self.targets.within(self.box, trial.months).left_out
             if reasons := [f"{count:,} {why}" for why, count in left_out.items() if count]:

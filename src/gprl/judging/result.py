@@ -9,17 +9,15 @@ import pandas as pd
 
 from gprl.core.errors import NOT_A_WARNING, warned
 from gprl.core.months import month_label
-from gprl.epochs.coverage import coverage_caveats
 from gprl.judging import molchan
 from gprl.judging.comparisons import Standing, compare, flat_table
 from gprl.judging.files.table import Reading
 from gprl.judging.leads import rounded
 from gprl.judging.past_maps import CellRanks, Measure
 from gprl.judging.question import RIVAL_PREFIX, OpenQuestion
-from gprl.judging.targets import ONE_TARGET, target_caveats
-from gprl.judging.trial import OF_ALL_TARGETS, OUTCOME_COLUMNS, Trial
+from gprl.judging.targets import ONE_TARGET, too_deep_to_count
+from gprl.judging.trial import OF_ALL_TARGETS, Trial
 
-TARGET_COLUMNS = [*(name for name in OUTCOME_COLUMNS if name not in OF_ALL_TARGETS), "catalog"]
 _TOO_WIDE = 0.5  # of the box
 _LEAST_HISTORY_MONTHS = 12
 
@@ -137,10 +135,8 @@ def conclude(
 def _warnings(question: OpenQuestion, trial: Trial, standing: Standing) -> Iterator[str]:
     catalog, box, months = question.catalog, trial.box, trial.months
     history = range(catalog.info.first_epoch, months.start)
-    if question.targets:
-        yield from coverage_caveats(catalog, box, range(history.start, months.stop))
-    else:
-        yield from target_caveats(catalog, box, history, months, trial.threshold)
+    if not question.targets:
+        yield from too_deep_to_count(catalog.events, box, months, trial.threshold)
     if len(history) < _LEAST_HISTORY_MONTHS:
         yield "the rivals have under a year of earthquakes to start from; start later"
     mean_area = standing["area_share"] or 0

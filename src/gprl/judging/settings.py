@@ -15,5 +15,6 @@ RIVAL_KERNEL = {0.4: 0.36, 1.2: 0.33, 4.0: 0.11, 12.0: 0.2}
 
 # The earthquake that a follower follows is at most this much under the threshold, and this old.
 FOLLOWER_MAGNITUDES, FOLLOWER_DAYS = 0.8, 365
+MEMORY_MONTHS = 12  # after a hole in the record, followers and `recent` need this long
 
 SCORED_AREA = 0.05  # the share of the box that a map of scores puts under alarm

@@ -1,15 +1,13 @@
 """The earthquakes that alarms are asked to catch, and how they belong together."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
-from gprl.catalog.model import COLUMNS, Catalog, event_epochs, event_times
+from gprl.catalog.model import COLUMNS, event_epochs, event_times
 from gprl.core.grid import Box
 from gprl.core.months import epoch_start
 from gprl.core.sphere import EARTH_RADIUS_KM, Places, unit_vectors
-from gprl.epochs.caveats import caveats
+from gprl.epochs.recording import outside_the_depths
 from gprl.epochs.select import select_events
 from gprl.judging.moments import moments_of
 from gprl.judging.settings import (
@@ -37,21 +35,19 @@ def find_targets(events: pd.DataFrame, box: Box, months: range, threshold: float
     return large[largest == np.arange(len(large))].reset_index(drop=True)
 
 
-def target_caveats(
-    catalog: Catalog, box: Box, history: range, months: range, threshold: float
-) -> list[str]:
-    """What the catalog lacks for an alarm test. No target is said to be outside the box."""
-    moved = replace(catalog, events=_moved_into(box, catalog.events))
-    return caveats(moved, box, history, months, threshold)
+def too_deep_to_count(events: pd.DataFrame, box: Box, months: range, threshold: float) -> list[str]:
+    """A sentence on the events that only their depth keeps from being targets."""
+    large = events[events["mag"] > threshold]
+    return outside_the_depths(_moved_into(box, large), box, months, threshold)
 
 
 def _moved_into(box: Box, events: pd.DataFrame) -> pd.DataFrame:
     """A zone ignores depth, so events on the box's floor count as inside it.
 
-    So do events above sea level, if the box starts at the surface.
+    So do events above sea level or with no depth, if the box starts at the surface.
     """
     depth = events["depth"]
-    counts = (depth == box.bottom) | ((depth < box.top) & (box.top <= 0))
+    counts = (depth == box.bottom) | (~(depth >= box.top) & (box.top <= 0))
     return events.assign(depth=depth.mask(counts, box.top))
 
 

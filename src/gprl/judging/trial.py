@@ -64,6 +64,7 @@ class Trial:
         self.month_numbers = targets["epoch"].to_numpy() - months.start  # counted in the test
         self.maps = PastMaps(catalog.events, box, range(catalog.info.first_epoch, months.stop))
         self.other_rivals: Mapping[str, CellRanks] = {}  # by their columns in the outcomes
+        self.left_out: list[str] = []  # why it has fewer months than were asked for
         self._events = catalog.events
         self._month_labels = np.array([*map(month_label, targets["epoch"])], str)
         self.let_rivals_see(np.floor(self.moments))

@@ -141,7 +141,8 @@ def _of_any_run(plan: Plan) -> Figures:
     own = [named for row in rows if row.catalog == plan.catalog for named in row.frames.values()]
     boxes = {named.region: named.grid.box.edges for named in own}
     entry = _entry(plan, listed["catalog"], [f"{data_folder(plan.catalog)}/catalog.parquet"])
-    return figures | {"extra_catalog": replace(entry, options={"regions": boxes})}
+    options = {"regions": boxes, "only_these": bool(own_regions(plan.config))}
+    return figures | {"extra_catalog": replace(entry, options=options)}
 
 
 def _of_the_lead(plan: Plan) -> Figures:

@@ -1,7 +1,7 @@
 """All that the workflow asks of Snakemake's `workflow` object beyond its public interface.
 
 Snakemake offers no other way to any of these. If a later version moves an attribute, a default
-takes its place and only a convenience is lost. The check for stale results has no default.
+takes its place and only a convenience is lost. The last two functions have no default.
 """
 
 import re
@@ -50,9 +50,9 @@ def is_quiet(workflow: Any) -> bool:
     return any(each.name == "ALL" for each in _read(workflow, "output_settings.quiet", None) or [])
 
 
-def targets(workflow: Any) -> list[str]:
-    """Those on the command line, which decide what a quiet run ends with."""
-    return sorted(_read(workflow, "dag_settings.targets", []))
+def planned_rules(workflow: Any) -> set[str]:
+    """Those whose results this run makes or finds current. `--until` leaves out the later ones."""
+    return {job.name for job in _read(workflow, "dag.jobs", [])}
 
 
 def config_files(workflow: Any) -> list[Any]:
@@ -63,6 +63,29 @@ def config_files(workflow: Any) -> list[Any]:
 def jobs_to_run(workflow: Any) -> list[Any]:
     """So that their folders, memory and MPI are checked before the first of them starts."""
     return list(_read(workflow, "dag.needrun_jobs", list)())
+
+
+def add_hooks(workflow: Any, on_start: Callable[[], None], on_success: Callable[[], None]) -> None:
+    """Snakemake keeps only the last `onstart:` and `onsuccess:`, which may be a user's own.
+
+    So these join them once every Snakefile is read, which is so when the DAG is built.
+    """
+    build_dag = workflow._build_dag
+
+    def before(ours: Callable[[], None], theirs: Callable[[Any], None]) -> Callable[[Any], None]:
+        def both(log: Any) -> None:
+            ours()
+            theirs(log)
+
+        return both
+
+    def join_and_build() -> None:
+        workflow._onstart = before(on_start, workflow._onstart)
+        workflow._onsuccess = before(on_success, workflow._onsuccess)
+        workflow._build_dag = build_dag
+        build_dag()
+
+    workflow._build_dag = join_and_build
 
 
 def review_planned_jobs(

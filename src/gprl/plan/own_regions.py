@@ -5,7 +5,7 @@ from typing import Any
 
 from gprl.catalog.sources import service_url
 from gprl.core.config import default_config
-from gprl.core.errors import InputError, logger
+from gprl.core.errors import InputError
 from gprl.core.months import month_label, parse_epoch
 from gprl.core.schema import merged
 from gprl.plan.experiments import naming, region_box
@@ -14,19 +14,26 @@ from gprl.studies.regions import STUDY_REGIONS
 
 
 def own_regions(config: Mapping[str, Any]) -> list[str]:
-    """A bundled region's name always means that region."""
     named = config["evidence"]["regions"]
-    not_ours = config["regions"].keys() - {*STUDY_REGIONS, ALL_REGIONS}
-    return [] if named == "all" else [name for name in named if name in not_ours]
-
-
-def warn_of_shadowed_regions(config: Mapping[str, Any]) -> None:
-    named = config["evidence"]["regions"]
-    for name in sorted(config["regions"].keys() & STUDY_REGIONS.keys() & set(named)):
-        logger.warning(
-            f"in evidence.regions, {name} means our bundled region and catalog; to test your own "
-            f"{name}, give it another name"
+    own = [] if named == "all" else [name for name in named if name in config["regions"]]
+    for name in set(own) & {*STUDY_REGIONS, ALL_REGIONS}:
+        raise InputError(
+            f"in evidence.regions, {name} means our own region and catalog; give yours another "
+            f"name, such as my_{name}"
         )
+    return own
+
+
+def studied_boxes(config: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """For each own region: its `box`, and the `first_epoch` of its earliest history."""
+    return {
+        region: {
+            "box": region_box(config, region).edges,
+            "first_epoch": parse_epoch(training_months(config, region, 1)[0])
+            - config["index"]["history_epochs"],
+        }
+        for region in own_regions(config)
+    }
 
 
 def training_months(config: Mapping[str, Any], region: str, count: int) -> list[str]:

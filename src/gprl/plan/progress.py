@@ -14,6 +14,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from gprl.core.errors import QUIET_JOBS
+from gprl.core.outputs import MOVED
 from gprl.core.relay import Relay
 
 # The pause between lines grows with the run, so that even a long run prints few.
@@ -21,12 +22,13 @@ _LEAST_PAUSE_SECONDS, _PAUSE_SHARE = 10, 0.2
 _MOST_WARNINGS = 8
 # The guessed pace counts as much as this many seconds of measured work.
 _TRUST_IN_GUESS = 60
+# What a run ends with, by the rule that it reached.
 _FOLDERS = {
     "figures": "The paper's figures and tables are in paper_figures/.",
     "train": "The rules are under results/runs/.",
     **{name: f"The results are in results/{name}/." for name in ("ablations", "frames", "skill")},
 }
-_CLOSING_FILES = {"all": "results/abstract.txt", "evidence": "results/evidence/answers.txt"}
+_CLOSING_FILES = {"publish_run": "results/abstract.txt", "evidence": "results/evidence/answers.txt"}
 
 
 @dataclass
@@ -46,11 +48,11 @@ class Progress(logging.Handler):
     """Listens to Snakemake's logger, which `--quiet all` silences, errors included."""
 
     def __init__(
-        self, targets: Callable[[], Collection[str]], clock: Callable[[], float] = time.monotonic
+        self, rules: Callable[[], Collection[str]], clock: Callable[[], float] = time.monotonic
     ) -> None:
-        """Snakemake knows the `targets` only after it has read the Snakefile."""
+        """Snakemake knows the run's `rules` only after it has read the Snakefile."""
         super().__init__()
-        self._targets, self._clock = targets, clock
+        self._rules, self._clock = rules, clock
         self._steps: dict[int, Step] = {}
         self._failed: dict[int, Step] = {}
         self._errors: list[str] = []
@@ -75,6 +77,9 @@ class Progress(logging.Handler):
     def plan(self, steps: dict[int, Step], cores: int) -> None:
         """`steps` are by Snakemake's job numbers."""
         self._steps, self._cores, self._started = steps, cores, self._clock()
+
+    def succeed(self) -> None:
+        self.succeeded = True
 
     def emit(self, record: logging.LogRecord) -> None:
         fields = vars(record)
@@ -123,12 +128,13 @@ class Progress(logging.Handler):
         if self._interrupted:
             _say("interrupted; the same command resumes the run")
         elif self.succeeded:
-            for text in filter(None, map(_closing_text, self._targets() or ["all"])):
+            for text in filter(None, map(_closing_text, sorted(self._rules()))):
                 print(f"\n{text}")
         elif self._failed:
             step = next(iter(self._failed.values()))
             _say(_cause(_lines_of(step.log), self._errors))
-            _say(f"The log of that step is {step.log}.")
+            if step.log:
+                _say(f"The log of that step is {step.log}.")
         elif self._errors:
             cause = re.sub(r"^\w*(Error|Exception):\s*", "", self._errors[0])
             _say(f"error: {cause}")
@@ -147,7 +153,9 @@ class Progress(logging.Handler):
 
     def _pass_on(self, lines: Iterable[str]) -> None:
         for line in lines:
-            if line.startswith("warning: ") and line not in self._warnings:
+            if line.startswith(f"warning: {MOVED}"):
+                _say(line)
+            elif line.startswith("warning: ") and line not in self._warnings:
                 self._warnings.add(line)
                 if len(self._warnings) <= _MOST_WARNINGS:
                     _say(line)
@@ -164,8 +172,8 @@ def _cause(log: list[str], snakemakes: list[str]) -> str:
     return f"error: the step's process {last_words.splitlines()[0]}"
 
 
-def _closing_text(target: str) -> str:
-    return "\n".join(_lines_of(_CLOSING_FILES.get(target))) or _FOLDERS.get(target, "")
+def _closing_text(rule: str) -> str:
+    return "\n".join(_lines_of(_CLOSING_FILES.get(rule))) or _FOLDERS.get(rule, "")
 
 
 def _lines_of(path: str | None) -> list[str]:

@@ -1,43 +1,42 @@
 """The latest run's products, copied from its folder to the fixed paths that users open."""
 
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from gprl.core.outputs import check_replaceable
+from gprl.core.outputs import make_room, ours_among
 from gprl.core.storage import atomic
 
 FIGURES_ARE_READY = "The paper's figures are ready in paper_figures/."
 
 
-def check_copies_replaceable(outputs: Iterable[str]) -> None:
-    """Refuse a run that would put one of its `outputs` in the place of a user's own file."""
-    paths = [Path(output) for output in outputs if "results/runs/" not in output]
-    files = [file for path in paths for file in (path.iterdir() if path.is_dir() else [path])]
-    shown = [file for file in files if not file.name.startswith(".")]
-    check_replaceable(shown, "move it away, or run in another folder")
-
-
 def publish(originals: Sequence[str], copies: Sequence[str]) -> None:
-    """Copy each file or folder to its fixed path."""
-    for original, copy in zip(originals, copies, strict=True):
-        with atomic(copy) as scratch:
-            if Path(original).is_dir():
-                shutil.copytree(original, scratch, ignore=shutil.ignore_patterns(".*"))
-            else:
+    """Copy each file or folder to its fixed path. A user's file that is there is moved aside."""
+    by_folder: dict[Path, dict[Path, Path]] = {}
+    for original, copy in zip(map(Path, originals), map(Path, copies), strict=True):
+        files = by_folder.setdefault(copy.parent, {})
+        if original.is_dir():
+            files |= {copy / file.name: file for file in original.glob("[!.]*")}
+            for earlier in ours_among(copy.parent, set(copy.glob("*")) - set(files)):
+                earlier.unlink()
+        else:
+            files[copy] = original
+    for folder, files in by_folder.items():
+        make_room(folder, files)
+        for copy, original in files.items():
+            with atomic(copy) as scratch:
                 shutil.copyfile(original, scratch)
 
 
 def remove_earlier_copies(runs: Path, copies: Sequence[str]) -> None:
     """Clear the folders of `copies` of the figures and tables that other runs put there.
 
-    A file is removed only if some run's folder under `runs` has a file of the same name. So nothing
-    is lost, and the user's own files stay.
+    A file goes only if it is as gprl wrote it, and some run under `runs` has one of that name. So a
+    user's edits stay, as does what another command wrote there.
     """
     patterns = ("figures/*", "tables/*", "controls.csv", "world_earthquakes.csv", "methods.txt")
-    ours = {path.name for pattern in patterns for path in runs.glob(f"*/*/{pattern}")}
+    names = {path.name for pattern in patterns for path in runs.glob(f"*/*/{pattern}")}
     current = set(map(Path, copies))
     for folder in {path.parent for path in current}:
-        for path in set(folder.iterdir()) - current:
-            if path.name in ours:
-                path.unlink()
+        for path in ours_among(folder, {folder / name for name in names} - current):
+            path.unlink()

@@ -13,11 +13,9 @@ from gprl.plan.build import make_plan
 from gprl.plan.checks import check_coverage, check_memory
 from gprl.plan.environment import prepare_for_jobs
 from gprl.plan.locking import hold_lock
-from gprl.plan.own_regions import warn_of_shadowed_regions
 from gprl.plan.progress import Progress
-from gprl.plan.publishing import check_copies_replaceable
 from gprl.plan.requests import what_to_ask_for
-from gprl.plan.staleness import is_stale
+from gprl.plan.staleness import is_ours, is_stale
 from gprl.plan.steps import describe_step
 from gprl.training.launcher import check_mpi
 
@@ -27,7 +25,7 @@ class Run:
 
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
         self._workflow = workflow
-        self.progress = Progress(partial(internals.targets, workflow))
+        self.progress = Progress(partial(internals.planned_rules, workflow))
         if internals.is_quiet(workflow) and internals.is_main_process(workflow):
             self.progress.listen()
         self.plan = make_plan(config)
@@ -36,19 +34,20 @@ class Run:
         if internals.is_main_process(workflow):
             advice = partial(what_to_ask_for, self.plan.run_folder)
             internals.review_planned_jobs(workflow, is_stale, advice)
-            warn_of_shadowed_regions(self.plan.config)
+            if not internals.is_module(workflow):
+                internals.add_hooks(workflow, self._start, self.progress.succeed)
 
-    def start(self) -> None:
+    def _start(self) -> None:
         workflow = self._workflow
         jobs, is_local = internals.jobs_to_run(workflow), internals.runs_locally(workflow)
         with reporting():
             folders = {Path(path).parent for job in jobs for path in (*job.output, *job.log)}
             for folder in sorted({Path("results"), *folders}):
                 check_writable(folder)
-            check_copies_replaceable(path for job in jobs for path in job.output)
             if is_local:
-                check_memory(self.plan, {job.wildcards.get("study", "rules") for job in jobs})
-                launchers = [job.resources.mpi for job in jobs if job.resources.get("mpi")]
+                ours = list(filter(is_ours, jobs))
+                check_memory(self.plan, {job.wildcards.get("study", "rules") for job in ours})
+                launchers = [job.resources.mpi for job in ours if job.resources.get("mpi")]
                 if launchers and not internals.uses_conda(workflow):  # conda brings its own MPI
                     check_mpi(shlex.split(launchers[0])[0])
             if not self._is_covered:

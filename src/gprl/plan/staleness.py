@@ -14,10 +14,14 @@ from gprl.core.fingerprints import identity, made_from, stored_stamp
 from gprl.core.storage import read_json
 
 
+def is_ours(job: Any) -> bool:
+    """Whether a job of Snakemake's is of gprl's rules, and not of those that a user added."""
+    return Path(str(job.rule.snakefile)).is_relative_to(WORKFLOW_ROOT)
+
+
 def is_stale(job: Any) -> bool:
     """For a job of Snakemake's that it does not mean to run. The stamp is in its first output."""
-    is_ours = Path(str(job.rule.snakefile)).is_relative_to(WORKFLOW_ROOT)
-    if not (is_ours and job.output and Path(job.output[0]).exists()):
+    if not (is_ours(job) and job.output and Path(job.output[0]).exists()):
         return False
     if originals := job.input.get("originals"):
         pairs = zip(map(Path, originals), map(Path, job.output), strict=True)

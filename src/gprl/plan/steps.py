@@ -7,6 +7,7 @@ from gprl.plan.build import Plan
 from gprl.plan.evidence import planned_cases
 from gprl.plan.progress import Step
 from gprl.plan.publishing import FIGURES_ARE_READY
+from gprl.plan.staleness import is_ours
 from gprl.studies.rule_table import RuleRow
 
 # By the rule's name or its first word: the words, and the seconds on one core without training.
@@ -42,6 +43,8 @@ _SECONDS_PER_CELL, _SECONDS_PER_CELL_AND_RULE = 2e-4, 5e-5
 def describe_step(plan: Plan, job: Any) -> Step:
     """`job` is Snakemake's."""
     rule, log = job.name, str(job.log[0]) if job.log else None
+    if not is_ours(job):
+        return Step(f"running your rule {rule}", 1, job.threads, log)
     words, seconds = _STEPS.get(rule) or _STEPS.get(rule.partition("_")[0], ("copying results", 1))
     subjects = (job.wildcards.get(key) for key in ("case", "name", "experiment"))
     words = " ".join([words, *filter(None, subjects)])

@@ -10,11 +10,11 @@ from gprl.catalog.model import COLUMNS, Catalog
 from gprl.core.errors import NOT_A_WARNING, InputError, warned
 from gprl.core.grid import Grid
 from gprl.core.months import month_label
-from gprl.epochs.coverage import coverage_caveats
-from gprl.epochs.select import select_events
+from gprl.epochs.coverage import check_history
 from gprl.index.model import Index
 from gprl.prediction.summary import PredictionSummary
 from gprl.prediction.what_if import WhatIf
+from gprl.rule.likeness import check_likeness
 from gprl.rule.links import LINKS, spline_value
 from gprl.rule.magnitude import Steps, apply_rule
 from gprl.rule.model import Rule
@@ -97,6 +97,8 @@ def explain_cell(
             "explained by itself; train the rule with upper_bound"
         )
     frame, steps = index.frame, apply_rule(rule, index)
+    warnings = check_likeness(rule, catalog, frame.grid.box)
+    warnings += check_history(catalog, frame, index.settings.memory)
     cells = np.arange(frame.grid.size) if at is None else cells_under(frame.grid, at)
     cell = int(cells[steps.magnitude[cells].argmax()])
     predicted, threshold = float(steps.magnitude[cell]), rule.cost.threshold
@@ -104,7 +106,7 @@ def explain_cell(
     warn_about_magnitudes(predicted, predicted, "in this cell")
 
     what_if = WhatIf(
-        rule, index, cell, select_events(catalog.events, frame.grid.box, frame.history)
+        rule, index, cell, index.settings.events_read(catalog.events, frame.grid.box, frame.history)
     )
     tried = what_if.suspects[COLUMNS].reset_index(drop=True)
     tried["time"] = tried["time"].dt.strftime("%Y-%m-%dT%H:%M:%S.%fZ")
@@ -112,7 +114,6 @@ def explain_cell(
     decisive = what_if.few_that_end_the_alarm(MOST_LISTED) if predicted > threshold else []
     listed = _most_telling(tried, predicted, decisive)
     group = decisive or list(listed.index)
-    warnings = coverage_caveats(catalog, frame.grid.box, frame.history)
     if (largest := index.value.max()) > 1:
         warnings.append(
             f"the index reaches {largest:.3g}, and the curves are made for 0 to 1, so factors may "

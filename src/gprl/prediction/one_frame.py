@@ -9,15 +9,18 @@ import pandas as pd
 from gprl.catalog.model import Catalog
 from gprl.core.errors import warned
 from gprl.core.grid import Grid
+from gprl.core.months import month_label
 from gprl.core.sphere import KM_PER_DEGREE
 from gprl.core.storage import PathLike, read_json, read_table, write_table
-from gprl.epochs.caveats import frame_caveats
+from gprl.epochs.coverage import check_history
 from gprl.epochs.frame import Frame
+from gprl.epochs.recording import outside_the_depths, target_shortfall, why_unrecorded
 from gprl.epochs.select import select_events
 from gprl.index.model import Index
 from gprl.prediction.scoring import ObservedMonth
 from gprl.prediction.summary import Match, PredictionSummary
 from gprl.rule.cost import Score, nearest_alarms
+from gprl.rule.likeness import check_likeness
 from gprl.rule.magnitude import apply_rule, with_quantity_at_zero
 from gprl.rule.model import Rule
 from gprl.rule.quantities import QUANTITIES
@@ -44,8 +47,8 @@ class FramePrediction:
 
     @property
     def is_observed(self) -> bool:
-        """Whether the catalog reaches the month. If not, the scores mean nothing."""
-        return bool(self.frame.target <= self.summary["catalog"]["last_epoch"])
+        """Whether the catalog has the month. If not, there are no scores and nothing `observed`."""
+        return self.summary["observed_cells"] is not None
 
 
 def write_prediction(path: PathLike, prediction: FramePrediction) -> None:
@@ -64,13 +67,46 @@ def read_summary(path: PathLike) -> PredictionSummary:
 def predict_with_warnings(
     rules: list[Rule], index: Index, catalog: Catalog, quick: bool = False
 ) -> FramePrediction:
-    """`predict_frame`, and what a user should know of it. `catalog` holds the frame's months."""
+    """`predict_frame`, with only the scores that the catalog can give.
+
+    `catalog` holds the frame's months.
+    """
+    frame, threshold = index.frame, rules[0].cost.threshold
+    warnings = check_likeness(rules[0], catalog, frame.grid.box)
+    warnings += check_history(catalog, frame, index.settings.memory)
     prediction = predict_frame(rules, index, catalog.events, quick)
     own = prediction.summary
     scores = own["observed_cells"], own["alarm_cells"], own["peak"], own["cost"], own["lowest"]
     warn_about_scale(Score(*scores), index)
-    own["warnings"] = warned(frame_caveats(catalog, index.frame, rules[0].cost.threshold))
+    if why := why_unrecorded(catalog, frame, threshold):
+        warnings.append(f"{why}, so the prediction is not scored")
+        own = _blanked(
+            own, {"cost", "best_in_hindsight", "observed_cells", "hits", "days_to_largest"}
+        )
+        prediction = FramePrediction(
+            prediction.cells.assign(observed=np.nan), own | {"matches": []}
+        )
+    elif shortfall := target_shortfall(catalog, frame, threshold):
+        warnings.append(
+            f"{shortfall.words(threshold)}; a cost needs a threshold of "
+            f"{shortfall.least_threshold:g} or more"
+        )
+        prediction = FramePrediction(prediction.cells, _blanked(own, {"cost", "best_in_hindsight"}))
+    elif not own["observed_cells"]:
+        warnings.append(
+            f"the box has no event above M{threshold:g} in {month_label(frame.target)}: there was "
+            "nothing to predict, so a low cost is no success"
+        )
+    warnings += outside_the_depths(catalog.events, frame.grid.box, frame.months[-1:], threshold)
+    prediction.summary["warnings"] = warned(warnings)
     return prediction
+
+
+def _blanked(part: Any, keys: set[str]) -> Any:
+    """A summary with None under these keys, at any depth."""
+    if isinstance(part, dict):
+        return {key: None if key in keys else _blanked(each, keys) for key, each in part.items()}
+    return [_blanked(each, keys) for each in part] if isinstance(part, list) else part
 
 
 def predict_frame(

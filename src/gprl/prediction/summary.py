@@ -4,7 +4,7 @@ from typing import Any, NotRequired, TypedDict
 
 
 class ScoreValues(TypedDict):
-    """A `Score`, as plain values."""
+    """A `Score`, as plain values. Those that the catalog cannot give are None in a summary."""
 
     observed_cells: int
     alarm_cells: int

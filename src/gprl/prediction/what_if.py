@@ -61,7 +61,7 @@ class WhatIf:
 
     def _fields_of(self, events: pd.DataFrame) -> np.ndarray:
         own = self._index
-        (index,) = few_indexes(events, [own.frame], own.settings, own.catalog, self._tiles)
+        (index,) = few_indexes(events, [own.frame], own.stated_settings, own.catalog, self._tiles)
         return in_grid_order(index, self._tiles).fields
 
 

@@ -9,10 +9,11 @@ from gprl.core.storage import PACKAGE
 
 Table = list[dict[str, str]]  # rows that are ready to print
 
+PAPER_DOWNLOAD = "about 0.4 GB from the USGS, and takes an estimated 20 to 45 minutes"
 HOW_TO_CHECK_STORED = (
     "Some need small earthquakes, and come from west_all_magnitudes.parquet, which is not "
-    'included. To check those, run "make paper": it fetches about 0.3 GB from the USGS, and takes '
-    'an estimated 20 to 45 minutes. "make evidence" remakes those on other catalogs.'
+    f'included. To check those, run "make paper": it fetches {PAPER_DOWNLOAD}. "make evidence" '
+    "remakes those on other catalogs."
 )
 
 

@@ -89,6 +89,8 @@ def results_of_last_run(root: Path) -> dict[str, Any]:
     """Read from the very files that a user opens, in the working folder `root`."""
     published = root / "results"
     run, controls = read_json(published / "run.json", "run"), published / "controls.csv"
+    if not _is_whole(run):
+        raise InputError(f"{published / 'run.json'} is damaged; remove it and run `make` again")
     fair_tests = read_rows(published / "evidence.csv")
     return {
         "catalog": run["catalog"],
@@ -100,6 +102,14 @@ def results_of_last_run(root: Path) -> dict[str, Any]:
         "fair_tests": [row for row in fair_tests if not row.get("stored")],
         "controls": _control_totals(read_rows(controls)) if controls.exists() else [],
     }
+
+
+def _is_whole(run: Mapping[str, Any]) -> bool:
+    try:
+        CatalogInfo(**run["catalog"])
+        return "quick" in run and all(isinstance(path, str) for path in run["rules"].values())
+    except (AttributeError, KeyError, TypeError):
+        return False
 
 
 def _control_totals(months: list[dict[str, Any]]) -> list[dict[str, Any]]:

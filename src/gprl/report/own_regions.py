@@ -5,10 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from gprl.catalog.info import CatalogInfo
-from gprl.core.months import period_label
 from gprl.core.version import __version__
 from gprl.core.words import listed
+from gprl.index.settings import AUTO
 from gprl.judging.settings import SAME_SEQUENCE_KM
 from gprl.studies.rule_table import RuleRow
 
@@ -27,23 +26,22 @@ def what_was_tested(row: Mapping[str, Any]) -> str:
     )
 
 
-def methods_paragraph(rows: pd.DataFrame, first: RuleRow, catalog: CatalogInfo) -> str:
-    """`rows` are the region's own, and `first` is its first rule."""
+def methods_paragraph(rows: pd.DataFrame, first: RuleRow, catalog: Mapping[str, Any]) -> str:
+    """`rows` are the region's own, `first` is its first rule, and `catalog` the run's summary."""
     row, frame, training = rows.iloc[0], first.first_frame, first.setup.training
-    box, index, span = (
-        frame.grid.box,
-        frame.settings,
-        range(catalog.first_epoch, catalog.last_epoch + 1),
-    )
+    box, index, own = frame.grid.box, frame.settings, catalog["regions"][frame.region]
+    scale = index.events_per_epoch
+    scale = "by the completeness" if scale == AUTO else f"{scale:g}"
     return (
         "We tested the Glass-Box Physics Rule Learner (I. H. Cho, arXiv 2107.12915) as rebuilt in "
-        f"gprl {__version__}, on the catalog {catalog.name} ({catalog.events:,} earthquakes, "
-        f"{period_label(span)}, complete from about M{catalog.complete_from:.1f}). "
+        f"gprl {__version__}, on the catalog {catalog['name']}. "
         f"The region spans longitudes {box.west:g} to {box.east:g}, "
         f"latitudes {box.south:g} to {box.north:g} and depths of {box.top:g} to {box.bottom:g} km, "
-        f"in cells of {index.step[0]:g} by {index.step[1]:g} degrees by {index.step[2]:g} km. A "
+        f"in cells of {index.step[0]:g} by {index.step[1]:g} degrees by {index.step[2]:g} km. "
+        f"From {own['period']} it holds {own['events']:,} earthquakes, and is complete from about "
+        f"M{own['completeness']:.1f}. A "
         f"rule predicts each cell's largest magnitude in a month from the {index.history_epochs} "
-        f"months before (events_per_epoch {index.events_per_epoch_for(catalog):g}; factors "
+        f"months before (events_per_epoch {scale}; factors "
         f"{listed(first.setup.shape.factors)}). Rules were found by {_SEARCHES[training.search]}, "
         f"with a population of {training.population:,}, {training.generations} generations, seeds "
         f"counted from {training.seed}, and a penalty of {training.alarm_penalty:g} on alarms, "

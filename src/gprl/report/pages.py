@@ -10,7 +10,7 @@ from PIL import Image
 
 from gprl.core.storage import JOB_STAMP, PACKAGE, PathLike, write_text
 from gprl.core.version import __version__
-from gprl.core.words import counted, in_words, magnitude_text
+from gprl.core.words import counted, magnitude_text
 from gprl.judging.rivals import RIVALS_AND_FLOOR
 
 _WIDEST_PIXELS = 1200
@@ -41,7 +41,7 @@ def write_page(
     environment.globals["made_from"] = JOB_STAMP.get("made_from")
     environment.globals["as_table"] = pd.DataFrame
     environment.globals["rivals"] = RIVALS_AND_FLOOR
-    environment.filters |= {"in_words": in_words, "counted": counted, "magnitude": magnitude_text}
+    environment.filters |= {"counted": counted, "magnitude": magnitude_text}
     page = environment.get_template(template)
     write_text(
         path, page.render(catalog_label=catalog_label, quick=quick, version=__version__, **values)

@@ -75,8 +75,9 @@ def write_report(
         evidence = with_stored_published_rule(evidence)
     abstract = write_abstract(evidence, lead, config["quick"])
     own = main_rows(evidence, OWN_REGIONS)
+    summary = read_json(files.catalog_summary, "catalog_summary")
     methods = [
-        methods_paragraph(own[own["region"] == row.first_frame.region], row, verdicts.catalog)
+        methods_paragraph(own[own["region"] == row.first_frame.region], row, summary)
         for row in map(RuleRow.from_description, own_setups)
     ]
     of_tests = list(findings(evidence, verdicts.papers))
@@ -113,6 +114,8 @@ def write_report(
             for name, picture in files.pictures.items()
             if name not in in_text and not name.startswith("extra_step_")
         },
+        catalog=summary,
+        left_out=list_reasons(summary["left_out"]),
         **_details(files, evidence, scores, config),
     )
     on_sizes = [verdicts.impossible_magnitudes] if is_own and verdicts.impossible_magnitudes else []
@@ -134,7 +137,6 @@ def _details(
     files: RunFiles, evidence: pd.DataFrame, scores: pd.DataFrame, config: Mapping[str, Any]
 ) -> dict[str, Any]:
     """What details.html folds away."""
-    summary = read_json(files.catalog_summary, "catalog_summary")
     return {
         "fair_tests": list(tables.fair_tests(evidence)),
         "scores": tables.printable_scores(scores),
@@ -144,8 +146,6 @@ def _details(
             name: (load_rule(source), read_rule_file(source).get("trained"))
             for name, source in files.rules.items()
         },
-        "catalog": summary,
-        "left_out": list_reasons(summary["left_out"]),
         "software": {"Python": platform.python_version()}
         | {name: version(name) for name in ("numpy", "numba", "snakemake")},
         "config": yaml.safe_dump(

@@ -53,7 +53,7 @@ def judge_run(
     claims = [*paper_claims(tests, fields), *(_stored_comparative_claims() if fields else [])]
     verdicts = RunVerdicts(
         sorted({test.experiment for test in tests if test.is_papers}),
-        [frame_costs(test) for test in tests],
+        [frame_costs(test) for test in tests if test.summary["cost"] is not None],
         _warnings(tests, controls.months) + case_warnings(cases),
         _impossible_magnitudes(tests, evidence),
         catalog,

@@ -4,7 +4,6 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from gprl.catalog.info import CatalogInfo
 from gprl.catalog.world import DEEPEST_KM
 from gprl.core.months import month_label
 from gprl.studies.own_design import (
@@ -19,7 +18,6 @@ from gprl.studies.own_design import (
 
 def study_config(
     design: StudyDesign,
-    catalog: CatalogInfo,
     source: Sequence[str],
     reading: Mapping[str, Any],
     given_edges: int,
@@ -31,6 +29,10 @@ def study_config(
     )
     box = "The longitudes and latitudes are yours, in whole cells" if given_edges else box
     depths = "The depths are yours too" if given_edges == 6 else depths
+    unsized = (
+        f"\n  # {design.events_unsized:,} more are of M0 or less, which the method does not use."
+    )
+    unsized *= design.events_unsized > 0
     options = f"catalog_options: {_quoted(reading)}\n" if reading else ""
     return f"""\
 # A study of your region. These settings follow from fixed rules, and from no score.
@@ -40,7 +42,7 @@ catalog: {_quoted(source[0] if len(source) == 1 else source)}
 regions:
   # {box}.
   # {depths}.
-  # It holds {design.events:,} of {catalog.events:,} events; {design.events_below:,} lie below it.
+  # It holds {design.events:,} events; {design.events_below:,} lie below it.{unsized}
   my_region: {_numbers(design.grid.box.edges)} # W E S N in degrees, then top and bottom in km
 
 index:
@@ -48,8 +50,9 @@ index:
   step: {_numbers(design.grid.step)}
   # The months that a prediction reads: the paper's 119, or a third of a shorter catalog.
   history_epochs: {design.history_epochs}
-  # This scales the smoothed maps. It is 200 for a box that is complete from M1, and falls to 2
-  # for M3.5 or more. This box is complete from about M{design.completeness:.1f}.
+  # This scales the smoothed maps. It is 200 for a box that is complete from under M2, and 2
+  # for M3.5 or more. In all the months used, this box is
+  # complete from about M{design.completeness:.1f}.
   events_per_epoch: {design.events_per_epoch:g}
 
 cost:

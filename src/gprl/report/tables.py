@@ -43,6 +43,6 @@ def printable_scores(scores: pd.DataFrame) -> pd.DataFrame:
     forms = {"alarm_share": ".3%", "peak": ".2f"}
     for name in table.columns[3:].drop("catalog"):
         form = forms.get(name, ".3f" if "cost" in name else ",.0f")
-        table[name] = [format(float(cell), form) for cell in table[name]]
+        table[name] = [cell and format(float(cell), form) for cell in table[name]]
     table = table.rename(columns={"hits": "cells both observed and alarmed"})
     return table if table["catalog"].nunique() > 1 else table.drop(columns="catalog")

@@ -1,16 +1,19 @@
 """Rules as JSON that a person can read."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
+from gprl.catalog.info import CatalogInfo
 from gprl.core.errors import InputError
 from gprl.core.schema import check_settings
 from gprl.core.storage import PACKAGE, PathLike, read_json, write_json
 from gprl.epochs.frame import Frame
-from gprl.index.settings import IndexSettings
+from gprl.index.settings import AUTO, IndexSettings
 from gprl.rule.model import Rule
 from gprl.rule.settings import CostSettings, RuleShape
 from gprl.rule.user_field import UserField
@@ -53,21 +56,30 @@ def load_rule(source: PathLike = PUBLISHED) -> Rule:
 def load_top_rules(source: PathLike) -> list[Rule]:
     """The stored rule, then the runners-up of its training."""
     content = read_rule_file(source)
-    try:
+    with _parts_of(source):
         settings = check_settings({key: content[key] for key in ("shape", "index", "cost")})
         shape = RuleShape(**settings["shape"])
         index = IndexSettings.from_mapping(settings["index"])
         cost = CostSettings(**settings["cost"])
         names = shape.parameter_names(index.pairs)
         best = Rule(_finite([content["parameters"][name] for name in names]), shape, index, cost)
+        if trained := content.get("trained"):
+            catalog = CatalogInfo(**trained["catalog"])
+            best = as_trained(best, catalog, trained["events_per_epoch"])
         others = [
             replace(best, parameters=_finite(other["parameters"]).reshape(len(names)))
             for other in content.get("runners_up", [])
         ]
-    except (KeyError, TypeError, ValueError) as error:
-        fault = f"the key {error} is missing" if isinstance(error, KeyError) else error
-        raise InputError(f"{source} is not a whole rule: {fault}; mend it or train again") from None
     return [best, *others]
+
+
+def as_trained(rule: Rule, catalog: CatalogInfo, events_per_epoch: float) -> Rule:
+    """The rule with the scale and the smallest magnitude of its training, which it then keeps."""
+    index = rule.index.for_rule(IndexSettings(events_per_epoch=float(events_per_epoch)))
+    if index.smallest_magnitude is None and catalog.smallest_magnitude is not None:
+        least = math.floor(10 * catalog.smallest_magnitude + 1e-9) / 10
+        index = replace(index, smallest_magnitude=min(least, catalog.smallest_magnitude))
+    return replace(rule, index=index, trained_on=catalog)
 
 
 def read_rule_file(source: PathLike) -> dict[str, Any]:
@@ -76,20 +88,42 @@ def read_rule_file(source: PathLike) -> dict[str, Any]:
 
 def training_frame(source: PathLike) -> Frame | None:
     trained = read_rule_file(source).get("trained")
-    return Frame.from_description(trained["frame"]) if trained else None
+    with _parts_of(source):
+        return Frame.from_description(trained["frame"]) if trained else None
 
 
 def trained_quickly(source: PathLike) -> bool:
-    return bool(read_rule_file(source).get("trained", {}).get("quick"))
+    trained = read_rule_file(source).get("trained")
+    with _parts_of(source):
+        return bool(trained and trained.get("quick"))
+
+
+@contextmanager
+def _parts_of(source: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except (AttributeError, KeyError, TypeError, ValueError) as error:
+        fault = f"the key {error} is missing" if isinstance(error, KeyError) else error
+        raise InputError(f"{source} is not a whole rule: {fault}; mend it or train again") from None
 
 
 def with_settings(rule: Rule, changes: Mapping[str, Any]) -> Rule:
-    """A stored rule under changed `index`, `shape` and `cost` settings."""
+    """A stored rule under changed `index`, `shape` and `cost` settings.
+
+    `auto` and null leave it its own. Whoever gives it another scale has suited it to their catalog,
+    so it then forgets its own catalog.
+    """
+    given = {key: new for key, new in changes.get("index", {}).items() if new not in (AUTO, None)}
+    is_rescaled = (
+        given.get("events_per_epoch", rule.index.events_per_epoch) != rule.index.events_per_epoch
+    )
+    own = asdict(rule.index) | ({"smallest_magnitude": None} if is_rescaled else {})
     changed = Rule(
         rule.parameters,
         _changed_shape(rule.shape, changes.get("shape", {})),
-        IndexSettings.from_mapping(asdict(rule.index) | changes.get("index", {})),
+        IndexSettings.from_mapping(own | given),
         replace(rule.cost, **changes.get("cost", {})),
+        None if is_rescaled else rule.trained_on,
     )
     if changed.parameter_names != rule.parameter_names:
         raise InputError(

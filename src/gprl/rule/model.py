@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from gprl.catalog.info import CatalogInfo
 from gprl.index.settings import IndexSettings
 from gprl.rule.formula import formula
 from gprl.rule.settings import SPLINE_NAMES, CostSettings, RuleShape
@@ -23,6 +24,8 @@ class Rule:
         The config's `index`: the grid and the information index that the rule reads.
     cost : CostSettings
         The config's `cost`, with the threshold for an alarm.
+    trained_on : CatalogInfo, optional
+        The catalog that trained it. A much thinner one is refused.
 
     Examples
     --------
@@ -35,6 +38,7 @@ class Rule:
     shape: RuleShape = field(default_factory=RuleShape)
     index: IndexSettings = field(default_factory=IndexSettings)
     cost: CostSettings = field(default_factory=CostSettings)
+    trained_on: CatalogInfo | None = None
 
     @property
     def index_links(self) -> np.ndarray:

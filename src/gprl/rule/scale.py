@@ -9,7 +9,7 @@ _IMPOSSIBLE = 10
 
 
 def warn_about_scale(result: Score, index: Index) -> None:
-    largest, events = index.value.max(), index.settings.events_per_epoch_for(index.catalog)
+    largest, events = index.value.max(), index.events_per_epoch
     if largest > 1:
         logger.warning(
             f"the index reaches {largest:.3g} in {index.frame}, and the links are made for 0 to 1; "

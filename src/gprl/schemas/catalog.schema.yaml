@@ -52,6 +52,21 @@ properties:
       skip_unreadable:
         description: Leave out unreadable rows and count them, rather than stop at the first.
         type: boolean
+      earthquake_types:
+        description: Event types to keep as earthquakes.
+        type: array
+        items: { type: [string, integer] }
+      other_types:
+        description: Event types to leave out.
+        type: array
+        items: { type: [string, integer] }
+      placeholder_magnitudes:
+        description: Values that stand for no magnitude. An empty list says that all are real.
+        type: [array, "null"]
+        items: { type: number }
+      lulls_are_real:
+        description: Count what looks like a hole in the catalog as quiet.
+        type: boolean
   download:
     description: What `comcat` or a service's URL fetches.
     type: object

@@ -40,10 +40,13 @@ properties:
         type: number
         exclusiveMinimum: 0
       events_per_epoch:
-        description: A positive number that the upper bound assumes, or auto, which is 2 for the bundled catalog and 200 otherwise.
+        description: A positive number that the upper bound assumes, or auto, which follows the completeness of the box.
         type: [number, string]
         exclusiveMinimum: 0
         pattern: "^auto$"
+      smallest_magnitude:
+        description: The index passes over smaller earthquakes. A trained rule keeps that of its catalog.
+        type: [number, "null"]
 
   shape:
     description: The form of the rule.

@@ -12,7 +12,8 @@ from gprl.catalog.model import COLUMNS, Catalog
 from gprl.core.errors import NOT_A_WARNING, InputError, warned
 from gprl.core.grid import Box
 from gprl.core.months import month_label
-from gprl.epochs.caveats import caveats
+from gprl.epochs.coverage import check_history
+from gprl.epochs.recording import outside_the_depths, why_unrecorded
 from gprl.epochs.select import select_events
 from gprl.index.compute import compute_index
 from gprl.index.model import Index
@@ -21,8 +22,8 @@ from gprl.rule.magnitude import apply_rule
 from gprl.rule.scale import warn_about_magnitudes
 from gprl.studies.judged_rule import (
     RuleToJudge,
+    check_rules,
     hindsight,
-    rule_warnings,
     shared_threshold,
     whole_cells,
 )
@@ -41,7 +42,7 @@ class CountSummary(TypedDict):
     rules: int
     each_rule: list[RuleAlarms]
     places_by_rules: list[int]  # how many places have the alarms of 0, 1, 2 and more rules
-    observed: list[dict[str, float]] | None  # above the threshold; None beyond the catalog's end
+    observed: list[dict[str, float]] | None  # above the threshold; None if the month is missing
     frame: dict[str, Any]
     catalog: str
     quick: bool
@@ -62,11 +63,14 @@ def count_alarms(
     if len({each.rule.index.step[:2] for each in rules.values()}) > 1:
         raise InputError("these rules have cells of different sizes; give them one with --step")
 
+    warnings = [*check_rules(rules, box, catalog), *hindsight(rules, target)]
+
     @lru_cache(maxsize=1)
     def index_with(settings: IndexSettings) -> Index:
-        settings.warn_if_unsuited(catalog.info)
         frame = settings.frame(whole_cells(box, settings.step), target)
-        return compute_index(catalog, frame, settings)
+        index = compute_index(catalog, frame, settings)
+        warnings.extend(check_history(catalog, frame, settings.memory))
+        return index
 
     maps, each_rule = [], []
     for name, each in rules.items():
@@ -82,18 +86,20 @@ def count_alarms(
     frame, counts, month = index.frame, np.sum(maps, axis=0), range(target, target + 1)
     events = select_events(catalog.events, box, month)
     large = events.loc[events["mag"] > threshold, COLUMNS[1:]].to_dict("records")
-    warnings = [*rule_warnings(rules, box, catalog.info), *hindsight(rules, target)]
+    if why := why_unrecorded(catalog, frame, threshold):
+        warnings.append(f"{why}, so nothing is shown as observed")
+    warnings += outside_the_depths(catalog.events, box, month, threshold)
     summary = CountSummary(
         target=month_label(target),
         threshold=threshold,
         rules=len(rules),
         each_rule=each_rule,
         places_by_rules=np.bincount(counts, minlength=len(rules) + 1).tolist(),
-        observed=large if target <= catalog.info.last_epoch else None,
+        observed=None if why else large,
         frame=frame.describe(),
         catalog=catalog.info.label,
         quick=any(each.quick for each in rules.values()),
-        warnings=warned([*warnings, *caveats(catalog, box, frame.history, month, threshold)]),
+        warnings=warned(list(dict.fromkeys(warnings))),
         notice=NOT_A_WARNING,
     )
     longitude, latitude = (axis[: len(counts)] for axis in frame.grid.centres[:2])

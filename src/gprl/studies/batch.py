@@ -12,6 +12,7 @@ from gprl.catalog.model import read_catalog
 from gprl.core.errors import logger
 from gprl.core.fingerprints import stamped, stored_stamp
 from gprl.core.storage import read_json
+from gprl.epochs.recording import why_unrecorded
 from gprl.epochs.select import observed_magnitudes
 from gprl.index.compute import compute_index
 from gprl.index.model import Index
@@ -41,7 +42,10 @@ def train_batch(
             files[row.id] = trained[0] if trained else None
             continue
         observed = observed_magnitudes(catalog.events, named.grid, named.target)
-        if row.study == "frames" and observed.max() <= row.setup.cost.threshold:
+        threshold = row.setup.cost.threshold
+        if row.study == "frames" and (
+            observed.max() <= threshold or why_unrecorded(catalog, named.frame, threshold)
+        ):
             files[row.id] = trained[-1] if trained else None
             continue
         file = files[row.id] = f"{run_folder}/{row.id}.json"

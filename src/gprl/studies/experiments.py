@@ -71,7 +71,8 @@ def experiment_table(tests: Iterable[FrameTest]) -> pd.DataFrame:
     rows = []
     for test in tests:
         summary, exact = test.summary, test.summary["exact_vorticity"]
-        top = (f"{each['cost']:.3f} ({each['alarm_cells']})" for each in summary["top_organisms"])
+        scored = (each for each in summary["top_organisms"] if each["cost"] is not None)
+        top = (f"{each['cost']:.3f} ({each['alarm_cells']})" for each in scored)
         rows.append(
             {
                 "experiment": test.experiment,
@@ -93,7 +94,8 @@ def experiment_table(tests: Iterable[FrameTest]) -> pd.DataFrame:
                 "warnings": ". ".join(summary["warnings"]),
             }
         )
-    return pd.DataFrame(rows)
+    counts = ("observed_cells", "hits", "best_in_hindsight")  # None where a month is not scored
+    return pd.DataFrame(rows).astype(dict.fromkeys(counts, "Int64") if rows else {})
 
 
 class FrameCosts(TypedDict):

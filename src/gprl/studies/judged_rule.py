@@ -2,21 +2,22 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
-from gprl.catalog.info import CatalogInfo
-from gprl.catalog.world import SMALLEST_MAGNITUDE
+from gprl.catalog.model import Catalog
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.months import month_label
 from gprl.core.words import counted
+from gprl.epochs.coverage import check_depths
 from gprl.judging.question import OpenQuestion
 from gprl.judging.result import AlarmSource, JudgedAlarms, conclude
 from gprl.judging.trial import Tally, radii_round
 from gprl.prediction.many_months import alarms_by_month
+from gprl.rule.likeness import check_likeness
 from gprl.rule.model import Rule
 from gprl.studies.rule_tally import add_cells
 
@@ -45,14 +46,17 @@ def judge_rules(
         by_index[each.rule.index].append(key)
     whole_history = info.first_epoch + max(settings.history_epochs for settings in by_index)
     first = max(max(trained, default=0) + 1, whole_history)
-    months = question.months(first, question.last_whole_month)
+    months = question.months(first, info.last_whole_epoch)
     boxes = {settings: whole_cells(box, settings.step) for settings in by_index}
     for settings, own in boxes.items():
         frame = settings.frame(own, months.start)
         frame.check_covered(info.name, info.first_epoch, info.last_epoch)
-        settings.warn_if_unsuited(info)
 
-    trial = question.trial(months)
+    memory = max(settings.memory for settings in by_index)
+    trial = question.trial(months, memory)
+    months = trial.months
+    warnings = [*check_rules(rules, box, catalog), *hindsight(rules, months.start)]
+    warnings += check_depths(catalog.events, box, range(months.start - memory, months.stop - 1))
     tallies = {key: Tally(trial, radii_round(near_km)) for key in rules}
     for settings, keys in by_index.items():
         frame = settings.frame(boxes[settings], months.start)
@@ -67,7 +71,6 @@ def judge_rules(
     ]
     outcomes = pd.concat(tables, ignore_index=True)
 
-    warnings = [*rule_warnings(rules, box, info), *hindsight(rules, months.start)]
     source = AlarmSource(name, any(each.quick for each in rules.values()), tuple(warnings))
     return conclude(
         question, trial, outcomes if len(rules) > 1 else outcomes.drop(columns="rule"), source
@@ -81,17 +84,17 @@ def shared_threshold(rules: Mapping[str, RuleToJudge]) -> float:
     return threshold
 
 
-def rule_warnings(rules: Mapping[str, RuleToJudge], box: Box, catalog: CatalogInfo) -> list[str]:
-    """Where the rules do not suit the box or the catalog."""
+def check_rules(rules: Mapping[str, RuleToJudge], box: Box, catalog: Catalog) -> list[str]:
+    """Refuse a catalog that is unlike a rule's own. Returns how the box and catalog are fitted."""
     boxes = dict.fromkeys(whole_cells(box, each.rule.index.step) for each in rules.values())
     warnings = [
         f"the box is no whole number of cells, so the alarms are made in the larger box {own}"
         for own in boxes
         if own != box
     ]
-    if any(each.of_world for each in rules.values()):
-        warnings += _unlike_the_world(catalog)
-    return warnings
+    unlike = {(each.rule.trained_on, each.rule.index): each.rule for each in rules.values()}
+    warnings += [text for rule in unlike.values() for text in check_likeness(rule, catalog, box)]
+    return list(dict.fromkeys(warnings))
 
 
 def hindsight(rules: Mapping[str, RuleToJudge], first_month: int) -> list[str]:
@@ -116,14 +119,3 @@ def whole_cells(box: Box, step: Sequence[float]) -> Box:
     past_pole = max(north + missing[1] - 90, 0)
     south, north = south - past_pole, north + missing[1] - past_pole
     return Box(west, east + missing[0], south, north, top, bottom + missing[2])
-
-
-def _unlike_the_world(catalog: CatalogInfo) -> Iterator[str]:
-    """Small earthquakes raise the index far above any that those rules were trained on."""
-    smallest = catalog.smallest_magnitude
-    if smallest is not None and smallest < SMALLEST_MAGNITUDE:
-        yield (
-            f"the world rules were trained on earthquakes from M{SMALLEST_MAGNITUDE}, and "
-            f"{catalog.name} starts at M{smallest:.1f}; to give them the same, add "
-            f"--min-magnitude {SMALLEST_MAGNITUDE}"
-        )

@@ -7,8 +7,12 @@ from functools import cache, partial
 import pandas as pd
 
 from gprl.catalog.model import Catalog
+from gprl.core.grid import Box
 from gprl.core.months import month_label
+from gprl.epochs.coverage import check_depths, recorded_run
 from gprl.epochs.frame import Frame
+from gprl.judging.settings import MEMORY_MONTHS
+from gprl.judging.targets import too_deep_to_count
 from gprl.judging.trial import OUTCOME_COLUMNS, Tally, Trial, radii_round
 from gprl.prediction.many_months import alarms_by_month
 from gprl.rule.cost import Alarms
@@ -36,6 +40,7 @@ class LaterMonths:
         self._catalog, self._files, self._first_month = catalog, files, first_month
         self._rows = [row for row in rows if row.controlled]
         self._largest = dict.fromkeys(files, 0.0)  # the magnitude of each rule's strongest alarm
+        self._recorded = cache(self._recorded_from)
         trial = cache(partial(Trial, catalog))
         self._tallies = {
             row.id: Tally(
@@ -48,13 +53,17 @@ class LaterMonths:
 
     def alarms(self) -> Iterator[tuple[Frame, list[tuple[RuleRow, Alarms]]]]:
         """Month by month, the alarms of each rule that is tested then. A grid has one index."""
-        sharing = defaultdict(list)
+        sharing, rule_of = defaultdict(list), cache(load_rule)
         for row in self._rows:
-            sharing[row.first_frame.grid, row.first_frame.settings].append(row)
+            settings = row.first_frame.settings.for_rule(rule_of(self._files[row.id]).index)
+            sharing[row.first_frame.grid, settings].append(row)
         for (grid, settings), alike in sharing.items():
-            months = max(map(self._months, alike), key=len)
+            runs = list(filter(None, map(self._months, alike)))
+            months = (
+                range(min(run.start for run in runs), max(run.stop for run in runs)) if runs else []
+            )
             frames = [Frame(grid, target, settings.history_epochs) for target in months]
-            rules = [load_rule(self._files[row.id]) for row in alike]
+            rules = [rule_of(self._files[row.id]) for row in alike]
             by_month = alarms_by_month(self._catalog, frames, settings, rules)
             for frame, by_rule in zip(frames, by_month, strict=True):
                 pairs = zip(alike, by_rule, strict=True)
@@ -72,6 +81,12 @@ class LaterMonths:
             about, no_target = self._about(row), [{"near_km": radii_round()[0]}]
             records += [about | outcome for outcome in own.to_dict("records") or no_target]
         return pd.DataFrame(records, columns=[*RULE_COLUMNS, *OUTCOME_COLUMNS])
+
+    def warnings(self, row: RuleRow) -> list[str]:
+        """What the row's test leaves out."""
+        months, warnings = self._test_of(row)
+        box, threshold = row.first_frame.grid.box, row.setup.cost.threshold
+        return warnings + too_deep_to_count(self._catalog.events, box, months, threshold)
 
     def _about(self, row: RuleRow) -> dict[str, object]:
         months = self._months(row)
@@ -91,6 +106,17 @@ class LaterMonths:
         }
 
     def _months(self, row: RuleRow) -> range:
-        """As in `gprl judge`, they end with the catalog's last whole month."""
-        info, first = self._catalog.info, self._first_month or row.first_frame.target + 1
-        return range(first, info.last_epoch + 1 - bool(info.cut_off_day))
+        return self._test_of(row)[0]
+
+    def _test_of(self, row: RuleRow) -> tuple[range, list[str]]:
+        named = row.first_frame
+        memory = max(named.settings.memory, MEMORY_MONTHS)
+        return self._recorded(named.grid.box, self._first_month or named.target + 1, memory)
+
+    def _recorded_from(self, box: Box, first: int, memory: int) -> tuple[range, list[str]]:
+        """As in `gprl judge`: up to the catalog's last whole month, and clear of any gap."""
+        if not (months := range(first, self._catalog.info.last_whole_epoch + 1)):
+            return months, []
+        months, warnings = recorded_run(self._catalog, box, months, memory)
+        read = range(months.start - memory, months.stop - 1)
+        return months, warnings + check_depths(self._catalog.events, box, read)

@@ -27,8 +27,8 @@ from gprl.catalog.model import Catalog
 from gprl.core.errors import logger, warned
 from gprl.core.months import month_label
 from gprl.core.storage import PathLike, read_table
-from gprl.epochs.caveats import caveats
-from gprl.epochs.frame import Frame
+from gprl.epochs.coverage import check_history
+from gprl.epochs.recording import outside_the_depths, target_shortfall, why_unrecorded
 from gprl.index.compute import compute_index
 from gprl.judging.past_maps import PastMaps
 from gprl.prediction.many_months import alarms_on_map, packed_map
@@ -59,7 +59,7 @@ Record = tuple[RuleRow, NamedFrame, dict[str, Any]]
 def score_rules(
     catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Score each row's rule, whose file is in `files`, on its months that the catalog reaches.
+    """Score each row's rule, whose file is in `files`, on its months that the catalog records.
 
     Returns the table of scores, and the controlled rows' outcomes in the alarm test.
     """
@@ -76,11 +76,10 @@ def score_rules(
             "month": month_label(named.target),
             "quick": row.setup.quick,
             "catalog": catalog.info.label,
-            "warnings": warnings,
             "is_trained": row.train is not None,
             **scores,
         }
-        for (row, named, scores), warnings in zip(records, _warnings(catalog, records), strict=True)
+        for row, named, scores in records
     ]
     table = pd.DataFrame(labelled, columns=[*_COLUMNS, "lowest", "peak"])
     # The months were scored one by one. The table lists each rule's together, in its row's order.
@@ -104,35 +103,50 @@ def _on_listed_frames(
     for row in rows:
         for named in row.tests:
             sharing[named].append(row)
-    if beyond := [named for named in sharing if named.target > catalog.info.last_epoch]:
-        logger.warning("the catalog ends before %s, which is not scored", beyond[0].name)
     rule_in = cache(load_rule)
     history = range(catalog.info.first_epoch, catalog.info.last_epoch)
     maps_of = cache(lambda box: PastMaps(catalog.events, box, history))
     for named, alike in sharing.items():
-        if named in beyond:
+        frame, box = named.frame, named.grid.box
+        least = min(row.setup.cost.threshold for row in alike)
+        shortfall = target_shortfall(catalog, frame, least)
+        if why := why_unrecorded(catalog, frame, least) or (shortfall and shortfall.words(least)):
+            logger.warning("%s is not scored: %s", named.name, why)
             continue
-        index = compute_index(catalog, named.frame, named.settings)
-        month = ObservedMonth(catalog.events, named.frame)
+        warnings = check_history(catalog, frame, named.settings.memory)
+        warned(
+            warnings := warnings + outside_the_depths(catalog.events, box, frame.months[-1:], least)
+        )
+        index = compute_index(catalog, frame, named.settings)
+        month = ObservedMonth(catalog.events, frame)
         for row in alike:
-            predicted = apply_rule(rule_in(files[row.id]), index).magnitude
+            rule = rule_in(files[row.id])
+            predicted = apply_rule(rule, index.for_rule(rule.index)).magnitude
             alarms = Alarms.above(predicted, row.setup.cost.threshold)
             scores, places = _scores(row, month, alarms), alarms_on_map(alarms, named.grid)
             for km, column in CHANCE_COLUMNS.items():
-                scores[column] = maps_of(named.grid.box).seismicity_near(places, km, named.target)
+                scores[column] = maps_of(box).seismicity_near(places, km, named.target)
             for name, naive in month.naive_scores(row.setup.cost).items():
                 scores |= {f"{key}_{name}": value for key, value in _main(row, naive).items()}
             trained = training_frame(files[row.id])
             role = frame_role(named.frame, [(trained.grid.box, trained.target)] if trained else [])
-            yield row, named, scores | {"role": role, "lowest": predicted.min()}
+            yield (
+                row,
+                named,
+                scores | {"role": role, "lowest": predicted.min(), "warnings": ". ".join(warnings)},
+            )
 
 
 def _on_later_months(catalog: Catalog, later: LaterMonths) -> Iterator[Record]:
     """Every month after a controlled row's training month."""
+    warnings: dict[str, str] = {}  # the seeds of an experiment share theirs
     for frame, tested in later.alarms():
         month = ObservedMonth(catalog.events, frame)
         for row, alarms in tested:
-            scores = _scores(row, month, alarms) | {"role": "control"}
+            if row.experiment not in warnings:
+                warnings[row.experiment] = ". ".join(warned(later.warnings(row)))
+            scores = _scores(row, month, alarms)
+            scores |= {"role": "control", "warnings": warnings[row.experiment]}
             if row.study == "rules":
                 scores["alarm_map"] = packed_map(alarms, frame.grid)
             yield row, row.first_frame.at(frame.target), scores
@@ -152,26 +166,3 @@ def _main(row: RuleRow, result: Score) -> dict[str, Any]:
     """The columns SCORES."""
     penalised = objective(result, row.setup.training.alarm_penalty)
     return {"alarm_cells": result.alarm_cells, "cost": result.cost, "objective": penalised}
-
-
-def _warnings(catalog: Catalog, records: Sequence[Record]) -> Iterator[str]:
-    """For each record, the caveats of the unbroken run of its experiment's months that it is in."""
-    scored = {(row.experiment, named.region, named.target) for row, named, _ in records}
-
-    @cache
-    def of_run(first: Frame, stop: int, threshold: float) -> str:
-        months = range(first.target, stop)
-        return ". ".join(warned(caveats(catalog, first.grid.box, first.history, months, threshold)))
-
-    @cache
-    def run_round(experiment: str, region: str, month: int) -> tuple[int, int]:
-        start, stop = month, month + 1
-        while (experiment, region, start - 1) in scored:
-            start -= 1
-        while (experiment, region, stop) in scored:
-            stop += 1
-        return start, stop
-
-    for row, named, _ in records:
-        start, stop = run_round(row.experiment, named.region, named.target)
-        yield of_run(named.at(start).frame, stop, row.setup.cost.threshold)

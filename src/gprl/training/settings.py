@@ -1,4 +1,4 @@
-"""The settings of the genetic algorithm. The defaults are those of Table S4."""
+"""The settings of the genetic algorithm. The defaults are those of Table S4, and our penalty."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -27,7 +27,7 @@ class TrainingSettings:
     population: int = _BY_SEARCH
     generations: int = _BY_SEARCH
     seed: int = 0
-    alarm_penalty: float = 0.0
+    alarm_penalty: float = 0.1
     mutation_rate: float = _BY_SEARCH
     genes: int = 4
     alleles: int = 4

@@ -10,16 +10,17 @@ from typing import Any
 import numpy as np
 
 from gprl.catalog.model import Catalog
-from gprl.core.errors import InputError, logger, warned
+from gprl.core.errors import InputError, logger, name_of, warned
 from gprl.core.outputs import check_ending
 from gprl.core.storage import PathLike, atomic_files
-from gprl.epochs.caveats import caveats
+from gprl.epochs.coverage import IF_REAL, check_history
+from gprl.epochs.frame import Frame
+from gprl.epochs.recording import outside_the_depths, target_shortfall, why_unrecorded
 from gprl.epochs.select import observed_magnitudes
 from gprl.index.model import Index
-from gprl.index.settings import IndexSettings
 from gprl.rule.cost import Score
 from gprl.rule.field_table import with_scale
-from gprl.rule.files import write_rule
+from gprl.rule.files import as_trained, write_rule
 from gprl.rule.model import Rule
 from gprl.rule.scale import warn_about_scale
 from gprl.training.checkpoints import checkpoint_path, checkpoint_writer, fingerprint, resume
@@ -51,7 +52,7 @@ class Training:
     generation : Generation
         The last generation. Its `history` has a row for each generation.
     about : dict
-        The catalog, frame and settings of the search, and `warnings` about what the catalog lacks.
+        The catalog, frame and settings of the search, and `warnings` about what was left out.
 
     Examples
     --------
@@ -98,14 +99,32 @@ class Training:
             write_rule(file, self.rule, {"trained": self.summary, **extras})
 
 
+def with_recorded_threshold(setup: TrainingSetup, catalog: Catalog, frame: Frame) -> TrainingSetup:
+    """For a user who gave no threshold: the default, or if the box is thinner, its completeness."""
+    while shortfall := target_shortfall(catalog, frame, setup.cost.threshold):
+        least = shortfall.least_threshold
+        logger.warning(
+            "%s; the threshold is raised to %g", shortfall.words(setup.cost.threshold), least
+        )
+        setup = replace(setup, cost=replace(setup.cost, threshold=least))
+    return setup
+
+
 def training_month(
     index: Index, catalog: Catalog, setup: TrainingSetup
 ) -> tuple[np.ndarray, list[str]]:
-    """The magnitudes to fit, and the caveats about them. `catalog` holds the frame's months."""
-    frame = index.frame
-    observed = observed_magnitudes(catalog.events, frame.grid, frame.target)
-    target = frame.months[-1:]
-    return observed, caveats(catalog, frame.grid.box, frame.history, target, setup.cost.threshold)
+    """The magnitudes to fit, and what they leave out. `catalog` holds the frame's months."""
+    frame, threshold = index.frame, setup.cost.threshold
+    warnings = check_history(catalog, frame, index.settings.memory)
+    if why := why_unrecorded(catalog, frame, threshold):
+        raise InputError(f"{why}, so {frame} cannot train a rule; choose another month. {IF_REAL}")
+    if shortfall := target_shortfall(catalog, frame, threshold):
+        raise InputError(
+            f"{shortfall.words(threshold)}; raise {name_of('cost.threshold')} to "
+            f"{shortfall.least_threshold:g}. {IF_REAL}"
+        )
+    warnings += outside_the_depths(catalog.events, frame.grid.box, frame.months[-1:], threshold)
+    return observed_magnitudes(catalog.events, frame.grid, frame.target), warnings
 
 
 def check_trainable(
@@ -144,15 +163,12 @@ def train(
     setup.check_memory(index.settings, index.frame.grid)
     fields = tuple(map(with_scale, setup.shape.used_fields.values()))
     setup = replace(setup, shape=replace(setup.shape, fields=fields))
-    # `auto` depends on the catalog's name, so the rule keeps the number that it stood for.
-    events_per_epoch = index.settings.events_per_epoch_for(index.catalog)
-    stated = replace(index, settings=replace(index.settings, events_per_epoch=events_per_epoch))
     names = setup.shape.parameter_names(index.settings.pairs)
     search = SEARCHES[setup.training.search](
         _scorer(index, observed, setup), names, setup.training, ranks
     )
     about = {
-        **stated.describe(),
+        **replace(index, settings=index.stated_settings).describe(),
         "training": asdict(setup.training),
         "quick": setup.quick,
         "fingerprint": fingerprint(index, observed, setup, prior),
@@ -170,7 +186,7 @@ def train(
             _log_progress(name, generation, setup, time.monotonic() - started)
             started = time.monotonic()
     assert last
-    training = _rank_in_float64(last, index, stated.settings, observed, setup, about, ranks)
+    training = _rank_in_float64(last, index, observed, setup, about, ranks)
     if warn and ranks.rank == 0:
         warn_about_scale(training.scores[0], index)
     return training
@@ -218,7 +234,6 @@ def train_to_file(
 def _rank_in_float64(
     last: Generation,
     index: Index,
-    stated: IndexSettings,
     observed: np.ndarray,
     setup: TrainingSetup,
     about: dict[str, Any],
@@ -234,5 +249,6 @@ def _rank_in_float64(
     scores = ranks.map(lambda each: score_in_numpy(index, observed, setup, each), candidates)
     objectives = [objective(each, setup.training.alarm_penalty) for each in scores]
     top = np.argsort(objectives, kind="stable")[:TOP]
-    rules = [Rule(candidates[n], setup.shape, stated, setup.cost) for n in top]
+    rules = [Rule(candidates[n], setup.shape, index.stated_settings, setup.cost) for n in top]
+    rules = [as_trained(rule, index.catalog, index.events_per_epoch) for rule in rules]
     return Training(rules, [scores[n] for n in top], last, about)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from synthetic import aftershock_catalog, catalog_of
 
-from gprl.catalog.model import event_epochs, make_catalog
+from gprl.catalog.model import event_epochs, make_catalog, with_info
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
 from gprl.forecasting.settings import SkillSettings
@@ -34,7 +34,8 @@ def summer_of_2019():
     """An M7 in each month from June to October, in which the catalog breaks off."""
     months = range(parse_epoch("2019-06"), parse_epoch("2019-11"))
     columns = ([value] * len(months) for value in (-117.5, 35.5, 5, 7))
-    return catalog_of(months, *columns, parse_epoch("2018-01"), months[-1])
+    catalog = catalog_of(months, *columns, parse_epoch("2018-01"), months[-1])
+    return with_info(catalog, cut_off_day="2019-10-02")
 
 
 def test_the_published_rules_training_month_counts_only_as_hindsight(tmp_path):

@@ -23,7 +23,7 @@ _LONGEST_BACK_OFF_SECONDS = 60
 _LONGEST_RETRY_AFTER_SECONDS = 900
 _LEAST_UNIX_TIME = 1e9
 _LARGEST_BODY_BYTES = 2**30
-_RESUME = "finished windows are kept, so run the same command again"
+RESUME = "finished windows are kept, so run the same command again"
 
 Result = TypeVar("Result")
 
@@ -92,7 +92,7 @@ class Client:
                 if attempt >= retries or unsupported:
                     raise GaveUp(
                         f"{self.url}{method} failed {attempt + 1} times, last with {fault}; "
-                        f"{_RESUME} later",
+                        f"{RESUME} later",
                         fault,
                     ) from None
                 wait = max(0, self._not_before - time.monotonic())
@@ -102,7 +102,7 @@ class Client:
     def _back_off(self, fault: Fault, attempt: int) -> None:
         if fault.wait_seconds > _LONGEST_RETRY_AFTER_SECONDS:
             raise InputError(
-                f"{self.url} asks for a pause of {fault.wait_seconds:.0f} s; {_RESUME} after it"
+                f"{self.url} asks for a pause of {fault.wait_seconds:.0f} s; {RESUME} after it"
             )
         back_off = max(self.options.pause_seconds, 0.01) * 2 ** min(attempt + 1, 20)
         wait = max(min(back_off, _LONGEST_BACK_OFF_SECONDS), fault.wait_seconds)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from gprl.catalog.download.client import Client, GaveUp, Reply
+from gprl.catalog.download.client import RESUME, Client, GaveUp, Reply
 from gprl.catalog.download.pages import Page, PageReader, UnreadableAgain
 from gprl.catalog.sources import COMCAT_URL
 from gprl.core.errors import InputError
@@ -78,6 +78,8 @@ class FormatChooser:
         return InputError(
             f"{self.client.url}query answers with {answer}; check that this is the base URL of an "
             "FDSN event service, and that it covers the box and the months"
+            + f". If it only limits your requests, {RESUME} later"
+            * (answer.status == 403)
         )
 
     def _read(self, answer: Reply, check: Callable[[Page], Page], needs_types: bool) -> Page:
@@ -88,6 +90,11 @@ class FormatChooser:
             raise InputError(
                 f"{self.client.url} has been retired, and answers with {answer}; use comcat or "
                 "another agency's event service"
+            )
+        if answer.status in (401, 403) and self._is_proven:
+            raise InputError(
+                f"{self.client.url} now answers with {answer}, as a service does when it is asked "
+                f"too often; {RESUME} later, and it resumes"
             )
         # Once events have arrived, neither the address nor the format can be what is not found.
         if answer.status == 204 or (answer.status == 404 and self._is_proven):

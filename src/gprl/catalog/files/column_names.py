@@ -57,6 +57,7 @@ _NAMES = {
     "id": ("eventid evid publicid | id unid", ""),
     "mag_type": ("magtype magnitudetype", ""),
     "status": ("status", ""),
+    "preferred": ("preferred ispreferred pref", ""),
     "updated": ("updated", ""),
     "catalog_id": ("catalogid", ""),
 }

@@ -7,12 +7,13 @@ from pathlib import Path
 from gprl.catalog.files import column_advice
 from gprl.catalog.files.column_names import KM_WORDS, METRE_WORDS, plain, role_of
 from gprl.catalog.files.preview import Preview, Rows
+from gprl.catalog.files.second_clock import refuse_other_clock
 from gprl.catalog.files.time_columns import find_time_columns
 from gprl.catalog.files.zones import header_zone, words_of
 from gprl.catalog.options import NO_COLUMN, TIME_ROLES, ReadOptions
 from gprl.core.errors import InputError
 
-_OPTIONAL = ("type", "id", "mag_type", "status", "updated", "catalog_id")
+_OPTIONAL = ("type", "id", "mag_type", "status", "updated", "preferred", "catalog_id")
 # What may follow a column of degrees, by the pattern of its name.
 _ANGLE_PARTS = {
     "minutes": r"(l[a-z]+)?min(utes?)?|l(at|on)m",
@@ -73,6 +74,8 @@ def assign_roles(
     found = candidates(names, chosen, parts.values()) | {role: [at] for role, at in parts.items()}
     _refuse_missing(preview, found, options)
     timing = find_time_columns(preview, found, chosen)
+    if options.time_zone is None:
+        refuse_other_clock(preview, timing)
     # A column such as M may have turned out to hold minutes, and so no magnitudes.
     found = candidates(names, chosen, [*parts.values(), *timing.values()])
     found = {role: positions for role, positions in found.items() if role not in TIME_ROLES}

@@ -1,6 +1,7 @@
 """Which rows their type or status marks as no earthquake."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -22,10 +23,13 @@ NOT_AN_EARTHQUAKE = re.compile(
 POORLY_LOCATED = re.compile(r"^(notlocatable|outsideofnetworkinterest)$")
 DELETED = re.compile(r"^(deleted|notexisting|duplicate)$")
 NO_SCALE = re.compile(r"^(n|none|unk|unknown)$")
+MOMENT_SCALE = re.compile(r"^(mw[a-z]*|w)$")
+YES = re.compile(r"^(true|t|yes|y|1|10|x)$")  # 10 is 1.0 without its point
 
 _KNOWN_TO_STAY = re.compile(
     r"earthquake|tectonic|induced|triggered|reservoirloading|fluid(injection|extraction)"
-    r"|^(notreported|notset|eq|le|re|ts|uk|vt|[dfks]e|[ks]i)$"
+    r"|anthropogenic|lowfrequency|longperiod|(main|fore|after)shock"
+    r"|^(notreported|notset|unknown|eq|le|re|ts|uk|vt|lp|[dfks]e|[ks]i)$"
 )
 _SCALE = re.compile(r"m[a-z]{0,4}|[bdlsw]")  # a column named `type` often holds these
 
@@ -36,6 +40,12 @@ def has_label(cells: Cells, role: str, pattern: re.Pattern[str]) -> np.ndarray:
         return np.zeros(len(cells.table), dtype=bool)
     codes, labels = pd.factorize(cells.table[role])
     return np.array([bool(pattern.search(plain(label))) for label in labels], dtype=bool)[codes]
+
+
+def has_type_among(cells: Cells, names: Sequence[str]) -> np.ndarray:
+    """Which rows have one of the types that the user names."""
+    exactly = "|".join(f"^{plain(str(name))}$" for name in names)
+    return has_label(cells, "type", re.compile(exactly or "(?!)"))
 
 
 def unknown_types(cells: Cells, kept: np.ndarray) -> dict[str, int]:

@@ -12,9 +12,9 @@ from gprl.catalog.files import event_types
 from gprl.catalog.files.cells import Cells
 from gprl.catalog.files.depths import read_depths
 from gprl.catalog.files.epicentres import read_epicentres
-from gprl.catalog.files.event_types import has_label
+from gprl.catalog.files.event_types import has_label, has_type_among
 from gprl.catalog.files.numbers import read_numbers
-from gprl.catalog.files.placeholders import placeholders_among
+from gprl.catalog.files.placeholders import placeholders_among, refuse_suspects
 from gprl.catalog.files.times import read_times
 from gprl.catalog.options import ReadOptions, setting
 from gprl.core.errors import InputError
@@ -28,7 +28,6 @@ REASONS = (
     "poorly located",
     "no magnitude",
     "impossible magnitude",
-    "no depth",
 )
 # Placeholders for an id. A list is quicker than the pattern for other cells, as ids all differ.
 _NO_TEXT = [
@@ -40,7 +39,11 @@ _NO_TEXT = [
 
 @dataclass(frozen=True)
 class FileEvents:
-    """`rows` has the five quantities, `id`, `updated` and `reason`; `left_out` is the rest."""
+    """`left_out` counts what is not in `rows`.
+
+    Those have the five quantities, `id`, `reason`, and the marks by which one of an event's rows
+    wins: `preferred`, `updated` and `is_mw`. An unknown depth is NaN.
+    """
 
     name: str
     rows: pd.DataFrame
@@ -58,6 +61,8 @@ def read_events(cells: Cells, options: ReadOptions, from_service: bool = False) 
     longitude, latitude = read_epicentres(cells)
     magnitude = _read_magnitudes(cells)
     other_source = has_label(cells, "type", event_types.NOT_AN_EARTHQUAKE)
+    is_vouched_for = has_type_among(cells, options.earthquake_types)
+    other_source = (other_source & ~is_vouched_for) | has_type_among(cells, options.other_types)
     depth = read_depths(cells, options, np.where(other_source, np.nan, magnitude), from_service)
     deleted = [has_label(cells, role, event_types.DELETED) for role in ("status", "type")]
     tests = [  # in the order of REASONS
@@ -67,7 +72,6 @@ def read_events(cells: Cells, options: ReadOptions, from_service: bool = False) 
         has_label(cells, "type", event_types.POORLY_LOCATED),
         np.isnan(magnitude),
         (magnitude >= 10) | (magnitude <= -9),  # such as the placeholders -9.99 and 99
-        np.isnan(depth),
     ]
     reason = np.select(tests, range(1, len(REASONS))).astype(np.int8)
     unreadable = cells.report_unreadable(options.skip_unreadable)
@@ -80,6 +84,8 @@ def read_events(cells: Cells, options: ReadOptions, from_service: bool = False) 
             "mag": magnitude,
             "id": _text(cells, "id"),
             "updated": _text(cells, "updated"),
+            "preferred": has_label(cells, "preferred", event_types.YES),
+            "is_mw": has_label(cells, "mag_type", event_types.MOMENT_SCALE),
             "reason": reason,
         }
     )
@@ -89,7 +95,7 @@ def read_events(cells: Cells, options: ReadOptions, from_service: bool = False) 
         Counter({"unreadable": unreadable, "commented out": cells.commented_out}),
         cells.used_settings,
         cells.remarks,
-        event_types.unknown_types(cells, (reason == 0) & ~cells.unreadable),
+        event_types.unknown_types(cells, (reason == 0) & ~cells.unreadable & ~is_vouched_for),
         tuple(cells.headers.values()),
     )
 
@@ -107,7 +113,7 @@ def _read_magnitudes(cells: Cells) -> np.ndarray:
     return magnitude
 
 
-def without_placeholders(files: Sequence[FileEvents]) -> list[FileEvents]:
+def without_placeholders(files: Sequence[FileEvents], options: ReadOptions) -> list[FileEvents]:
     """The files, with such magnitudes as -1 or 0 taken as missing where they stand apart.
 
     Files with the same columns are judged together. So the same rows give the same events, whether
@@ -118,7 +124,12 @@ def without_placeholders(files: Sequence[FileEvents]) -> list[FileEvents]:
         magnitudes[file.headers].append(file.rows["mag"].to_numpy())
     missing = {key: placeholders_among(np.concatenate(each)) for key, each in magnitudes.items()}
     missing[()] = []  # a saved catalog has no headers, and was judged when it was first read
-    return [_without(file, missing[file.headers]) for file in files]
+    named = options.placeholder_magnitudes
+    files = [_without(file, [*missing[file.headers], *(named or [])]) for file in files]
+    if named is None or named:  # an empty list vouches for every magnitude
+        kept = [file.rows["mag"][file.rows["reason"] == 0].to_numpy() for file in files]
+        refuse_suspects(np.concatenate(kept), named or [])
+    return files
 
 
 def _without(file: FileEvents, placeholders: list[float]) -> FileEvents:

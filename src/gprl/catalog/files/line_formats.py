@@ -57,7 +57,7 @@ def _parse_jma(line: str) -> list[str]:
         """Two decimals are implied, and left blank in a rough solution."""
         return int(field[:-2].strip() or 0) + int(field[-2:].replace(" ", "0")) / 100
 
-    if len(line) < 50 or line[0] not in "JUI":
+    if len(line) < 50 or line[0] not in "JUIABD":
         raise ValueError
     line = line.ljust(96)
     depth, magnitude = line[44:49], line[52:54].strip()
@@ -127,8 +127,8 @@ def _scaled(field: str, divisor: int) -> str:
 LINE_FORMATS = (
     LineFormat(
         "JMA hypocentre file",
-        event=r"[JUI](19|20)\d\d[01 ]\d[0-3 ]\d[\d ]{12}[-\d ]{23}",
-        other=r"[_CW]",  # arrival times and comments
+        event=r"[JUIABD](19|20)\d\d[01 ]\d[0-3 ]\d[\d ]{12}[-\d ]{23}",
+        other=r"[_CW]|\d{7} ",  # arrival times, comments, and the intensity at each station
         parse=_parse_jma,
         zone="jst",
     ),

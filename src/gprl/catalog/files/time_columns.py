@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from gprl.catalog.files import column_advice
+from gprl.catalog.files.cells import shorten
 from gprl.catalog.files.column_names import is_side_column, plain, role_of
 from gprl.catalog.files.preview import Preview
 from gprl.catalog.files.time_patterns import (
@@ -24,7 +25,7 @@ from gprl.catalog.files.time_patterns import (
     suspected_clock,
 )
 from gprl.catalog.files.zones import header_zone
-from gprl.catalog.options import NO_COLUMN, TIME_PARTS, TIME_ROLES, setting
+from gprl.catalog.options import NO_COLUMN, TIME_PARTS, TIME_ROLES, columns_setting
 from gprl.core.errors import InputError, logger
 
 # For each part: the short names that mean it when they follow the part before; the greatest
@@ -135,14 +136,16 @@ class _Search:
 
     def find_zone(self) -> None:
         for at in self._unexplained():
-            is_named = plain(self.preview.names[at]) in ("timezone", "tz", "zone", "utcoffset")
-            if is_named and self.preview.looks_like(at, ZONE):
+            name = plain(self.preview.names[at])
+            is_sure = name in ("timezone", "tz") and self.preview.looks_like(at, r"\D+")
+            is_named = name in ("timezone", "tz", "zone", "utcoffset")
+            if is_sure or (is_named and self.preview.looks_like(at, ZONE)):
                 self.roles["zone"] = at
 
     def refuse_date_of_unknown_zone(self) -> None:
         """Beside a local clock and a UTC clock, one plain date could belong to either."""
         names, date, time = self.preview.names, self.roles.get("date"), self.roles.get("time")
-        if date is None or time is None or "date" in self.chosen or header_zone(names[date]):
+        if date is None or time is None or header_zone(names[date]):
             return
         after_date = date + 1
         if after_date == time or after_date == len(names):
@@ -151,8 +154,10 @@ class _Search:
         if is_other_clock and header_zone(names[after_date]) != header_zone(names[time]):
             raise InputError(
                 f"{self.preview.path} has one date for clocks of two zones among "
-                f"{column_advice.list_columns(self.preview)}; name both the date and the time "
-                f"that belong together with {setting('columns')}"
+                f"{column_advice.list_columns(self.preview)}; the date stands beside "
+                f"{shorten(names[after_date])!r}, so read that clock with "
+                f"{columns_setting({'date': names[date], 'time': names[after_date]})}, or if the "
+                "date is the other clock's, add its zone to the date's name"
             )
 
     def _lacks(self, role: str) -> bool:

@@ -23,6 +23,14 @@ _OFFSETS = {
 # Names that several zones share, or that people also write for summer time.
 _UNCLEAR = r"[abcegimp]st|[cew]et|cdt|msk|mez|tsi"
 _LOCAL_WORDS = r"local[e]?|lokal|lokalzeit|ortszeit|lt|yerel|beijing"
+_LOCAL_WORDS += r"|pacific|mountain|central|eastern|western|atlantic|alaskan?|hawaii(an)?|[cemp]t"
+# What may stand in brackets after a time's name and be no zone: a format, a unit or a qualifier.
+_NO_ZONE = re.compile(
+    r"[ymdhnstfjai]+|iso|rfc|unix|posix|epoch|since|in|of|the|at|and|decimal|frac\w*|format|am|pm"
+    r"|(milli|micro|nano|m)?sec(ond)?s?|[muµμn]s|min(ute)?s?|h(ou)?rs?|days?|months?|y(ea)?rs?|date"
+    r"|time|origin|event|hypo\w*|centroid|relocated|revised|julian|universal|coordinated|greenwich"
+    r"|mean|zulu|string|text"
+)
 _UTC_WITH_OFFSET = re.compile(r"(?:utc|gmt) ?([+-]) ?(\d\d?)(?:[:.]?([0-5]\d))?(?![\d.])")
 _ZONE_WORD = re.compile("|".join([*_OFFSETS, _UNCLEAR, _LOCAL_WORDS]))
 
@@ -47,9 +55,10 @@ def header_zone(name: str) -> str:
             return "utc"
         if is_zone_word(word):
             return LOCAL if re.fullmatch(_LOCAL_WORDS, word) else word
-    named_in_brackets = re.search(
-        r"\((?:(?i:(?!origin|event)\w+(?: \w+)? time)|[A-Z]{2,3}T)\)", name
-    )
+    remark = " ".join(re.findall(r"[(\[](.*)[)\]]", name))
+    if offset := re.fullmatch(r"[+-]\d\d?(:?[0-5]\d)?", remark.strip()):
+        return f"utc{offset[0]}"
+    named_in_brackets = not all(map(_NO_ZONE.fullmatch, words_of(remark)))
     # Agencies that head their columns in Chinese, Japanese or Korean publish local times.
     east_asian = re.search(r"[\u4e00-\u9fff\uac00-\ud7af]", name)
     return LOCAL if named_in_brackets or east_asian else ""

@@ -8,6 +8,7 @@ import numpy as np
 from gprl.forecasting.mapped_events import MappedEvents
 from gprl.forecasting.models import fit_model
 from gprl.forecasting.models.interface import RateModel, shared_forecast
+from gprl.forecasting.models.search import has_converged
 
 
 @dataclass(frozen=True)
@@ -21,8 +22,11 @@ class Blend(RateModel):
         return np.mean([shared_forecast(part, mapped, first) for part in self.parts.values()], 0)
 
     def describe(self, training: MappedEvents) -> dict[str, Any]:
-        found = {name: part.describe(training)["warnings"] for name, part in self.parts.items()}
-        return {"warnings": [f"in {name}, {text}" for name in found for text in found[name]]}
+        fits = {name: part.describe(training) for name, part in self.parts.items()}
+        return {
+            "warnings": [f"in {name}, {text}" for name in fits for text in fits[name]["warnings"]],
+            "parts_converged": all(map(has_converged, fits.values())),
+        }
 
 
 def fit_blend(training: MappedEvents, seed: int = 0) -> Blend:

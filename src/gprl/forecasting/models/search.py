@@ -1,6 +1,6 @@
 """The search for a fit's best parameters, and how it ended."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,6 +23,12 @@ class FitOutcome:
         if self.at_bounds:
             found.append(f"the fit ({fit}) ended at a bound of {', '.join(self.at_bounds)}")
         return found
+
+
+def has_converged(fit: Mapping[str, Any]) -> bool:
+    """`fit` is a model's description, as `RateModel.describe` gives it."""
+    own = all(each["converged"] for each in fit.get("searches", {}).values())
+    return own and fit.get("parts_converged", True)
 
 
 def search(

@@ -49,7 +49,7 @@ def read_targets(source: object, options: ReadOptions) -> TargetList:
                 raise InputError(f"there is no file of targets {str(source)[:200]}; check the path")
             cells = read_cells(Path(source).expanduser(), lenient)
         file = read_events(cells, options)
-        reason = file.rows["reason"].map(REASONS.__getitem__).replace("no depth", "")
+        reason = file.rows["reason"].map(REASONS.__getitem__)
         left_out = {**file.left_out, **reason[reason != ""].value_counts()}
         name, events = cells.path.name, file.rows.loc[reason == "", COLUMNS]
         events = events.assign(time=events["time"].dt.tz_localize("UTC"))

@@ -1,7 +1,6 @@
 """Run one case of an experiment: train its rules, and test them after the last training."""
 
 from collections.abc import Iterable, Mapping
-from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -9,9 +8,7 @@ import pandas as pd
 from gprl.catalog.model import Catalog, write_catalog
 from gprl.core.errors import warned
 from gprl.core.fingerprints import stamped
-from gprl.epochs.coverage import coverage_caveats
 from gprl.forecasting.settings import SkillSettings
-from gprl.judging.targets import target_caveats
 from gprl.studies.batch import train_batch
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import Case
@@ -43,7 +40,7 @@ def run_case(case: Case, catalog: Catalog, run_folder: str, code: str) -> pd.Dat
         is_check = table["rule"].isin(case.paper_search)
         table["variant"] = np.where(is_check, design.PAPER_SEARCH, "")
     if case.experiment == design.OWN_REGIONS:
-        table["warnings"], label = _caveats_of_region(case, catalog), catalog.info.label
+        label = catalog.info.label
     strength = np.nan if case.strength is None else case.strength
     return table.assign(experiment=case.experiment, strength=strength, catalog=label)
 
@@ -59,25 +56,22 @@ def case_warnings(cases: Iterable[pd.DataFrame]) -> list[str]:
     return found
 
 
-def _caveats_of_region(case: Case, catalog: Catalog) -> str:
-    row = case.rows[0]  # it has the earliest training month
-    frame, threshold = row.first_frame.frame, row.setup.cost.threshold
-    later = range(frame.target, catalog.info.last_epoch + 1 - bool(catalog.info.cut_off_day))
-    found = target_caveats(catalog, frame.grid.box, frame.history, later, threshold)
-    return ". ".join(warned(found))
-
-
 def _outcomes(
     case: Case, catalog: Catalog, rule_files: Mapping[str, str], first_month: int
 ) -> pd.DataFrame:
     later = LaterMonths(catalog, case.rows, rule_files, first_month)
     for _ in later.alarms():
         pass
-    return later.outcomes()
+    if case.experiment not in (design.OWN_REGIONS, design.PUBLISHED_RULE):
+        return later.outcomes()
+    # These two run on the user's own catalog.
+    one_a_box = {row.first_frame.grid.box: row for row in case.rows}.values()
+    warnings = dict.fromkeys(text for row in one_a_box for text in later.warnings(row))
+    return later.outcomes().assign(warnings=". ".join(warned(list(warnings))))
 
 
 def _of_published_rule(case: Case, catalog: Catalog) -> pd.DataFrame:
-    """It runs on the user's own catalog, which may have holes. Its frames are of July 2019."""
+    """Its frames are of July 2019."""
     files, frame = {row.id: str(row.stored) for row in case.rows}, case.rows[0].first_frame
     whole_history = catalog.info.first_epoch + frame.settings.history_epochs
     first_months = {
@@ -88,10 +82,7 @@ def _of_published_rule(case: Case, catalog: Catalog) -> pd.DataFrame:
         _outcomes(case, catalog, files, first).assign(variant=variant)
         for variant, first in first_months.items()
     ]
-    months = range(catalog.info.first_epoch, catalog.info.last_epoch + 1)
-    by_box = (coverage_caveats(catalog, row.first_frame.grid.box, months) for row in case.rows)
-    warnings = ". ".join(warned(list(dict.fromkeys(chain.from_iterable(by_box)))))
-    return pd.concat(parts, ignore_index=True).assign(warnings=warnings)
+    return pd.concat(parts, ignore_index=True)
 
 
 def _gains(case: Case, catalog: Catalog) -> pd.DataFrame:

@@ -13,6 +13,7 @@ import pandas as pd
 from gprl.catalog.model import Catalog
 from gprl.core.months import month_label
 from gprl.forecasting.models import fit_model
+from gprl.forecasting.models.search import has_converged
 from gprl.forecasting.periods import split_events, tested_months
 from gprl.forecasting.scoring.likelihood import active_log_likelihoods
 from gprl.forecasting.settings import SkillSettings
@@ -45,12 +46,11 @@ def monthly_gains(catalog: Catalog, row: RuleRow, settings: SkillSettings) -> pd
     # Without this, a quantity would get credit for mending ETAS's own calibration.
     calibrated = rescaled(rates, [rates], is_active, fitted)
     before = active_log_likelihoods(calibrated[fitted:], is_active[fitted:])
+    fit = etas.describe(training)
     about = {
         "month": [*map(month_label, tested)],
         "active_cells": is_active[fitted:].sum(axis=1),
-        "converged": all(
-            each["converged"] for each in etas.describe(training)["searches"].values()
-        ),
+        "converged": has_converged(fit) and not fit["tuning_failed"],
     }
     tables = []
     for name, quantities in candidates.items():

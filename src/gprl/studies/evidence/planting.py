@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from gprl.catalog.model import COLUMNS, Catalog, make_catalog, with_cut_off
+from gprl.catalog.model import COLUMNS, Catalog, make_catalog, with_info
 from gprl.core.geodesy import sine_and_cosine
 from gprl.core.grid import Box
 from gprl.core.months import epoch_start
@@ -49,4 +49,4 @@ def plant_before(
     events = pd.concat([catalog.events[COLUMNS], planted[COLUMNS]], ignore_index=True)
     name = f"{info.name} with PLANTED events"
     whole = make_catalog(events, name, first_epoch=info.first_epoch, last_epoch=info.last_epoch)
-    return with_cut_off(whole, info.cut_off_day)
+    return with_info(whole, cut_off_day=info.cut_off_day)

@@ -102,5 +102,5 @@ def compile_kernel() -> None:
     settings = IndexSettings()
     frame = settings.frame(Box(0, 1, 0, 1, 0, 10), 0)
     fields = np.ones((len(settings.pairs), len(ROWS), frame.grid.size))
-    index = Index(fields, frame, settings, CatalogInfo("made up", "", 0, 0, 0, None), 0)
+    index = Index(fields, frame, settings, CatalogInfo("made up", "", 0, 0, 0, None), 0, 1)
     CompiledScorer(index, np.full(frame.grid.size, 5.0), TrainingSetup())

@@ -72,7 +72,7 @@ def fit_etas(mapped: MappedEvents, seed: int = 0) -> Etas:
         _TIED,
         tempered(counts) / counts,
     )
-    return Etas(
+    etas = Etas(
         smallest,
         *(first_laws, first_background),
         *(laws, background),
@@ -80,6 +80,7 @@ def fit_etas(mapped: MappedEvents, seed: int = 0) -> Etas:
         sources.tolist(),
         {DECLUSTERING: first_search, POINT_PROCESS: second_search, TUNING: third_search},
     )
+    return etas if third_search.converged else etas.untuned(tuning_failed=True)
 
 
 def fit_untuned_etas(mapped: MappedEvents, seed: int = 0) -> Etas:

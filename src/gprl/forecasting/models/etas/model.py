@@ -32,7 +32,7 @@ class Etas(RateModel):
 
     `sources` says how many events of each basis magnitude occur for every scored event. They
     trigger aftershocks too, whether or not they are above the threshold. `searches` says how
-    the search of each pass ended.
+    the search of each pass ended. If `tuning_failed`, the second pass stands in for the third.
     """
 
     smallest_magnitude: float
@@ -44,13 +44,13 @@ class Etas(RateModel):
     forecast_background: list[float]
     sources: list[float]
     searches: dict[str, FitOutcome]
+    tuning_failed: bool = False
 
-    def untuned(self) -> "Etas":
+    def untuned(self, tuning_failed: bool = False) -> "Etas":
         """The model that forecasts with the laws and background of the second pass."""
         searches = {name: each for name, each in self.searches.items() if name != TUNING}
-        return replace(
-            self, forecast_laws=self.laws, forecast_background=self.background, searches=searches
-        )
+        untuned = replace(self, forecast_laws=self.laws, forecast_background=self.background)
+        return replace(untuned, searches=searches, tuning_failed=tuning_failed)
 
     def forecast(self, mapped: MappedEvents) -> np.ndarray:
         return self.forecast_from(mapped, 0)
@@ -105,6 +105,8 @@ class Etas(RateModel):
             for fit, laws in fits.items()
         }
         warnings = [text for name, each in self.searches.items() for text in each.warnings(name)]
+        if self.tuning_failed:
+            warnings.append(f"no tuning to {TUNING} was found, so this is the fit of etas_ml")
         if (within := self.forecast_laws.branching_ratio(basis, sources, days)) > MOST_BRANCHING:
             warnings.append(
                 f"the cascade runs away, with {within:.2f} direct aftershocks an event within the "
