@@ -58,7 +58,7 @@ def with_clocks(**clocks):
 
 @pytest.mark.parametrize(
     "name",
-    ["time (Pacific)", "Time [America/Los_Angeles]", "Pacific Time", "time_PT", "Hora (Peru)"],
+    ["time (Pacific)", "Time [America/Los_Angeles]", "Pacific Time", "time_PT", "Time (India)"],
 )
 def test_a_header_that_names_a_zone_is_never_passed_over(read, name):
     text = with_clocks(**{name: -8}).to_csv(index=False)
@@ -73,6 +73,23 @@ def test_a_header_that_names_a_zone_is_never_passed_over(read, name):
 )
 def test_a_header_that_names_a_format_or_an_offset_is_read(read, name, hours):
     assert_same(read(with_clocks(**{name: hours}).to_csv(index=False)), EVENTS)
+
+
+@pytest.mark.parametrize(
+    ("title", "is_local"),
+    [
+        ("# All times are in PST", True),
+        ("Time zone: UTC-8", True),
+        ("Earthquakes, local time", True),
+        ("# times are UTC, not local time", False),
+    ],
+)
+def test_a_title_that_names_a_zone_is_never_passed_over(read, title, is_local):
+    text = f"{title}\n{with_clocks(time=-8 * is_local).to_csv(index=False)}"
+    if is_local:
+        with pytest.raises(InputError, match="--time-zone"):
+            read(text)
+    assert_same(read(text, time_zone="UTC-08:00" if is_local else None), EVENTS)
 
 
 @pytest.mark.parametrize("second", ["unix", "local"])

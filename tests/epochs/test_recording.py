@@ -83,6 +83,12 @@ def test_events_with_no_depth_stay_unless_depth_is_used(run, bundled):
     assert filled["events_used"] == gprl.predict(bundled, BOX, "2019-08").summary["events_used"]
 
 
+def test_a_catalog_of_dates_cannot_be_split_within_a_day(bundled):
+    dates = bundled.events.assign(time=bundled.events["time"].dt.floor("D"))
+    with pytest.raises(ValueError, match="a start at midnight"):
+        gprl.forecast(dates, BOX[:4], start="2019-07-06T00:30")
+
+
 def test_a_part_of_a_catalog_ends_as_its_whole_does(cut_file, tmp_path):
     catalog, quiet_box = gprl.load_catalog(cut_file), Box.parse([-122, -121, 36, 37, 0, 20])
     for last, day in ((10473, None), (10474, "2019-07-04")):

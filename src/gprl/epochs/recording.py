@@ -54,20 +54,24 @@ def shortfalls(events: pd.DataFrame, box: Box, months: range, threshold: float) 
         is_short = (magnitudes > threshold).sum() < (1 - _TOO_MANY_MISSED) * expected
         if is_short and threshold < least - SLACK:
             found.append(Recording(period, least))
-    # A quiet box may have had too few events for an estimate since its network changed. They must
-    # span a year, as any network misses small ones just after a large earthquake.
-    epochs = event_epochs(events)
-    far_enough = np.flatnonzero(epochs <= epochs.max(initial=0) - _PERIOD_MONTHS)
-    is_quiet = len(far_enough) and len(events) >= _LATEST_EVENTS
-    first = min(far_enough[-1], len(events) - _LATEST_EVENTS) if is_quiet else 0
-    is_unnoticed = all(each.months.stop < months.stop for each in found)
-    if (
-        is_quiet
-        and is_unnoticed
-        and (least := events["mag"].iloc[first:].min()) > threshold + _TELLING_GAP
-    ):
-        found.append(Recording(range(epochs[first], months.stop), round(float(least), 1)))
+    if all(each.months.stop < months.stop for each in found):
+        found += _no_small_events_lately(events, months.stop, threshold)
     return sorted(found, key=lambda each: -each.complete_from)
+
+
+def _no_small_events_lately(events: pd.DataFrame, stop: int, threshold: float) -> list[Recording]:
+    """For a quiet box, which may have had too few events for an estimate since its network changed.
+
+    The events must span a year, as any network misses small ones just after a large earthquake.
+    """
+    epochs = event_epochs(events)
+    a_year_before_the_last = np.flatnonzero(epochs <= epochs.max(initial=0) - _PERIOD_MONTHS)
+    if len(events) < _LATEST_EVENTS or not len(a_year_before_the_last):
+        return []
+    first = min(a_year_before_the_last[-1], len(events) - _LATEST_EVENTS)
+    least = float(events["mag"].iloc[first:].min())
+    is_telling = least > threshold + _TELLING_GAP
+    return [Recording(range(epochs[first], stop), round(least, 1))] if is_telling else []
 
 
 def _periods(events: pd.DataFrame, months: range) -> Iterator[tuple[range, np.ndarray]]:

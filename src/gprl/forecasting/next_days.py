@@ -60,6 +60,11 @@ def forecast_days(
             "choose an earlier start, or bring the catalog up to date"
         )
     _check_up_to_date(catalog, start)
+    if start != start.astype("M8[D]") and 2 * np.sum(times == times.astype("M8[D]")) > len(times):
+        raise InputError(
+            f"{catalog.info.name} has dates but no times of day, so it cannot tell what came "
+            "before the start; choose a start at midnight"
+        )
     until = min(start, times[-1] + np.timedelta64(1, "us")) if catalog.info.cut_off_day else start
     known = with_info(replace(catalog, events=catalog.events[times < start]), cut_off_day=None)
     known, warnings = recorded_part(known, settings, range(month, month), until)

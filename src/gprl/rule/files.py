@@ -63,8 +63,9 @@ def load_top_rules(source: PathLike) -> list[Rule]:
         cost = CostSettings(**settings["cost"])
         names = shape.parameter_names(index.pairs)
         best = Rule(_finite([content["parameters"][name] for name in names]), shape, index, cost)
-        if trained := content.get("trained"):
+        if (trained := content.get("trained") or {}).get("catalog"):
             catalog = CatalogInfo(**trained["catalog"])
+            _finite([catalog.complete_from or 0])
             best = as_trained(best, catalog, trained["events_per_epoch"])
         others = [
             replace(best, parameters=_finite(other["parameters"]).reshape(len(names)))
@@ -156,5 +157,5 @@ def write_rule(path: PathLike, rule: Rule, about: Mapping[str, Any]) -> None:
 def _finite(values: list[Any]) -> np.ndarray:
     parameters = np.array(values, dtype=float)
     if not np.isfinite(parameters).all():
-        raise ValueError("every parameter must be a finite number")
+        raise ValueError("every value must be a finite number")
     return parameters

@@ -85,11 +85,11 @@ def read_generation(path: PathLike) -> tuple[Generation, dict[str, Any]]:
 def load_prior(rule_file: PathLike) -> Generation:
     """The last generation of the training that made a rule."""
     trained, path = read_rule_file(rule_file).get("trained"), generation_path(rule_file)
-    if not trained:
+    if not isinstance(trained, dict):
         raise InputError(f"the rule {rule_file} was not trained by gprl, so it cannot be a prior")
     if not path.exists():
         raise InputError(f"the prior {rule_file} needs its generation {path}; copy that beside it")
     generation, about = read_generation(path)
-    if about["fingerprint"] != trained["fingerprint"]:
+    if about["fingerprint"] != trained.get("fingerprint"):
         raise InputError(f"{path} is from another training than {rule_file}; train the prior again")
     return generation

@@ -10,7 +10,7 @@ from gprl.catalog.files.column_names import plain
 from gprl.catalog.files.columns import assign_roles, candidates, header_score, stated_depth_unit
 from gprl.catalog.files.layout import Layout, Readings, data_rows, refuse_data_above
 from gprl.catalog.files.preview import Rows, is_number
-from gprl.catalog.files.zones import header_zone, is_zone_word
+from gprl.catalog.files.zones import header_zone, is_zone_word, says_local_time
 from gprl.catalog.options import TIME_ROLES, ReadOptions
 from gprl.core.errors import InputError
 
@@ -101,6 +101,10 @@ def _under_header(
     if separator == " ":
         names = _with_date_apart(names, data, options.named_columns)
     roles = assign_roles(path, names, data, options)
+    timing = [at for role, at in roles.items() if role in TIME_ROLES]
+    is_local = any(says_local_time(" ".join(title)) for title in rows[:line])
+    if is_local and not any(header_zone(names[at]) for at in timing):
+        names[timing[0]] += " (local time, by the title)"
     refuse_data_above(path, rows[:line], len(names))
     unit = stated_depth_unit(path, names[roles["depth"]]) if "depth" in roles else None
     below = rows[line + 1] if line + 1 < len(rows) else []

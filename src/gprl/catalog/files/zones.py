@@ -26,7 +26,7 @@ _LOCAL_WORDS = r"local[e]?|lokal|lokalzeit|ortszeit|lt|yerel|beijing"
 _LOCAL_WORDS += r"|pacific|mountain|central|eastern|western|atlantic|alaskan?|hawaii(an)?|[cemp]t"
 # What may stand in brackets after a time's name and be no zone: a format, a unit or a qualifier.
 _NO_ZONE = re.compile(
-    r"[ymdhnstfjai]+|iso|rfc|unix|posix|epoch|since|in|of|the|at|and|decimal|frac\w*|format|am|pm"
+    r"([ymdhnstfj]|aa|mi)+|tuc?|iso|rfc|unix|posix|epoch|since|in|of|the|at|and|decimal|frac\w*|format|am|pm"
     r"|(milli|micro|nano|m)?sec(ond)?s?|[muµμn]s|min(ute)?s?|h(ou)?rs?|days?|months?|y(ea)?rs?|date"
     r"|time|origin|event|hypo\w*|centroid|relocated|revised|julian|universal|coordinated|greenwich"
     r"|mean|zulu|string|text"
@@ -62,6 +62,13 @@ def header_zone(name: str) -> str:
     # Agencies that head their columns in Chinese, Japanese or Korean publish local times.
     east_asian = re.search(r"[\u4e00-\u9fff\uac00-\ud7af]", name)
     return LOCAL if named_in_brackets or east_asian else ""
+
+
+def says_local_time(title: str) -> bool:
+    """Whether a line above a header says that the times below are not in UTC."""
+    found = re.search(r"(?i)local\s+time|\btime\s?zone.{,30}|\btimes?\s+(are|is|in)\b.{,20}", title)
+    is_utc = re.search(r"(?i)\b(utc|gmt)\b(?! ?[+-])", title)
+    return bool(found and not is_utc and header_zone(found[0]) not in ("", "utc"))
 
 
 def to_utc(
