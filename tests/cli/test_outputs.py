@@ -152,15 +152,16 @@ def test_publishing_keeps_a_users_files_in_a_folder_and_removes_only_our_own(tmp
     for name in ("figures/kept.png", "figures/edited.png", "figures/old.png", "maps/old.dat"):
         write_text(run / name, name)
     shown.mkdir()
+    ledger = tmp_path / "ledger"
     originals = [*sorted(run.glob("figures/*")), run / "maps"]
-    publish(originals, [shown / path.name for path in originals])
+    publish(originals, [shown / path.name for path in originals], ledger)
     for name in ("edited.png", "maps/mine.dat"):
         (shown / name).write_text("mine")
 
     (run / "maps/old.dat").rename(run / "maps/new.dat")
     current = [shown / "kept.png", shown / "maps"]
-    publish([run / "figures/kept.png", run / "maps"], current)
-    remove_earlier_copies(tmp_path / "runs", current)
+    publish([run / "figures/kept.png", run / "maps"], current, ledger)
+    remove_earlier_copies(tmp_path / "runs", current, ledger)
     left = {str(path.relative_to(shown)) for path in shown.rglob("*.???")}
     assert left == {"kept.png", "edited.png", "maps/mine.dat", "maps/new.dat"}
 

@@ -57,8 +57,11 @@ def pictures(folder, names):
 
 
 def copies(paths):
-    """Outputs that a user may have edited. Snakemake leaves them for the job to move aside."""
-    return [update(path) for path in paths]
+    """Outputs that a user may have edited. Snakemake leaves them for the job to move aside.
+
+    A dry run removes nothing, and reads better without the mark on each path.
+    """
+    return paths if internals.is_dry_run(workflow) else [update(path) for path in paths]
 
 
 def entries(figures):

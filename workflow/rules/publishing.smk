@@ -120,7 +120,7 @@ rule skill:
         originals=expand(f"{RUN}/skill/{{file}}", file=["report.html", "scores.csv", "forecasts"]),
     output:
         copies(["results/skill/report.html", "results/skill/scores.csv"]),
-        update(directory("results/skill/forecasts")),
+        copies([directory("results/skill/forecasts")]),
     log:
         "results/logs/skill.log",
     localrule: True

@@ -1,7 +1,7 @@
 """Where a command will write: whose files are there, and what a file's name promises.
 
-Each folder that gprl fills has a hidden list of the SHA-256 of what it wrote there. A file with
-other bytes is the user's, whatever its name.
+A hidden ledger lists the name and the SHA-256 of what gprl wrote into a folder. A file with other
+bytes is the user's, whatever its name.
 """
 
 import hashlib
@@ -16,8 +16,7 @@ from gprl.core.storage import PathLike, atomic_files
 
 SET_ASIDE = "set_aside"  # the folder for a user's files that were in the way
 MOVED = "not as gprl wrote it, so moved"  # these words open the line that says so
-
-_WRITTEN = ".gprl-written"
+LEDGER = ".gprl-written"
 
 # Endings that promise a format. Any other, or none, may stand for whatever we write.
 _FORMATS = {
@@ -45,13 +44,14 @@ def filling(folder: PathLike) -> Iterator[Path]:
     with atomic_files(folder) as scratch:
         yield scratch
         files = sorted(filter(Path.is_file, scratch.rglob("*")))
-        make_room(Path(folder), {Path(folder, file.relative_to(scratch)): file for file in files})
+        by_place = {Path(folder, file.relative_to(scratch)): file for file in files}
+        make_room(Path(folder), by_place, Path(folder, LEDGER))
 
 
-def make_room(folder: Path, new_files: dict[Path, Path]) -> None:
+def make_room(folder: Path, new_files: dict[Path, Path], ledger: Path) -> None:
     """Move a user's files out of the way of `new_files`, which are by their places in `folder`."""
     arriving = {place: _entry(folder, place, file) for place, file in new_files.items()}
-    known = _entries(folder)
+    known = _entries(ledger)
     ours, moves = known | set(arriving.values()), []
     for place in filter(os.path.lexists, arriving):
         if not (place.is_file() and _entry(folder, place, place) in ours):
@@ -61,19 +61,18 @@ def make_room(folder: Path, new_files: dict[Path, Path]) -> None:
     if moves:
         more = f", and {len(moves) - 3} more likewise" * (len(moves) > 3)
         logger.warning("%s: %s%s", MOVED, ", ".join(moves[:3]), more)
-    # The list only grows, so jobs can add to it at the same time, and a kill loses nothing.
-    with (folder / _WRITTEN).open("ab", buffering=0) as written:
+    # The ledger only grows, so jobs can add to it at the same time, and a kill loses nothing.
+    with ledger.open("ab", buffering=0) as written:
         written.write(b"".join(entry + b"\n" for entry in sorted(ours - known)))
 
 
-def ours_among(folder: Path, files: Iterable[Path]) -> list[Path]:
-    known = _entries(folder)
+def ours_among(folder: Path, files: Iterable[Path], ledger: Path) -> list[Path]:
+    known = _entries(ledger)
     return [file for file in files if file.is_file() and _entry(folder, file, file) in known]
 
 
-def _entries(folder: Path) -> set[bytes]:
-    path = folder / _WRITTEN
-    return set(path.read_bytes().splitlines()) if path.exists() else set()
+def _entries(ledger: Path) -> set[bytes]:
+    return set(ledger.read_bytes().splitlines()) if ledger.exists() else set()
 
 
 def _entry(folder: Path, place: Path, content: Path) -> bytes:

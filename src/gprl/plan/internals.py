@@ -45,6 +45,10 @@ def uses_conda(workflow: Any) -> bool:
     return any(each.name == "CONDA" for each in methods)
 
 
+def is_dry_run(workflow: Any) -> bool:
+    return bool(_read(workflow, "output_settings.dryrun", False))
+
+
 def is_quiet(workflow: Any) -> bool:
     """With `--quiet all`, our lines of progress take the place of Snakemake's log."""
     return any(each.name == "ALL" for each in _read(workflow, "output_settings.quiet", None) or [])
