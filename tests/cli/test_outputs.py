@@ -10,7 +10,7 @@ import gprl
 from gprl.cli.main import main
 from gprl.core.storage import write_json, write_text
 from gprl.errors import InputError
-from gprl.plan.publishing import publish, remove_earlier_copies
+from gprl.plan.publishing import enter_true_copies, publish, remove_earlier_copies
 from gprl.rule.files import read_rule_file
 
 BOX = [-118, -117, 35, 36, 0, 15]
@@ -164,6 +164,19 @@ def test_publishing_keeps_a_users_files_in_a_folder_and_removes_only_our_own(tmp
     remove_earlier_copies(tmp_path / "runs", current, ledger)
     left = {str(path.relative_to(shown)) for path in shown.rglob("*.???")}
     assert left == {"kept.png", "edited.png", "maps/mine.dat", "maps/new.dat"}
+
+
+def test_copies_from_before_the_ledger_are_known_by_their_originals(tmp_path):
+    originals, copies = (
+        [f"{folder}/same.txt", f"{folder}/edited.txt"] for folder in ("run", "out")
+    )
+    for name in (*originals, *copies):
+        write_text(name, "mine" if name == "out/edited.txt" else "old")
+    enter_true_copies(originals, copies, tmp_path / "ledger")
+    for name in originals:
+        write_text(name, "new")
+    publish(originals, copies, tmp_path / "ledger")
+    assert [path.read_text() for path in tmp_path.glob("out/set_aside/*")] == ["mine"]
 
 
 def test_a_file_name_that_is_not_utf8_is_read(tmp_path, bundled, capsys):

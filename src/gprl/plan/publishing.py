@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Sequence
+from filecmp import cmp
 from pathlib import Path
 
 from gprl.core.outputs import make_room, ours_among
@@ -12,20 +13,35 @@ FIGURES_ARE_READY = "The paper's figures are ready in paper_figures/."
 
 def publish(originals: Sequence[str], copies: Sequence[str], ledger: Path) -> None:
     """Copy each file or folder to its fixed path. A user's file that is there is moved aside."""
-    by_folder: dict[Path, dict[Path, Path]] = {}
-    for original, copy in zip(map(Path, originals), map(Path, copies), strict=True):
-        files = by_folder.setdefault(copy.parent, {})
-        if original.is_dir():
-            files |= {copy / file.name: file for file in original.glob("[!.]*")}
-            for earlier in ours_among(copy.parent, set(copy.glob("*")) - set(files), ledger):
-                earlier.unlink()
-        else:
-            files[copy] = original
-    for folder, files in by_folder.items():
+    for folder, files in _by_folder(originals, copies).items():
         make_room(folder, files, ledger)
         for copy, original in files.items():
             with atomic(copy) as scratch:
                 shutil.copyfile(original, scratch)
+        inside = {
+            file for copy in map(Path, copies) if copy.parent == folder for file in copy.glob("*")
+        }
+        for earlier in ours_among(folder, inside - set(files), ledger):
+            earlier.unlink()
+
+
+def enter_true_copies(originals: Sequence[str], copies: Sequence[str], ledger: Path) -> None:
+    """Before a run renews the originals: their copies are ours, even if the ledger lacks them."""
+    for folder, files in _by_folder(originals, copies).items():
+        existing = {copy: file for copy, file in files.items() if copy.is_file() and file.is_file()}
+        if same := {
+            copy: file for copy, file in existing.items() if cmp(copy, file, shallow=False)
+        }:
+            make_room(folder, same, ledger)
+
+
+def _by_folder(originals: Sequence[str], copies: Sequence[str]) -> dict[Path, dict[Path, Path]]:
+    """For each folder that gets copies, the original of each file."""
+    by_folder: dict[Path, dict[Path, Path]] = {}
+    for original, copy in zip(map(Path, originals), map(Path, copies), strict=True):
+        inside = {copy / file.name: file for file in original.glob("[!.]*")}
+        by_folder.setdefault(copy.parent, {}).update(inside or {copy: original})
+    return by_folder
 
 
 def remove_earlier_copies(runs: Path, copies: Sequence[str], ledger: Path) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gprl.core.errors import reporting
+from gprl.core.outputs import LEDGER
 from gprl.core.storage import check_writable
 from gprl.plan import internals, queue
 from gprl.plan.build import make_plan
@@ -14,6 +15,7 @@ from gprl.plan.checks import check_coverage, check_memory
 from gprl.plan.environment import prepare_for_jobs
 from gprl.plan.locking import hold_lock
 from gprl.plan.progress import Progress
+from gprl.plan.publishing import enter_true_copies
 from gprl.plan.requests import what_to_ask_for
 from gprl.plan.staleness import is_ours, is_stale
 from gprl.plan.steps import describe_step
@@ -53,6 +55,9 @@ class Run:
             if not self._is_covered:
                 check_coverage(self.plan)
             self._lock = hold_lock(Path("results/.lock"))
+            for job in filter(is_ours, jobs):
+                if originals := job.input.get("originals"):
+                    enter_true_copies(originals, job.output, Path("results", LEDGER))
             queue.check_no_jobs_are_left(Path("results/.submitted"), not is_local)
         if not is_local:
             queue.explain_waits_in_background()

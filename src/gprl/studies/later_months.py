@@ -16,7 +16,7 @@ from gprl.judging.targets import too_deep_to_count
 from gprl.judging.trial import OUTCOME_COLUMNS, Tally, Trial, radii_round
 from gprl.prediction.many_months import alarms_by_month
 from gprl.rule.cost import Alarms
-from gprl.rule.files import load_rule
+from gprl.rule.files import PUBLISHED, load_rule
 from gprl.studies.rule_table import RuleRow
 from gprl.studies.rule_tally import add_cells
 
@@ -83,8 +83,10 @@ class LaterMonths:
         return pd.DataFrame(records, columns=[*RULE_COLUMNS, *OUTCOME_COLUMNS])
 
     def warnings(self, row: RuleRow) -> list[str]:
-        """What the row's test leaves out."""
+        """What the row's test leaves out. The depths of the paper's own boxes are no news."""
         months, warnings = self._test_of(row)
+        if row.stored == PUBLISHED:
+            return warnings
         box, threshold = row.first_frame.grid.box, row.setup.cost.threshold
         return warnings + too_deep_to_count(self._catalog.events, box, months, threshold)
 
