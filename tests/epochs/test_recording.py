@@ -170,7 +170,7 @@ def test_greece_is_not_complete_from_its_cut_off_since_2009(run):
     assert not run(*forecast, *greece, "--threshold", least)["error"]
 
     frame = [*greece, 0, 70, "--step", 1, 1, 35, "--target", "2012-01"]
-    assert run("predict", *frame)["cost"] is None
+    assert run("predict", *frame, "--map", "m.png")["cost"] is None
     train = ["train", *frame, "--population", 20, "--generations", 1, "-o", "r.json"]
     assert "raise --threshold" in run(*train, "--threshold", 3.49)["error"]
     run(*train)

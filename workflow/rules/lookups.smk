@@ -169,6 +169,12 @@ def test_settings(wildcards):
     return experiment_of(wildcards).test_settings
 
 
+def is_papers(wildcards):
+    return (
+        plan.is_papers(wildcards.experiment) and wildcards.frame in experiment_of(wildcards).frames
+    )
+
+
 def published_index(frame):
     def file(wildcards):
         row = chosen(plan.experiments, "published", "experiment")

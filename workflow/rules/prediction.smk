@@ -19,6 +19,7 @@ rule apply_rule:
         ENV
     params:
         setup=test_settings,
+        is_papers=is_papers,
         code=code_of("apply_rule.py"),
     script:
         "../scripts/apply_rule.py"

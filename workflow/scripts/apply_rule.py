@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from gprl.core.errors import logger
+from gprl.core.errors import InputError, logger
 from gprl.core.storage import write_json
 from gprl.epochs.files import read_epochs
 from gprl.index.model import read_index
@@ -19,6 +19,9 @@ with workflow_job(snakemake):
     prediction = predict_with_warnings(
         rules, index.for_rule(rules[0].index), catalog, setup["quick"]
     )
+    if snakemake.params.is_papers and prediction.summary["cost"] is None:
+        why = ". ".join(prediction.summary["warnings"])
+        raise InputError(f"the paper's claims need a score: {why}; give a fuller catalog")
     write_prediction(snakemake.output.cells, prediction)
     write_json(snakemake.output.summary, "summary", prediction.summary)
     line = "cost {cost} with {alarm_cells} alarm cells for {observed_cells} observed"

@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from gprl.core.grid import Grid
-from gprl.core.months import parse_epoch
 from gprl.core.words import counted
 from gprl.figures.maps import HALO, show_layer
 from gprl.figures.scales import MAGNITUDE, Scale
@@ -127,8 +126,9 @@ def box_alarm_panel(
     lines = [counted(summary["alarm_cells"], "alarm cell")]
     if (share := (on_map > summary["cost_settings"]["threshold"]).mean()) > 0.5:
         sheet.banner(axes, f"alarms on\n{share:.0%} of the map")
-    if parse_epoch(summary["frame"]["target"]) <= summary["catalog"]["last_epoch"]:
-        lines.append(f"cost {summary['cost']:.3f}" if matches else "nothing to predict")
+    if summary["observed_cells"] is not None:
+        cost = "not scored" if summary["cost"] is None else f"cost {summary['cost']:.3f}"
+        lines.append(cost if matches else "nothing to predict")
     if matches and (alarm := matches[0]["alarm"]):
         lines.append(f"{alarm['km']:.0f} km from the M{matches[0]['observed']:.1f}")
     sheet.note("\n".join(lines))

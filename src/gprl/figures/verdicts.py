@@ -21,7 +21,7 @@ _MOST_MARKED = 30
 
 def baselines(verdicts_file: str) -> Figure:
     rows: list[FrameCosts] = read_json(verdicts_file, "verdicts")["costs"]
-    figure = new_figure(1.0 + 0.24 * len(rows))
+    figure = new_figure(1.0 + 0.24 * max(len(rows), 1))
     costs, alarms = figure.subplots(1, 2, sharey=True, width_ratios=(1.6, 1))
     for height, row in enumerate(rows):
         drawn = (costs, "cost", row["cost"]), (alarms, "alarm_cells", row["alarm_cells"])
@@ -57,7 +57,7 @@ def baselines(verdicts_file: str) -> Figure:
         for row in rows
     ]
     costs.set_yticks(range(len(rows)), names)
-    costs.set(xlabel="printed cost", xlim=(0, None), ylim=(len(rows) - 0.5, -0.5))
+    costs.set(xlabel="printed cost", xlim=(0, None), ylim=(max(len(rows), 1) - 0.5, -0.5))
     alarms.set_xscale("symlog", linthresh=1)
     alarms.set(xlabel="alarm cells", xlim=(0, 3 * max(1, alarms.dataLim.x1)))
     for number, (axes, title) in enumerate(((costs, "Cost"), (alarms, "Alarms"))):

@@ -50,10 +50,11 @@ def judge_run(
     if stored_experiments and (stored := stored_results("bundled")):
         rows = stored_evidence(stored["evidence"])
         evidence = with_stored_rows(evidence, rows, stored_experiments)
-    claims = [*paper_claims(tests, fields), *(_stored_comparative_claims() if fields else [])]
+    scored = [test for test in tests if test.summary["cost"] is not None]
+    claims = [*paper_claims(scored, fields), *(_stored_comparative_claims() if fields else [])]
     verdicts = RunVerdicts(
         sorted({test.experiment for test in tests if test.is_papers}),
-        [frame_costs(test) for test in tests if test.summary["cost"] is not None],
+        [frame_costs(test) for test in scored],
         _warnings(tests, controls.months) + case_warnings(cases),
         _impossible_magnitudes(tests, evidence),
         catalog,
