@@ -35,7 +35,8 @@ from gprl.training.genome import Lattice
 from gprl.training.kernel.scorer import CompiledScorer
 from gprl.training.settings import TrainingSetup
 
-catalog, settings, setup = gprl.load_catalog(), IndexSettings(), TrainingSetup()
+paper = {"training": {"alarm_penalty": 0}}
+catalog, settings, setup = gprl.load_catalog(), IndexSettings(), TrainingSetup.from_mapping(paper)
 frame = settings.frame(Box(-120, -115, 30, 40, -10, 30), 10474)
 observed = observed_magnitudes(catalog.events, frame.grid, frame.target)
 scorer = CompiledScorer(compute_index(catalog, frame, settings), observed, setup)

@@ -16,7 +16,7 @@ def seconds(count: int) -> float:
     experiment = {"name": "own", "train": {"region": "box", "target": "2019-07"}}
     config = {
         "regions": {"box": SOUTH.edges},
-        "experiments": [experiment | {"training": {"alarm_penalty": 0.1}}],
+        "experiments": [experiment],
         "seeds": {"experiments": ["own"], "count": count, "search": "ranked"},
         "controls": {"experiments": ["own"]},
     }

@@ -55,12 +55,15 @@ def measure(*command: object, cwd: Path | None = None, clone: Path | None = None
     return Usage(seconds, int(peak) * MAXRSS_GB, output)
 
 
+PAPER_COST = {"alarm_penalty": 0}
+
+
 def measure_training(folder: Path, ranks: int, index: str = "index", **training: int) -> Usage:
     """The MPI program as the workflow starts it, checkpoints and start-up included."""
     return measure(
         *("mpiexec", "-n", ranks, sys.executable, "-m", "gprl.training.job", "--ranks", ranks),
         *("--index", f"{index}.parquet", "--epochs", "epochs", "--output", "rule.json"),
-        *("--setup", json.dumps({"training": training})),
+        *("--setup", json.dumps({"training": PAPER_COST | training})),
         cwd=folder,
     )
 

@@ -19,7 +19,6 @@ SEARCHES = {
     "random": ({"generations": 1, "rounds": 30, "range_shrink": 1}, 3),
     "ranked": ({"search": "ranked"}, 9),
 }
-PENALTY = {"alarm_penalty": 0.1}
 
 
 def spread(values: Sequence[float], form: str) -> str:
@@ -36,7 +35,7 @@ def search(
     cost = {"threshold": threshold}
     gprl.train(*frame, cost=cost, training={"population": 2, "generations": 1})
     start = time.perf_counter()
-    trained = gprl.train(*frame, cost=cost, training=PENALTY | training)
+    trained = gprl.train(*frame, cost=cost, training=training)
     return trained.generation.history[-1]["objective"], time.perf_counter() - start
 
 

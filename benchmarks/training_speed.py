@@ -4,7 +4,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from measure import JULY_2019, measure_training, row
+from measure import JULY_2019, PAPER_COST, measure_training, row
 
 from gprl.epochs.files import read_epochs
 from gprl.epochs.select import observed_magnitudes
@@ -20,7 +20,7 @@ from gprl.training.scoring import Scores
 from gprl.training.settings import TrainingSetup
 
 SAMPLE = 500
-SETUP = TrainingSetup()
+SETUP = TrainingSetup.from_mapping({"training": PAPER_COST})
 
 
 def benchmark_training(folder: Path) -> None:
