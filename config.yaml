@@ -80,15 +80,15 @@ experiments:
   # A Bayesian chain: each frame starts from the last generation of the one before.
   - name: chain_1
     train: { region: south, target: 2019-05 }
-    training: { population: 5000 }
+    training: { population: 5000, alarm_penalty: 0.1 }
   - name: chain_2
     prior: chain_1
     train: { region: south, target: 2019-06 }
-    training: { population: 5000 }
+    training: { population: 5000, alarm_penalty: 0.1 }
   - name: chain_3
     prior: chain_2
     train: { region: south, target: 2019-07 }
-    training: { population: 5000 }
+    training: { population: 5000, alarm_penalty: 0.1 }
 
 # These experiments are also trained with further seeds.
 seeds:
@@ -188,10 +188,10 @@ figures:
 frames:
   - name: south_updated
     train: { region: south, targets: [2010-01, 2019-12] }
-    training: { search: ranked }
+    training: { search: ranked, alarm_penalty: 0.1 }
   - name: south_afresh
     train: { region: south, targets: [2010-01, 2019-12] }
-    training: { search: ranked }
+    training: { search: ranked, alarm_penalty: 0.1 }
     afresh: true
 
 # The target `ablations`: each of `variants` changes the base experiment, and is trained with each seed.

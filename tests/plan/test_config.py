@@ -248,5 +248,16 @@ def test_captions_go_by_settings_and_not_by_names():
     assert not no_curl["fig_1_architecture"].note
 
 
+def test_the_papers_experiments_are_known_wherever_their_penalty_of_0_is_set():
+    usual = make_plan({})
+    entries = [
+        {key: value for key, value in entry.items() if value != {"alarm_penalty": 0}}
+        for entry in usual.config["experiments"]
+    ]
+    shared = make_plan({"experiments": entries, "training": {"alarm_penalty": 0}})
+    assert shared.experiments == usual.experiments
+    assert list(all_figures(shared)) == list(all_figures(usual))
+
+
 def test_a_quiet_run_names_a_target_that_does_not_exist(tmp_path):
     assert "figurs" in Folder(tmp_path).error("gprl", "run", "figurs", "--cores", 1)

@@ -14,7 +14,13 @@ from gprl.core.machine import require_plannable
 from gprl.core.months import parse_epoch
 from gprl.core.schema import check_settings, merged
 from gprl.paper.setup import EXPERIMENTS, LARGE_EVENT, SOUTH
-from gprl.plan.experiments import COARSER_GRID, make_row, naming, region_box
+from gprl.plan.experiments import (
+    COARSER_GRID,
+    has_default_experiments,
+    make_row,
+    naming,
+    region_box,
+)
 from gprl.plan.own_regions import with_first_rules
 from gprl.plan.studies import ablation_rows, frame_rows, has_many_frames, seed_rows
 from gprl.plan.world import world_rows
@@ -243,7 +249,7 @@ def _controlled(config: Mapping[str, Any], rows: Mapping[str, RuleRow]) -> list[
     """`auto` is every trained experiment; of the default list, only those on large events."""
     if config["controls"]["experiments"] != "auto":
         return _trained_among("controls", config, rows)
-    if config["experiments"] == default_config()["experiments"]:
+    if has_default_experiments(config):
         return list(LARGE_EVENT)
     return [name for name, row in rows.items() if row.train]
 

@@ -12,7 +12,7 @@ from gprl.core.schema import merged
 from gprl.paper.setup import LARGE_1992, LARGE_EVENT_THRESHOLD, NORTH, SOUTH
 from gprl.plan.build import Plan
 from gprl.plan.catalogs import region_folder
-from gprl.plan.experiments import make_row, naming
+from gprl.plan.experiments import has_default_experiments, make_row, naming
 from gprl.plan.own_regions import own_regions, trained_entry, training_months
 from gprl.plan.studies import with_search
 from gprl.rule.files import PUBLISHED
@@ -66,7 +66,8 @@ def world_sets(plan: Plan, size: str) -> list[str]:
 
 def _is_our_study(plan: Plan) -> bool:
     default = default_config()
-    return all(plan.config[key] == default[key] for key in ("catalog", "experiments", "regions"))
+    has_our_input = all(plan.config[key] == default[key] for key in ("catalog", "regions"))
+    return has_our_input and has_default_experiments(plan.config)
 
 
 def evidence_cases(plan: Plan, size: str, experiments: Sequence[str]) -> dict[str, Case]:

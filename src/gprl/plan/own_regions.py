@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from gprl.catalog.sources import service_url
-from gprl.core.config import default_config
 from gprl.core.errors import InputError
 from gprl.core.months import month_label, parse_epoch
 from gprl.core.schema import merged
-from gprl.plan.experiments import naming, region_box
+from gprl.plan.experiments import has_default_experiments, naming, region_box
 from gprl.studies.evidence.design import ALL_REGIONS
 from gprl.studies.regions import STUDY_REGIONS
 
@@ -74,7 +73,7 @@ def with_first_rules(config: Mapping[str, Any]) -> dict[str, Any]:
             f"setting evidence.training_months has {stray[0]}, which is none of your own regions; "
             "put it in both `regions` and `evidence.regions`, under a name that we do not use"
         )
-    if not regions or config["experiments"] != default_config()["experiments"]:
+    if not regions or not has_default_experiments(config):
         return dict(config)
     entries = []
     for region in regions:
