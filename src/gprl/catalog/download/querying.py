@@ -75,11 +75,11 @@ class FormatChooser:
         return Page()  # every format that is left gave 404
 
     def wrong_address(self, answer: Reply) -> InputError:
+        if_limited = f". If it only limits your requests, {RESUME} later"
         return InputError(
             f"{self.client.url}query answers with {answer}; check that this is the base URL of an "
             "FDSN event service, and that it covers the box and the months"
-            + f". If it only limits your requests, {RESUME} later"
-            * (answer.status == 403)
+            + (if_limited if answer.status == 403 else "")
         )
 
     def _read(self, answer: Reply, check: Callable[[Page], Page], needs_types: bool) -> Page:
