@@ -5,8 +5,10 @@ import pytest
 from forecasting import simulation
 from forecasting.simulation import LAWS, as_events, as_mapped, descendants, simulate
 
+from gprl.forecasting.models.etas import fit
 from gprl.forecasting.models.etas.fit import fit_etas
 from gprl.forecasting.models.etas.laws import etas_basis
+from gprl.forecasting.models.search import FitOutcome, has_converged, search
 
 BOX = [20, 22, 37, 39]
 
@@ -35,6 +37,19 @@ def test_forecasts_of_the_fitted_months_add_up_to_their_events(fitted):
     months, events = mapped.fitted_months, mapped.counts[mapped.fitted_months].sum()
     assert etas.forecast(mapped)[months].sum() == pytest.approx(events, 0.03)
     assert etas.untuned().forecast(mapped)[months].sum() == pytest.approx(events, 0.06)
+
+
+def test_a_tuning_that_does_not_converge_gives_the_untuned_fit(fitted, monkeypatch):
+    mapped, etas = fitted
+    converges = iter([True, True, False])
+    monkeypatch.setattr(
+        fit, "search", lambda *args: (search(*args)[0], FitOutcome(next(converges), []))
+    )
+    fallen_back = fit_etas(mapped)
+    assert np.allclose(fallen_back.forecast(mapped), etas.untuned().forecast(mapped), rtol=1e-4)
+    description = fallen_back.describe(mapped)
+    assert has_converged(description)
+    assert any("etas_ml" in warning for warning in description["warnings"])
 
 
 def test_the_forecast_is_the_mean_of_simulated_cascades(fitted):
