@@ -52,6 +52,17 @@ def test_months_up_to_the_training_month_are_hindsight_and_get_no_answer(bundled
     assert summary["answer"] == "withheld"
 
 
+def test_the_months_that_a_rules_priors_saw_are_hindsight_too(bundled, tmp_path):
+    box, small = [-118, -117, 35, 36, 0, 15], {"population": 50, "generations": 1}
+    prior = None
+    for month in ("2019-09", "2019-07", "2019-08"):
+        training = gprl.train(bundled, box, month, training=small, prior=prior)
+        training.save(prior := tmp_path / f"{month}.json")
+    assert gprl.judge(bundled, box, prior, end="2020-06").summary["start"] == "2019-10"
+    early = gprl.judge(bundled, box, prior, start="2019-09", end="2019-10")
+    assert early.summary["answer"] == "withheld"
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

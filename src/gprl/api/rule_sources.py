@@ -12,7 +12,7 @@ from gprl.catalog.world import WORLD
 from gprl.core.errors import InputError
 from gprl.core.storage import PathLike
 from gprl.paper.setup import SOUTH
-from gprl.rule.files import PUBLISHED, load_rule, trained_quickly, training_frame, with_settings
+from gprl.rule.files import PUBLISHED, last_month_seen, load_rule, trained_quickly, with_settings
 from gprl.rule.model import Rule
 from gprl.studies.judged_rule import RuleToJudge
 from gprl.studies.world.stored_rules import stored_rule_files
@@ -43,5 +43,5 @@ def _rules_in(source: Rule | PathLike, number: int) -> dict[str, RuleToJudge]:
 
 
 def _from_file(source: PathLike) -> RuleToJudge:
-    frame = SOUTH if source == PUBLISHED else training_frame(source)
-    return RuleToJudge(load_rule(source), frame.target if frame else None, trained_quickly(source))
+    month = SOUTH.target if source == PUBLISHED else last_month_seen(source)
+    return RuleToJudge(load_rule(source), month, trained_quickly(source))

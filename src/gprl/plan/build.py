@@ -24,8 +24,8 @@ from gprl.plan.experiments import (
 from gprl.plan.own_regions import with_first_rules
 from gprl.plan.studies import ablation_rows, frame_rows, has_many_frames, seed_rows
 from gprl.plan.world import world_rows
-from gprl.rule.files import PUBLISHED, training_frame
-from gprl.studies.rule_table import BoxAndMonth, NamedFrame, RuleRow, frame_role
+from gprl.rule.files import PUBLISHED, BoxAndMonth, seen_in_training
+from gprl.studies.rule_table import NamedFrame, RuleRow, frame_role
 
 # A search of this many organisms is worth an MPI job of its own. The paper's has three million.
 _FULL_SIZE = 1_000_000
@@ -183,9 +183,10 @@ class Plan:
         """The box and month of a rule's training, then those of its priors. Empty if unknown."""
         if row.stored == PUBLISHED:
             return [(SOUTH.box, SOUTH.target)]
-        frame = row.train or training_frame(str(row.stored))
+        if not row.train:
+            return seen_in_training(str(row.stored))
         earlier = self.trained_on(self.row(row.prior)) if row.prior else []
-        return [(frame.grid.box, frame.target), *earlier] if frame else []
+        return [(row.train.grid.box, row.train.target), *earlier]
 
     def _entry(self, name: str) -> dict[str, Any]:
         return next(entry for entry in self.config["experiments"] if entry["name"] == name)

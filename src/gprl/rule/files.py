@@ -10,6 +10,8 @@ import numpy as np
 
 from gprl.catalog.info import CatalogInfo
 from gprl.core.errors import InputError
+from gprl.core.grid import Box
+from gprl.core.months import parse_epoch
 from gprl.core.schema import check_settings
 from gprl.core.storage import PACKAGE, PathLike, read_json, write_json
 from gprl.epochs.frame import Frame
@@ -19,6 +21,7 @@ from gprl.rule.settings import CostSettings, RuleShape
 from gprl.rule.user_field import UserField
 
 PUBLISHED = "published"
+BoxAndMonth = tuple[Box, int]
 
 
 def rule_path(source: PathLike) -> PathLike:
@@ -87,10 +90,19 @@ def read_rule_file(source: PathLike) -> dict[str, Any]:
     return read_json(rule_path(source), "rule")
 
 
-def training_frame(source: PathLike) -> Frame | None:
-    trained = read_rule_file(source).get("trained")
+def seen_in_training(source: PathLike) -> list[BoxAndMonth]:
+    """The box and month of a rule's training, then those of its priors. Empty if unknown."""
+    if not (trained := read_rule_file(source).get("trained")):
+        return []
     with _parts_of(source):
-        return Frame.from_description(trained["frame"]) if trained else None
+        own, priors = Frame.from_description(trained["frame"]), trained.get("priors", [])
+        of_priors = [(Box(*prior["box"]), parse_epoch(prior["month"])) for prior in priors]
+    return [(own.grid.box, own.target), *of_priors]
+
+
+def last_month_seen(source: PathLike) -> int | None:
+    """A prior may have been trained on a later month than the rule itself."""
+    return max((month for _, month in seen_in_training(source)), default=None)
 
 
 def trained_quickly(source: PathLike) -> bool:

@@ -25,7 +25,7 @@ from gprl.studies.rule_tally import add_cells
 @dataclass(frozen=True)
 class RuleToJudge:
     rule: Rule
-    trained_on: int | None = None  # the epoch, if it is known
+    trained_on: int | None = None  # the latest epoch that it or a prior saw, if that is known
     quick: bool = False
     of_world: bool = False  # whether it is one of the world test's stored rules
 

@@ -16,7 +16,7 @@ from gprl.judging.targets import too_deep_to_count
 from gprl.judging.trial import OUTCOME_COLUMNS, Tally, Trial, radii_round
 from gprl.prediction.many_months import alarms_by_month
 from gprl.rule.cost import Alarms
-from gprl.rule.files import PUBLISHED, load_rule
+from gprl.rule.files import PUBLISHED, last_month_seen, load_rule
 from gprl.studies.rule_table import RuleRow
 from gprl.studies.rule_tally import add_cells
 
@@ -36,9 +36,12 @@ class LaterMonths:
         files: Mapping[str, str],
         first_month: int | None = None,
     ) -> None:
-        """Each row is tested from the month after its own training, or all from `first_month`."""
+        """Each row is tested after the last month that it saw, or all from `first_month`."""
         self._catalog, self._files, self._first_month = catalog, files, first_month
         self._rows = [row for row in rows if row.controlled]
+        self._last_seen = {
+            row.id: last_month_seen(files[row.id]) or row.first_frame.target for row in self._rows
+        }
         self._largest = dict.fromkeys(files, 0.0)  # the magnitude of each rule's strongest alarm
         self._recorded = cache(self._recorded_from)
         trial = cache(partial(Trial, catalog))
@@ -104,7 +107,7 @@ class LaterMonths:
             "first_month": month_label(months.start),
             "last_month": month_label(months.stop - 1),
             "largest_predicted": min(self._largest[row.id], _HUGE),
-            "hindsight": months.start <= row.first_frame.target,
+            "hindsight": months.start <= self._last_seen[row.id],
         }
 
     def _months(self, row: RuleRow) -> range:
@@ -113,7 +116,8 @@ class LaterMonths:
     def _test_of(self, row: RuleRow) -> tuple[range, list[str]]:
         named = row.first_frame
         memory = max(named.settings.memory, MEMORY_MONTHS)
-        return self._recorded(named.grid.box, self._first_month or named.target + 1, memory)
+        first = self._first_month or self._last_seen[row.id] + 1
+        return self._recorded(named.grid.box, first, memory)
 
     def _recorded_from(self, box: Box, first: int, memory: int) -> tuple[range, list[str]]:
         """As in `gprl judge`: up to the catalog's last whole month, and clear of any gap."""

@@ -4,14 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from gprl.core.grid import Box, Grid
+from gprl.core.grid import Grid
 from gprl.core.months import month_label
 from gprl.core.storage import digest
 from gprl.epochs.frame import Frame
 from gprl.index.settings import IndexSettings
+from gprl.rule.files import BoxAndMonth
 from gprl.training.settings import TrainingSetup
-
-BoxAndMonth = tuple[Box, int]
 
 # In the study `frames`, the name of the row that keeps the first month's rule for all later months.
 TRAINED_ONCE = "trained_once"

@@ -34,7 +34,7 @@ from gprl.judging.past_maps import PastMaps
 from gprl.prediction.many_months import alarms_on_map, packed_map
 from gprl.prediction.scoring import NAIVE_FORECASTS, ObservedMonth
 from gprl.rule.cost import Alarms, Score
-from gprl.rule.files import load_rule, training_frame
+from gprl.rule.files import load_rule, seen_in_training
 from gprl.rule.magnitude import apply_rule
 from gprl.rule.scale import warn_about_magnitudes
 from gprl.studies.later_months import LaterMonths
@@ -128,8 +128,7 @@ def _on_listed_frames(
                 scores[column] = maps_of(box).seismicity_near(places, km, named.target)
             for name, naive in month.naive_scores(row.setup.cost).items():
                 scores |= {f"{key}_{name}": value for key, value in _main(row, naive).items()}
-            trained = training_frame(files[row.id])
-            role = frame_role(named.frame, [(trained.grid.box, trained.target)] if trained else [])
+            role = frame_role(named.frame, seen_in_training(files[row.id]))
             yield (
                 row,
                 named,

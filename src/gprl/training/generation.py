@@ -1,7 +1,7 @@
 """A scored generation, and its Parquet file. The same file is a checkpoint and a prior."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from gprl.core.errors import InputError
 from gprl.core.storage import PathLike, read_arrow, write_table
-from gprl.rule.files import read_rule_file
+from gprl.rule.files import BoxAndMonth, read_rule_file, seen_in_training
 from gprl.training.genome import Lattice
 
 
@@ -20,6 +20,8 @@ class Generation:
 
     A search's last generation is scored exactly. In earlier ones, `objective` may be only a lower
     bound for organisms that cannot be the best, and `objective_at_most` is then the upper one.
+
+    A prior says in `seen` which boxes and months it, and its own priors, were trained on.
     """
 
     levels: np.ndarray
@@ -28,6 +30,7 @@ class Generation:
     names: list[str]
     history: list[dict[str, Any]]
     objective_at_most: np.ndarray | None = None
+    seen: tuple[BoxAndMonth, ...] = ()
 
     @property
     def greatest_objective(self) -> np.ndarray:
@@ -92,4 +95,4 @@ def load_prior(rule_file: PathLike) -> Generation:
     generation, about = read_generation(path)
     if about["fingerprint"] != trained.get("fingerprint"):
         raise InputError(f"{path} is from another training than {rule_file}; train the prior again")
-    return generation
+    return replace(generation, seen=tuple(seen_in_training(rule_file)))

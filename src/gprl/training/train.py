@@ -11,6 +11,7 @@ import numpy as np
 
 from gprl.catalog.model import Catalog
 from gprl.core.errors import InputError, logger, name_of, warned
+from gprl.core.months import month_label
 from gprl.core.outputs import check_ending
 from gprl.core.storage import PathLike, atomic_files
 from gprl.epochs.coverage import IF_REAL, check_history
@@ -175,6 +176,8 @@ def train(
         "prior": prior is not None,
         "warnings": list(warnings),
     }
+    if prior:
+        about["priors"] = [{"box": box.edges, "month": month_label(at)} for box, at in prior.seen]
     if warn and ranks.rank == 0:
         warned(about["warnings"])
     last = ranks.from_leader(lambda: resume(checkpoint, about["fingerprint"]))
