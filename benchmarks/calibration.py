@@ -26,7 +26,8 @@ from gprl.core.months import parse_epoch
 from gprl.core.sphere import EARTH_RADIUS_KM, Places, unit_vectors
 from gprl.judging.answer import AlarmAnswer
 from gprl.judging.comparisons import compare
-from gprl.judging.score_maps import ScoreMaps, score_outcomes
+from gprl.judging.score_maps import ScoreMaps
+from gprl.judging.score_outcomes import score_outcomes
 from gprl.judging.settings import NEAR_KM, SCORED_AREA
 from gprl.judging.sized_alarms import SizedAlarms
 from gprl.judging.trial import Record, Trial

@@ -5,6 +5,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11,<3.14 # on 3.14, pip needs a C compiler for one of Snakemake's libraries
+  - chardet>=7.4.3,<8
   - defusedxml>=0.7.1
   - filelock>=3.32
   - jinja2>=3.1
@@ -21,10 +22,11 @@ dependencies:
   - pyarrow>=17.0
   - pygments>=2.17
   - pyyaml>=6.0.3
-  - requests>=2.32.2
+  - requests>=2.33
   - scipy>=1.15
   - tqdm>=4.66
   - urllib3>=2.2
+  - xopen>=2.1
   - pip
   - pip: # conda-forge has no Snakemake
       - snakemake>=9.20,<10

@@ -41,6 +41,7 @@ SAVINGS = {
 DIALECTS = {
     "bzip2": bz2.compress(CSV.encode()),
     "xz": lzma.compress(CSV.encode()),
+    "JSON records": EVENTS.to_json(orient="records", date_format="iso", date_unit="us"),
     "UTF-16 without a mark": CSV.encode("utf-16-be"),
     "cp1252": CSV.encode("cp1252"),
     "cp1251": CSV.replace("Cañón", "Каньон").encode("cp1251"),

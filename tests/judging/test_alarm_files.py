@@ -1,17 +1,23 @@
 import gzip
 import io
+import json
+import re
+import shlex
 import zipfile
+from itertools import count
 
 import pandas as pd
 import pytest
 
 from gprl.catalog.options import ReadOptions
+from gprl.cli.catalog import pairs_in
 from gprl.core.errors import warned
 from gprl.errors import InputError
 from gprl.judging.files.alarms import read_alarms
 
 PLAIN = "month,longitude,latitude\n2019-07,-117.6,35.8\n2019-10,-115.25,32\n"
 EXPECTED = [[10474, -117.6, 35.8], [10477, -115.25, 32]]
+RECORDS = pd.read_csv(io.StringIO(PLAIN)).to_dict("records")
 
 
 def zipped(**files):
@@ -40,6 +46,9 @@ def read(tmp_path, content, name="alarms.csv", **options):
         "\ufeff" + PLAIN.replace("\n", "\r\n"),
         PLAIN.replace("\n", "\r"),
         PLAIN.encode("utf-16"),
+        PLAIN.encode("utf-16-le"),
+        PLAIN + "\0" * 99,
+        PLAIN.replace("\n", "\n,°W,°N\n", 1).replace("-11", "11"),
         gzip.compress(PLAIN.encode(), mtime=0),
         PLAIN.replace(",", "\t"),
         PLAIN.replace(",", "   "),
@@ -58,7 +67,7 @@ def read(tmp_path, content, name="alarms.csv", **options):
             for july, october in (
                 ("20190701", "20191001"),
                 ("1 Jul 2019", "1 OCT 2019"),
-                ("31/07/2019", "31/10/2019"),
+                ("2019-07-01 12:00", "2019-10-01 12:00"),
                 ("2019-07-01T00:00:00+09:00", "2019-10-01T00:00:00+09:00"),
             )
         ),
@@ -68,8 +77,24 @@ def read(tmp_path, content, name="alarms.csv", **options):
         'month,lon,lat,note\n2019-07,-117.6,35.8,"stray\n2019-10,-115.25,32,"stray\n',
         "date,target_month,lon,lat\n2019-06-25,2019-07,-117.6,35.8\n2019-09-02,2019-10,-115.25,32\n",
         "month,target,lon,lat,mag\n2019-07,1,-117.6,35.8,6-7\n2019-10,1,-115.25,32,6+\n",
+        json.dumps(RECORDS),
+        json.dumps({"model": "mine", "alarms": RECORDS}, indent=1),
+        "\n".join(map(json.dumps, RECORDS)),
+        pd.DataFrame(RECORDS)
+        .astype({"month": "M8[ms]"})
+        .astype({"month": int})
+        .to_json(orient="records"),
+        json.dumps(
+            {
+                "type": "FeatureCollection",
+                "features": [
+                    {"properties": {"month": month}, "geometry": {"coordinates": [x, y]}}
+                    for month, x, y in map(dict.values, RECORDS)
+                ],
+            }
+        ),
     ],
-    ids=range(27),
+    ids=count(),
 )
 def test_every_spelling_gives_the_same_alarms(tmp_path, content):
     assert read(tmp_path, content) == [pytest.approx(row) for row in EXPECTED]
@@ -101,7 +126,7 @@ def test_parquet_a_spreadsheet_and_a_dataframe(tmp_path):
                 *("Oct-Dec 2019", "2019-10/12", "20191001-20191231"),
             )
         ),
-        (zipped(a=PLAIN, b=PLAIN), "nor a zip of one file"),
+        (zipped(a=PLAIN, b=PLAIN), "not of one file"),
         (
             "lon,lat,mag,time_string,depth,catalog_id,event_id\n"
             "1,2,5,2019-07-01T01:00:00,5,0,0\n1,2,5,2019-07-02T01:00:00,5,1,0\n",
@@ -117,7 +142,7 @@ def test_parquet_a_spreadsheet_and_a_dataframe(tmp_path):
         ),
         ("date,lon,lat\n01/02/2019,1,2\n", "line 2.*--date-order"),
         ("", "is empty"),
-        (b"PAR1 but no more", "not readable Parquet"),
+        (b"PAR1 but no more", "not a Parquet table of alarms"),
     ],
 )
 def test_a_fault_is_named_with_its_place(tmp_path, content, message):
@@ -188,27 +213,7 @@ def test_an_end_that_is_a_day_or_a_month_includes_it(tmp_path, separator, header
     found = reading_of(tmp_path, text.replace(",", separator))
     row = found.rows.iloc[0]
     assert (row["start"], row["end"], row["radius_km"]) == pytest.approx((*period, 192), abs=1e-9)
-    assert not list(found.reading.unused_warnings())
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "date,lon,lat\n2019-07-16,1,2\n2019-08-01,1,2\n",
-        "year,month,day,lon,lat\n2019,7,16,1,2\n2019,Aug,1,1,2\n",
-    ],
-)
-def test_dates_on_different_days_hold_to_their_months_ends(tmp_path, text):
-    periods = reading_of(tmp_path, text).rows[["start", "end"]].to_numpy().ravel()
-    assert periods == pytest.approx([JULY_16, AUGUST, AUGUST, SEPTEMBER], abs=1e-9)
-
-
-def test_dates_that_stand_for_months_are_told_so_with_a_cure_that_works(tmp_path):
-    text = "date,lon,lat\n2019-07-16,1,2\n2019-08-16,1,2\n"
-    found = reading_of(tmp_path, text)
-    assert found.rows["start"].tolist() == [10474, AUGUST]
-    assert "--alarm-columns start=date" in found.reading.warnings[0]
-    assert reading_of(tmp_path, text, {"start": "date"}).rows["start"].iloc[0] == JULY_16
+    assert not found.reading.warnings
 
 
 @pytest.mark.parametrize(
@@ -231,16 +236,62 @@ def test_only_the_yeses_are_alarms(tmp_path, no, yes):
     assert reading_of(tmp_path, unknown, {"alarm": "whether"}).rows["is_alarm"].sum() == 1
 
 
-def test_unused_columns_get_a_warning_only_if_they_could_change_the_meaning(tmp_path):
-    header = "month,x,y,id,note,colour,depth,min_magnitude,probability,duration_days,go,model"
-    text = f"{header}\n2019-07,1,2,7,hello,red,10,6,0.3,90,no,etas\n"
-    with pytest.raises(InputError, match="--alarm-columns longitude=x,latitude=y"):
+def test_a_column_with_no_likely_role_gets_a_warning_unless_it_is_harmless(tmp_path):
+    header = "month,x,y,id,note,colour,depth,lat_error,min_magnitude,model"
+    text = f"{header}\n2019-07,1,2,7,hello,red,10,0.1,6,etas\n"
+    with pytest.raises(InputError, match=r"among x, y, .* longitude=NAME,latitude=NAME"):
         reading_of(tmp_path, text)
-    reading = reading_of(tmp_path, text, {"longitude": "x", "latitude": 3}).reading
+    reading = reading_of(tmp_path, text, {"longitude": "x", "latitude": "3"}).reading
     assert reading.columns == {"month": "month", "longitude": "x", "latitude": "y"}
-    warned = [each.split("'")[1] for each in reading.unused_warnings()]
-    assert warned == header.split(",")[7:]
-    assert "--scores" in reading.warnings[0]
+    assert [each.split("'")[1] for each in reading.warnings] == header.split(",")[7:]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "cures"),
+    [
+        ("month,lon,lat,predicted_lon,predicted_lat", "2019-07,1,2,3,4", 2),
+        ("month,lon,lat,True Latitude", "2019-07,1,2,3", 2),
+        ("month,lon,lon,lat", "2019-07,1,3,2", 2),
+        ("month,lon,lat,alarm,prediction", "2019-07,1,2,0,1", 2),
+        ("month,lon,lat,ML,Mw", "2019-07,1,2,5,6", 2),
+        ("month,lon,lat,go", "2019-07,1,2,no", 2),
+        ("month,lon,lat,probability", "2019-07,1,2,0.3", 1),
+        ("month,lon,lat,search range km", "2019-07,1,2,100", 2),
+        ("start,lon,lat,horizon_weeks", "2019-07-06,1,2,8", 2),
+        ("start,lon,lat,good until", "2019-07-06,1,2,2019-09-01", 2),
+        ("start,lon,lat,duration", "2019-07-06,1,2,8", 1),
+        ("start,end,lon,lat,duration_days", "2019-07-06,2019-09-01,1,2,8", 2),
+        ("date,lon,lat", "2019-07-31,1,2", 2),
+        ("year,month,day,lon,lat", "2019,7,31,1,2", 1),
+        ("month,lon,lat", "2019-07-16,1,2", 2),
+        ("date,target_month,lon,lat", "2019-09-02,2019-07,1,2", 1),
+    ],
+)
+def test_a_doubt_is_refused_and_each_flag_that_is_offered_settles_it_otherwise(
+    tmp_path, header, cells, cures
+):
+    text = f"{header}\n{cells}\n"
+    with pytest.raises(InputError) as refusal:
+        reading_of(tmp_path, text)
+    flags = re.findall(r"--alarm-columns ('[^']*'|[\w=,]*\w)", str(refusal.value))
+    readings = [reading_of(tmp_path, text, pairs_in(shlex.split(flag))) for flag in flags]
+    assert len({each.rows.to_json() for each in readings}) == len(flags) == cures
+
+
+def test_a_grid_without_times_is_sent_to_scores(tmp_path):
+    with pytest.raises(InputError, match="give it as --scores"):
+        reading_of(tmp_path, "lon,lat,rate\n1,2,0.1\n")
+
+
+def test_a_folder_is_one_list_and_a_fault_names_its_file(tmp_path):
+    header, first, second = PLAIN.splitlines()
+    (tmp_path / "a.csv").write_text(f"{header}\n{first}\n")
+    (tmp_path / "b.txt").write_text(f"Month;Lon;Lat\n{second.replace(',', ';')}\n")
+    (tmp_path / "README.md").write_text("My alarms")
+    assert months_and_places(tmp_path) == EXPECTED
+    (tmp_path / "c.csv").write_text(f"{header}\n{first}\nsoon,1,2\n")
+    with pytest.raises(InputError, match=r"c\.csv, line 3: month 'soon'"):
+        months_and_places(tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -249,8 +300,10 @@ def test_unused_columns_get_a_warning_only_if_they_could_change_the_meaning(tmp_
 def test_a_long_file_gives_what_reading_it_row_by_row_gives(tmp_path, monkeypatch, oddity):
     lines = [f"2019-{1 + n % 12},{n / 100},{n / 1000},n{n}\n" for n in range(6000)]
     text = "".join(["Title\nmonth,lon,lat,note\n", *lines, oddity, *lines[:5]])
+    monkeypatch.setattr("gprl.catalog.files.delimited._LONG_FILE_LINES", 10)
+    monkeypatch.setattr("gprl.catalog.files.delimited._BLOCK_CHARACTERS", 20_000)
     found = reading_of(tmp_path, text).rows
-    monkeypatch.setattr("gprl.judging.files.table.read_at_once", lambda *_: None)
+    monkeypatch.setattr("gprl.catalog.files.delimited._cut_regular", lambda *_: None)
     pd.testing.assert_frame_equal(found, reading_of(tmp_path, text).rows)
     assert found.index[0] == 3
 

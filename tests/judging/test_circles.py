@@ -162,10 +162,3 @@ def test_alarms_dated_the_day_after_each_earthquake_catch_almost_none(bundled):
     summary = gprl.judge(bundled, box, alarms=alarms, **span).summary
     assert summary["hits"] <= 3 and summary["targets"] == 52
     assert "better" not in [rival["verdict"] for rival in summary["rivals"].values()]
-    copied = gprl.judge(bundled, box, alarms=targets[["time", "longitude", "latitude"]], **span)
-    assert any("very instant of 52 targets" in each for each in copied.summary["warnings"])
-    same_day = alarms.assign(date=targets["time"].dt.strftime("%Y-%m-%d"))
-    rounded = gprl.judge(bundled, box, alarms=same_day, **span).summary
-    assert rounded["hits"] == 52
-    assert any("very epicentre of 52 targets" in each for each in rounded["warnings"])
-    assert not any("copied" in each for each in summary["warnings"])

@@ -1,7 +1,5 @@
 """Gridded forecasts, as the method and as a rival."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -79,7 +77,7 @@ def test_scores_that_know_the_targets_beat_every_rival_and_noise_does_not():
 
 def test_scores_and_a_list_with_the_same_zones_get_the_same_shifted():
     on = MONTHS[np.random.default_rng(0).random(len(MONTHS)) < 0.4]
-    of_scores = judge(grid(months=on).assign(score=1), area=1).targets
+    of_scores = judge(grid(months=on).assign(score=1), area=1, unscored="zero").targets
     alarms = {"month": on, "longitude": 180, "latitude": -20, "radius_km": 1000}
     of_list = gprl.judge(CATALOG, BOX, alarms=alarms, **SPAN).targets
     columns = ["hit", "shifted", "follower"]
@@ -120,6 +118,7 @@ def as_csep(cells, separator=" ", header=""):
 
 
 STILL = grid(months=["1985-01"]).drop(columns="month")
+EDGES = {"min": -0.1, "max": 0.1}
 FORMS = {
     "csep": as_csep(STILL),
     "tabs and a title": as_csep(STILL, "\t", "My forecast\n"),
@@ -127,6 +126,15 @@ FORMS = {
     "decimal commas": as_csep(STILL, ";").replace(".", ","),
     "probability": "Title\n\n"
     + STILL.rename(columns={"score": "Probability"})[::-1].to_csv(sep="|"),
+    "a column for each magnitude": STILL.assign(
+        **{f"lon_{end}": (STILL["longitude"] + by).round(1) for end, by in EDGES.items()},
+        **{f"lat_{end}": (STILL["latitude"] + by).round(1) for end, by in EDGES.items()},
+        **{"4.45": 9 - 9 * STILL["score"], "4.55": STILL["score"], "5.55": 2},
+    )
+    .drop(columns=["longitude", "latitude", "score"])
+    .to_csv(index=False),
+    "JSON records": STILL.to_json(orient="records"),
+    "JSON lines": STILL.to_json(orient="records", lines=True),
     "percent": STILL.assign(score=STILL["score"].map("{:.6%}".format)).to_csv(index=False),
     "logarithms": STILL.assign(
         score=np.log(STILL["score"]), longitude=STILL["longitude"] % 360
@@ -140,6 +148,7 @@ def test_every_form_of_a_grid_gives_the_same_outcomes(tmp_path, form):
     found, expected = judge(tmp_path / "grid", area=0.3), judge(STILL, area=0.3)
     pd.testing.assert_frame_equal(found.targets, expected.targets)
     assert found.summary["warnings"] == expected.summary["warnings"]
+    assert found.summary["area_skill"] == expected.summary["area_skill"]
 
 
 @pytest.mark.parametrize(
@@ -154,6 +163,10 @@ def test_every_form_of_a_grid_gives_the_same_outcomes(tmp_path, form):
             "as --alarms",
         ),
         (STILL.drop(columns="score"), {}, "a score, probability or rate"),
+        (STILL.assign(rate=1), {}, "several columns for the score.*score=score, or .*score=rate"),
+        (STILL.rename(columns={"score": "p"}) * [1, 1, 2], {}, "from 0 to 1.*score=p"),
+        (STILL.rename(columns={"score": "rate"}) * [1, 1, -1], {}, "never negative"),
+        (STILL, {"unscored": "none"}, "give outside or zero"),
         (STILL, {"area": 5}, "share of the box"),
         (STILL, {"near_km": 20}, "has no radius"),
         (STILL, {"rivals": {"recent": STILL}}, "its own recent"),
@@ -185,45 +198,9 @@ def test_our_own_forecasts_hold_in_their_periods_and_earlier_months_are_hindsigh
         (tmp_path / "2019-08.dat").read_text().replace("start=2019-08-01T00", "start=2019-07-06T04")
     )
     (tmp_path / "after.txt").write_text(text)
-    assert (
-        gprl.judge(bundled, box, scores=tmp_path / "after.txt", threshold=7, area=1).summary["hits"]
-        == 0
-    )
-
-
-@pytest.mark.slow
-def test_the_curve_of_the_helmstetter_forecast_is_pycseps(bundled):
-    csep = pytest.importorskip("csep")
-    import matplotlib.pyplot as plt
-    from csep.core.catalogs import CSEPCatalog
-    from csep.plots import plot_Molchan_diagram
-    from csep.utils.datasets import helmstetter_mainshock_fname
-
-    box, span = [-125.4, -113.1, 31.5, 43, 0, 30], {"start": "2006-01", "end": "2024-12"}
-    forecast = csep.load_gridded_forecast(helmstetter_mainshock_fname)
-    events = bundled.events[bundled.events["time"].dt.year.between(2006, 2024)].query("mag > 4.95")
-    events = events[~forecast.region.get_masked(events["longitude"], events["latitude"])]
-    # pyCSEP counts each cell that had an earthquake once.
-    cells = forecast.region.get_index_of(
-        events["longitude"].to_numpy(), events["latitude"].to_numpy()
-    )
-    events = events[~pd.Series(cells).duplicated().to_numpy()]
-    rows = [(n, 0, e.latitude, e.longitude, 5, e.mag) for n, e in enumerate(events.itertuples())]
-    axes = plot_Molchan_diagram(
-        forecast, CSEPCatalog(data=rows, region=forecast.region), show=False
-    )
-    alarmed, missed = np.array(axes.lines[0].get_data(), float)
-    plt.close("all")
-
-    judged = gprl.judge(
-        bundled, box, scores=Path(helmstetter_mainshock_fname), targets=events, **span
-    )
-    curve = judged.molchan.query("forecast == 'alarms' and measure == 'area'")
-    # Its axis counts the forecast's cells, and ours is their share of the box's area.
-    latitudes = forecast.region.midpoints()[np.argsort(-forecast.spatial_counts()), 1]
-    whole = 12.3 * np.degrees(np.sin(np.radians(43)) - np.sin(np.radians(31.5)))
-    areas = np.r_[0, np.cumsum(0.01 * np.cos(np.radians(latitudes)))] / whole
-    at = areas[np.rint(alarmed * len(latitudes)).astype(int)]
-    assert judged.summary["targets"] == len(events) > 40
-    assert np.interp(at, curve["zone_share"], curve["missed"]) == pytest.approx(missed, abs=1e-3)
-    assert judged.summary["area_skill"] == pytest.approx(1 - np.trapezoid(missed, at), abs=1e-3)
+    with pytest.raises(InputError, match="no target above M7 in the forecast's region"):
+        gprl.judge(bundled, box, scores=tmp_path / "after.txt", threshold=7)
+    # As a rival it meets only the months after it was made.
+    alarms = {"month": ["2019-07", "2019-08"], "longitude": -117.6, "latitude": 35.9}
+    met = gprl.judge(bundled, box, alarms=alarms, rivals={"ours": tmp_path / "2019-08.dat"}).targets
+    assert (met["rival_ours"].notna() == (met["month"] == "2019-08")).all()

@@ -17,6 +17,7 @@ EDGES, MONTHS, THRESHOLD = [0, 8, 0, 8, 0, 20], range(10060, 10120), 4.8
 CATALOG = aftershock_catalog(EDGES, 10000, MONTHS[-1])
 TRIAL = Trial(CATALOG, Box.parse(EDGES), MONTHS, THRESHOLD)
 PERFECT = TRIAL.targets.rename(columns={"epoch": "month"})[["month", "longitude", "latitude"]]
+PERFECT["latitude"] += 0.1  # on the very epicentres, they would look copied from the catalog
 
 
 def judge(alarms, catalog=CATALOG, **more):

@@ -21,6 +21,7 @@ from gprl.judging.files.alarms import read_alarms
 from gprl.judging.files.scores import read_scores
 from gprl.judging.files.table import check_named
 from gprl.judging.files.targets import read_targets
+from gprl.judging.grids import GridHints, Unscored, on_grid
 from gprl.judging.judged_files import judge_list, judge_scores
 from gprl.judging.molchan import OWN
 from gprl.judging.question import OpenQuestion
@@ -35,7 +36,7 @@ Table: TypeAlias = PathLike | pd.DataFrame
 
 def judge(
     catalog: CatalogLike,
-    box: Sequence[float],
+    box: Sequence[float] | None = None,
     rule: Rule | PathLike | Sequence[Rule | PathLike] | None = None,
     alarms: Table | None = None,
     *,
@@ -47,6 +48,8 @@ def judge(
     end: str | int | None = None,
     near_km: float = NEAR_KM,
     area: float | None = None,
+    unscored: str | None = None,
+    cell_degrees: float | None = None,
     alarm_columns: Mapping[str, str | int] | None = None,
     options: ReadOptions | Mapping[str, Any] | None = None,
     **settings: Mapping[str, Any],
@@ -57,27 +60,29 @@ def judge(
     ----------
     catalog : Catalog, path or table
         From `load_catalog`, or anything that it reads.
-    box : sequence of float
-        West, east, south and north in degrees, then top and bottom in km of depth.
+    box : sequence of float, optional
+        West, east, south and north in degrees, then top and bottom in km of depth. The default
+        is the box round the region of `scores`.
     rule : Rule, str, path or a list of them, optional
         A rule file, `"published"` for the paper's Table S2, or `"world"` for the 17 rules of the
         world test. A `Rule` needs a `start`. With several, every result is a mean over them.
     alarms : path or pandas.DataFrame, optional
         In place of `rule`: a table with a `longitude` and a `latitude` for each alarm, and a
-        `month`, a `date`, or a `start` and an `end`. It may have `radius_km`, `magnitude`,
-        `depth`, and yes or no under `alarm`. A dict of columns, or a list of dicts, is read as a
-        DataFrame.
+        `month`, a `date`, or a `start` with an `end` or a duration. It may have `radius_km`,
+        `magnitude`, `depth`, and yes or no under `alarm`. A folder of such files, a dict of
+        columns and a list of dicts are read too.
     scores : path or pandas.DataFrame, optional
         In place of either: a grid with a `score`, `probability` or `rate` for each cell, with or
-        without months; a CSEP file; or a folder of those that `gprl forecast` wrote.
+        without months; a CSEP, floatCSEP or quadtree file; or a folder of them.
     rivals : dict, optional
-        More rivals by their names, each in the form of `scores`. They get the same area, and
-        never change the answer.
+        More rivals by their names, each in the form of `scores`. They get the same area, where
+        and when both forecast, and never change the answer.
     targets : Catalog, path or table, optional
         The earthquakes to catch, in place of the catalog's. They are not thinned.
     threshold : float, optional
         Targets, and a rule's alarms, are strictly above it. The default is the rule's; or just
-        under the smallest of `targets`; or 3.49.
+        under the smallest of `targets`; or the least magnitude of `scores`, which is then
+        included; or 3.49.
     start : str or int, optional
         The first month tested: by default, the one after a rule's training, or a table's first.
     end : str or int, optional
@@ -85,7 +90,11 @@ def judge(
     near_km : float
         The radius of the zone round each alarm that has none of its own.
     area : float, optional
-        The share of the box that the best cells of `scores` may cover. The default is 0.05.
+        The share of their region that the best cells of `scores` may cover. The default is 0.05.
+    unscored : {"outside", "zero"}, optional
+        Whether places and times with no score lie outside the forecast, or expect nothing.
+    cell_degrees : float, optional
+        The side of the cells of `scores`, if their centres do not show it.
     alarm_columns : dict, optional
         Columns of `alarms`, `scores` or `rivals` that are not recognised: `{"alarm": "whether"}`.
     options : dict or ReadOptions, optional
@@ -119,22 +128,33 @@ def judge(
     if settings and rule is None:
         raise InputError("index and shape settings change a rule, not a table of alarms")
     cost = {} if threshold is None else {"cost": {"threshold": threshold}}
-    changes, region = check_settings(settings | cost), Box.parse(box)
+    changes, region = check_settings(settings | cost), None if box is None else Box.parse(box)
     first, last = (None if month is None else parse_epoch(month) for month in (start, end))
-    reading, named = options_from(ReadOptions, options), alarm_columns or {}
+    reading, hints = options_from(ReadOptions, options), grid_hints(cell_degrees, unscored)
+    if hints != GridHints() and scores is None and not rivals:
+        raise InputError("unscored and cell_degrees (--unscored, --cell-degrees) are for scores")
+    named = {role: str(name).strip() for role, name in (alarm_columns or {}).items()}
 
     own = None if targets is None else read_targets(targets, reading)
-    rules = {} if rule is None else rules_that_fit(rule, changes, region)
     above = CostSettings(**changes.get("cost", {})).threshold
-    if rules:
-        above = shared_threshold(rules)
-    elif own and threshold is None:
+    if own and threshold is None:
         above = round(own.events["mag"].min() - 0.01, 6)
+    grid, is_open = None, threshold is None and not own
+    if scores is not None:
+        grid = on_grid(
+            read_scores(scores, None if is_open else above, reading, named), region, hints
+        )
+        region = grid.maps.box
+        if is_open and grid.least_magnitude is not None:
+            above = grid.least_magnitude - 1e-12  # a bin of magnitudes includes its lower edge
+    if region is None:
+        raise InputError("give a box (--box); only scores can bring their own")
+    if rules := {} if rule is None else rules_that_fit(rule, changes, region):
+        above = shared_threshold(rules)
     listed = None if alarms is None else read_alarms(alarms, reading, named)
-    grid = None if scores is None else read_scores(scores, region, above, reading, named)
-    by_name = {role: name for role, name in named.items() if not str(name).isdecimal()}
+    by_name = {role: name for role, name in named.items() if not name.isdecimal()}
     others = {
-        name: read_scores(each, region, above, reading, by_name)
+        name: on_grid(read_scores(each, above, reading, by_name), region, hints, is_rival=True)
         for name, each in (rivals or {}).items()
     }
     check_named(named, [each.reading for each in (listed, grid, *others.values()) if each])
@@ -151,6 +171,16 @@ def judge(
             name = f"{len(rules)} {'stored world rules' if are_stored else 'rules'}"
         judged = judge_rules(question, rules, near_km, name)
     return Judgement(**vars(judged))
+
+
+def grid_hints(cell_degrees: float | None, unscored: str | None) -> GridHints:
+    if cell_degrees is not None and not (
+        isinstance(cell_degrees, Real) and 0.001 <= cell_degrees <= 90
+    ):
+        raise InputError(f"cell_degrees (--cell-degrees) is {cell_degrees!r}; give 0.001 to 90")
+    if unscored not in (None, *Unscored):
+        raise InputError(f"unscored (--unscored) is {unscored!r}; give outside or zero")
+    return GridHints(cell_degrees, Unscored(unscored) if unscored else None)
 
 
 def _check_sizes(near_km: object, area: object, has_scores: bool) -> None:

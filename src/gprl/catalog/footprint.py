@@ -30,18 +30,17 @@ def check_footprint(path: Path, needed_bytes: float) -> None:
         )
 
 
-def affordable_blocks(path: Path, stream: IO[bytes], kind: str) -> Iterator[bytes]:
-    """The content in blocks, until it is clear that a file of this kind would not fit."""
+def affordable_blocks(path: Path, stream: IO[bytes], kind: str) -> Iterator[tuple[bytes, int]]:
+    """Blocks with their counts of lines, until a file of this kind is clearly too large."""
     per_byte, per_mark = _COSTS[kind]
     needed = 0
     while block := stream.read(_BLOCK_BYTES):
-        counts = {mark: block.count(mark) for mark in per_mark}
+        marks = per_mark.keys() - {b"\r"} if b"\n" in block else per_mark  # Windows writes both
+        counts = {mark: block.count(mark) for mark in marks}
         if len(block) == _BLOCK_BYTES and counts and not any(counts.values()):
             raise InputError(
-                f"{path} has a line or value of over a million characters; is it a catalog?"
+                f"{path} has a line or value of over a million characters; is it a table?"
             )
-        if counts.get(b"\n"):
-            counts[b"\r"] = 0  # Windows ends each line with both
         needed += per_byte * len(block) + sum(per_mark[mark] * counts[mark] for mark in counts)
         check_footprint(path, needed)
-        yield block
+        yield block, counts.get(b"\n") or counts.get(b"\r", 0)

@@ -29,8 +29,8 @@ Source = PathLike | Sequence[PathLike]
 
 _QUICK_TO_HASH_BYTES = 2**26
 
-# What lies in a folder beside its catalogs: hidden files, office locks, notes and pictures.
-_NOT_A_CATALOG = re.compile(
+# What lies in a folder beside its tables: hidden files, office locks, notes and pictures.
+_NOT_A_TABLE = re.compile(
     r"^(\.|~\$|__macosx$|readme|licen[cs]e|thumbs\.db$|desktop\.ini$)|\.(md|pdf|png|jpe?g)$", re.I
 )
 
@@ -84,6 +84,15 @@ def service_url(source: Source) -> str | None:
     return f"{url.scheme}://{url.netloc}{path}/"
 
 
+def files_in(folder: Path) -> list[Path]:
+    """Those that may be tables, at any depth."""
+    return [
+        file
+        for file in sorted(folder.rglob("*"))
+        if not file.is_dir() and not any(map(_NOT_A_TABLE.search, file.relative_to(folder).parts))
+    ]
+
+
 def source_files(source: Source) -> list[Path]:
     """The user's files, with folders opened; none for a catalog in the package or a service."""
     if is_bundled(source) or is_world(source) or service_url(source):
@@ -92,13 +101,7 @@ def source_files(source: Source) -> list[Path]:
     for name in source_names(source):
         path = Path(os.path.expanduser(name))  # noqa: PTH111 (Path's raises on an unknown user)
         if path.is_dir():
-            inside = [
-                file
-                for file in sorted(path.rglob("*"))
-                if not file.is_dir()
-                and not any(map(_NOT_A_CATALOG.search, file.relative_to(path).parts))
-            ]
-            if not inside:
+            if not (inside := files_in(path)):
                 raise InputError(f"the folder {name} holds no catalog files; check the path")
             files += inside
         else:

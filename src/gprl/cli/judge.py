@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gprl.catalog.options import ReadOptions, current_epoch
-from gprl.catalog.sources import source_files
+from gprl.catalog.sources import service_url, source_files
 from gprl.cli.catalog import add_catalog_options, catalog_from, pairs_in
 from gprl.cli.region import FIRST_DOWNLOADED_MONTH, check_outputs
 from gprl.core.errors import InputError, logger
@@ -24,7 +24,7 @@ def add_parser(commands: Any) -> None:
     add = parser.add_argument
     add("--catalog", nargs="+", default=["bundled"], metavar="SOURCE", help="default: bundled")
     edges = ("W", "E", "S", "N", "TOP", "BOTTOM")
-    add("--box", nargs=6, type=float, required=True, metavar=edges, help="degrees; km of depth")
+    add("--box", nargs=6, type=float, metavar=edges, help="degrees; km; default: that of --scores")
     source = parser.add_mutually_exclusive_group(required=True).add_argument
     file: dict[str, Any] = {"action": "append", "metavar": "FILE"}
     source(
@@ -34,14 +34,22 @@ def add_parser(commands: Any) -> None:
         help="RULE.json, published, world; several give a mean",
     )
     source("--alarms", **file, help="longitude, latitude, and a month, a date, or a start and end")
-    source("--scores", **file, help="a grid of scores, probabilities or rates; or a CSEP file")
+    source(
+        "--scores", **file, help="a grid of scores, probabilities or rates; a CSEP file; a folder"
+    )
     add("--rival", action="append", metavar="NAME=FILE", help="more scores, given the same area")
     add("--targets", **file, help="the earthquakes to catch, in place of the catalog's")
-    add("--threshold", metavar="M", help="targets are strictly above it (the rule's, or 3.49)")
+    add(
+        "--threshold",
+        metavar="M",
+        help="targets are strictly above it (the rule's, the file's, or 3.49)",
+    )
     add("--start", metavar="YYYY-MM", help="default: after the rule's training, or FILE's first")
     add("--end", metavar="YYYY-MM", help="included; default: the catalog's last, or FILE's")
     add("--near-km", type=float, default=NEAR_KM, metavar="KM", help="a zone's radius (50)")
-    add("--area", type=float, metavar="SHARE", help=f"of the box, for the scores ({SCORED_AREA})")
+    add("--area", type=float, metavar="SHARE", help=f"for the best scores ({SCORED_AREA})")
+    add("--unscored", metavar="outside|zero", help="what places and times with no score mean")
+    add("--cell-degrees", type=float, metavar="SIDE", help="if the scores' centres do not show it")
     add(
         "--alarm-columns",
         action="append",
@@ -57,11 +65,15 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from gprl.api import judge
-    from gprl.api.judge_function import rules_that_fit
+    from gprl.api.judge_function import grid_hints, rules_that_fit
     from gprl.api.judgement_result import FILES
+    from gprl.judging.files.scores import read_scores
+    from gprl.judging.grids import on_grid
     from gprl.report.judgement import answer_sentences
 
-    box, rivals = Box.parse(arguments.box), _rivals(arguments.rival or [])
+    if not (arguments.box or arguments.scores):
+        raise InputError("give --box W E S N TOP BOTTOM; only --scores can bring their own")
+    box, rivals = arguments.box and Box.parse(arguments.box), _rivals(arguments.rival or [])
     alarms, scores, targets = (_one(arguments, name) for name in ("alarms", "scores", "targets"))
     files = {key: arguments.output / name for key, name in FILES.items()}
     read = [*(arguments.rule or []), alarms, scores, targets, *rivals.values()]
@@ -81,6 +93,12 @@ def run(arguments: argparse.Namespace) -> None:
             columns = pairs_in(arguments.columns or [])
             options = replace(options, columns=columns, depth_unit=arguments.depth_unit)
             arguments.columns = arguments.depth_unit = None
+    named = pairs_in(arguments.alarm_columns or [], usage)
+    if not box and service_url(arguments.catalog):  # the download needs the box
+        hints = grid_hints(arguments.cell_degrees, arguments.unscored)
+        arguments.box = on_grid(
+            read_scores(scores, None, options, named), None, hints
+        ).maps.box.edges
     judgement = judge(
         catalog_from(arguments.catalog, arguments, span),
         arguments.box,
@@ -94,7 +112,9 @@ def run(arguments: argparse.Namespace) -> None:
         end=arguments.end,
         near_km=arguments.near_km,
         area=arguments.area,
-        alarm_columns=pairs_in(arguments.alarm_columns or [], usage),
+        unscored=arguments.unscored,
+        cell_degrees=arguments.cell_degrees,
+        alarm_columns=named,
         options=options,
         **({} if per_epoch is None else {"index": {"events_per_epoch": per_epoch}}),
     )

@@ -13,8 +13,7 @@ from gprl.core.storage import PathLike, atomic
 from gprl.forecasting.magnitudes import bin_shares
 from gprl.forecasting.models.interface import require_finite
 from gprl.forecasting.settings import CELL_DEGREES
-
-ANY_DEPTH_KM = (-10, 1000)
+from gprl.judging.settings import ANY_DEPTH_KM
 
 
 def cell_table(grid: Grid, rates: np.ndarray) -> pd.DataFrame:

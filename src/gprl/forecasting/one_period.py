@@ -10,7 +10,7 @@ from gprl.catalog.model import Catalog
 from gprl.core.errors import InputError, logger, warned
 from gprl.core.grid import Grid
 from gprl.core.months import epoch_start
-from gprl.forecasting.csep import ANY_DEPTH_KM, cell_table
+from gprl.forecasting.csep import cell_table
 from gprl.forecasting.magnitudes import b_value, first_listed, lowest_magnitude
 from gprl.forecasting.mapped_events import DAY, MappedEvents
 from gprl.forecasting.models.etas.cascade import Cascade
@@ -20,6 +20,7 @@ from gprl.forecasting.models.search import has_converged
 from gprl.forecasting.periods import scored_depths
 from gprl.forecasting.settings import SkillSettings
 from gprl.forecasting.simulated import Simulation, SimulationSettings, SimulationSummary
+from gprl.judging.settings import ANY_DEPTH_KM
 
 
 class ForecastSummary(SimulationSummary, total=False):

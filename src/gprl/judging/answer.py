@@ -15,7 +15,7 @@ class AlarmAnswer(StrEnum):
     WHERE = "where"  # it beats `random`
     NONE = "none"  # no skill was shown, which does not prove that there is none
     TOO_FEW = "too_few"  # no forecaster could have won
-    WITHHELD = "withheld"  # it was judged with hindsight
+    WITHHELD = "withheld"  # it was judged with hindsight, or looks copied from the catalog
 
 
 def answer_to(on_all: Leads, on_others: Leads, has_hindsight: bool) -> AlarmAnswer:

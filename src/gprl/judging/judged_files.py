@@ -8,25 +8,25 @@ import numpy as np
 import pandas as pd
 
 from gprl.core.errors import InputError, logger
-from gprl.core.months import month_label
+from gprl.core.months import month_label, period_label
 from gprl.core.sphere import unit_vectors
 from gprl.core.words import counted
 from gprl.judging.circles import circle_outcomes
+from gprl.judging.copying import copied_targets
 from gprl.judging.files.alarms import AlarmList
 from gprl.judging.files.periods import Timing
-from gprl.judging.files.scores import ScoreFile
-from gprl.judging.question import OpenQuestion, has_hindsight, map_warnings, span_words
+from gprl.judging.grids import ScoreGrid
+from gprl.judging.moments import moment_label
+from gprl.judging.question import OpenQuestion, span_words
 from gprl.judging.result import AlarmSource, HowRead, JudgedAlarms, conclude
-from gprl.judging.score_maps import score_outcomes
+from gprl.judging.score_outcomes import score_outcomes
 from gprl.judging.settings import NEAR_KM
 from gprl.judging.sized_alarms import SizedAlarms
 from gprl.judging.targets import places_of
 from gprl.judging.trial import Tally, Trial, radii_round
 from gprl.judging.zones import km_between, nearest_on_map
 
-_MANY = 0.1  # of the alarms, or of the targets
-_SAME_PLACE_KM = 0.1
-_DAY_IN_MONTHS = 1 / 28  # long enough for a day of any month
+_MANY = 0.1  # of the alarms
 
 
 def judge_list(question: OpenQuestion, listed: AlarmList, near_km: float) -> JudgedAlarms:
@@ -47,37 +47,57 @@ def judge_list(question: OpenQuestion, listed: AlarmList, near_km: float) -> Jud
         outcomes = _monthly_outcomes(trial, alarms, near_km)
     else:
         outcomes = circle_outcomes(trial, alarms, near_km)
-    warnings += _doubts(trial, alarms, listed.timing)
+    warnings += _out_of_reach(trial, alarms)
+    if copied := copied_targets(trial, alarms, question.catalog.events):
+        how_read["copied_targets"] = copied
+        warnings.append(
+            f"{listed.reading.name} looks copied from the catalog; an alarm that an earthquake "
+            "sets off must start after its exact time, and a local clock needs --time-zone"
+        )
     source = AlarmSource.of_file(listed.reading, warnings, how_read)
-    return conclude(question, trial, outcomes, source)
+    return conclude(question, trial, outcomes.assign(hindsight=bool(copied)), source)
 
 
-def judge_scores(question: OpenQuestion, file: ScoreFile, area: float) -> JudgedAlarms:
+def judge_scores(question: OpenQuestion, grid: ScoreGrid, area: float) -> JudgedAlarms:
     """By default from the first map's month to the last one's."""
-    maps = file.maps
-    if file.made_for:
+    maps, name, info = grid.maps, grid.reading.name, question.catalog.info
+    if grid.made_for:
         # The one map holds in its own period, and beyond it only in months that the user asks for.
-        start, end = file.made_for
+        start, end = grid.made_for
         starts = [-np.inf if (question.first or start) < int(start) else start]
         ends = [np.inf if (question.last or 0) >= end else end]
         maps = replace(maps, starts=np.array(starts), ends=np.array(ends))
-    elif file.timing != Timing.ALWAYS:
+    elif grid.timing != Timing.ALWAYS:
         start, end = maps.starts[0], maps.ends.max()
     elif question.first:
-        start, end = question.first, question.catalog.info.last_whole_epoch + 1
+        start, end = question.first, info.last_whole_epoch + 1
     else:
-        raise InputError(
-            f"{file.reading.name} has no months; give as --start the first month after it was made"
-        )
-    last = max(int(start), min(math.ceil(end) - 1, question.catalog.info.last_epoch))
-    trial = question.trial(question.months(int(start), last))
+        raise InputError(f"{name} has no months; give as --start the first month after it was made")
+    months = question.months(int(start), max(int(start), min(math.ceil(end) - 1, info.last_epoch)))
+    if maps.region is not None:
+        first, stop = max(maps.starts[0], months.start), min(maps.ends.max(), months.stop)
+        if first >= stop:
+            raise InputError(
+                f"{name} has no map from {period_label(months)}; change --start or --end"
+            )
+        asked, months = months, range(int(first), math.ceil(stop))
+        if months != asked:
+            logger.info("%s has maps only from %s, which is tested", name, period_label(months))
+    trial = question.trial(months, within=maps)
     outcomes, ranks = score_outcomes(trial, maps, area)
-    how_read = HowRead(timing=file.timing.value, cell_degrees=list(file.cell_degrees), area=area)
-    file = replace(file, maps=maps)
-    warnings = list(map_warnings(file, trial))
-    source = AlarmSource.of_file(file.reading, warnings, how_read)
-    outcomes = outcomes.assign(hindsight=has_hindsight(file, trial))
-    return conclude(question, trial, outcomes, source, ranks)
+    how_read = HowRead(timing=grid.timing.value, cell_degrees=list(grid.cell_degrees), area=area)
+    if maps.region is not None:
+        how_read["region_share"] = round(float(maps.areas_in_region.sum()), 6)
+        how_read["targets_left_out"] = trial.targets_left_out
+    warnings = [*question.beyond_the_claim(grid)]
+    made_at = grid.made_for[0] if grid.made_for else -math.inf
+    if has_hindsight := max(maps.starts[0], trial.months.start) < made_at:
+        warnings.append(
+            f"{name} was made from the earthquakes up to {moment_label(made_at)}, so the time "
+            "before that is hindsight and no fair test"
+        )
+    source = AlarmSource.of_file(grid.reading, warnings, how_read)
+    return conclude(question, trial, outcomes.assign(hindsight=has_hindsight), source, ranks)
 
 
 def _in_months_asked_for(question: OpenQuestion, listed: AlarmList) -> pd.DataFrame:
@@ -111,37 +131,12 @@ def _monthly_outcomes(trial: Trial, alarms: pd.DataFrame, near_km: float) -> pd.
     return tally.outcomes()
 
 
-def _doubts(trial: Trial, alarms: pd.DataFrame, timing: Timing) -> Iterator[str]:
+def _out_of_reach(trial: Trial, alarms: pd.DataFrame) -> Iterator[str]:
     places = places_of(alarms)
-    centres, starts = unit_vectors(places), alarms["start"].to_numpy()
-    away = km_between(centres, unit_vectors(nearest_on_map(trial.box, places)))
+    away = km_between(unit_vectors(places), unit_vectors(nearest_on_map(trial.box, places)))
     if far := int((away > alarms["radius_km"]).sum()):
         fact = f"{far:,} of {counted(len(alarms), 'alarm')} cannot reach the box"
         if far >= _MANY * len(alarms):
             yield f"{fact}; check the box, the signs, and which column is the longitude"
         else:
             logger.info("%s", fact)
-    if timing == Timing.MONTHS:
-        return
-    cure = "an alarm that an earthquake sets off must start after its exact time"
-    if at_once := np.isin(trial.moments, starts).sum():
-        yield (
-            f"alarms begin at the very instant of {counted(at_once, 'target')}, as if they were "
-            f"copied from a catalog; {cure}"
-        )
-    elif (copied := _count_own_triggers(trial, centres, starts)) >= _MANY * len(trial.targets):
-        yield (
-            f"alarms begin on the very epicentre of {counted(copied, 'target')}, less than a day "
-            f"before, as if they were copied from a catalog with rounded times; {cure}"
-        )
-
-
-def _count_own_triggers(trial: Trial, centres: np.ndarray, starts: np.ndarray) -> int:
-    """How many targets lie at the centre of an alarm that began in the day before them."""
-    order = starts.argsort()
-    centres, starts = centres[order], starts[order]
-    count = 0
-    for point, moment in zip(trial.points, trial.moments, strict=True):
-        first, stop = starts.searchsorted([moment - _DAY_IN_MONTHS, moment])
-        count += bool((km_between(point, centres[first:stop]) <= _SAME_PLACE_KM).any())
-    return count

@@ -1,6 +1,6 @@
 """Molchan's error diagram: the share of targets missed, against the size of the zone."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -13,36 +13,35 @@ from gprl.judging.trial import Trial
 OWN = "alarms"  # in the column `forecast`, beside the rivals' names
 CURVE_COLUMNS = ["forecast", "measure", "zone_share", "missed"]
 
-Rankings = Mapping[tuple[str, Measure], CellRanks]  # by forecast and measure
 
+def of_scores(
+    trial: Trial, ranks: Sequence[CellRanks], partial: Collection[str]
+) -> tuple[pd.DataFrame, dict[str, dict[str, float]]]:
+    """Every corner of each whole curve; and the area skills, by measure and forecast.
 
-def rankings_of_rivals(trial: Trial) -> Rankings:
-    """Those of the rivals that rank the whole map."""
-    return {
-        (name, rival.measure): trial.ranks(rival.weight)[rival.measure]
-        for name, rival in RIVALS.items()
-        if rival.weight and rival.measure
-    }
+    `ranks` are those of `score_outcomes`. A `partial` rival has a measure of its own, on which the
+    scores are ranked again.
+    """
+    rankings = {(OWN, measure): each for measure, each in zip(Measure, ranks, strict=False)}
+    for name, rival in RIVALS.items():
+        if rival.weight and rival.measure:
+            rankings[name, rival.measure] = trial.ranks(rival.weight)[rival.measure]
+    skills: dict[str, dict[str, float]] = {measure.value: {} for measure in Measure}
+    for (name, theirs), ours in zip(trial.users_ranks.items(), ranks[len(Measure) :], strict=True):
+        is_met, area = ~np.isnan(theirs.above), trial.shared_areas[name]
+        ours, theirs = (CellRanks(*np.array(each)[:, is_met] / area) for each in (ours, theirs))
+        if name in partial:
+            skills[f"area shared with {name}"] = {OWN: area_skill(ours), name: area_skill(theirs)}
+        else:
+            rankings[name, Measure.AREA] = theirs
+    for (forecast, measure), each in rankings.items():
+        skills[measure][forecast] = area_skill(each)
+    return _joined((*key, *_corners(each)) for key, each in rankings.items()), skills
 
 
 def area_skill(ranks: CellRanks) -> float:
     """The area above the whole curve (Zechar and Jordan 2008): 1 is perfect, and 0.5 is chance."""
     return rounded(1 - np.mean(ranks.above + ranks.level / 2))
-
-
-def area_skills(rankings: Rankings) -> dict[str, dict[str, float]]:
-    """By measure and forecast."""
-    skills: dict[str, dict[str, float]] = {measure.value: {} for measure in Measure}
-    for (forecast, measure), ranks in rankings.items():
-        skills[measure][forecast] = area_skill(ranks)
-    return skills
-
-
-def whole_curves(rankings: Rankings) -> pd.DataFrame:
-    """Every corner of each curve. Between two corners it runs straight."""
-    return _joined(
-        (forecast, measure, *_corners(ranks)) for (forecast, measure), ranks in rankings.items()
-    )
 
 
 def points_by_radius(comparisons: pd.DataFrame) -> pd.DataFrame:

@@ -48,11 +48,11 @@ class CellRanks(NamedTuple):
         """1 or 0; or, if the zone runs out among level cells, the chance of covering the target."""
         # The margin is for rounding: a zone that ends with a tiny cell still covers it.
         covered = (zone_shares + 1e-11 - self.above) / np.maximum(self.level, 1e-300)
-        return np.where(zone_shares > 0, covered.clip(0, 1).round(6), 0)
+        return covered.clip(0, 1).round(6) * (zone_shares > 0)
 
 
-class Seismicity:
-    """Each cell's share of a box's past earthquakes, as [row, column]. It is even within a cell."""
+class Spread:
+    """Each cell's share of something, as [row, column]. The cells are equal, and even within."""
 
     def __init__(self, shares: np.ndarray) -> None:
         self.shares = shares
@@ -63,11 +63,16 @@ class Seismicity:
         return np.diff(np.diff(corners, axis=0), axis=1).clip(0)
 
     def share_in(self, zone: Zone) -> float:
-        if not len(zone.starts):
+        return self.in_strips(zone.edges, *zone.intervals)
+
+    def in_strips(
+        self, edges: np.ndarray, strip: np.ndarray, west: np.ndarray, east: np.ndarray
+    ) -> float:
+        """The share in some intervals, which are given as a Zone gives them."""
+        if not len(strip):
             return 0.0
-        strip, west, east = zone.intervals
         is_new = np.diff(strip, prepend=-1) > 0
-        south, north = (_between_rows(self._sums, zone.edges[strip[is_new] + n]) for n in (0, 1))
+        south, north = (_between_rows(self._sums, edges[strip[is_new] + n]) for n in (0, 1))
         # The share of a strip that lies west of each column's edge, for one strip after another.
         running, columns = (north - south).ravel(), self.shares.shape[1]
         places = (is_new.cumsum() - 1) * (columns + 1) + columns * np.array([west, east])
@@ -104,8 +109,14 @@ class PastMaps:
         keys = moments.astype(np.int64) * self.grid.size + cells
         firsts = np.sort(np.unique(keys, return_index=True)[1])
         self._moments, self._cells = moments[firsts], cells[firsts]
+        self.inside: np.ndarray | None = None  # the part of each cell that rivals may use
         self.seismicity = lru_cache(maxsize=1)(self._seismicity)
         self._smoothed = lru_cache(maxsize=1)(self._smooth)
+
+    def confine(self, areas_on_grid: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> None:
+        """Keep the rivals' zones in a region, which tells its area in the cells of any grid."""
+        y, x = (np.linspace(0, 1, count + 1) for count in self.grid.shape[1:])
+        self.inside = areas_on_grid(x, y) / self.areas
 
     def density(self, weight: Weight, moment: float) -> np.ndarray:
         smoothed = self._smoothed(weight, moment)
@@ -120,6 +131,10 @@ class PastMaps:
         for moment in np.unique(known_until):
             density, seismicity = self.density(weight, moment), self.seismicity(moment)
             sizes = {Measure.AREA: self.areas, Measure.SEISMICITY: seismicity.shares.ravel()}
+            if (inside := self.inside) is not None:
+                sizes = {
+                    measure: size * inside / (size @ inside) for measure, size in sizes.items()
+                }
             for target in np.flatnonzero(known_until == moment):
                 own = density[cells[target]]
                 is_above, is_level = density > own, density == own
@@ -132,10 +147,10 @@ class PastMaps:
         """The share of the seismicity before `epoch` that lies within `km` of an alarm."""
         return round(self.seismicity(epoch).share_in(zone_round(self.grid.box, alarms, km)), 4)
 
-    def _seismicity(self, moment: float) -> Seismicity:
+    def _seismicity(self, moment: float) -> Spread:
         """Molchan's measure: the map of all past earthquakes, as the weight of each cell."""
         weights = self._smoothed(np.ones_like, moment) + _EVEN_SEISMICITY * self.areas
-        return Seismicity((weights / weights.sum()).reshape(self.grid.shape[1:]))
+        return Spread((weights / weights.sum()).reshape(self.grid.shape[1:]))
 
     def _smooth(self, weight: Weight, moment: float) -> np.ndarray:
         known = slice(np.searchsorted(self._moments, moment))

@@ -1,8 +1,10 @@
 """What a forecast is tested on, whatever its form: the box, the months, the targets, the rivals."""
 
-import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
 from gprl.catalog.model import Catalog, with_info
@@ -11,14 +13,12 @@ from gprl.core.grid import Box
 from gprl.core.months import month_label, period_label
 from gprl.core.words import counted
 from gprl.epochs.coverage import recorded_run
-from gprl.judging.files.scores import ScoreFile
 from gprl.judging.files.targets import TargetList
-from gprl.judging.moments import moment_label
-from gprl.judging.score_maps import NO_MAP, rival_ranks
+from gprl.judging.grids import ScoreGrid
+from gprl.judging.score_maps import ScoreMaps
 from gprl.judging.settings import MEMORY_MONTHS
+from gprl.judging.targets import find_targets
 from gprl.judging.trial import Trial
-
-RIVAL_PREFIX = "rival_"  # of the column of a rival that the user added
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class OpenQuestion:
     first: int | None = None
     last: int | None = None
     targets: TargetList | None = None
-    rivals: Mapping[str, ScoreFile] = field(default_factory=dict)
+    rivals: Mapping[str, ScoreGrid] = field(default_factory=dict)
 
     def months(self, first: int, last: int) -> range:
         """These epochs stand in for those that the user left open."""
@@ -49,35 +49,55 @@ class OpenQuestion:
             )
         return range(first, last + 1)
 
-    def trial(self, months: range, memory: int = MEMORY_MONTHS) -> Trial:
-        """On those of `months` that are recorded, as are the `memory` months before each."""
+    def trial(
+        self, months: range, memory: int = MEMORY_MONTHS, within: ScoreMaps | None = None
+    ) -> Trial:
+        """On those of `months` that are recorded, as are the `memory` months before each.
+
+        If the forecast is `within`, and that has a region, the trial is confined to it.
+        """
         # The user's own targets do not need the catalog to reach the end of its last month.
         catalog = with_info(self.catalog, cut_off_day=None) if self.targets else self.catalog
         months, left_out = recorded_run(catalog, self.box, months, max(memory, MEMORY_MONTHS))
-        own = self.targets.within(self.box, months).events if self.targets else None
-        trial = Trial(self.catalog, self.box, months, self.threshold, own)
+        targets = in_box = self._targets(months)
         place = f"in box {self.box} from {period_label(months)}"
-        if trial.targets.empty and self.targets:
+        if within and within.region is not None:
+            targets = self._targets(months, within)
+            place = f"in the forecast's region and {place.removeprefix('in ')}"
+        if targets.empty and self.targets:
             raise InputError(
                 f"{self.targets.name} has no target {place}; widen the box or the months"
             )
-        if trial.targets.empty:
+        if targets.empty:
             raise InputError(
                 f"{self.catalog.info.name} has no target above M{self.threshold:g} {place}; "
                 "check that --catalog covers the box, lower --threshold, or give more months"
             )
-        for name, rival in self.rivals.items():
-            if (rival.maps.holding_at(trial.moments) == NO_MAP).all():
-                raise InputError(
-                    f"the rival {name} has no map at the time of any target from "
-                    f"{period_label(months)}; check the months in {rival.reading.name}"
-                )
+        trial = Trial(self.catalog, self.box, months, self.threshold, targets)
         trial.left_out = left_out
-        trial.other_rivals = {
-            RIVAL_PREFIX + name: rival_ranks(rival.maps, trial)
-            for name, rival in self.rivals.items()
-        }
+        if within and within.region is not None:
+            trial.targets_left_out = int((~within.speaks_of(in_box)).sum())
+            trial.confine(within)
+        for name, rival in self.rivals.items():
+            maps = rival.maps
+            if rival.made_for:  # it may be kept on, but must not see what it was made from
+                maps = replace(maps, starts=np.array(rival.made_for[:1]))
+            if not maps.speaks_of(targets).any():
+                raise InputError(
+                    f"the rival {name} has no map at the time and place of any target from "
+                    f"{period_label(months)}; check the months and cells in {rival.reading.name}"
+                )
+            trial.add_rival(name, maps, within)
         return trial
+
+    def _targets(self, months: range, within: ScoreMaps | None = None) -> pd.DataFrame:
+        """An earthquake that the forecast says nothing of stands for no smaller one."""
+        if self.targets:
+            own = self.targets.within(self.box, months).events
+            return own[within.speaks_of(own)].reset_index(drop=True) if within else own
+        large = self.catalog.events[self.catalog.events["mag"] > self.threshold]
+        large = large[within.speaks_of(large)] if within else large
+        return find_targets(large, self.box, months, self.threshold)
 
     def warnings(self, trial: Trial) -> Iterator[str]:
         """About the months that are left out, and the user's own targets and rivals."""
@@ -92,31 +112,21 @@ class OpenQuestion:
                     f"M{self.threshold:g}; the list is taken as it is"
                 )
         for rival in self.rivals.values():
-            yield from (*rival.reading.warnings, *rival.reading.unused_warnings())
-            yield from map_warnings(rival, trial)
+            yield from (*rival.reading.warnings, *self.beyond_the_claim(rival))
 
-
-def has_hindsight(file: ScoreFile, trial: Trial) -> bool:
-    """Whether a forecast of ours is made to hold in tested months that it was made from."""
-    made_at = file.made_for[0] if file.made_for else -math.inf
-    return max(file.maps.starts[0], trial.months.start) < made_at
-
-
-def map_warnings(file: ScoreFile, trial: Trial) -> Iterator[str]:
-    """Where and when a file of scores is silent, and whether it was made with hindsight."""
-    maps, name = file.maps, file.reading.name
-    if file.made_for and has_hindsight(file, trial):
-        yield (
-            f"{name} was made from the earthquakes up to {moment_label(file.made_for[0])}, so the "
-            "time before that is hindsight and no fair test"
-        )
-    if without := int((maps.holding_at(trial.moments) == NO_MAP).sum()):
-        yield f"{name} has no map at the time of {counted(without, 'target')}"
-    if (share := max(maps.areas[cells].sum() for cells in maps.cells)) < 0.99:
-        yield (
-            f"{name} has scores for {share:.0%} of the box; the rest ranks last, and counts "
-            "towards the box's area"
-        )
+    def beyond_the_claim(self, grid: ScoreGrid) -> Iterator[str]:
+        """Where the user asks about other earthquakes than a file forecasts."""
+        name, least = grid.reading.name, grid.least_magnitude
+        if least and least > self.threshold + 0.1:
+            yield (
+                f"{name} forecasts M{least:g} and above, but the targets start above "
+                f"M{self.threshold:g}; raise --threshold to test what it claims"
+            )
+        if grid.depths and grid.depths[1] < self.box.bottom:
+            yield (
+                f"{name} forecasts down to {grid.depths[1]:g} km, but the targets go down to "
+                f"{self.box.bottom:g} km; end --box there to test what it claims"
+            )
 
 
 def span_words(catalog: CatalogInfo) -> str:

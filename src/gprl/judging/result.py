@@ -1,6 +1,6 @@
 """One forecast put to the test, with all that a reader needs to see of it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NotRequired, TypedDict
 
@@ -14,9 +14,9 @@ from gprl.judging.comparisons import Standing, compare, flat_table
 from gprl.judging.files.table import Reading
 from gprl.judging.leads import rounded
 from gprl.judging.past_maps import CellRanks, Measure
-from gprl.judging.question import RIVAL_PREFIX, OpenQuestion
+from gprl.judging.question import OpenQuestion
 from gprl.judging.targets import ONE_TARGET, too_deep_to_count
-from gprl.judging.trial import OF_ALL_TARGETS, Trial
+from gprl.judging.trial import OF_ALL_TARGETS, RIVAL_PREFIX, Trial
 
 _TOO_WIDE = 0.5  # of the box
 _LEAST_HISTORY_MONTHS = 12
@@ -40,11 +40,15 @@ class HowRead(TypedDict, total=False):
     radius_km: list[float]  # the least and the greatest, if alarms have their own
     cell_degrees: list[float]
     area: float  # the most that the zone of a map of scores may cover
+    region_share: float  # of the box, if the forecast has a region; other shares are then of that
+    targets_left_out: int  # those of the box that the forecast says nothing of
+    copied_targets: int  # if the alarms look copied from the catalog
 
 
 class JudgedSummary(Standing, HowRead):
     near_km: float | None
     threshold: float
+    threshold_included: bool
     box: list[float]
     start: str
     end: str
@@ -80,9 +84,8 @@ class AlarmSource:
 
     @classmethod
     def of_file(cls, reading: Reading, warnings: list[str], how_read: HowRead) -> "AlarmSource":
-        how_read = {"columns": reading.columns, "unused_columns": list(reading.unused), **how_read}
-        all_warnings = (*reading.warnings, *reading.unused_warnings(), *warnings)
-        return cls(reading.name, False, all_warnings, how_read)
+        how_read = {"columns": reading.columns, "unused_columns": reading.unused, **how_read}
+        return cls(reading.name, False, (*reading.warnings, *warnings), how_read)
 
 
 def conclude(
@@ -90,7 +93,7 @@ def conclude(
     trial: Trial,
     outcomes: pd.DataFrame,
     source: AlarmSource,
-    ranks: Mapping[Measure, CellRanks] | None = None,
+    ranks: Sequence[CellRanks] | None = None,
 ) -> JudgedAlarms:
     """`outcomes` begin with the radius that is asked about. A map of scores has its `ranks` too."""
     others = {name: RIVAL_PREFIX + name for name in question.rivals}
@@ -104,7 +107,8 @@ def conclude(
         **standing,
         "hits": int(standing["hits"]) if standing["hits"] % 1 == 0 else standing["hits"],
         "near_km": None if np.isnan(near_km) else near_km,
-        "threshold": trial.threshold,
+        "threshold": round(trial.threshold, 9),
+        "threshold_included": trial.threshold < round(trial.threshold, 9),
         "box": trial.box.edges,
         "start": month_label(trial.months[0]),
         "end": month_label(trial.months[-1]),
@@ -116,15 +120,13 @@ def conclude(
         "warnings": warned(warnings),
         "notice": NOT_A_WARNING,
     }
+    # A rival that meets only a part of the test has no place in a diagram of the whole.
+    partial = [name for name in others if not trial.meets_everywhere(name)]
     if ranks is None:
-        curves = molchan.points_by_radius(comparisons)
+        curves = molchan.points_by_radius(comparisons[~comparisons["rival"].isin(partial)])
     else:
-        rankings = {(molchan.OWN, measure): each for measure, each in ranks.items()}
-        rankings |= molchan.rankings_of_rivals(trial)
-        rankings |= {(name, Measure.AREA): trial.other_rivals[others[name]] for name in others}
-        curves = molchan.whole_curves(rankings)
-        summary["area_skill"] = molchan.area_skill(ranks[Measure.AREA])
-        summary["area_skills"] = molchan.area_skills(rankings)
+        curves, summary["area_skills"] = molchan.of_scores(trial, ranks, partial)
+        summary["area_skill"] = summary["area_skills"][Measure.AREA][molchan.OWN]
     table = own.drop(columns=[*OF_ALL_TARGETS, "hindsight"], errors="ignore")
     if "rule" in own:
         summary["each_rule"], table = _each_rule(own), _mean_over_rules(table)

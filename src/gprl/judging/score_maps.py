@@ -1,18 +1,16 @@
-"""A gridded forecast put through a trial: its zone is its best cells."""
+"""A gridded forecast: its maps, and the region and times in which it speaks."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from itertools import pairwise
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from gprl.catalog.model import event_times
 from gprl.core.grid import Box
-from gprl.judging.moments import spans_between
-from gprl.judging.past_maps import CellRanks, Measure
-from gprl.judging.trial import Record, Trial
-from gprl.judging.zones import area_south_of
+from gprl.judging.moments import moments_of
+from gprl.judging.past_maps import CellRanks, Spread
+from gprl.judging.zones import Zone, area_south_of
 
 NO_MAP = -1
 
@@ -28,10 +26,51 @@ class ScoreMaps:
     ends: np.ndarray
     cells: list[np.ndarray]  # [map]: those that have a score, numbered longitude first
     scores: list[np.ndarray]
+    # [cell]: where the forecast speaks, while a map holds. With None it speaks of the whole box at
+    # all times, and expects nothing where it has no score.
+    region: np.ndarray | None = None
 
     @cached_property
     def areas(self) -> np.ndarray:
         return np.outer(np.diff(area_south_of(self.box, self.y)), np.diff(self.x)).ravel()
+
+    @cached_property
+    def areas_in_region(self) -> np.ndarray:
+        return self.areas if self.region is None else self.areas * self.region
+
+    def region_on_grid(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        """The region's area in each cell of another grid, as a share of the box."""
+        return self._region.on_grid(self._in_columns(x), self._in_rows(y)).ravel()
+
+    def region_under(self, zone: Zone) -> float:
+        """The area that the region and a zone have in common, as a share of the box."""
+        strip, west, east = zone.intervals
+        edges = self._in_rows(zone.edges)
+        return self._region.in_strips(edges, strip, self._in_columns(west), self._in_columns(east))
+
+    def areas_shared_with(self, other: "ScoreMaps") -> np.ndarray:
+        """The part of each cell that lies in both regions, as a share of the box."""
+        return other.region_on_grid(self.x, self.y) * (self.areas_in_region > 0)
+
+    @cached_property
+    def _region(self) -> Spread:
+        return Spread(self.areas_in_region.reshape(len(self.y) - 1, -1))
+
+    def _in_columns(self, x: np.ndarray) -> np.ndarray:
+        """A Spread has equal cells, so places are moved to where they would then lie."""
+        return np.interp(x, self.x, np.linspace(0, 1, len(self.x)))
+
+    def _in_rows(self, y: np.ndarray) -> np.ndarray:
+        places, edges = area_south_of(self.box, y), area_south_of(self.box, self.y)
+        return np.interp(places, edges, np.linspace(0, 1, len(edges)))
+
+    def speaks_of(self, events: pd.DataFrame) -> np.ndarray:
+        """Whether each lies in the region, at a time when a map holds."""
+        is_inside = self.box.contains(
+            events["longitude"], events["latitude"], [self.box.top] * len(events)
+        )
+        is_inside[is_inside] = self.areas_in_region[self.cells_of(events[is_inside])] > 0
+        return is_inside & (self.holding_at(moments_of(event_times(events))) != NO_MAP)
 
     def cells_of(self, events: pd.DataFrame) -> np.ndarray:
         east, north, _ = self.box.offsets(events["longitude"], events["latitude"], events["depth"])
@@ -63,52 +102,11 @@ def cell_ranks(levels: np.ndarray, sizes: np.ndarray, cells: np.ndarray | slice)
     return CellRanks(above[levels[cells]], level[levels[cells]])
 
 
-def rival_ranks(maps: ScoreMaps, trial: Trial) -> CellRanks:
-    """The targets on another method's maps, by area. With no map, its zone is laid at random."""
-    cells, numbers = maps.cells_of(trial.targets), maps.holding_at(trial.moments)
-    ranks = np.zeros((2, len(cells)))
-    for number in np.unique(numbers):
-        own = numbers == number
-        ranks[:, own] = cell_ranks(maps.levels(number), maps.areas, cells[own])
+def rival_ranks(maps: ScoreMaps, targets: pd.DataFrame, areas: np.ndarray) -> CellRanks:
+    """The targets on a rival's maps, whose cells have these areas. NaN where it is silent."""
+    cells, numbers = maps.cells_of(targets), maps.holding_at(moments_of(event_times(targets)))
+    ranks, is_met = np.full((2, len(cells)), np.nan), maps.speaks_of(targets)
+    for number in np.unique(numbers[is_met]):
+        own = is_met & (numbers == number)
+        ranks[:, own] = cell_ranks(maps.levels(number), areas, cells[own])
     return CellRanks(*ranks)
-
-
-def score_outcomes(
-    trial: Trial, maps: ScoreMaps, area: float
-) -> tuple[pd.DataFrame, dict[Measure, CellRanks]]:
-    """A row for each target, for a zone of up to this `area`; and the targets' ranks."""
-    cells, count, months = maps.cells_of(trial.targets), len(trial.targets), trial.months
-    hit, sizes = np.zeros(count), np.zeros((count, len(Measure)))
-    covered, monthly_sizes = np.zeros((len(months), count)), np.zeros((len(months), len(Measure)))
-    ranks, known_until = np.zeros((len(Measure), 2, count)), np.zeros(count)
-
-    @lru_cache(maxsize=1)
-    def zone_of(number: int) -> tuple[np.ndarray, np.ndarray]:
-        """The cells' levels, and the part of each cell that is in the zone."""
-        levels = maps.levels(number)
-        return levels, cell_ranks(levels, maps.areas, slice(None)).hits(area) * (levels > 0)
-
-    for start, stop, number in _spans(maps, months):
-        month, (levels, zone) = int(start), zone_of(number)
-        known = month if number == NO_MAP else max(month, maps.starts[number])
-        seismicity = trial.maps.seismicity(known).on_grid(maps.x, maps.y).ravel()
-        size = np.array([zone @ maps.areas, zone @ seismicity])
-        monthly_sizes[month - months.start] += size * (stop - start)
-        covered[month - months.start] += zone[cells] * (stop - start)
-        if (now := (start <= trial.moments) & (trial.moments < stop)).any():
-            hit[now], sizes[now], known_until[now] = zone[cells[now]], size, known
-            for own, weights in zip(ranks, (maps.areas, seismicity), strict=True):
-                own[:, now] = cell_ranks(levels, weights, cells[now])
-
-    trial.let_rivals_see(known_until)
-    unknown = np.full(count, np.nan)
-    record = Record(np.nan, hit, sizes, covered, monthly_sizes, unknown, unknown)
-    by_measure = {measure: CellRanks(*own) for measure, own in zip(Measure, ranks, strict=True)}
-    return trial.outcomes(record), by_measure
-
-
-def _spans(maps: ScoreMaps, months: range) -> Iterator[tuple[float, float, int]]:
-    """The parts of each month, and the map that holds in each."""
-    edges = spans_between(months, maps.starts, maps.ends)
-    for (start, stop), number in zip(pairwise(edges), maps.holding_at(edges[:-1]), strict=True):
-        yield start, stop, number

@@ -17,4 +17,11 @@ RIVAL_KERNEL = {0.4: 0.36, 1.2: 0.33, 4.0: 0.11, 12.0: 0.2}
 FOLLOWER_MAGNITUDES, FOLLOWER_DAYS = 0.8, 365
 MEMORY_MONTHS = 12  # after a hole in the record, followers and `recent` need this long
 
+COPY_KM = 8  # as far as rounding to 0.1° can move an epicentre
+# By distance in km: the most of an honest forecast's catches that lie so near an alarm's centre.
+# Alarms on foreshocks that the catalog lacks come closest; see tests/judging/test_copying.py.
+HONEST_SHARES = {COPY_KM: 0.5, 0.1: 0.1}
+COPY_CHANCE = 0.05  # a larger share counts if it is less likely than this
+
+ANY_DEPTH_KM = (-10, 1000)  # of a forecast that states no depths
 SCORED_AREA = 0.05  # the share of the box that a map of scores puts under alarm

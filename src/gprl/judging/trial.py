@@ -1,6 +1,6 @@
 """From alarms to outcomes: for each target, whether the alarms hit it, and whether rivals did."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
@@ -14,6 +14,7 @@ from gprl.core.sphere import Places, unit_vectors
 from gprl.judging.moments import moments_of
 from gprl.judging.past_maps import CellRanks, Measure, PastMaps
 from gprl.judging.rivals import RIVALS_AND_FLOOR, Contest
+from gprl.judging.score_maps import ScoreMaps, rival_ranks
 from gprl.judging.settings import NEAR_KM, RADIUS_FACTORS
 from gprl.judging.shifted import LAGS
 from gprl.judging.sized_alarms import SizedAlarms
@@ -21,6 +22,7 @@ from gprl.judging.targets import are_followers, find_targets, places_of
 from gprl.judging.zones import Zone, km_to_nearest, zone_round
 from gprl.rule.cost import alarm_magnitude
 
+RIVAL_PREFIX = "rival_"  # of the column of a rival that the user added
 # These hold one value for all of a forecaster's targets at one radius.
 OF_ALL_TARGETS = ["near_km", "area_share", "seismicity_share", "constant_mag"]
 OUTCOME_COLUMNS = [
@@ -31,15 +33,15 @@ OUTCOME_COLUMNS = [
 
 @dataclass(frozen=True)
 class Record:
-    """What a forecaster did with zones of one radius. Sizes are in the order of Measure."""
+    """What a forecaster did with zones of one radius. Sizes are those of `Trial.sizes`."""
 
     near_km: float
     hit: np.ndarray  # [target]
-    sizes: np.ndarray  # [target, measure]: of the zone at each target's instant
+    sizes: np.ndarray  # [target, size]: of the zone at each target's instant
     # [month, target]: the share of each month of the test in which the zone covers the epicentre.
     # Only the LAGS months up to the target's are read. A month that was not scored has NaN.
     covered: np.ndarray
-    monthly_sizes: np.ndarray  # [month, measure]: the zone's mean in each
+    monthly_sizes: np.ndarray  # [month, size]: the zone's mean in each; only the Measures are read
     distance_km: np.ndarray  # [target]: to the nearest alarm that holds then
     predicted: np.ndarray  # [target]: the magnitude of the nearest alarm, or NaN
 
@@ -63,7 +65,11 @@ class Trial:
         self.moments = moments_of(event_times(targets))
         self.month_numbers = targets["epoch"].to_numpy() - months.start  # counted in the test
         self.maps = PastMaps(catalog.events, box, range(catalog.info.first_epoch, months.stop))
-        self.other_rivals: Mapping[str, CellRanks] = {}  # by their columns in the outcomes
+        self.users_rivals: dict[str, ScoreMaps] = {}
+        self.users_ranks: dict[str, CellRanks] = {}  # in shares of the box
+        self.shared_areas: dict[str, float] = {}  # of the region that each shares with the forecast
+        self.area = 1.0  # of the forecast's own region
+        self.targets_left_out = 0  # as the forecast says nothing of them
         self.left_out: list[str] = []  # why it has fewer months than were asked for
         self._events = catalog.events
         self._month_labels = np.array([*map(month_label, targets["epoch"])], str)
@@ -76,15 +82,39 @@ class Trial:
             partial(are_followers, self.targets, self._events, self.threshold, known_until)
         )
 
-    def sizes(self, zone: Zone, moment: float) -> tuple[float, float]:
-        """The zone's shares of the box's area, and of its seismicity before `moment`."""
+    def confine(self, forecast: ScoreMaps) -> None:
+        """Keep the rivals in a forecast's region."""
+        self.area = forecast.areas_in_region.sum()
+        if forecast.region is not None and not forecast.region.all():
+            self.maps.confine(forecast.region_on_grid)
+
+    def add_rival(self, name: str, maps: ScoreMaps, forecast: ScoreMaps | None) -> None:
+        """It meets the forecast only where and when both speak."""
+        areas = maps.areas_shared_with(forecast) if forecast else maps.areas_in_region
+        self.users_rivals[name], self.shared_areas[name] = maps, areas.sum()
+        self.users_ranks[name] = rival_ranks(maps, self.targets, areas)
+
+    def meets_everywhere(self, rival: str) -> bool:
+        has_all_targets = not np.isnan(self.users_ranks[rival].above).any()
+        return has_all_targets and self.shared_areas[rival] > 0.999 * self.area
+
+    @property
+    def size_count(self) -> int:
+        return len(Measure) + len(self.users_rivals)
+
+    def sizes(self, zone: Zone, moment: float) -> list[float]:
+        """The zone's shares of the box's area and of its seismicity before `moment`.
+
+        Then comes its area in the region of each of the user's rivals, which that rival is given.
+        """
         if not len(zone.starts):
-            return 0.0, 0.0
-        return zone.area_share, self.maps.seismicity(moment).share_in(zone)
+            return [0.0] * self.size_count
+        shared = [rival.region_under(zone) for rival in self.users_rivals.values()]
+        return [zone.area_share, self.maps.seismicity(moment).share_in(zone), *shared]
 
     def outcomes(self, record: Record) -> pd.DataFrame:
         """A row for each target. The columns named after rivals hold their hits."""
-        shares, hit = dict(zip(Measure, record.sizes.T, strict=True)), record.hit
+        shares, hit = dict(zip(Measure, record.sizes.T, strict=False)), record.hit
         area, months = shares[Measure.AREA], self.month_numbers - np.arange(LAGS)[:, None]
         covered = np.where(months >= 0, record.covered[months.clip(0), np.arange(len(hit))], np.nan)
         areas = np.where(months >= 0, record.monthly_sizes[months.clip(0), 0], np.nan)
@@ -92,7 +122,8 @@ class Trial:
         covered[0], areas[0] = hit, area
         contest = Contest(shares, covered, areas, self.ranks)
         distance = np.where(np.isfinite(record.distance_km), record.distance_km, np.nan)
-        area_share, seismicity_share = record.monthly_sizes.mean(axis=0)
+        area_share, seismicity_share = np.nanmean(record.monthly_sizes[:, : len(Measure)], axis=0)
+        of_rivals = zip(self.users_ranks.items(), record.sizes.T[len(Measure) :], strict=True)
         columns = {
             **{name: self.targets[name] for name in COLUMNS},
             "month": self._month_labels,
@@ -105,7 +136,7 @@ class Trial:
             "area_share": area_share,
             "seismicity_share": seismicity_share,
             "constant_mag": alarm_magnitude(self.threshold),
-            **{column: ranks.hits(area) for column, ranks in self.other_rivals.items()},
+            **{RIVAL_PREFIX + name: ranks.hits(size) for (name, ranks), size in of_rivals},
         }
         return pd.DataFrame(columns)
 
@@ -117,7 +148,7 @@ class Tally:
         self._trial, self._radii_km = trial, radii_km
         months, targets = len(trial.months), len(trial.targets)
         self._distances = np.full((months, targets), np.nan)  # to the nearest alarm
-        self._sizes = np.full((len(radii_km), months, len(Measure)), np.nan)
+        self._sizes = np.full((len(radii_km), months, trial.size_count), np.nan)
         self._predicted = np.full(targets, np.nan)
 
     def add(self, epoch: int, alarms: Places, sized: SizedAlarms | None = None) -> None:

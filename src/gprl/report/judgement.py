@@ -6,12 +6,14 @@ import pandas as pd
 
 from gprl.core.storage import PathLike
 from gprl.core.verdicts import Verdict
+from gprl.core.words import counted
 from gprl.judging.answer import AlarmAnswer
 from gprl.judging.comparisons import GROUPS, Comparison, against, comparisons_in, of_group
 from gprl.judging.past_maps import Measure
-from gprl.judging.question import RIVAL_PREFIX
 from gprl.judging.result import JudgedAlarms, JudgedSummary
 from gprl.judging.rivals import RANDOM, RECENT, RIVALS, SHIFTED, measure_of, words_for
+from gprl.judging.settings import COPY_KM
+from gprl.judging.trial import RIVAL_PREFIX
 from gprl.report.evidence_tables import of_questions
 from gprl.report.pages import write_page
 from gprl.report.verdict_words import (
@@ -38,6 +40,9 @@ _ROLES = {
     "mag": "predicted magnitude",
     "mag_low": "lower edge of a bin of magnitudes",
     "mag_high": "upper edge of a bin of magnitudes",
+    "bottom": "lower edge of a bin of depths",
+    "tile": "quadkey of a cell",
+    "issued": "time of issue",
     "mask": "0 for a cell to leave out",
     **{side: f"{side} edge of a cell" for side in ("west", "east", "south", "north")},
 }
@@ -78,8 +83,26 @@ def answer_sentences(judgement: JudgedAlarms) -> list[str]:
     """The answer, and then the yardstick and each of the user's rivals."""
     rows, summary = _at_own_radius(judgement), judgement.summary
     answer = answer_text(rows, THIS_FORECAST if "columns" in summary else None)
-    of_rivals = (users_rival_text(against(rows, name)) for name in _users_rivals(summary))
-    return list(filter(None, [answer, yardstick_text(rows), *of_rivals]))
+    if copied := summary.get("copied_targets"):
+        answer = (
+            "The answer is withheld: the alarms look copied from the catalog. In their first "
+            f"month, they lie within {COPY_KM} km of {copied:,} of the earthquakes that they "
+            "catch, which is more exact than a forecast can be."
+        )
+    of_rivals = [
+        users_rival_text(against(rows, name), summary["targets"]) for name in _users_rivals(summary)
+    ]
+    return list(filter(None, [answer, yardstick_text(rows), *of_rivals, _region_text(summary)]))
+
+
+def _region_text(summary: JudgedSummary) -> str:
+    share, left_out = summary.get("region_share", 1), summary.get("targets_left_out", 0)
+    if share > 0.999 and not left_out:
+        return ""
+    return (
+        f"The test is confined to where and when the forecast has scores: {share:.0%} of the box, "
+        f"and all but {counted(left_out, 'target')} in it."
+    )
 
 
 def _users_rivals(summary: JudgedSummary) -> list[str]:

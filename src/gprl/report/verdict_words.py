@@ -124,9 +124,11 @@ def verdict_text(rows: pd.DataFrame, subject: Subject | None = None) -> str:
     return f"{answer_text(rows, subject)} {yardstick_text(rows)}".strip()
 
 
-def users_rival_text(row: Comparison) -> str:
+def users_rival_text(row: Comparison, all_targets: int) -> str:
     """Such a rival has no vote."""
     margin = f"the lead over it is {lead_in_words(row)}"
+    if row["targets"] < all_targets:
+        margin = f"on the {counted(int(row['targets']), 'target')} that both forecast, {margin}"
     if is_withheld(row) or row["sequences"] < LEAST_TARGETS:
         return f'Your rival "{row["rival"]}" gets no verdict; {margin}.'
     return (

@@ -8,13 +8,13 @@ import io
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import chain, groupby, islice
+from operator import itemgetter
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from gprl.catalog.files.cells import Cells, cells_from_records, shorten
-from gprl.catalog.files.opening import without_marks
 from gprl.core.errors import InputError
 
 _ROLES = ("time", "longitude", "latitude", "depth", "mag", "type")
@@ -24,16 +24,8 @@ _NDK_START = r".{4} \d{4}/\d\d/\d\d +\d+:"
 _NORDIC_ORIGIN = r" [12]\d{3} [ \d]\d[ \d]\d.[ \d]{4} [ \d.]{4}.[LRD ].[-\d. ]{20}"
 _ISF_EVENT = r"(?i:event) +\S"
 
-
-@dataclass
-class _Record:
-    """The lines of one event, and the number of the first."""
-
-    number: int
-    lines: list[str] = field(default_factory=list)
-
-
 NumberedLines = Iterable[tuple[int, str]]
+_Record = tuple[int, list[str]]  # the lines of one event, after the number of the first
 
 
 @dataclass(frozen=True)
@@ -50,7 +42,7 @@ class Bulletin:
     def fits(self, head: str) -> bool:
         return bool(re.search(self.signature, head[:_SIGNATURE_CHARACTERS], re.M))
 
-    def read(self, path: Path, text: IO[str]) -> Cells:
+    def read(self, path: Path, lines: NumberedLines) -> Cells:
         try:
             with warnings.catch_warnings(action="ignore"):
                 from obspy import read_events
@@ -59,7 +51,6 @@ class Bulletin:
                 f"{path} is in the {self.name} format, which needs ObsPy; install the extra "
                 "gprl[obspy], as with `pip install obspy`"
             ) from None
-        lines = ((number, without_marks(line).rstrip()) for number, line in enumerate(text, 1))
         records = self.split(lines)
         batches = iter(lambda: list(islice(records, _BATCH_EVENTS)), [])
         rows = (row for batch in batches for row in self._rows(read_events, batch))
@@ -69,7 +60,7 @@ class Bulletin:
         self, read_events: Callable[..., Any], records: Sequence[_Record]
     ) -> list[tuple[int, list[str] | str]]:
         """A batch that fails is halved until the faulty records stand alone."""
-        body = "".join("\n".join(record.lines) + "\n" + self.record_end for record in records)
+        body = "".join("\n".join(lines) + "\n" + self.record_end for _, lines in records)
         content = io.BytesIO(self.frame.format(body).encode("ascii", errors="replace"))
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -77,10 +68,10 @@ class Bulletin:
         except Exception:  # ObsPy's readers pass on whatever their parsing raises
             events = []
         if len(events) == len(records):
-            return [(r.number, _cells(event)) for r, event in zip(records, events, strict=True)]
+            return [(n, _cells(event)) for (n, _), event in zip(records, events, strict=True)]
         if len(records) == 1:
-            why = f"the event at {shorten(records[0].lines[0])!r} is not valid {self.name}"
-            return [(records[0].number, why)]
+            number, lines = records[0]
+            return [(number, f"the event at {shorten(lines[0])!r} is not valid {self.name}")]
         half = len(records) // 2
         return self._rows(read_events, records[:half]) + self._rows(read_events, records[half:])
 
@@ -104,16 +95,13 @@ def _cells(event: Any) -> list[str]:
 
 
 def _split_ndk(lines: NumberedLines) -> Iterator[_Record]:
-    record = None
-    for number, line in lines:
-        if line and (record is None or len(record.lines) == 5 or re.match(_NDK_START, line)):
-            if record:
-                yield record
-            record = _Record(number)
-        if line and record:
-            record.lines.append(line.ljust(80))
-    if record:
-        yield record
+    record: _Record | None = None
+    for number, line in filter(itemgetter(1), lines):
+        if record is None or len(record[1]) == 5 or re.match(_NDK_START, line):
+            yield from [record] if record else []
+            record = number, []
+        record[1].append(line.ljust(80))
+    yield from [record] if record else []
 
 
 def _split_nordic(lines: NumberedLines) -> Iterator[_Record]:
@@ -127,7 +115,7 @@ def _split_nordic(lines: NumberedLines) -> Iterator[_Record]:
     for (number, first), *rest in chain(first_two, blocks):
         # Type 1 lines hold more origins and magnitudes, and type H lines more decimals.
         wanted = [line for _, line in rest if line[79:] in ("1", "H")]
-        yield _Record(number, [first[:79].ljust(79) + "1", *wanted])
+        yield number, [first[:79].ljust(79) + "1", *wanted]
 
 
 def _split_isf(lines: NumberedLines) -> Iterator[_Record]:
@@ -137,12 +125,12 @@ def _split_isf(lines: NumberedLines) -> Iterator[_Record]:
         if re.match(_ISF_EVENT, line):
             if record:
                 yield record
-            record, is_wanted = _Record(number, [line]), False
+            record, is_wanted = (number, [line]), False
         elif first_word in ("date", "magnitude", "sta", "year", "effects", "stop"):
             is_wanted = first_word in ("date", "magnitude")  # the header of a block
         is_remark = first_word.startswith("(") and "#prime" not in first_word
         if record and is_wanted and line and not is_remark:
-            record.lines.append(line)
+            record[1].append(line)
     if record:
         yield record
 

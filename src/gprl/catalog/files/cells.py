@@ -1,7 +1,10 @@
 """What every format's reader hands on: columns as they were written, and where each row was."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+import datetime
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +37,8 @@ class Cells:
     naming_option: str = setting("columns")  # by which the user names this table's columns
     # The time zone that the format prescribes, by a name that `zones.py` knows.
     standard_zone: str | None = None
+    titles: Sequence[str] = ()  # the lines above the header
+    unused: Mapping[str, Sequence[str]] = field(default_factory=dict)  # other columns' first cells
     # Filled in while reading: the keys of ReadOptions that mattered, and what to warn about.
     used_settings: set[str] = field(default_factory=set)
     remarks: list[str] = field(default_factory=list)
@@ -55,6 +60,27 @@ class Cells:
             row = int(np.argmax(rows & ~self.unreadable))
             self._first_faults.append((self.table.index[row], f"{self.quote(role, row)} {why}"))
             self.unreadable |= rows
+
+    @contextmanager
+    def distinct(self, roles: Sequence[str]) -> Iterator[tuple["Cells", np.ndarray]]:
+        """The rows that differ in these roles, and each row's number among them.
+
+        A grid repeats a few dates a million times. A fault in one marks every row that has it.
+        """
+        codes = pd.factorize(self.table[roles[0]])[0]
+        for role in roles[1:]:
+            codes = pd.factorize(codes * len(codes) + pd.factorize(self.table[role])[0])[0]
+        firsts = np.maximum.accumulate(codes).searchsorted(np.arange(codes.max(initial=-1) + 1))
+        own = replace(self, table=self.table.iloc[firsts], broken=[])
+        yield own, codes
+        if own._first_faults:
+            self._first_faults += own._first_faults
+            self.unreadable |= own.unreadable[codes]
+
+    def count_catalogs(self, role: str) -> int:
+        """By a column of their numbers. One of the same name may hold a network's code."""
+        labels = pd.to_numeric(pd.Series(self.table.get(role, [])).drop_duplicates(), "coerce")
+        return int(labels[labels >= 0].nunique())
 
     def report_unreadable(self, skip: bool) -> int:
         """Stop at the first unreadable row, or warn if they may be skipped. Returns their count."""
@@ -83,12 +109,21 @@ class Cells:
         raise InputError(f"{message}; {cure}{self.last_advice}")
 
 
-def hand_over(path: Path, reader: str = "pandas.read_fwf") -> str:
-    """The cure for a file in any other format: three lines of Python that load it."""
+def hand_over(path: Path, reader: str = "pandas.read_fwf", noun: str = "events") -> str:
+    """The cure for a file in any other format: three lines of Python that load a catalog."""
+    if noun != "events":
+        return "load it in Python, and give gprl.judge the DataFrame"
     return (
         f"load it in Python: import gprl, {reader.partition('.')[0]}; "
         f"events = {reader}({str(path)!r}); catalog = gprl.load_catalog(events)"
     )
+
+
+def cell_text(value: Any) -> str:
+    """A typed value as a text file would have it. A workbook keeps a date as its midnight."""
+    if isinstance(value, datetime.date | datetime.time):
+        return value.isoformat().removesuffix("T00:00:00")
+    return "" if value is None else str(value).encode(errors="replace").decode()
 
 
 def shorten(text: str, length: int = 40) -> str:
@@ -118,21 +153,10 @@ def collect(
     path: Path, roles: Iterable[str], rows: Iterable[tuple[int, Sequence[str]]]
 ) -> pd.DataFrame:
     """A table from numbered rows of text, packed in batches so that memory stays small."""
-    roles, batches = list(roles), []
-    numbers: list[int] = []
-    values: list[Sequence[str]] = []
-
-    def pack() -> None:
-        index = np.array(numbers, dtype=np.int64)
-        batches.append(pd.DataFrame(values, index=index, columns=roles, dtype="str"))
-        numbers.clear()
-        values.clear()
-
-    for count, (number, row) in enumerate(rows, 1):
-        numbers.append(number)
-        values.append(row)
-        if count % _BATCH_ROWS == 0:
-            check_limits(path, rows=count)
-            pack()
-    pack()
+    roles, rest = list(roles), iter(rows)
+    batches = [pd.DataFrame(index=np.empty(0, int), columns=roles, dtype="str")]
+    while batch := list(islice(rest, _BATCH_ROWS)):
+        check_limits(path, rows=_BATCH_ROWS * (len(batches) - 1) + len(batch))
+        numbers, values = zip(*batch, strict=True)
+        batches.append(pd.DataFrame(list(values), np.array(numbers), roles, dtype="str"))
     return pd.concat(batches)

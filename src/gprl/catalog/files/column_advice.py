@@ -36,7 +36,7 @@ def missing(preview: Preview, roles: Sequence[str], taken: Collection[int]) -> I
     guesses = {}
     for role in roles:
         likely = [at for at in _lookalikes(preview, role) if at not in taken]
-        guesses[role] = _reference(preview, _fullest(preview, role, likely)) if likely else "NAME"
+        guesses[role] = reference(preview, _fullest(preview, role, likely)) if likely else "NAME"
     what = " or ".join("magnitude" if role == "mag" else role for role in roles)
     cure = f"name or number {'it' if len(roles) == 1 else 'them'}, as in {columns_setting(guesses)}"
     if "time" in roles:
@@ -58,7 +58,7 @@ def rivals(preview: Preview, role: str, positions: Sequence[int]) -> InputError:
     why = ", which has the most values" if len(counts) > 1 else ""
     return InputError(
         f"{preview.path}: {listed} could be the {role} column; choose one, as in "
-        f"{columns_setting({role: _reference(preview, best)})}{why}"
+        f"{columns_setting({role: reference(preview, best)})}{why}"
     )
 
 
@@ -69,7 +69,7 @@ def maybe_part_of_time(preview: Preview, role: str, at: int) -> InputError:
     return InputError(
         f"{preview.path}: {_shown(preview.names[at]) or f'column {at + 1}'} ({examples}) looks "
         f"like the {what} of the origin time; if it is, set "
-        f"{columns_setting({role: _reference(preview, at)})}, and if not, {role}={NO_COLUMN}"
+        f"{columns_setting({role: reference(preview, at)})}, and if not, {role}={NO_COLUMN}"
     )
 
 
@@ -97,7 +97,7 @@ def _shown(name: str) -> str:
     return "".join(c if c.isprintable() else " " for c in name.strip()[:_LONGEST_NAME])
 
 
-def _reference(preview: Preview, at: int) -> str:
+def reference(preview: Preview, at: int) -> str:
     """What `columns` takes for a column: its name, or its position if the name would not do."""
     name = preview.names[at].strip()
     is_unique = [other.strip() for other in preview.names].count(name) == 1

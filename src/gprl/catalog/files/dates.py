@@ -13,7 +13,7 @@ from gprl.core.errors import InputError
 NO_TIME = np.datetime64("NaT", "us")
 
 _MONTHS = "january february march april may june july august september october november december"
-_MONTH_NUMBERS = {
+MONTH_NUMBERS = {
     name[:length]: str(number)
     for number, name in enumerate(_MONTHS.split(), 1)
     for length in range(3, 10)
@@ -134,7 +134,7 @@ def _order_date(
     named = {key: parts[key].str.isalpha().to_numpy() for key in "abc"}
     numbers = {key: parts[key].copy() for key in "abc"}
     for key, column in numbers.items():
-        column.loc[named[key]] = [_MONTH_NUMBERS.get(name, "0") for name in column[named[key]]]
+        column.loc[named[key]] = [MONTH_NUMBERS.get(name, "0") for name in column[named[key]]]
     a, b, c = map(cast_floats, numbers.values())
     year_first = (parts["a"].str.len() == 4).to_numpy() & ~named["a"]
     open_order = (parts["c"].str.len() == 4).to_numpy() & ~(year_first | named["a"] | named["b"])

@@ -32,7 +32,8 @@ def read_epicentres(cells: Cells) -> tuple[np.ndarray, np.ndarray]:
     longitude[not_located | (np.abs(longitude) > 360)] = np.nan
     is_outside = (longitude < -180) | (longitude >= 180)
     # Rounding gives 242.3 the very float that -117.7 has.
-    return np.where(is_outside, np.round(wrapped(longitude), 12), longitude), latitude
+    longitude[is_outside] = np.round(wrapped(longitude[is_outside]), 12)
+    return longitude, latitude
 
 
 def _read_degrees(cells: Cells, role: str) -> np.ndarray:

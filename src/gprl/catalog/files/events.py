@@ -56,7 +56,11 @@ class FileEvents:
 
 def read_events(cells: Cells, options: ReadOptions, from_service: bool = False) -> FileEvents:
     """The depths of a window `from_service` are taken at their word; a file's are doubted."""
-    _refuse_stacked_catalogs(cells)
+    if (count := cells.count_catalogs("catalog_id")) > 1:
+        raise InputError(
+            f"{cells.path} stacks {count:,} catalogs by catalog_id, as a pyCSEP forecast does; "
+            "keep the rows of one, or rename that column"
+        )
     times = read_times(cells, options)
     longitude, latitude = read_epicentres(cells)
     magnitude = _read_magnitudes(cells)
@@ -149,15 +153,3 @@ def _text(cells: Cells, role: str) -> pd.Series:
         return pd.Series(pa.repeat("", len(cells.table)), dtype="str")
     column = cells.table[role].reset_index(drop=True).str.strip()
     return column.mask(column.isin(_NO_TEXT), "")
-
-
-def _refuse_stacked_catalogs(cells: Cells) -> None:
-    if "catalog_id" not in cells.table:
-        return
-    # Only numbers count: elsewhere a column of this name may hold a network's code.
-    labels = pd.to_numeric(pd.Series(cells.table["catalog_id"].unique()), errors="coerce")
-    if (count := labels[labels >= 0].nunique()) > 1:
-        raise InputError(
-            f"{cells.path} stacks {count:,} catalogs by catalog_id, as a pyCSEP forecast does; "
-            "keep the rows of one, or rename that column"
-        )

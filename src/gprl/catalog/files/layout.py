@@ -3,20 +3,22 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import pandas as pd
 
 from gprl.catalog.files.cells import Cells
 from gprl.catalog.files.column_names import plain
 from gprl.catalog.files.preview import Rows, count_numbers
+from gprl.catalog.files.zones import is_zone_word
 from gprl.core.errors import InputError
 
 SEPARATORS = ("|", "\t", ";", ",", " ")
+COMMENT_MARKS = ("#", "%", "//")
 
 _SUFFIXES = {
     "time": "UTC|[A-Z]{2,3}T|[AP]M",
@@ -40,10 +42,17 @@ class Layout:
     follows_columns_setting: bool = True
     # Where blanks part the fields: the position at which words, such as a place name, begin.
     free_text_start: int | None = None
+    place: Sequence[str] = ("longitude", "latitude")  # the roles that tell a row from a comment
+    numbers: Collection[str] = ("longitude", "latitude", "depth", "mag")  # may be kept as floats
+    most_rows: int | None = None  # if that is fewer than any table may have
+    titles: Sequence[str] = ()
+    unused: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     @cached_property
     def magnitude_groups_start(self) -> int | None:
         """Where the ISC's AUTHOR, TYPE, MAG columns begin, of which a row may have any number."""
+        if "mag" not in self.roles:
+            return None
         names = [plain(name) for name in self.names]
         repeats = [at for at, name in enumerate(names) if name == names[self.roles["mag"]]]
         if not names[repeats[0]] or any(names[repeats[-1] + 1 :]):
@@ -82,7 +91,50 @@ class Layout:
             role: self.names[at].strip() or f"column {at + 1}" for role, at in self.roles.items()
         }
         used = {"columns"} if self.follows_columns_setting else set()
-        return Cells(path, table, headers, depth_unit=self.depth_unit, used_settings=used, **about)
+        about |= {"depth_unit": self.depth_unit, "titles": self.titles, "unused": self.unused}
+        return Cells(path, table, headers, used_settings=used, **about)
+
+
+class TableKind(Protocol):
+    """What the reader must be told about a table of events, of alarms or of scores."""
+
+    noun: str
+
+    def find_layout(self, path: Path, readings: Readings) -> Layout:
+        """Of a text file or a sheet, from its first lines."""
+
+    def layout_of(self, path: Path, names: Sequence[str], rows: Rows) -> Layout:
+        """Of a table whose columns are known, from its first rows."""
+
+    def is_repeated_header(self, path: Path, line: int, row: Sequence[str], layout: Layout) -> bool:
+        """Whether a row is the header again, as joining files leaves it. Another is refused."""
+
+    def may_read(self, name: str, value: Any) -> bool:
+        """Whether a property of a GeoJSON feature is worth its memory."""
+
+
+def header_names(row: Sequence[str], separator: str) -> list[str]:
+    """A row as a header. Where blanks part the fields, names of several words are joined again."""
+    names = list(row)
+    if separator == " ":
+        names = names[1:] if names and not names[0].strip("#%/") else names
+        for at in range(len(names) - 1, 0, -1):
+            pair = plain(names[at - 1] + names[at])
+            is_remark = names[at].startswith(("(", "[")) or (
+                len(names[at]) > 2
+                and is_zone_word(names[at].lower())
+                and pair[:4] in ("date", "time")
+            )
+            if is_remark or pair in ("eventid", "eventtype", "origintime"):
+                names[at - 1 : at + 1] = [f"{names[at - 1]} {names[at]}"]
+    return names
+
+
+def second_header(path: Path, line: int) -> InputError:
+    return InputError(
+        f"{path}, line {line}: a second header has other columns than the first; "
+        "give the parts as separate files"
+    )
 
 
 def split_line(line: str, separator: str) -> list[str]:
@@ -108,6 +160,6 @@ def refuse_data_above(path: Path, above: Rows, width: int) -> None:
         is_data = numbers >= 4 and (len(row) == width or 2 * numbers > len(row))
         if is_data and not row[0].lstrip().startswith(("#", "%")):
             raise InputError(
-                f"{path}, line {line}: this looks like an event, but it is unreadable or stands "
-                "above the header; correct or move it"
+                f"{path}, line {line}: this looks like a row of the table, but it is unreadable "
+                "or stands above the header; correct or move it"
             )

@@ -4,13 +4,11 @@ Slices count from 0, where the formats' manuals count columns from 1.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
 
 from gprl.catalog.files.cells import Cells, cells_from_records, shorten
-from gprl.catalog.files.opening import without_marks
 
 _ROLES = (
     *("year", "month", "day", "hour", "minute", "second"),
@@ -37,12 +35,11 @@ class LineFormat:
         others = sum(bool(re.match(self.other, line)) for line in lines)
         return events > 0 and 2 * (events + others) >= len(lines)
 
-    def read(self, path: Path, text: IO[str]) -> Cells:
-        return cells_from_records(path, _ROLES, self._rows(text), standard_zone=self.zone)
+    def read(self, path: Path, lines: Iterable[tuple[int, str]]) -> Cells:
+        return cells_from_records(path, _ROLES, self._rows(lines), standard_zone=self.zone)
 
-    def _rows(self, text: IO[str]) -> Iterator[tuple[int, list[str] | str]]:
-        for number, line in enumerate(text, 1):
-            line = without_marks(line).rstrip()
+    def _rows(self, lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, list[str] | str]]:
+        for number, line in lines:
             is_event = re.match(self.event, line)
             if not is_event and (re.match(self.other, line) or not re.search(r"\d", line)):
                 continue

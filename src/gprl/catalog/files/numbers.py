@@ -56,27 +56,30 @@ def cast_floats(column: pd.Series) -> np.ndarray:
     return np.array(values.to_numpy(zero_copy_only=False))
 
 
-def read_numbers(cells: Cells, role: str, length_unit: str = "km") -> np.ndarray:
+def read_numbers(
+    cells: Cells, role: str, length_unit: str = "km", largest: float = 1e20
+) -> np.ndarray:
     """A column as floats, NaN where a value is missing. Any other cell makes its row unreadable.
 
     A depth that states its own unit is converted to `length_unit`.
     """
     column = cells.table[role]
     if column.dtype == float:
-        values = column.to_numpy(copy=True)
+        values = column.to_numpy()
     else:
         try:
             values = cast_floats(column)
         except pa.ArrowInvalid:
             values = _read_spellings(cells, role, tidy(column), length_unit)
-    absurd = np.abs(values) > 1e20
+    values = values + 0.0  # a copy, with no negative zero, which would change the checksum
+    absurd = (values > largest) | (values < -largest)
     cells.reject(absurd, role, "is not a number")
     values[absurd] = np.nan
-    return values + 0.0  # no negative zero, which would change the checksum
+    return values
 
 
 def _read_spellings(cells: Cells, role: str, column: pd.Series, length_unit: str) -> np.ndarray:
-    latitudes = cells.table["latitude"]
+    latitudes = cells.table.get("latitude", cells.table.get("south", column))
     decimal_comma = latitudes.dtype != float and latitudes.str.contains(",", regex=False).any()
     unsure = np.zeros(len(column), dtype=bool)
     if role not in _NEVER_THOUSANDS:

@@ -1,122 +1,94 @@
-"""From a path to bytes and text: compression, encodings and the limits on size."""
+"""From a path to bytes and text, within the limits on size."""
 
-import bz2
-import codecs
-import gzip
 import io
-import lzma
 import re
 import zipfile
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
+
+import chardet
+from xopen import xopen
 
 from gprl.catalog.footprint import ROW_BYTES, affordable_blocks, check_footprint
 from gprl.core.errors import InputError
 
 MAX_BYTES = 8 * 2**30
 MAX_ROWS = 50_000_000
-HEAD_BYTES = 2**18
+ZIP_MARK = b"PK\x03\x04"
+_HEAD_BYTES = 2**18
 
-
-def _open_zip(path: Path, mode: str) -> IO[bytes]:
-    """The one file in an archive. Any other archive, such as a workbook, is opened as it is."""
-    with suppress(zipfile.BadZipFile, RuntimeError), zipfile.ZipFile(path) as archive:
-        files = [name for name in archive.namelist() if not _BESIDE_THE_DATA.search(name)]
-        if len(files) == 1 and not files[0].startswith("xl/"):
-            return archive.open(files[0])
-    return path.open(mode)
-
-
-# Folders, hidden files and notes.
+# A table has too few letters to tell code pages apart: left free, chardet takes `°` for Thai.
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252")
+# What lies in an archive beside its table: folders, hidden files and notes.
 _BESIDE_THE_DATA = re.compile(r"/$|(^|/)(\.|__macosx/|readme|licen[cs]e)", re.IGNORECASE)
-_OPENERS: dict[bytes, Callable[..., Any]] = {
-    b"PK\x03\x04": _open_zip,
-    b"\x1f\x8b": gzip.open,
-    b"BZh": bz2.open,
-    b"\xfd7zXZ": lzma.open,
-}
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
 
 
-def check_limits(path: Path, size: int = 0, rows: int = 0) -> None:
-    if size > MAX_BYTES or rows > MAX_ROWS:
-        limit = f"{MAX_BYTES / 2**30:g} GiB unpacked" if size > MAX_BYTES else f"{MAX_ROWS:,} rows"
+def check_limits(path: Path, size: int = 0, rows: int = 0, most_rows: int | None = None) -> None:
+    most_rows = most_rows or MAX_ROWS
+    if size > MAX_BYTES or rows > most_rows:
+        limit = f"{MAX_BYTES / 2**30:g} GiB unpacked" if size > MAX_BYTES else f"{most_rows:,} rows"
         raise InputError(f"{path} is over the limit of {limit}; cut it to your region and months")
     check_footprint(path, rows * ROW_BYTES)
 
 
 @contextmanager
 def open_bytes(path: Path) -> Iterator[IO[bytes]]:
-    """The file's content, unpacked if it is compressed."""
+    """The file's content, unpacked if it is compressed, or is a zip archive of one file."""
     check_limits(path, size=path.stat().st_size)
-    with path.open("rb") as file:
-        magic = file.read(8)
-    opener = next((opener for mark, opener in _OPENERS.items() if magic.startswith(mark)), open)
-    try:
-        with opener(path, "rb") as stream:
+    # xopen would trust a name, and a browser may have unpacked a file that still ends in .gz.
+    with path.open("rb") as named, open(named.fileno(), "rb", closefd=False) as file:
+        member = _only_member(path) if file.peek().startswith(ZIP_MARK) else None
+        with member or xopen(file, "rb", threads=0) as stream:
             yield stream
-    except (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
-        if getattr(error, "errno", None):
+
+
+def _only_member(path: Path) -> IO[bytes] | None:
+    with zipfile.ZipFile(path) as archive:
+        files = [name for name in archive.namelist() if not _BESIDE_THE_DATA.search(name)]
+        return archive.open(files[0]) if len(files) == 1 else None
+
+
+@contextmanager
+def _refusing_damage(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # each unpacker has errors of its own
+        if isinstance(error, InputError | MemoryError) or getattr(error, "errno", None):
             raise
         raise InputError(f"{path} is cut off or damaged ({error}); fetch it again") from None
 
 
-def check_size(path: Path, kind: str) -> int:
-    """Refuse an oversized file in one pass that keeps nothing. Returns a table's count of lines."""
-    size = line_feeds = returns = 0
-    with open_bytes(path) as stream:
-        for block in affordable_blocks(path, stream, kind):
-            size += len(block)
-            if kind == "table":
-                found = block.count(b"\n")
-                line_feeds += found
-                returns += 0 if found else block.count(b"\r")
-            check_limits(path, size, line_feeds + returns - 1)
-    return line_feeds + returns
+def read_head(path: Path) -> bytes:
+    with _refusing_damage(path), open_bytes(path) as stream:
+        return stream.read(_HEAD_BYTES)
 
 
-def detect_encoding(head: bytes, chosen: str | None) -> str:
-    """What the file marks, else what the user chose, else UTF-8 if it fits, else cp1252.
+def check_size(path: Path, kind: str, most_rows: int | None = None) -> int:
+    """Refuse an oversized or damaged file before it is parsed. Returns a table's count of lines."""
+    size = lines = 0
+    with _refusing_damage(path), open_bytes(path) as stream:
+        for block, line_ends in affordable_blocks(path, stream, kind):
+            size, lines = size + len(block), lines + line_ends * (kind == "table")
+            check_limits(path, size, lines - 1, most_rows)
+    return lines
 
-    Numbers and dates are ASCII in every code page, so a wrong guess spoils only place names.
-    """
-    for mark, encoding in _MARKS.items():
-        if head.startswith(mark):
-            return encoding
-    if chosen:
-        return chosen
-    even, odd = head[0:400:2].count(0), head[1:400:2].count(0)
-    if abs(even - odd) > len(head[:400]) / 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", head)
-    try:
-        # A declaration that reads as ASCII cannot be right about UTF-16.
-        if declared and b"<?xml".decode(declared[1].decode()) == "<?xml":
-            return declared[1].decode()
-    except (LookupError, ValueError):
-        pass
-    text = head.decode("utf-8", errors="replace")
-    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
-    return "cp1252" if 2 * text.count("\ufffd") > beyond_ascii else "utf-8"
+
+def encoding_of(head: bytes) -> str | None:
+    """None for what is no text."""
+    return chardet.detect(head, include_encodings=_ENCODINGS, no_match_encoding="utf-8")["encoding"]
+
+
+def as_text(content: IO[bytes], encoding: str) -> IO[str]:
+    """Every kind of line end is read as a line feed."""
+    return io.TextIOWrapper(content, encoding, errors="replace")
 
 
 @contextmanager
 def open_text(path: Path, encoding: str) -> Iterator[IO[str]]:
-    """The file as text, with every kind of line end read as a line feed."""
-    try:
-        with open_bytes(path) as raw, io.TextIOWrapper(raw, encoding, errors="replace") as text:
-            yield text
-    except UnicodeError:
-        raise InputError(f"{path} is not in the encoding {encoding}; save it as UTF-8") from None
+    with open_bytes(path) as content, as_text(content, encoding) as text:
+        yield text
 
 
 def without_marks(text: str) -> str:

@@ -1,6 +1,5 @@
-"""Tables with typed cells: Parquet files and Excel workbooks."""
+"""Tables with typed cells: DataFrames, Parquet files and Excel workbooks."""
 
-import datetime
 import warnings
 import zipfile
 from collections.abc import Iterator, Mapping
@@ -8,19 +7,15 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from gprl.catalog.files.cells import Cells, collect, shorten
-from gprl.catalog.files.columns import assign_roles, stated_depth_unit
-from gprl.catalog.files.header import find_layout, is_repeated_header
-from gprl.catalog.files.layout import Layout
+from gprl.catalog.files.cells import Cells, cell_text, collect, shorten
+from gprl.catalog.files.layout import COMMENT_MARKS, Layout, TableKind
 from gprl.catalog.files.opening import check_limits
 from gprl.catalog.files.preview import PREVIEW_ROWS
 from gprl.catalog.footprint import affordable_blocks
-from gprl.catalog.options import ReadOptions
 from gprl.core.errors import InputError
 
 
@@ -32,50 +27,64 @@ def is_gprl_file(path: Path) -> bool:
         return False
 
 
-def read_parquet(path: Path, stream: IO[bytes], options: ReadOptions) -> Cells:
+def read_frame(frame: pd.DataFrame, kind: TableKind) -> Cells:
+    """Its index counts as columns, unless that only numbers the rows."""
+    columns = [(str(label), column) for label, column in frame.items()]
+    for at, label in enumerate(frame.index.names):
+        level = frame.index.get_level_values(at)
+        is_row_number = label is None and level.dtype.kind in "iu"
+        if not is_row_number and str(label) not in dict(columns):
+            columns.append(("index" if label is None else str(label), level.to_series()))
+    path, heads = Path("DataFrame"), [_as_text(each.head(PREVIEW_ROWS)) for _, each in columns]
+    layout = kind.layout_of(path, [name for name, _ in columns], list(zip(*heads, strict=True)))
+    check_limits(path, rows=len(frame), most_rows=layout.most_rows)
+    return _typed_cells(path, layout, {role: columns[at][1] for role, at in layout.roles.items()})
+
+
+def read_parquet(path: Path, stream: IO[bytes], kind: TableKind) -> Cells:
     try:
-        file = pq.ParquetFile(stream, page_checksum_verification=True)
+        file = pq.ParquetFile(stream)
         check_limits(path, rows=file.metadata.num_rows)
-        names = file.schema_arrow.names
-        roles = assign_roles(path, names, _first_rows(file), options)
-        headers = {role: names[at] for role, at in roles.items()}
-        stored = file.read(list(dict.fromkeys(headers.values())), use_threads=False)
-        table = pd.DataFrame({role: _series(role, stored[name]) for role, name in headers.items()})
+        names, first = file.schema_arrow.names, islice(file.iter_batches(PREVIEW_ROWS), 1)
+        rows = [list(map(cell_text, row.values())) for batch in first for row in batch.to_pylist()]
+        layout = kind.layout_of(path, names, rows)
+        check_limits(path, rows=file.metadata.num_rows, most_rows=layout.most_rows)
+        wanted = {role: names[at] for role, at in layout.roles.items()}
+        frame = pd.read_parquet(
+            stream,
+            columns=[*dict.fromkeys(wanted.values())],
+            to_pandas_kwargs={"ignore_metadata": True, "integer_object_nulls": True},
+            page_checksum_verification=True,
+        )
+        return _typed_cells(path, layout, {role: frame[name] for role, name in wanted.items()})
     except (InputError, MemoryError):
         raise
     except (pa.ArrowException, OSError, KeyError, ValueError) as error:
         raise InputError(
-            f"{path} is damaged or cut off, or is not a Parquet table of events "
+            f"{path} is damaged or cut off, or is not a Parquet table of {kind.noun} "
             f"({shorten(str(error), 80)}); fetch or make it again"
         ) from None
-    table.index = pd.Index(np.arange(1, len(table) + 1))
-    unit = stated_depth_unit(path, headers.get("depth", ""))
-    return Cells(path, table, headers, counted_in="row", depth_unit=unit, used_settings={"columns"})
 
 
-def _first_rows(file: pq.ParquetFile) -> list[list[str]]:
-    batch = next(file.iter_batches(PREVIEW_ROWS, use_threads=False), None)
-    if batch is None:
-        return []
-    columns = []
-    for column in batch.columns:
-        try:
-            columns.append(column.cast(pa.string()).fill_null("").to_pylist())
-        except pa.ArrowException:  # lists, geometries and the like
-            columns.append([""] * len(column))
-    return [list(row) for row in zip(*columns, strict=True)]
+def _typed_cells(path: Path, layout: Layout, columns: Mapping[str, pd.Series]) -> Cells:
+    """Times and doubles stay as they are. All else is read as a file's text would be."""
+    table = {}
+    for role, column in columns.items():
+        is_time = role == "time" and isinstance(column.array, pd.arrays.DatetimeArray)
+        stays = is_time or (role in layout.numbers and column.dtype == float)
+        table[role] = (column if stays else _as_text(column)).set_axis(range(1, len(column) + 1))
+    return layout.cells(path, pd.DataFrame(table, copy=False), counted_in="row")
 
 
-def _series(role: str, column: pa.ChunkedArray) -> pd.Series:
-    # All else goes through text, which also gives the float32 36.3 as 36.3, not 36.299999.
-    if pa.types.is_timestamp(column.type) and role == "time":
-        return column.cast(pa.timestamp("us", column.type.tz), safe=False).to_pandas()
-    if pa.types.is_float64(column.type) and role in ("longitude", "latitude", "depth", "mag"):
-        return column.to_pandas()
-    return column.cast(pa.large_string()).fill_null("").to_pandas()
+def _as_text(column: pd.Series) -> pd.Series:
+    """It gives the float32 36.3 as 36.3, and writes each distinct value only once."""
+    if column.dtype.kind == "O":
+        return column.astype("str").fillna("")
+    codes, values = pd.factorize(column, use_na_sentinel=False)
+    return pd.Series(pd.Series(values).astype("str").fillna("").array.take(codes))
 
 
-def read_workbook(path: Path, stream: IO[bytes], options: ReadOptions) -> Cells:
+def read_workbook(path: Path, stream: IO[bytes], kind: TableKind) -> Cells:
     import openpyxl
 
     try:
@@ -90,7 +99,7 @@ def read_workbook(path: Path, stream: IO[bytes], options: ReadOptions) -> Cells:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
             sheets = {sheet.title: _rows_of(sheet) for sheet in book.worksheets}
-            return read_sheets(path, sheets, options)
+            return read_sheets(path, sheets, kind)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
@@ -101,13 +110,11 @@ def read_workbook(path: Path, stream: IO[bytes], options: ReadOptions) -> Cells:
 
 def _rows_of(sheet: Any) -> Iterator[list[str]]:
     sheet.reset_dimensions()  # some writers state a size that would cut the table short
-    return ([_text(value) for value in row] for row in sheet.iter_rows(values_only=True))
+    return ([cell_text(value) for value in row] for row in sheet.iter_rows(values_only=True))
 
 
-def read_sheets(
-    path: Path, sheets: Mapping[str, Iterator[list[str]]], options: ReadOptions
-) -> Cells:
-    """The one sheet that holds a catalog, among the rows of text of each title."""
+def read_sheets(path: Path, sheets: Mapping[str, Iterator[list[str]]], kind: TableKind) -> Cells:
+    """The one sheet that holds a table, among the rows of text of each title."""
     if not sheets:
         raise InputError(f"{path} is a workbook with no sheets; export or fetch it again")
     found, refusals = [], []
@@ -115,7 +122,7 @@ def read_sheets(
         head = list(islice(rows, PREVIEW_ROWS))
         width = max(map(len, head), default=0)
         try:
-            layout = find_layout(path, {"\t": [_pad(row, width) for row in head]}, options)
+            layout = kind.find_layout(path, {"\t": [_pad(row, width) for row in head]})
         except InputError as error:
             refusals.append((len(head) * width, error))
         else:
@@ -124,29 +131,27 @@ def read_sheets(
         raise max(refusals, key=lambda refusal: refusal[0])[1]
     if len(found) > 1:
         titles = shorten(", ".join(title for title, _, _ in found), 100)
-        raise InputError(f"{path} has catalogs on several sheets ({titles}); save each as a file")
+        raise InputError(
+            f"{path} has {kind.noun} on several sheets ({titles}); save each as a file"
+        )
     _, layout, all_rows = found[0]
-    table = collect(path, layout.roles, _events(path, all_rows, layout, options))
+    table = collect(path, layout.roles, _picked(path, all_rows, layout, kind))
     return layout.cells(path, table, counted_in="row")
 
 
-def _events(
-    path: Path, rows: Iterator[list[str]], layout: Layout, options: ReadOptions
+def _picked(
+    path: Path, rows: Iterator[list[str]], layout: Layout, kind: TableKind
 ) -> Iterator[tuple[int, list[str]]]:
     for number, row in islice(enumerate(rows, 1), layout.lines_before_data, None):
         row = _pad(row, len(layout.names))
         picked = [row[at] for at in layout.roles.values()]
-        if row[layout.roles["latitude"]][-1:].isdigit() or (
-            "".join(picked).strip() and not is_repeated_header(path, number, row, layout, options)
+        if row[layout.roles[layout.place[-1]]][-1:].isdigit() or (
+            "".join(picked).strip()
+            and not (row[0].startswith(COMMENT_MARKS) and not any(row[1:]))
+            and not kind.is_repeated_header(path, number, row, layout)
         ):
             yield number, picked
 
 
 def _pad(row: list[str], width: int) -> list[str]:
     return row + [""] * (width - len(row))
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, datetime.datetime | datetime.date | datetime.time):
-        return value.isoformat()
-    return "" if value is None else str(value)

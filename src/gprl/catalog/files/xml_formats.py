@@ -9,8 +9,8 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from gprl.catalog.files.cells import Cells, cells_from_records, hand_over
+from gprl.catalog.files.layout import TableKind
 from gprl.catalog.files.sheets import read_sheets
-from gprl.catalog.options import ReadOptions
 from gprl.core.errors import InputError
 
 _ORIGIN_ROLES = ("time", "longitude", "latitude", "depth")
@@ -22,7 +22,7 @@ _MOST_EXCEL_COLUMNS = 16384
 Elements = Iterator[tuple[Element, list[Element]]]
 
 
-def read_xml(path: Path, text: IO[str], options: ReadOptions) -> Cells:
+def read_xml(path: Path, text: IO[str], kind: TableKind) -> Cells:
     try:
         elements = _parse(text)
         root, _ = next(elements)
@@ -35,7 +35,7 @@ def read_xml(path: Path, text: IO[str], options: ReadOptions) -> Cells:
             rows = enumerate(_seiscomp_events(elements), 1)
             return cells_from_records(path, _ROLES, rows, counted_in="event", depth_unit="km")
         if root.tag == "Workbook":
-            return read_sheets(path, _excel_sheets(elements), options)
+            return read_sheets(path, _excel_sheets(elements), kind)
     except DefusedXmlException:
         raise InputError(
             f"{path} declares XML entities, which are never expanded; remove its DOCTYPE"
@@ -44,7 +44,7 @@ def read_xml(path: Path, text: IO[str], options: ReadOptions) -> Cells:
         raise InputError(
             f"{path}: the XML is cut off or malformed ({error}); correct it or fetch it again"
         ) from None
-    cure = hand_over(path, "obspy.read_events")
+    cure = hand_over(path, "obspy.read_events", kind.noun)
     raise InputError(f"{path} is XML, but not QuakeML, SeisComP XML or a workbook; {cure}")
 
 

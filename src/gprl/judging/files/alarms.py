@@ -1,7 +1,10 @@
-"""Anyone's alarms, from a table with a time and a place in each row."""
+"""Anyone's alarms, from a table with a time and a place in each row, or a folder of them."""
 
-from collections.abc import Mapping, Set
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,11 +14,11 @@ from gprl.catalog.files.column_names import plain
 from gprl.catalog.files.numbers import read_numbers, tidy
 from gprl.catalog.options import NO_COLUMN, ReadOptions
 from gprl.core.sphere import KM_PER_DEGREE
+from gprl.judging.files.header import PredictionTable, naming
 from gprl.judging.files.periods import Timing, read_periods
-from gprl.judging.files.roles import ALARM_ROLES, STARTS, YES_OR_NO, claims, is_yes_or_no
-from gprl.judging.files.table import Reading, TableKind, finish, naming, read_places, read_table
+from gprl.judging.files.roles import YES_OR_NO
+from gprl.judging.files.table import Reading, finish, give_up, read_places, read_tables
 
-MOST_CIRCLES = 2_000_000
 _LARGEST_RADIUS_KM = 5000
 _DEPTHS_KM = -10, 800
 # By the end of a radius's name. The first that fits counts.
@@ -35,52 +38,56 @@ class AlarmList:
     where: str  # such as `alarms.csv, line`
 
 
-def _is_enough(roles: Set[str]) -> bool:
-    return {"longitude", "latitude"} <= roles and bool(roles & STARTS)
+def read_alarms(source: object, options: ReadOptions, named: Mapping[str, str] = {}) -> AlarmList:
+    # A folder's files of one form are read as one table, as a series may have a file for each day.
+    by_form = defaultdict(list)
+    for cells in read_tables(source, PredictionTable("alarms", named), options):
+        by_form[frozenset(cells.headers.items())].append(cells)
+    forms = list(by_form.values())
+    if len(forms) == 1 == len(forms[0]):
+        return _read(forms[0][0], options, named)
+    lists = [_read(_as_one(Path(str(source)), tables), options, named) for tables in forms]
+    timing, *others = {each.timing for each in lists}
+    reading = Reading.of_all(source, [each.reading for each in lists])
+    rows = pd.concat([each.rows for each in lists])
+    return AlarmList(rows, Timing.PERIODS if others else timing, reading, lists[0].where)
 
 
-_ALARMS = TableKind(
-    "alarms",
-    ALARM_ROLES,
-    _is_enough,
-    "the columns month, longitude and latitude, or a date or a start in place of the month",
-    most_rows=lambda roles: MOST_CIRCLES if roles & {"start", "end", "radius"} else np.inf,
-)
+def _as_one(folder: Path, files: Sequence[Cells]) -> Cells:
+    """Each row is numbered by its file and line."""
+    tables = []
+    broken: list[tuple[Any, str]] = []
+    for cells in files:
+        label = f"{cells.path.name}, {cells.counted_in} "
+        tables.append(cells.table.astype("str").fillna("").rename(lambda n, at=label: f"{at}{n}"))
+        broken += [(f"{label}{number}", why) for number, why in cells.broken]
+    table, remarks = pd.concat(tables), [remark for cells in files for remark in cells.remarks]
+    return replace(
+        files[0], path=folder, table=table, counted_in="file", broken=broken, remarks=remarks
+    )
 
 
-def read_alarms(
-    source: object, options: ReadOptions, named: Mapping[str, str | int] = {}
-) -> AlarmList:
-    cells, reading = read_table(source, _ALARMS, options, named)
-    is_alarm = _read_answers(cells, reading)
+def _read(cells: Cells, options: ReadOptions, named: Mapping[str, str]) -> AlarmList:
+    is_alarm = _read_answers(cells)
     longitude, latitude = read_places(cells, is_alarm)
-    start, end, timing = read_periods(cells, reading, options)
+    places = pd.factorize(np.nan_to_num(longitude + 1j * latitude))[0]
+    start, end, timing = read_periods(cells, options, named, places)
     columns = {"start": start, "end": end, "longitude": longitude, "latitude": latitude}
     columns["radius_km"] = _read_radii(cells, is_alarm)
-    columns["mag"] = _read_magnitudes(cells, reading, is_alarm, "mag" in named)
-    columns["depth"] = _read_depths(cells, reading, is_alarm)
-    is_readable = finish(cells, reading, options)
-    if "alarm" not in cells.table and "score" in claims(list(reading.unused), ["score"]):
-        reading.warnings.append(
-            f"{reading.name}: every row counts as an alarm, whatever its score; to rank the cells "
-            "of a grid, give the file as --scores"
-        )
-    rows = pd.DataFrame(columns | {"is_alarm": is_alarm}, cells.table.index)[is_readable]
-    return AlarmList(rows, timing, reading, f"{cells.path}, {cells.counted_in}")
+    columns["mag"] = _read_magnitudes(cells, is_alarm, "mag" in named)
+    columns["depth"] = _read_depths(cells, is_alarm)
+    reading = finish(cells, options)
+    rows = pd.DataFrame(columns | {"is_alarm": is_alarm & (start < end)}, cells.table.index)
+    return AlarmList(rows[~cells.unreadable], timing, reading, f"{cells.path}, {cells.counted_in}")
 
 
-def _read_answers(cells: Cells, reading: Reading) -> np.ndarray:
+def _read_answers(cells: Cells) -> np.ndarray:
     """Without a column of yes and no, every row is an alarm."""
     if "alarm" not in cells.table:
-        for name, values in reading.unused.items():
-            if is_yes_or_no(values) and not all(YES_OR_NO.get(each.lower()) for each in values):
-                cells.last_advice = (
-                    f"; or, if {name!r} says which rows are alarms, add {naming('alarm', name)}"
-                )
         return np.ones(len(cells.table), bool)
     answers = tidy(cells.table["alarm"]).str.lower().map(YES_OR_NO)
     if answers.hasnans:
-        cells.last_advice = f"; if every row is an alarm, add {naming('alarm', NO_COLUMN)}"
+        cells.last_advice = f"; if every row is an alarm, add {naming(alarm=NO_COLUMN)}"
     cells.reject(answers.isna().to_numpy(), "alarm", "is not yes or no, 1 or 0, true or false")
     return answers.eq(True).to_numpy()
 
@@ -97,24 +104,22 @@ def _read_radii(cells: Cells, is_alarm: np.ndarray) -> np.ndarray:
     return radii
 
 
-def _read_magnitudes(
-    cells: Cells, reading: Reading, is_alarm: np.ndarray, is_named: bool
-) -> np.ndarray:
+def _read_magnitudes(cells: Cells, is_alarm: np.ndarray, is_named: bool) -> np.ndarray:
     """A column of ranges or remarks is left unused, unless the user named it."""
     if "mag" in cells.table:
         checked = cells if is_named else replace(cells)
         magnitudes = read_numbers(checked, "mag")
         if is_named or not (checked.unreadable & is_alarm).any():
             return magnitudes
-        reading.give_up(cells, "mag")
+        give_up(cells, "mag")
     return np.full(len(cells.table), np.nan)
 
 
-def _read_depths(cells: Cells, reading: Reading, is_alarm: np.ndarray) -> np.ndarray:
+def _read_depths(cells: Cells, is_alarm: np.ndarray) -> np.ndarray:
     """They only choose among magnitudes. A column that cannot be depths in km is left unused."""
     if "depth" in cells.table:
         depths = read_numbers(replace(cells), "depth")
         if "mag" in cells.table and pd.Series(depths[is_alarm]).between(*_DEPTHS_KM).all():
             return depths
-        reading.give_up(cells, "depth")
+        give_up(cells, "depth")
     return np.full(len(cells.table), np.nan)

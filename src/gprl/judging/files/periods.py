@@ -1,47 +1,23 @@
-"""When each row of a table holds: in a month, from a date on, or from its start to its end."""
+"""When each row of a table holds. It never does before its own date."""
 
-import calendar
-import re
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
 from enum import StrEnum
 
 import numpy as np
 import pandas as pd
 
 from gprl.catalog.files.cells import Cells
-from gprl.catalog.files.dates import NO_TIME, parse_times
 from gprl.catalog.files.numbers import tidy
-from gprl.catalog.files.zones import to_utc
-from gprl.catalog.options import ReadOptions
-from gprl.core.months import epoch_of, parse_epoch
-from gprl.judging.files.table import Reading, naming
+from gprl.catalog.options import NO_COLUMN, ReadOptions
+from gprl.core.errors import InputError
+from gprl.judging.files.header import naming
+from gprl.judging.files.roles import LENGTHS
+from gprl.judging.files.table import give_up
+from gprl.judging.files.times import DAY, Times, after_duration, read_times
 from gprl.judging.moments import moments_of
 
-_DAY = np.timedelta64(1, "D")
-_MONTH_NUMBERS = {
-    name.lower()[:length]: number
-    for number, name in enumerate(calendar.month_name)
-    for length in range(3, 10)
-    if number
-}
-_MONTH_NAME = "|".join(_MONTH_NUMBERS)
-_MONTH_FORMS = [
-    re.compile(form)
-    for form in (
-        # 2019.1 may be October, with its zero lost on the way.
-        r"(?P<year>\d{4})(?!\.1$)[-/.m ](?P<month>\d\d?)",
-        r"(?P<year>\d{4})(?P<month>\d\d)",
-        r"(?P<month>\d\d?)[-/.](?P<year>\d{4})",
-        rf"(?P<month>{_MONTH_NAME})[-/., ]*(?P<year>\d{{4}})",
-        rf"(?P<year>\d{{4}})[-/., ]*(?P<month>{_MONTH_NAME})\.?",
-    )
-]
-# Two years, two months' names, or 2010-04/06.
-_YEAR = r"(?<![\d.:+])(?:1[89]|2[01])\d\d"
-_RANGE = re.compile(
-    rf"{_YEAR}.*{_YEAR}|\b(?:{_MONTH_NAME})\b.*\b(?:{_MONTH_NAME})\b|^\d{{4}}-\d\d?/|\b(?:to|until)\b"
-)
-_OFFSET = r"(:\d\d(?:\.\d+)?) ?(?:z|[+-]\d\d(?::?\d\d)?)$"
+_MOSTLY = 0.75  # of a series' steps are equal, as are those of one that leaves out weekends
+_LONGEST_PAUSE = 4  # in steps. A longer gap is a break in the series, which no row outlasts.
 
 
 class Timing(StrEnum):
@@ -49,119 +25,161 @@ class Timing(StrEnum):
 
     MONTHS = "for whole months"
     DATES = "from each date to its month's end"
+    ISSUED = "from the day after each date to the end of that day's month"
+    SERIES = "from each date until the next"
     PERIODS = "from each start to its end"
     ALWAYS = "unchanged in time"
 
 
-@dataclass(frozen=True)
-class _Times:
-    """The distinct cells of a column. `codes` gives each row's among them."""
-
-    codes: np.ndarray
-    epoch: np.ndarray  # of the month, as it is written
-    written: np.ndarray  # the date and clock, without their zone; NaT for a month
-    first: np.ndarray  # the moment at which the month, day or instant begins
-    after: np.ndarray  # and that at which it is over
-
-
 def read_periods(
-    cells: Cells, reading: Reading, options: ReadOptions
+    cells: Cells, options: ReadOptions, named: Mapping[str, str], places: np.ndarray | None = None
 ) -> tuple[np.ndarray, np.ndarray, Timing]:
-    """Each row's start and end, as moments. It holds at the start, but no longer at the end."""
-    role, text = _starts_as_text(cells, reading)
-    times = _read_times(cells, role, text, options)
-    if "end" in cells.table:
-        ends = _read_times(cells, "end", cells.table["end"], options)
-        start, end = times.first[times.codes], ends.after[ends.codes]
-        cells.reject(end <= start, "end", "is not after the row's start")
-        return start, end, Timing.PERIODS
-    dates = times.written[~np.isnat(times.written)]
-    is_month_column = role == "month" and "day" not in cells.table
-    if is_month_column or not len(dates) or (role != "start" and _stand_for_months(dates)):
-        if (dates.astype("M8[D]") > dates.astype("M8[M]")).any():
-            name = cells.headers[role]
-            cure = naming("start", name) if "day" not in cells.table else "a column `start`"
-            reading.warnings.append(
-                f"{reading.name}: the dates under {name!r} stand for their whole months, the days "
-                f"before them too; for rows that hold only from their dates on, use {cure}"
-            )
-        return times.epoch[times.codes], times.epoch[times.codes] + 1, Timing.MONTHS
-    end = np.maximum(times.epoch, np.floor(times.first)) + 1
-    return times.first[times.codes], end[times.codes], Timing.DATES
+    """Each row's start and end, as moments. It holds at the start, but no longer at the end.
+
+    `places` numbers the places of alarms, each of which may have a series of its own.
+    """
+    role, *others = _join_parts(cells)
+    times = read_times(cells, role, options)
+    is_monthly = _stand_for_months(cells, role, times, named)
+    month = times.written.astype("M8[M]")
+    start = month.astype("M8[us]") if is_monthly else times.first
+    if role == "issued":
+        start = np.where(times.is_month, start, times.after)
+    if (end := _stated_ends(cells, start, options)) is not None:
+        timing = Timing.PERIODS
+    elif is_monthly:
+        end, timing = month + 1, Timing.MONTHS
+    elif (end := _ends_in_a_series(start, places, "alarm" in cells.table)) is not None:
+        timing = Timing.SERIES
+    else:
+        if role != "start":
+            start = np.where(times.is_month, start, times.after)
+        timing = Timing.ISSUED if (start > times.first).any() else Timing.DATES
+        end = np.maximum(times.written + (start - times.first), start).astype("M8[M]") + 1
+        if "alarm" in cells.table:  # a no ends a yes
+            end = np.fmin(end, _next_starts(start, places))
+    for other in others:  # a row that was issued late does not reach back
+        issued = read_times(cells, other, options)
+        is_late = (issued.written > start) & (issued.first > start)
+        start = np.where(is_late, issued.first if other == "start" else issued.after, start)
+        if (is_void := is_late & (issued.first >= end)).any():
+            cells.reject(is_void, other, "is after the time that the row is about")
+            cells.last_advice = f"; to pass over that column, add {naming(**{other: NO_COLUMN})}"
+        timing = Timing.PERIODS if is_late.any() else timing
+    return moments_of(start), moments_of(end.astype("M8[us]")), timing
 
 
-def _stand_for_months(dates: np.ndarray) -> bool:
-    """Spreadsheets and xarray make one day of each month stand for it, at one time of day."""
+def _stand_for_months(cells: Cells, role: str, times: Times, named: Mapping[str, str]) -> bool:
+    """Spreadsheets and xarray write a month as one of its days, at one time of day."""
+    dates = times.written[~times.is_month & ~np.isnat(times.written)]
+    if not len(dates) or (role == "month" and "month" in named):
+        return True
     days, months = dates.astype("M8[D]"), dates.astype("M8[M]")
     clocks = np.unique(dates - days)
-    is_regular = not clocks.any() or (len(clocks) == 1 and len(dates) > 1)
-    are_ends = ((days + _DAY).astype("M8[M]") > months).all()
-    return bool(is_regular and (are_ends or len(np.unique(days - months)) == 1))
+    is_one_clock = not clocks.any() or (len(clocks) == 1 and len(dates) > 1)
+    if (days == months).all() and role != "issued":
+        return role == "month" or not clocks.any() or (is_one_clock and role != "start")
+    is_lone = role == "date" and cells.table.columns.intersection(LENGTHS).empty
+    if role == "month" or (is_lone and is_one_clock and (days + DAY == months + 1).all()):
+        name = cells.headers[role]
+        cures = f"add {naming(month=name)}", f"add {naming(issued=name)}"
+        if "+" in name:  # it was joined from several columns
+            cures = f"add {naming(day=NO_COLUMN, time=NO_COLUMN)}", "write them under `issued`"
+        raise InputError(
+            f"{cells.path}: dates such as {days[days > months][0]} under {name!r} can be read in "
+            f"two ways; if each stands for its whole month, {cures[0]}; if it is the day on which "
+            f"the row was issued, {cures[1]}"
+        )
+    return False
 
 
-def _starts_as_text(cells: Cells, reading: Reading) -> tuple[str, pd.Series]:
-    """The column that says when a row begins, joined with those that complete it."""
-    table = cells.table
-    role = next(role for role in ("start", "month", "date", "time") if role in table)
-    text = table[role]
-    if role == "date" and "time" in table:
-        if tidy(table["time"]).str.match(r"\d\d?:\d\d|$").all():
-            return role, tidy(text) + " " + tidy(table["time"])
-        reading.give_up(cells, "time")
-    if role != "month" or not {"year", "day"} & set(table):
-        return role, text
+def _stated_ends(cells: Cells, start: np.ndarray, options: ReadOptions) -> np.ndarray | None:
+    ends = {
+        role: read_times(cells, role, options).after
+        if role == "end"
+        else after_duration(cells, role, start)
+        for role in LENGTHS
+        if role in cells.table
+    }
+    if not ends:
+        return None
+    (role, end), *others = ends.items()
+    cells.reject(end <= start, role, "is not after the row's start")
+    for other, own in others:
+        if (differ := np.abs(own - end) > DAY).any():
+            raise InputError(
+                f"{cells.where(row := int(differ.argmax()))}: {cells.quote(role, row)} and "
+                f"{cells.quote(other, row)} disagree; pass over one with "
+                f"{naming(**{role: NO_COLUMN})} or {naming(**{other: NO_COLUMN})}"
+            )
+    return end
+
+
+def _ends_in_a_series(
+    start: np.ndarray, places: np.ndarray | None, says_no: bool
+) -> np.ndarray | None:
+    """None unless the rows come at even steps, at each place or in the table as a whole."""
+    do_places_repeat = places is None or 2 * (places.max() + 1) <= len(places)
+    for series in (places, None) if places is not None and do_places_repeat else (None,):
+        gaps = (_next_starts(start, series) - start) / DAY
+        distinct = pd.DataFrame({"series": series, "start": start, "gap": gaps}).drop_duplicates()
+        known = distinct["gap"].dropna().to_numpy()
+        if len(known) < 2:
+            continue
+        step = np.quantile(known, 0.5, method="lower")
+        slack = 3 if step >= 28 else step / 20  # months and years differ in length
+        # A long list of single alarms has one on most days, and is no series for that.
+        least_share = _MOSTLY if says_no or do_places_repeat or step > 1 else 1
+        if (np.abs(known - step) <= slack).mean() >= least_share and len(known) > 2 * (step > 7):
+            # Only a table that can say no goes on saying yes through a pause.
+            longest = _LONGEST_PAUSE * step if says_no or places is None else step + slack
+            return start + (np.where(gaps <= longest, gaps, step) * 86400e6).round().astype(
+                "m8[us]"
+            )
+    return None
+
+
+def _next_starts(start: np.ndarray, series: np.ndarray | None) -> np.ndarray:
+    """For each row, the next later start in its series, or NaT."""
+    rows = pd.DataFrame({"series": 0 if series is None else series, "start": start})
+    distinct = rows.drop_duplicates().sort_values("start")
+    distinct["next"] = distinct.groupby("series")["start"].shift(-1)
+    return rows.merge(distinct, how="left")["next"].to_numpy("M8[us]")
+
+
+def _join_parts(cells: Cells) -> list[str]:
+    """Join years, days and clocks to their columns. Returns the roles that say when a row begins.
+
+    The first gives its period, and any other only says that it cannot begin earlier.
+    """
+    table, headers = cells.table, cells.headers
+
+    def join(role: str, *parts: str, text: pd.Series) -> None:
+        name = " + ".join(headers.pop(part) for part in parts)
+        for part in parts:
+            del table[part]
+        table[role], headers[role] = text, name
 
     def whole(part: str) -> pd.Series:
         return tidy(table[part]).str.replace(r"\.0?$", "", regex=True)
 
-    is_alone = whole("month").str.fullmatch(r"\d\d?|[A-Za-z]+")
-    if "year" in table and is_alone.any():
-        text = text.mask(is_alone, whole("year") + "-" + whole("month"))
-    elif "year" in table:
-        reading.give_up(cells, "year")
-    if "day" in table and whole("day").str.fullmatch(r"\d\d?").all():
-        text = tidy(text) + "-" + whole("day")
-    elif "day" in table:
-        reading.give_up(cells, "day")
-    return role, text
-
-
-def _read_times(cells: Cells, role: str, column: pd.Series, options: ReadOptions) -> _Times:
-    """Each distinct cell is read once, as a table may repeat a few of them a million times."""
-    codes, distinct = pd.factorize(column)
-    lines = cells.table.index[np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))]
-    text = tidy(pd.Series(distinct, lines, "str")).str.lower()
-    text = text.str.replace(r"^(\d{5,8})\.0$", r"\1", regex=True)  # whole numbers kept as floats
-    is_range = np.array([bool(_RANGE.search(cell)) for cell in text], bool)
-    cells.reject(is_range[codes], role, "is a range; put its ends in the columns start and end")
-    epoch = np.array([_epoch(cell) if len(cell) < 20 else np.nan for cell in text], float)
-
-    dated = text.mask(is_range | ~np.isnan(epoch), "")
-    own = replace(cells, table=dated.to_frame("time"), headers={"time": cells.headers[role]})
-    own = replace(own, remarks=[], broken=[])
-    times, zones = parse_times(own, "time", dated, options.date_order)
-    has_clock = dated.str.contains(r":|\dt\d|^\d{12}").to_numpy(bool)
-    if (has_clock.any() or options.time_zone) and (role != "month" or "day" in cells.table):
-        times = to_utc(own, "time", times, zones, options)
-    without_zone = dated.str.replace(_OFFSET, r"\1", regex=True)
-    written = parse_times(own, "time", without_zone, options.date_order)[0]
-    written[np.isnat(times)] = NO_TIME
-    is_dated = ~np.isnat(written)
-    form = "a month such as 2019-07" if role == "month" else "a date such as 2019-07-06, or a month"
-    cells.reject((np.isnan(epoch) & ~is_dated)[codes], role, f"is not {form}")
-
-    epoch[is_dated] = epoch_of(written[is_dated])
-    first = np.where(is_dated, moments_of(times), epoch)
-    after = np.where(is_dated, moments_of(times + _DAY * ~has_clock), epoch + 1)
-    return _Times(codes, epoch, written, first, after)
-
-
-def _epoch(text: str) -> float:
-    """NaN unless it is a month."""
-    if re.fullmatch(r"9\d{3}|1\d{4}", text):
-        return int(text)
-    for form in _MONTH_FORMS:
-        if match := form.fullmatch(text):
-            month = _MONTH_NUMBERS.get(match["month"]) or int(match["month"])
-            return parse_epoch(f"{match['year']}-{month}") if 1 <= month <= 12 else np.nan
-    return np.nan
+    if {"year", "month"} <= set(table) and whole("month").str.fullmatch(r"\d\d?|[A-Za-z]+").all():
+        join("month", "year", "month", text=whole("year") + "-" + whole("month"))
+    has_days = "day" in table and whole("day").str.fullmatch(r"\d\d?").all()
+    if has_days and "month" in table and "date" not in table:
+        join("date", "month", "day", text=tidy(table["month"]) + "-" + whole("day"))
+    if "time" in table:
+        clock = tidy(table["time"].astype("str").fillna(""))
+        dated = [role for role in ("date", "start", "issued") if role in table]
+        if dated and clock.str.match(r"\d\d?:\d\d|$").all():
+            join(dated[0], dated[0], "time", text=tidy(table[dated[0]]) + " " + clock)
+        elif "date" not in table:
+            join("date", "time", text=clock)
+        else:
+            table["time"] = clock
+    for role in {"year", "day"} & set(table):
+        give_up(cells, role)
+    order = ["month", "start", "date", "time", "issued"]
+    if "start" in table and not table.columns.intersection(LENGTHS).empty:
+        order.remove("month")
+    return [role for role in order if role in table]

@@ -1,20 +1,20 @@
-"""What each column of a table of predictions stands for, and which others deserve a warning."""
+"""What each column of a table of predictions stands for, and which are in doubt."""
 
 import re
-from collections.abc import Mapping, Sequence
-from itertools import product
+from collections.abc import Collection, Sequence
+from itertools import pairwise, product
 
-from gprl.catalog.files.column_names import plain, role_of
+from gprl.catalog.files.column_names import is_side_column, plain, role_of
 from gprl.catalog.files.preview import is_filled
 from gprl.catalog.files.zones import is_zone_word, words_of
 
-_OF_TIME = ("month", "year", "day", "date", "time", "start", "end")
-_OF_BOTH = (*_OF_TIME, "longitude", "latitude", "simulation")
-STARTS = {"start", "month", "date", "time"}  # any of these says when a row begins
-CELL_EDGES = ("west", "east", "south", "north")
-ALARM_ROLES = (*_OF_BOTH, "radius", "alarm", "mag", "depth")
-SCORE_ROLES = (*_OF_BOTH, "score", *CELL_EDGES, "depth", "mag_low", "mag_high", "mask")
-CSEP_HEADER = "lon_0 lon_1 lat_0 lat_1 depth_0 depth_1 mag_0 mag_1 rate flag"
+STARTS = ("month", "start", "date", "time", "issued")  # any of these says when a row begins
+LENGTHS = ("end", "duration", "days")
+OF_TIME = (*STARTS, "year", "day", *LENGTHS)
+PLACE, CELL_EDGES = ("longitude", "latitude"), ("west", "east", "south", "north")
+_OF_BOTH = (*OF_TIME, *PLACE, "simulation", "depth")
+ALARM_ROLES = (*_OF_BOTH, "radius", "alarm", "mag")
+SCORE_ROLES = (*_OF_BOTH, "score", *CELL_EDGES, "tile", "bottom", "mag_low", "mag_high", "mask")
 
 YES_OR_NO = {
     **dict.fromkeys(("1", "1.0", "1,0", "true", "t", "yes", "y", "on"), True),
@@ -27,56 +27,71 @@ def _joined(*parts: str) -> str:
     return " ".join("".join(each).replace("-", "") for each in product(*map(str.split, parts)))
 
 
-def _edge(axis: str, numbered: str, end: str) -> str:
-    return f"{_joined(axis, f'{numbered} {end}')} {_joined(end, axis)}"
+def _either_way(one: str, other: str) -> str:
+    return f"{_joined(one, other)} {_joined(other, one)}"
 
 
-_FORECAST = "target forecast prediction predicted valid"
-_OF_AN_ALARM = f"- {_FORECAST} alarm alert window period tip"
-_LON, _LAT, _MAG = "lon long longitude", "lat latitude", "mag magnitude"
+_PREDICTED = "predicted pred forecast expected"
+_OF_AN_ALARM = "- target forecast prediction predicted valid alarm alert window period tip"
+_WHEN, _MAG = "- date time month day datetime", "mag magnitude"
+_AXES = {"longitude": "lon long longitude", "latitude": "lat latitude"}
 # Names before a "|" beat those after it. A catalog's own names for these roles come last.
 _NAMES = {
-    "month": _joined(_FORECAST, "month") + " | month | yearmonth yyyymm",
-    "date": _joined(_FORECAST, "date day time") + " alarmdate alertdate",
-    "start": _joined(_OF_AN_ALARM, "start begin from", "- date time month day datetime")
-    + f" {_joined('date time month t', 'start begin from')} | t0 tmin since onset",
-    "end": _joined(_OF_AN_ALARM, "end stop to until", "- date time month day datetime")
+    "month": _joined("target forecast prediction predicted valid", "month")
+    + " | month | yearmonth yyyymm",
+    "date": _joined("forecast prediction predicted alarm alert", "date day time"),
+    "issued": _either_way("issue issued", f"{_WHEN} at on") + " dateofissue",
+    "start": _joined(_OF_AN_ALARM, "start begin from", _WHEN)
+    + f" {_joined('date time month t', 'start begin from')}"
+    + f" {_joined('target valid', 'date day time')} | t0 tmin since onset",
+    "end": _joined(_OF_AN_ALARM, "end stop to until", _WHEN)
     + f" {_joined('date time month t', 'end stop to until')} | t1 tmax expires expiry expirydate",
-    "longitude": f"| {_joined('center centre cell', _LON)} {_joined(_LON, 'center centre')}",
-    "latitude": f"| {_joined('center centre cell', _LAT)} {_joined(_LAT, 'center centre')}",
+    "duration": _joined(_OF_AN_ALARM, "duration", "- in", "- h hours d days weeks months years"),
+    "days": _joined("- n valid validfor alarm window", "days"),
+    **{
+        role: _either_way(f"center centre cell {_PREDICTED}", names)
+        for role, names in _AXES.items()
+    },
     "radius": _joined(
         "- alarm circle search", "radius", "- in", "- km m mi miles deg degree degrees"
     )
     + " rkm radkm",
     "alarm": _joined("- is has in", "alarm alert alarmed")
-    + " alarmflag | warning tip active | prediction predicted pred forecast",
-    "mag": _joined("predicted pred expected forecast", f"{_MAG} m mw")
-    + f" {_joined(f'{_MAG} m', 'pred predicted')} | predicted",
-    "score": "score alarmscore riskscore | probability prob p proba likelihood"
-    " | rate rates rateperday expectedrate expectedevents expected lambda | forecast risk value",
-    "west": _edge(_LON, "0", "min") + " west",
-    "east": _edge(_LON, "1", "max") + " east",
-    "south": _edge(_LAT, "0", "min") + " south",
-    "north": _edge(_LAT, "1", "max") + " north",
-    "depth": _edge("depth", "0", "min"),
-    "mag_low": _edge(_MAG, "0", "min"),
-    "mag_high": _edge(_MAG, "1", "max"),
-    "mask": "flag mask",
+    + " alarmflag warning tip active prediction predicted pred forecast",
+    "mag": _either_way(_PREDICTED, f"{_MAG} m mw") + " | predicted",
+    "score": "score alarmscore riskscore probability prob p proba likelihood rate rates rateperday"
+    " expectedrate expectedevents expected lambda forecast risk value",
+    "west": _either_way(_AXES["longitude"], "0 min") + " west",
+    "east": _either_way(_AXES["longitude"], "1 max") + " east",
+    "south": _either_way(_AXES["latitude"], "0 min") + " south",
+    "north": _either_way(_AXES["latitude"], "1 max") + " north",
+    "tile": "tile quadkey",
+    "depth": _either_way("depth", "0 min"),
+    "bottom": _either_way("depth", "1 max"),
+    "mag_low": _either_way(_MAG, "0 min"),
+    "mag_high": _either_way(_MAG, "1 max"),
+    "mask": "flag mask inregion",
     "simulation": "catalogid simulation simulationid simid realization realisation",
 }
 _RANKS = {
     role: {name: rank for rank, group in enumerate(names.split("|")) for name in group.split()}
     for role, names in _NAMES.items()
 }
-_RANKS["longitude"]["longitude"] = _RANKS["latitude"]["latitude"] = 0
 _CATALOG_RANK = 10
 # These name a month only if no other column gives the time: `target` is often a label.
 _LAST_RESORTS = ("target", "epoch", "period")
 
+# Names, as words with blanks between, that are not sure enough to be read, or to be passed over.
+_HINTS = {
+    "longitude": r".*\b(lon|lng|longitude|long$|(true|pred|obs)lon)\b.*",
+    "latitude": r".*\b(lat|latitude|(true|pred|obs)lat)\b.*",
+    "end": r"(.* )?(end|ends|until|expir\w*|deadline)( .*)?",
+    "duration": r"(\w+ )?(horizon|window|length|validity|hours|weeks|months|years)( \w+)?",
+    "radius": r"(\w+ )?(r|radi(us|i)|dist|distance|range|buffer|reach)( km| m| miles| deg)?",
+}
 _MAY_MATTER = re.compile(
-    r"(start|begin|end|until|expir|valid|issue|date|time|day|week|month|year|duration|horizon"
-    r"|window|lead|radi|dist|prob|score|rate|confid|level|alarm|alert|mag|model|method|status"
-    r"|threshold|lon|lat|polygon|geometry|wkt).*"
+    r"(start|begin|valid|date|time|day|week|month|year|lead|radi|diam|dist|prob|score|rate|confid"
+    r"|level|alarm|alert|mag|model|method|status|threshold|polygon|geometry|wkt).*"
 )
 _HARMLESS = re.compile(
     r"ids?|no|nr|number|index|row|unnamed|notes?|comments?|remarks?|names?|colou?rs?|places?"
@@ -84,7 +99,7 @@ _HARMLESS = re.compile(
 )
 
 
-def claims(names: Sequence[str], roles: Sequence[str]) -> dict[str, list[int]]:
+def claims(names: Sequence[str], roles: Collection[str]) -> dict[str, list[int]]:
     """For each of `roles` that some column names, the columns with the best claim to it."""
     ranks: dict[str, dict[int, int]] = {}
     for at, name in enumerate(names):
@@ -95,14 +110,13 @@ def claims(names: Sequence[str], roles: Sequence[str]) -> dict[str, list[int]]:
         as_in_catalogs, rank = role_of(name)
         for role in roles:
             own = _RANKS.get(role, {})
-            spellings = [plain(name)] if role in ("longitude", "latitude") else [plain(bare)]
-            spellings += [zoneless] * (role in _OF_TIME and not re.search(r"\d$", bare))
+            spellings = [plain(name)] if role in PLACE else [plain(bare)]
+            spellings += [zoneless] * (role in OF_TIME and not re.search(r"\d$", bare))
             if known := [own[each] for each in spellings if each in own]:
                 ranks.setdefault(role, {})[at] = known[0]
             elif role == as_in_catalogs:
-                is_place = role in ("longitude", "latitude")
-                ranks.setdefault(role, {})[at] = rank + (0 if is_place else _CATALOG_RANK)
-    if "month" in roles and not STARTS & set(ranks):
+                ranks.setdefault(role, {})[at] = 0 if role in PLACE else rank + _CATALOG_RANK
+    if "month" in roles and not ranks.keys() & STARTS:
         resorts = [at for at, name in enumerate(names) if plain(name) in _LAST_RESORTS]
         ranks |= {"month": dict.fromkeys(resorts, 0)} if resorts else {}
     return {
@@ -111,18 +125,12 @@ def claims(names: Sequence[str], roles: Sequence[str]) -> dict[str, list[int]]:
     }
 
 
-def without_rival_times(found: Mapping[str, int], names: Sequence[str]) -> dict[str, int]:
-    """Of several columns that could say when a row holds, keep those that do."""
-    has = set(found)
-    if "start" in has and ("end" in has or not has & {"month", "date", "time"}):
-        kept = {"start", "end"}
-    elif "month" in has and not ("date" in has and _names_a_forecast(names[found["date"]])):
-        kept = {"month", "year", "day", "end"}
-    elif "start" in has and plain(names[found["start"]]) != "from":
-        kept = {"start"}
-    else:
-        kept = {"date", "time", "end"}
-    return {role: at for role, at in found.items() if role in kept or role not in _OF_TIME}
+def magnitude_bins(names: Sequence[str]) -> dict[float, int]:
+    """The columns that are named by rising magnitudes, as floatCSEP's are, by those magnitudes."""
+    matches = (re.fullmatch(r"(?i)\s*(?:m|mag)?_?(\d\d?(?:[.,]\d+)?)\s*", name) for name in names)
+    bins = [(float(each[1].replace(",", ".")), at) for at, each in enumerate(matches) if each]
+    are_bins = all(low < high < 12 for (low, _), (high, _) in pairwise(bins))
+    return dict(bins) if are_bins else {}
 
 
 def is_yes_or_no(values: Sequence[str]) -> bool:
@@ -131,14 +139,26 @@ def is_yes_or_no(values: Sequence[str]) -> bool:
     return 2 * sum(answers) > len(answers)
 
 
+def hinted_role(name: str, values: Sequence[str]) -> str:
+    """The role that a column which was not read may have after all, or ""."""
+    words = words_of(name)
+    if not _is_telling(words, values) or (is_side_column(name) and "duration" not in words):
+        return ""
+    if claims([name], ["score"]):
+        return "score"
+    if hinted := [role for role, hint in _HINTS.items() if re.fullmatch(hint, " ".join(words))]:
+        return hinted[0]
+    says_no = any(YES_OR_NO.get(cell.strip().lower()) is False for cell in values)
+    is_outcome = not {"observed", "actual", "true", "truth", "hit"}.isdisjoint(words)
+    return "alarm" if says_no and is_yes_or_no(values) and not is_outcome else ""
+
+
 def may_matter(name: str, values: Sequence[str]) -> bool:
-    """Whether a column that was not read could change what the rows mean."""
-    words, filled = words_of(name), [cell for cell in values if is_filled(cell)]
-    if not filled or not words or any(map(_HARMLESS.fullmatch, words)):
-        return False
+    """Whether a column with no likely role is worth a warning."""
+    words, filled = words_of(name), filter(is_filled, values)
     has_numbers = all(re.match(r"\W*\d", cell) for cell in filled)
-    return any(map(_MAY_MATTER.fullmatch, words)) or has_numbers or is_yes_or_no(filled)
+    return _is_telling(words, values) and (has_numbers or any(map(_MAY_MATTER.fullmatch, words)))
 
 
-def _names_a_forecast(name: str) -> bool:
-    return plain(name).startswith(tuple(_FORECAST.split()))
+def _is_telling(words: Sequence[str], values: Sequence[str]) -> bool:
+    return bool(words) and any(map(is_filled, values)) and not any(map(_HARMLESS.fullmatch, words))

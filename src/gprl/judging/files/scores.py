@@ -1,240 +1,213 @@
-"""A gridded forecast, from a table of scores, a CSEP file, or a folder of them."""
+"""A gridded forecast, from a table of scores, a CSEP or quadtree file, or a folder of them."""
 
-import os
 import re
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from gprl.catalog.files.cells import Cells
-from gprl.catalog.files.numbers import read_numbers
+from gprl.catalog.files.cells import Cells, shorten
+from gprl.catalog.files.column_names import plain
+from gprl.catalog.files.numbers import read_numbers, tidy
 from gprl.catalog.options import ReadOptions
 from gprl.core.errors import InputError
-from gprl.core.grid import Box
+from gprl.judging.files.header import BIN, PredictionTable, naming
 from gprl.judging.files.periods import Timing, read_periods
-from gprl.judging.files.roles import CELL_EDGES, SCORE_ROLES, STARTS
-from gprl.judging.files.table import Reading, TableKind, finish, read_places, read_table
+from gprl.judging.files.roles import CELL_EDGES, OF_TIME, STARTS, YES_OR_NO
+from gprl.judging.files.table import Reading, finish, give_up, read_places, read_tables
 from gprl.judging.moments import moments_of
-from gprl.judging.score_maps import ScoreMaps
 
-MOST_CELLS = 2_000_000  # in the box
-_OFF_THE_GRID = 0.1  # of a cell: how far rounding may have moved a centre
-# As `gprl forecast` writes it above the columns.
-_PERIOD = re.compile(r"start=(\d{4}-\d\d-\d\dT[\d:.]+)Z\W+end=(\d{4}-\d\d-\d\dT[\d:.]+)Z")
+# As `gprl forecast` writes it above the columns, and as floatCSEP ends a file's name.
+_PERIOD = re.compile(
+    r"start=(\d{4}-\d\d-\d\dT[\d:.]+)Z\W+end=(\d{4}-\d\d-\d\dT[\d:.]+)Z"
+    r"|_(\d{4}-\d\d-\d\d)_(\d{4}-\d\d-\d\d)\.[a-z.]+$"
+)
+# What programs write for "no value": such as -999 and 9999, or anything this large.
+_NINES = [-99, -99.9, -99.99, 999, -999, -999.9, -999.99, 9999, -9999, 99999, -99999, -999999]
+_FILL_VALUES = np.array([*_NINES, 32767, -32767, -32768], np.float32)
+_HUGE = 1e19
 
 
 @dataclass(frozen=True)
-class ScoreFile:
-    """With Timing.ALWAYS there is one map, and `made_for` is its period if the file states one."""
+class ScoreTable:
+    """`rows` has `start` and `end` as moments, a cell's centre `x` and `y`, and its `score`.
 
-    maps: ScoreMaps
+    That is NaN if it is empty or masked, and -inf for a fill value. If the file gives edges, the
+    rows have a `width` and a `height`. The index has each row's place in the file.
+    """
+
+    rows: pd.DataFrame
     timing: Timing
     reading: Reading
-    cell_degrees: tuple[float, float]
-    made_for: tuple[float, float] | None = None
-
-
-class _Scores(NamedTuple):
-    """The rows of one file. `x` and `y` are the cells' centres."""
-
-    start: np.ndarray
-    end: np.ndarray
-    x: np.ndarray
-    y: np.ndarray
-    score: np.ndarray
-    lines: np.ndarray
-
-
-def _is_enough(roles: Set[str]) -> bool:
-    return "score" in roles and ({"longitude", "latitude"} <= roles or set(CELL_EDGES) <= roles)
-
-
-_SCORES = TableKind(
-    "scores",
-    SCORE_ROLES,
-    _is_enough,
-    "the columns longitude, latitude and a score, probability or rate, or CSEP's ten columns",
-)
+    where: str  # such as `scores.csv, line`
+    made_for: tuple[float, float] | None  # the period of its one map, if the file states one
+    states_region: bool  # whether its format says that the cells are a region
+    adds_up: bool  # whether a score is a rate or a probability, which grows with the cell
+    depths: tuple[float, float] | None
+    least_magnitude: float | None
 
 
 def read_scores(
-    source: object,
-    box: Box,
-    threshold: float,
-    options: ReadOptions,
-    named: Mapping[str, str | int] = {},
-) -> ScoreFile:
-    if isinstance(source, str | os.PathLike) and Path(source).expanduser().is_dir():
-        return _read_folder(Path(source).expanduser(), box, threshold, options)
-    cells, reading = read_table(source, _SCORES, options, named)
-    x, y, sizes = _read_centres(cells, reading)
-    start, end = np.broadcast_to([[-np.inf], [np.inf]], (2, len(x)))
-    timing, made_for = Timing.ALWAYS, _stated_period(reading)
-    if STARTS & set(cells.table):
-        start, end, timing = read_periods(cells, reading, options)
-    score = _read_values(cells, reading, threshold)
-    is_kept = finish(cells, reading, options)
-    if not is_kept.any():
-        raise InputError(f"{cells.path} has no rows under its header; check the file")
-    has_bins = bool({"depth", "mag_low", "mag_high"} & set(cells.table))
-    rows = _Scores(start, end, box.unwrap(x), y, score, cells.table.index.to_numpy())
-    where = f"{cells.path}, {cells.counted_in}"
-    del cells  # its text takes more memory than all else
-    pa.default_memory_pool().release_unused()
-    if not is_kept.all():
-        rows = _Scores(*(column[is_kept] for column in rows))
-    sizes = sizes or _spacing(rows, reading.name)
-    maps = _on_grid(rows, box, sizes, where, has_bins)
-    return ScoreFile(maps, timing, reading, sizes, made_for if timing == Timing.ALWAYS else None)
-
-
-def _read_folder(folder: Path, box: Box, threshold: float, options: ReadOptions) -> ScoreFile:
-    """The files that `gprl forecast` wrote there, each for its own period."""
-    files = [read_scores(path, box, threshold, options) for path in sorted(folder.glob("*.dat"))]
+    source: object, threshold: float | None, options: ReadOptions, named: Mapping[str, str] = {}
+) -> ScoreTable:
+    """Rates are summed over depths, and over the magnitudes above any `threshold`."""
+    files = [
+        _read(cells, threshold, options, named)
+        for cells in read_tables(source, PredictionTable("scores", named), options)
+    ]
+    pa.default_memory_pool().release_unused()  # the text took more memory than all else
     if len(files) == 1:
         return files[0]
-    periods = [file.made_for for file in files if file.made_for]
-    if not files or len(set(periods)) < len(files):
-        raise InputError(
-            f"{folder} must hold .dat files of `gprl forecast`, one for each period; give one "
-            "file, or move the others away"
-        )
-    if len({(file.maps.x.tobytes(), file.maps.y.tobytes()) for file in files}) > 1:
-        raise InputError(f"the files in {folder} have different grids; judge them one by one")
-    order = sorted(range(len(files)), key=periods.__getitem__)
-    starts, ends = np.array(periods)[order].T
-    cells = [files[n].maps.cells[0] for n in order]
-    scores = [files[n].maps.scores[0] for n in order]
-    maps = replace(files[0].maps, starts=starts, ends=ends, cells=cells, scores=scores)
-    warnings = [warning for file in files for warning in file.reading.warnings]
-    reading = replace(files[0].reading, name=folder.absolute().name, warnings=warnings)
-    return ScoreFile(maps, Timing.PERIODS, reading, files[0].cell_degrees)
+    parts = []
+    for file in files:
+        if file.timing == Timing.ALWAYS and not file.made_for:
+            raise InputError(
+                f"{file.reading.name} in {source} does not say when it holds; give one file, or "
+                "end each name with its period, as in model_2019-07-01_2019-08-01.csv"
+            )
+        period = dict(zip(("start", "end"), file.made_for or (), strict=False))
+        parts.append(file.rows.assign(**period))
+    if len({(each.depths, each.least_magnitude, each.rows.shape[1]) for each in files}) > 1:
+        raise InputError(f"the files in {source} forecast different things; judge them one by one")
+    rows = pd.concat(parts, keys=[file.reading.name for file in files])
+    reading = Reading.of_all(source, [file.reading for file in files])
+    where = f"{source}, file and line"
+    return replace(
+        files[0], rows=rows, timing=Timing.PERIODS, reading=reading, where=where, made_for=None
+    )
 
 
-def _stated_period(reading: Reading) -> tuple[float, float] | None:
-    if match := _PERIOD.search("\n".join(reading.titles)):
-        start, end = moments_of(pd.to_datetime(match.groups(), errors="coerce").to_numpy("M8[us]"))
+def _read(
+    cells: Cells, threshold: float | None, options: ReadOptions, named: Mapping[str, str]
+) -> ScoreTable:
+    columns = _read_cells(cells)
+    start, end = np.broadcast_to([[-np.inf], [np.inf]], (2, len(cells.table)))
+    timing = Timing.ALWAYS
+    if not cells.table.columns.intersection(STARTS).empty:
+        with cells.distinct([role for role in OF_TIME if role in cells.table]) as (own, codes):
+            start, end, timing = read_periods(own, options, named)
+        start, end, cells.last_advice = start[codes], end[codes], own.last_advice
+    score, least_magnitude, adds_up = _read_values(cells, threshold, "score" in named)
+    if "mask" in cells.table and ("width" in columns or plain(cells.headers["mask"]) != "flag"):
+        with cells.distinct(["mask"]) as (own, codes):
+            is_inside = tidy(own.table["mask"]).str.lower().map(YES_OR_NO)
+            own.reject(is_inside.isna().to_numpy(), "mask", "is not 1 or 0")
+        score[is_inside.eq(False).to_numpy()[codes]] = np.nan
+    elif "mask" in cells.table:
+        give_up(cells, "mask")
+    depths = None
+    if {"depth", "bottom"} <= set(cells.table) and len(score):
+        top, bottom = np.fmin.reduce(read_numbers(cells, "depth")), read_numbers(cells, "bottom")
+        depths = (float(top), float(np.nanmax(bottom))) if (bottom > top).any() else None
+    reading = finish(cells, options)
+    rows = pd.DataFrame({"start": start, "end": end, **columns, "score": score}, copy=False)
+    rows = rows.set_axis(cells.table.index)
+    if (rows := rows[~cells.unreadable] if cells.unreadable.any() else rows).empty:
+        raise InputError(f"{cells.path} has no rows under its header; check the file")
+    if not cells.table.columns.intersection(["depth", "mag_low", "mag_high"]).empty:
+        sums = rows.groupby(list(rows.columns[:-1]))["score"].transform("sum", min_count=1)
+        rows = rows.assign(score=sums).drop_duplicates()
+    return ScoreTable(
+        *(rows, timing, reading, f"{cells.path}, {cells.counted_in}"),
+        made_for=_stated_period(cells) if timing == Timing.ALWAYS else None,
+        states_region="mask" in cells.table or ("width" in columns and bool(least_magnitude)),
+        adds_up=adds_up,
+        depths=depths,
+        least_magnitude=least_magnitude,
+    )
+
+
+def _stated_period(cells: Cells) -> tuple[float, float] | None:
+    if match := _PERIOD.search("\n".join([*cells.titles, cells.path.name])):
+        times = pd.to_datetime(list(filter(None, match.groups())), errors="coerce")
+        start, end = moments_of(times.to_numpy("M8[us]"))
         return (start, end) if start < end else None
     return None
 
 
-def _read_centres(
-    cells: Cells, reading: Reading
-) -> tuple[np.ndarray, np.ndarray, tuple[float, float] | None]:
-    """Longitudes and latitudes; and the cells' width and height, if the file gives their edges."""
-    if not set(CELL_EDGES) <= set(cells.table):
-        for role in set(CELL_EDGES) & set(cells.table):
-            reading.give_up(cells, role)
-        return *read_places(cells), None
-    cells.table["latitude"] = cells.table["south"]  # by which decimal commas are told
-    west, east, south, north = (read_numbers(cells, role) for role in CELL_EDGES)
-    sizes = []
-    for role, size in (("east", (east - west) % 360), ("north", north - south)):
-        cells.reject(~(size > 0), role, "is not above the cell's other edge")
-        sizes.append(round(float(np.median(size[size > 0])), 9) if (size > 0).any() else 1)
-        is_other = np.abs(size / sizes[-1] - 1) > _OFF_THE_GRID
-        cells.reject(is_other, role, f"makes a cell of another size than the usual {sizes[-1]:g}°")
-    return west + sizes[0] / 2, south + sizes[1] / 2, (sizes[0], sizes[1])
+def _read_cells(cells: Cells) -> dict[str, np.ndarray]:
+    if "tile" in cells.table and ("west" in cells.table or "longitude" not in cells.table):
+        west, east, south, north = _edges_of_tiles(cells)
+    elif "west" in cells.table:
+        west, east, south, north = (read_numbers(cells, role) for role in CELL_EDGES)
+    else:
+        return dict(zip("xy", read_places(cells), strict=True))
+    width, height = np.where(east < west, east + 360, east) - west, north - south
+    if "tile" not in cells.table:
+        cells.reject(~((width > 0) & (width <= 360)), "east", "is not east of the other edge")
+        cells.reject(~((height > 0) & (south >= -90) & (north <= 90)), "north", "makes no cell")
+    return {"x": west + width / 2, "y": south + height / 2, "width": width, "height": height}
 
 
-def _read_values(cells: Cells, reading: Reading, threshold: float) -> np.ndarray:
-    """NaN for a row that does not count: it is empty, masked, or of too small magnitudes."""
-    table = cells.table
-    if table["score"].dtype != float and table["score"].str.endswith("%").any():
-        table["score"] = table["score"].str.removesuffix("%")
-    score = read_numbers(cells, "score")
-    if "mask" in table and set(CELL_EDGES) <= set(table):
-        score[read_numbers(cells, "mask") == 0] = np.nan
-    elif "mask" in table:
-        reading.give_up(cells, "mask")
-    if (
-        "mag_low" in table
-        and (least := np.fmin.reduce(read_numbers(cells, "mag_low"), initial=99)) > threshold + 0.1
-    ):
-        reading.warnings.append(
-            f"{reading.name} forecasts M{least:g} and above, but the targets start above "
-            f"M{threshold:g}; raise --threshold to test what it claims"
+def _edges_of_tiles(cells: Cells) -> np.ndarray:
+    """Each digit of a quadkey picks a quarter of the Mercator square: 0 and 1 are the north."""
+    with cells.distinct(["tile"]) as (own, codes):
+        keys = tidy(own.table["tile"])
+        is_key = keys.str.fullmatch("[0-3]{1,18}")
+        own.reject(~is_key.to_numpy(), "tile", "is not a quadkey of the digits 0 to 3")
+    keys = keys.where(is_key, "0")
+    x, y = (
+        np.array([int(key.translate(str.maketrans("0123", bits)), 2) for key in keys], float)
+        for bits in ("0101", "0011")
+    )
+    side = 0.5 ** keys.str.len().to_numpy(float)
+    south, north = (np.arctan(np.sinh(np.pi * (1 - 2 * side * row))) for row in (y + 1, y))
+    edges = [360 * side * x - 180, 360 * side * (x + 1) - 180, *np.degrees([south, north])]
+    return np.array(edges)[:, codes]
+
+
+def _read_values(
+    cells: Cells, threshold: float | None, is_named: bool
+) -> tuple[np.ndarray, float | None, bool]:
+    """The scores, the least magnitude that the file forecasts, and whether they add up."""
+    bins = {float(role.removeprefix(BIN)): role for role in cells.table if role.startswith(BIN)}
+    lows = read_numbers(cells, "mag_low") if "mag_low" in cells.table else np.array(list(bins))
+    least = float(np.nanmin(lows)) if np.isfinite(lows).any() else None
+    above = -np.inf if threshold is None else threshold + 1e-6
+    if bins:
+        highs = dict(zip(bins.values(), [*lows[1:], np.inf], strict=True))
+        rates = [_read_column(cells, role, np.inf) for role, high in highs.items() if high > above]
+        return (
+            pd.DataFrame(np.transpose(rates)).sum(axis=1, min_count=1).to_numpy(copy=True),
+            least,
+            True,
         )
-    if "mag_high" in table:
-        is_below = read_numbers(cells, "mag_high") <= threshold + 1e-6
+    name = cells.headers["score"].lower()
+    most: float | None = 1 if re.match(r"(p|prob|proba|probability)\b", name) else None
+    most = np.inf if least or re.match(r"rate|expected|lambda", name) else most
+    if cells.table["score"].dtype != float and cells.table["score"].str.endswith("%").any():
+        cells.table["score"], name = cells.table["score"].str.removesuffix("%"), "%"
+    most = 100 if most == 1 and re.search("%|percent", name) else most
+    score = _read_column(cells, "score", None if is_named else most)
+    if "mag_high" in cells.table:
+        is_below = read_numbers(cells, "mag_high") <= above
         if len(is_below) and is_below.all():
             raise InputError(
                 f"{cells.path} has no magnitude above M{threshold:g}; lower --threshold"
             )
         score[is_below] = np.nan
-    return score
+    return score, least, most is not None
 
 
-def _spacing(rows: _Scores, name: str) -> tuple[float, float]:
-    """The width and height of cells, from the gaps between their centres."""
-    steps = []
-    for centres in (rows.x, rows.y):
-        gaps = np.diff(np.unique(pd.unique(centres).round(4)))
-        # Rounding makes the gaps between neighbours unequal, so take the mean of them all.
-        steps.append(gaps[gaps < 1.5 * gaps.min()].mean() if len(gaps) else np.nan)
-    if np.isnan(steps).all():
-        raise InputError(f"{name} has one cell, and so no grid; give points as --alarms")
-    width, height = np.where(np.isnan(steps), np.nanmax(steps), steps).round(9).tolist()
-    return width, height
-
-
-def _on_grid(
-    rows: _Scores, box: Box, sizes: tuple[float, float], where: str, has_bins: bool
-) -> ScoreMaps:
-    """With `has_bins`, a cell's rows for several depths or magnitudes are summed."""
-    if box.extent[0] / sizes[0] * box.extent[1] / sizes[1] > MOST_CELLS:
-        raise InputError(
-            f"{where} {rows.lines[0]} on: cells of {sizes[0]:g}° by {sizes[1]:g}° are over the "
-            f"limit of {MOST_CELLS:,} in the box; use a coarser grid or a smaller box, or give "
-            "scattered points as --alarms"
+def _read_column(cells: Cells, role: str, most: float | None) -> np.ndarray:
+    """Fill values become -inf. With a `most`, the others must lie between zero and that."""
+    values = read_numbers(cells, role, largest=1e308)
+    values[np.abs(values) >= _HUGE] = -np.inf
+    if np.fmax.reduce(np.abs(values), initial=0) >= 99:
+        is_like = np.isin(values.astype(np.float32), _FILL_VALUES) | np.isinf(values)
+        low, high = (pick.reduce(values[~is_like], initial=0) for pick in (np.fmin, np.fmax))
+        values[is_like & ((values < 2 * low) | (values > 2 * high))] = -np.inf
+    if (
+        most is not None
+        and (is_wrong := np.isfinite(values) & ((values < 0) | (values > most))).any()
+    ):
+        what = (
+            "a rate, which is never negative" if most > 100 else f"a probability, from 0 to {most}"
         )
-    x, column = _axis(rows.x, box.west, box.extent[0], sizes[0], rows.lines, where)
-    y, row = _axis(rows.y, box.south, box.extent[1], sizes[1], rows.lines, where)
-    counts = (column >= 0) & (row >= 0) & ~np.isnan(rows.score)
-    if not counts.any():
-        raise InputError(
-            f"{where} {rows.lines[0]} on: no cell with a score lies in box {box}; check the box"
-        )
-    cell = row * (len(x) - 1) + column
-    # Of two maps that start together, the shorter comes later, and so counts while it holds.
-    order = np.lexsort((-rows.end, rows.start))
-    is_new = np.diff(np.nan_to_num(rows.start[order])) != 0
-    is_new |= np.diff(np.nan_to_num(rows.end[order])) != 0
-    periods = np.split(order, np.flatnonzero(is_new) + 1)
-    cells, scores = [], []
-    for own in (period[counts[period]] for period in periods):
-        distinct, first, inverse = np.unique(cell[own], return_index=True, return_inverse=True)
-        if len(distinct) < len(own) and not has_bins:
-            again = own[np.setdiff1d(np.arange(len(own)), first)[0]]
-            raise InputError(
-                f"{where} {rows.lines[again]}: this cell already has a score for that time; keep "
-                "one row for each, or name the column of months with --alarm-columns month=NAME"
-            )
-        cells.append(distinct)
-        scores.append(np.bincount(inverse, rows.score[own]))
-    firsts = [period[0] for period in periods]
-    return ScoreMaps(box, x, y, rows.start[firsts], rows.end[firsts], cells, scores)
-
-
-def _axis(
-    centres: np.ndarray, low: float, extent: float, step: float, lines: np.ndarray, where: str
-) -> tuple[np.ndarray, np.ndarray]:
-    """The grid's edges as shares of the box, and each row's cell on this axis: -1 if outside."""
-    codes, distinct = pd.factorize(centres)
-    anchor = distinct[np.abs(distinct - (low + extent / 2)).argmin()]
-    is_inside = np.abs(distinct - (low + extent / 2)) < (extent + step) / 2 - 1e-6
-    steps = (distinct - anchor) / step
-    if (is_off := is_inside & (np.abs(steps - steps.round()) > _OFF_THE_GRID)).any():
-        raise InputError(
-            f"{where} {lines[is_off[codes].argmax()]}: this place is not on a regular grid of "
-            f"{step:g}°; give scores on a grid, or scattered points as --alarms"
-        )
-    inner = np.arange((anchor + step / 2 - low) % step, extent, step).round(9)
-    edges = np.r_[0, inner[(inner > 1e-6) & (inner < extent - 1e-6)], extent]
-    cells = (edges.searchsorted(distinct - low) - 1).clip(0, len(edges) - 2)
-    return edges / extent, np.where(is_inside, cells, -1).astype(np.int32)[codes]
+        cells.reject(is_wrong, role, f"is not {what}")
+        if role == "score":
+            name = shorten(cells.headers[role], 200)
+            cells.last_advice = f"; to rank by these values as they are, add {naming(score=name)}"
+    return values
