@@ -118,7 +118,7 @@ def test_parquet_a_spreadsheet_and_a_dataframe(tmp_path):
         (PLAIN.replace("35.8", "135.8"), "line 2.*135.8"),
         (PLAIN.replace("-117.6", ""), "line 2.*longitude"),
         (PLAIN.replace(",32", ""), "line 3.*2 fields"),
-        (PLAIN.replace("month", "when"), "month, longitude and latitude"),
+        (PLAIN.replace("month", "when"), "among when, name them as in --alarm-columns start=NAME"),
         *(
             (PLAIN.replace("2019-10", text), "line 3.*is a range")
             for text in (

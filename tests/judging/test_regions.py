@@ -122,6 +122,8 @@ def test_the_box_period_and_threshold_come_from_the_file(tmp_path):
     assert (summary["box"], summary["start"], summary["end"]) == (BOX, "1986-01", "1986-12")
     assert summary["threshold"] == pytest.approx(on_edge) and summary["threshold_included"]
     assert summary["targets"] == 1
+    path = path.rename(path.with_name("mine_1986-01-01_1986-12-31.dat"))
+    assert gprl.judge(CATALOG, scores=path, **SPAN).summary["end"] == "1986-12"
 
 
 def test_times_without_a_map_are_not_misses_and_show_no_timing():

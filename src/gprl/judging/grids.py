@@ -67,7 +67,7 @@ def on_grid(
     if not maps_at.any():
         raise InputError(
             f"{table.reading.name}: no cell with a score lies in box {box}, as they lie in "
-            f"{own_box}; correct --box"
+            f"{own_box}; {'give another rival' if is_rival else 'correct --box'}"
         )
     region = maps_at == len(by_map)
     evident: Unscored | None = Unscored.OUTSIDE
@@ -122,9 +122,8 @@ def _check_meaning(unscored: Unscored | None, name: str, has_box: bool, has_regi
         )
     if not unscored:
         raise InputError(
-            f"{name} has scores for only some cells; if those are its region, and it says nothing "
-            "of the rest, add --unscored outside; if it expects nothing in the rest, add "
-            + as_best_cells
+            f"{name} lacks some cells, or has empty or fill values for them; if it says nothing of "
+            "those, add --unscored outside; if it expects no earthquake there, add " + as_best_cells
         )
 
 

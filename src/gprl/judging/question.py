@@ -80,8 +80,9 @@ class OpenQuestion:
             trial.confine(within)
         for name, rival in self.rivals.items():
             maps = rival.maps
-            if rival.made_for:  # it may be kept on, but must not see what it was made from
-                maps = replace(maps, starts=np.array(rival.made_for[:1]))
+            if rival.made_for:
+                starts, ends = np.array(rival.made_for)[:, None]
+                maps = replace(maps, starts=starts, ends=ends)
             if not maps.speaks_of(targets).any():
                 raise InputError(
                     f"the rival {name} has no map at the time and place of any target from "

@@ -54,7 +54,7 @@ class PredictionTable:
         has_cells = set(CELL_EDGES) <= set(found) or "tile" in found
         needed = [] if has_cells else [role for role in PLACE if role not in found]
         if self.noun == "alarms":
-            return needed + ["month"] * set(found).isdisjoint(STARTS)
+            return needed + ["start"] * set(found).isdisjoint(STARTS)
         return needed + ["score"] * (not any(role.startswith(("score", BIN)) for role in found))
 
     def find_layout(self, path: Path, readings: Readings) -> Layout:
@@ -155,13 +155,13 @@ class PredictionTable:
                 raise self._unused(path, role, reference(preview, at))
         rivals = {r: ats for r, ats in rivals.items() if len({tuple(samples[n]) for n in ats}) > 1}
         if rivals:
-            options = (
+            flags = (
                 naming(**{role: reference(preview, ats[n]) for role, ats in rivals.items()})
                 for n in range(min(map(len, rivals.values())))
             )
             raise InputError(
                 f"{path} has several columns for the {' and the '.join(rivals)}; "
-                f"choose with {', or with '.join(options)}"
+                f"choose with {', or with '.join(flags)}"
             )
         return found
 
@@ -186,10 +186,7 @@ class PredictionTable:
 
     def _no_header(self, path: Path, names: Sequence[str]) -> InputError:
         lacking, found = self.lacking(claims := self._claims(names)), set().union(*claims.values())
-        needs = {
-            "alarms": "month, longitude and latitude, or a date or a start in place of the month",
-            "scores": "longitude, latitude and a score, probability or rate, or those of CSEP",
-        }
+        needs = "a month or a date" if self.noun == "alarms" else "a score, probability or rate"
         spare = [name.strip() for at, name in enumerate(names) if name.strip() and at not in found]
         cure, as_scores = "add the missing ones", PredictionTable("scores", {})
         if self.noun == "alarms" and not as_scores.lacking(as_scores._claims(names)):
@@ -200,8 +197,8 @@ class PredictionTable:
                 f"{naming(**dict.fromkeys(lacking, 'NAME'))}"
             )
         return InputError(
-            f"{path} has no {' or '.join(lacking)}; {self.noun} need a header with the columns "
-            f"{needs[self.noun]}; {cure}"
+            f"{path} has no {' or '.join(lacking)}; {self.noun} need a header with longitude, "
+            f"latitude and {needs}; {cure}"
         )
 
 

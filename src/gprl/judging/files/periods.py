@@ -17,6 +17,7 @@ from gprl.judging.files.times import DAY, Times, after_duration, read_times
 from gprl.judging.moments import moments_of
 
 _MOSTLY = 0.75  # of a series' steps are equal, as are those of one that leaves out weekends
+_LEAST_STEPS = 6  # of a series whose rows differ in place, and never say no
 _LONGEST_PAUSE = 4  # in steps. A longer gap is a break in the series, which no row outlasts.
 
 
@@ -41,23 +42,28 @@ def read_periods(
     role, *others = _join_parts(cells)
     times = read_times(cells, role, options)
     is_monthly = _stand_for_months(cells, role, times, named)
-    month = times.written.astype("M8[M]")
-    start = month.astype("M8[us]") if is_monthly else times.first
-    if role == "issued":
-        start = np.where(times.is_month, start, times.after)
+    start = times.written.astype("M8[M]").astype("M8[us]") if is_monthly else times.first
+    next_day = np.where(times.is_month, start, times.after)
+    start, says_no = next_day if role == "issued" else start, "alarm" in cells.table
+    # First days of months stand for those months, unless they clearly begin quarters or years.
+    may_be_series = not is_monthly or (
+        role != "month"
+        and not times.is_month.any()
+        and (says_no or places is None or role == "start")
+    )
+    in_series = _ends_in_a_series(start, places, says_no) if may_be_series else None
+    if role != "start" and not is_monthly and in_series is None and "end" not in cells.table:
+        start = next_day
     if (end := _stated_ends(cells, start, options)) is not None:
         timing = Timing.PERIODS
+    elif in_series is not None and not (is_monthly and (in_series - start).min() < 59 * DAY):
+        end, timing = in_series, Timing.SERIES
     elif is_monthly:
-        end, timing = month + 1, Timing.MONTHS
-    elif (end := _ends_in_a_series(start, places, "alarm" in cells.table)) is not None:
-        timing = Timing.SERIES
+        end, timing = start.astype("M8[M]") + 1, Timing.MONTHS
     else:
-        if role != "start":
-            start = np.where(times.is_month, start, times.after)
         timing = Timing.ISSUED if (start > times.first).any() else Timing.DATES
         end = np.maximum(times.written + (start - times.first), start).astype("M8[M]") + 1
-        if "alarm" in cells.table:  # a no ends a yes
-            end = np.fmin(end, _next_starts(start, places))
+        end = np.fmin(end, _next_starts(start, places)) if says_no else end  # a no ends a yes
     for other in others:  # a row that was issued late does not reach back
         issued = read_times(cells, other, options)
         is_late = (issued.written > start) & (issued.first > start)
@@ -124,13 +130,15 @@ def _ends_in_a_series(
         gaps = (_next_starts(start, series) - start) / DAY
         distinct = pd.DataFrame({"series": series, "start": start, "gap": gaps}).drop_duplicates()
         known = distinct["gap"].dropna().to_numpy()
-        if len(known) < 2:
+        if not len(known):
             continue
         step = np.quantile(known, 0.5, method="lower")
-        slack = 3 if step >= 28 else step / 20  # months and years differ in length
-        # A long list of single alarms has one on most days, and is no series for that.
-        least_share = _MOSTLY if says_no or do_places_repeat or step > 1 else 1
-        if (np.abs(known - step) <= slack).mean() >= least_share and len(known) > 2 * (step > 7):
+        slack = 3 if step >= 14 else step / 20  # months differ in length
+        # Single alarms may fall on even steps by chance, and a long list has one on most days.
+        has_signs = says_no or do_places_repeat
+        least_share, least_count = _MOSTLY if has_signs or step > 1 else 1, 2 + (step > 7)
+        is_even = (np.abs(known - step) <= slack).mean() >= least_share
+        if is_even and len(known) >= (least_count if has_signs else _LEAST_STEPS):
             # Only a table that can say no goes on saying yes through a pause.
             longest = _LONGEST_PAUSE * step if says_no or places is None else step + slack
             return start + (np.where(gaps <= longest, gaps, step) * 86400e6).round().astype(
@@ -155,10 +163,9 @@ def _join_parts(cells: Cells) -> list[str]:
     table, headers = cells.table, cells.headers
 
     def join(role: str, *parts: str, text: pd.Series) -> None:
-        name = " + ".join(headers.pop(part) for part in parts)
         for part in parts:
             del table[part]
-        table[role], headers[role] = text, name
+        headers[role], table[role] = " + ".join([*map(headers.pop, parts)]), text
 
     def whole(part: str) -> pd.Series:
         return tidy(table[part]).str.replace(r"\.0?$", "", regex=True)

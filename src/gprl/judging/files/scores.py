@@ -20,10 +20,8 @@ from gprl.judging.files.table import Reading, finish, give_up, read_places, read
 from gprl.judging.moments import moments_of
 
 # As `gprl forecast` writes it above the columns, and as floatCSEP ends a file's name.
-_PERIOD = re.compile(
-    r"start=(\d{4}-\d\d-\d\dT[\d:.]+)Z\W+end=(\d{4}-\d\d-\d\dT[\d:.]+)Z"
-    r"|_(\d{4}-\d\d-\d\d)_(\d{4}-\d\d-\d\d)\.[a-z.]+$"
-)
+_MADE_FOR = r"start=(\d{4}-\d\d-\d\dT[\d:.]+)Z\W+end=(\d{4}-\d\d-\d\dT[\d:.]+)Z"
+_NAMED_PERIOD = r"_(\d{4}-\d\d-\d\d)_(\d{4}-\d\d-\d\d)\.[a-z.]+$"
 # What programs write for "no value": such as -999 and 9999, or anything this large.
 _NINES = [-99, -99.9, -99.99, 999, -999, -999.9, -999.99, 9999, -9999, 99999, -99999, -999999]
 _FILL_VALUES = np.array([*_NINES, 32767, -32767, -32768], np.float32)
@@ -60,15 +58,13 @@ def read_scores(
     pa.default_memory_pool().release_unused()  # the text took more memory than all else
     if len(files) == 1:
         return files[0]
-    parts = []
-    for file in files:
-        if file.timing == Timing.ALWAYS and not file.made_for:
-            raise InputError(
-                f"{file.reading.name} in {source} does not say when it holds; give one file, or "
-                "end each name with its period, as in model_2019-07-01_2019-08-01.csv"
-            )
-        period = dict(zip(("start", "end"), file.made_for or (), strict=False))
-        parts.append(file.rows.assign(**period))
+    if undated := [each for each in files if each.timing == Timing.ALWAYS and not each.made_for]:
+        raise InputError(
+            f"{undated[0].reading.name} in {source} does not say when it holds; give one file, or "
+            "end each name with its period, as in model_2019-07-01_2019-08-01.csv"
+        )
+    periods = (dict(zip(("start", "end"), each.made_for or (), strict=False)) for each in files)
+    parts = [file.rows.assign(**period) for file, period in zip(files, periods, strict=True)]
     if len({(each.depths, each.least_magnitude, each.rows.shape[1]) for each in files}) > 1:
         raise InputError(f"the files in {source} forecast different things; judge them one by one")
     rows = pd.concat(parts, keys=[file.reading.name for file in files])
@@ -83,20 +79,22 @@ def _read(
     cells: Cells, threshold: float | None, options: ReadOptions, named: Mapping[str, str]
 ) -> ScoreTable:
     columns = _read_cells(cells)
-    start, end = np.broadcast_to([[-np.inf], [np.inf]], (2, len(cells.table)))
-    timing = Timing.ALWAYS
+    made_for = _period_in("\n".join(cells.titles), _MADE_FOR)
+    period = None if made_for else _period_in(cells.path.name, _NAMED_PERIOD)
+    start, end = np.broadcast_to(period or (-np.inf, np.inf), (len(cells.table), 2)).T
+    timing = Timing.PERIODS if period else Timing.ALWAYS
     if not cells.table.columns.intersection(STARTS).empty:
         with cells.distinct([role for role in OF_TIME if role in cells.table]) as (own, codes):
             start, end, timing = read_periods(own, options, named)
         start, end, cells.last_advice = start[codes], end[codes], own.last_advice
     score, least_magnitude, adds_up = _read_values(cells, threshold, "score" in named)
-    if "mask" in cells.table and ("width" in columns or plain(cells.headers["mask"]) != "flag"):
+    if "mask" in cells.table and "width" not in columns and plain(cells.headers["mask"]) == "flag":
+        give_up(cells, "mask")  # outside CSEP's format it may mean anything
+    elif "mask" in cells.table:
         with cells.distinct(["mask"]) as (own, codes):
             is_inside = tidy(own.table["mask"]).str.lower().map(YES_OR_NO)
             own.reject(is_inside.isna().to_numpy(), "mask", "is not 1 or 0")
         score[is_inside.eq(False).to_numpy()[codes]] = np.nan
-    elif "mask" in cells.table:
-        give_up(cells, "mask")
     depths = None
     if {"depth", "bottom"} <= set(cells.table) and len(score):
         top, bottom = np.fmin.reduce(read_numbers(cells, "depth")), read_numbers(cells, "bottom")
@@ -111,7 +109,7 @@ def _read(
         rows = rows.assign(score=sums).drop_duplicates()
     return ScoreTable(
         *(rows, timing, reading, f"{cells.path}, {cells.counted_in}"),
-        made_for=_stated_period(cells) if timing == Timing.ALWAYS else None,
+        made_for=made_for if timing == Timing.ALWAYS else None,
         states_region="mask" in cells.table or ("width" in columns and bool(least_magnitude)),
         adds_up=adds_up,
         depths=depths,
@@ -119,12 +117,13 @@ def _read(
     )
 
 
-def _stated_period(cells: Cells) -> tuple[float, float] | None:
-    if match := _PERIOD.search("\n".join([*cells.titles, cells.path.name])):
-        times = pd.to_datetime(list(filter(None, match.groups())), errors="coerce")
-        start, end = moments_of(times.to_numpy("M8[us]"))
-        return (start, end) if start < end else None
-    return None
+def _period_in(text: str, pattern: str) -> tuple[float, float] | None:
+    """It ends as its last date begins; but a name from a month's first to a last includes that."""
+    found = re.search(pattern, text)
+    first, last = pd.to_datetime(found.groups() if found else ["", ""], errors="coerce")
+    if pattern == _NAMED_PERIOD and first.day == 1 and last.is_month_end:
+        last += pd.Timedelta(days=1)
+    return tuple(moments_of(np.array([first, last], "M8[us]"))) if first < last else None
 
 
 def _read_cells(cells: Cells) -> dict[str, np.ndarray]:

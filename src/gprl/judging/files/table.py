@@ -45,16 +45,13 @@ class Reading:
 def read_tables(source: object, kind: PredictionTable, options: ReadOptions) -> Iterator[Cells]:
     """One table, or one for each file of a folder."""
     if not isinstance(source, str | os.PathLike):
-        yield _checked(read_frame(_as_frame(source, kind.noun), kind), kind)
-    elif (path := Path(source).expanduser()).is_file():
-        yield _checked(read_file(path, kind, options.encoding), kind)
-    elif path.is_dir() and (files := files_in(path)):
-        # `gprl forecast` writes tables of other kinds beside its grids.
-        grids = [file for file in files if file.suffix == ".dat" and kind.noun == "scores"]
-        for file in grids or files:
-            yield _checked(read_file(file, kind, options.encoding), kind)
-    else:
+        return iter([_checked(read_frame(_as_frame(source, kind.noun), kind), kind)])
+    path = Path(source).expanduser()
+    if not (files := [path] if path.is_file() else files_in(path)):
         raise InputError(f"there is no file of {kind.noun} at {path}; check the path")
+    # `gprl forecast` writes tables of other kinds beside its grids.
+    grids = [file for file in files if file.suffix == ".dat" and kind.noun == "scores"]
+    return (_checked(read_file(file, kind, options.encoding), kind) for file in grids or files)
 
 
 def _as_frame(source: object, noun: str) -> pd.DataFrame:
