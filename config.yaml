@@ -105,8 +105,8 @@ evidence:
   # Any of world, large_events, planted, information and published. With auto, `make evidence` runs
   # all five. `make` runs the first and the last, and shows stored results of the others; with your
   # own catalog or experiments it runs only the last, and a quick run has none. With regions of your
-  # own, both run just large_events on them, and call it own_regions. The default `experiments` are
-  # then each region's first rule.
+  # own, both run just own_regions: the test large_events, in those regions. The default
+  # `experiments` are then each region's first rule.
   experiments: auto
   regions: all # of large_events; or a list of bundled regions, such as [japan, chile], or of yours
   training_months: {} # of your regions, such as { mine: [1992-03, 1995-10] }; or else the first ones

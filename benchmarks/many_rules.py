@@ -20,7 +20,7 @@ def seconds(count: int) -> float:
         "seeds": {"experiments": ["own"], "count": count, "search": "ranked"},
         "controls": {"experiments": ["own"]},
     }
-    rows, start = make_plan(config).seeds, time.perf_counter()
+    rows, start = make_plan(config).rows("seeds"), time.perf_counter()
     files = train_batch(rows, "catalog.parquet", f"rules_{start}", "")
     scores, _ = score_rules(catalog, rows, files)
     assert scores.query("role == 'control'")["rule"].nunique() == count

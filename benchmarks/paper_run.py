@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 import psutil
-from against_release import ROOT
 from catalog_loading import in_comcat_columns
+from default_run import ROOT
 from measure import measure, row
 
 from gprl.catalog.model import Catalog

@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from against_release import ROOT, benchmark_against_release, benchmark_default_run, benchmark_kernel
+from default_run import benchmark_default_run, benchmark_kernel
 from index_speed import brute_force
 from llvmlite.binding import get_host_cpu_features
 from many_alarms import benchmark_alarm_test
@@ -27,7 +27,7 @@ from gprl.epochs.files import write_epochs
 from gprl.index.model import read_index
 
 DEFAULT_PARTS = ("index", "training", "growth", "workflow", "searches", "judge", "region")
-PARTS = (*DEFAULT_PARTS, "paper", "release")
+PARTS = (*DEFAULT_PARTS, "paper")
 
 
 def benchmark_index(folder: Path, catalog: Catalog) -> None:
@@ -125,13 +125,11 @@ def main() -> None:
         if "training" in arguments.parts:
             measure_index(folder, "index")
             benchmark_training(folder)
-            benchmark_kernel(ROOT)
+            benchmark_kernel()
         if "growth" in arguments.parts:
             benchmark_growth(folder)
         if "workflow" in arguments.parts:
             benchmark_workflow(folder)
-        if "release" in arguments.parts:
-            benchmark_against_release(folder)
         if "searches" in arguments.parts:
             benchmark_searches()
         if "judge" in arguments.parts:

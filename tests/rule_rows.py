@@ -9,7 +9,11 @@ SMALL = {"search": "ranked", "population": 40, "generations": 3, "alarm_penalty"
 
 def train_rows(catalog, rows, folder, code="code"):
     write_catalog(folder / "catalog.parquet", catalog)
-    return train_batch(rows, str(folder / "catalog.parquet"), str(folder), code)
+    files = {}
+    for name in dict.fromkeys(row.batch for row in rows):
+        batch = [row for row in rows if row.batch == name]
+        files |= train_batch(batch, str(folder / "catalog.parquet"), str(folder), code)
+    return files
 
 
 def train_and_score(catalog, rows, folder):

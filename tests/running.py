@@ -13,7 +13,7 @@ import psutil
 from synthetic import clustered_catalog
 
 ROOT = Path(__file__).resolve().parents[1]
-GREEK_FILE = ROOT / "src/gprl/data/regions/comcat_greece.csv.gz"
+GREEK_FILE = ROOT / "tests/data/comcat_greece.csv.gz"
 BIN = Path(sys.executable).parent
 
 

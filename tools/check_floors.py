@@ -34,4 +34,4 @@ if __name__ == "__main__":
         run(python, "-m", "pip", "install", "--quiet", "--editable", ROOT, *floors())
         run(python, "-m", "pytest", "-m", "not slow")
         run(programs / "gprl", "run", "--cores", "all", "--config", "quick=true", folder=scratch)
-        run(python, ROOT / "tools/verify.py", folder=scratch)
+        run(programs / "gprl", "verify", folder=scratch)

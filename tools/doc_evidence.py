@@ -12,7 +12,6 @@ from gprl.core.verdicts import Verdict
 from gprl.judging.comparisons import GROUPS, Asked, against, by_question, of_group
 from gprl.judging.rivals import RANDOM, RECENT, RIVALS_AND_FLOOR, SHIFTED
 from gprl.judging.trial import radii_round
-from gprl.report.expected import stored_evidence
 from gprl.report.verdict_words import (
     is_withheld,
     lead_in_words,
@@ -22,6 +21,7 @@ from gprl.report.verdict_words import (
 )
 from gprl.studies.evidence import design
 from gprl.studies.evidence.table import main_rows, pooled_rows, rows_of
+from gprl.studies.stored import stored_evidence
 from gprl.studies.world import design as world
 from gprl.studies.world.tiles import active_tiles, months_of_test, targets_by_tile
 

@@ -14,8 +14,9 @@ from doc_tables import Stored, interval, markdown_table
 
 from gprl.core.storage import write_text
 from gprl.report.answers import PAPER_DOWNLOAD
-from gprl.report.expected import KINDS, stored_claims, stored_pictures, stored_results
+from gprl.report.expected import KINDS, stored_claims, stored_pictures
 from gprl.report.paper_questions import paper_answers
+from gprl.studies.stored import stored_results
 
 ROOT = Path(__file__).resolve().parents[1]
 CATALOGS = {"all_magnitudes": "All magnitudes", "bundled": "Bundled"}

@@ -14,11 +14,11 @@ import pandas as pd
 from make_bundled_catalog import EXPORT, WHEEL_SHA256
 
 from gprl.catalog.world import DEEPEST_KM, SMALLEST_MAGNITUDE, WORLD_FILE, is_near
-from gprl.core.storage import PACKAGE, atomic
+from gprl.core.storage import atomic
 from gprl.studies.regions import STUDY_REGIONS
 
 COLUMNS = ["time", "latitude", "longitude", "depth", "mag"]
-GREEK_FILE = PACKAGE / "data/regions/comcat_greece.csv.gz"
+GREEK_FILE = Path(__file__).resolve().parents[1] / "tests/data/comcat_greece.csv.gz"
 
 
 def main(wheel: Path) -> None:

@@ -20,12 +20,11 @@ from gprl.report.expected import (
     KINDS,
     PICTURE_LIST,
     TARGET_TABLES,
-    expected_file,
     read_rows,
     results_of_last_run,
-    stored_results,
 )
 from gprl.rule.files import load_rule, read_rule_file, write_rule
+from gprl.studies.stored import expected_file, stored_results
 from gprl.studies.world.design import PAPER
 from gprl.studies.world.stored_rules import stored_rule_files
 
@@ -85,7 +84,7 @@ def run_and_store(kind: str, catalog: str, targets: Sequence[str], cores: str) -
             gallery = sorted(folder.glob("figures/fig_*.png"))
             pictures |= {f"gallery/{path.name}": path for path in gallery}
     for target in filter(TARGET_TABLES.__contains__, targets):
-        results[target] = read_rows(folder / TARGET_TABLES[target], target == "evidence")
+        results[target] = read_rows(ROOT / "results" / TARGET_TABLES[target], target == "evidence")
     if "evidence" in targets:
         store_world_rules(folder)
     copies = {name: copy_picture(path, name) for name, path in pictures.items()}

@@ -1,11 +1,9 @@
 """The Glass-Box Physics Rule Learner for earthquakes (I. H. Cho, arXiv 2107.12915)."""
 
-import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from gprl.core.version import __version__ as __version__
-from gprl.moved import MOVED, MovedModules
 
 __all__ = [
     "Explanation",
@@ -42,12 +40,9 @@ else:
             return getattr(import_module("gprl.api"), name)
         if name == "SNAKEFILE":
             return str(import_module("gprl.core.config").WORKFLOW_ROOT / "Snakefile")
-        if name == "errors" or f"gprl.{name}" in MOVED:
+        if name == "errors":
             return import_module(f"gprl.{name}")
         raise AttributeError(f"module 'gprl' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})
-
-
-sys.meta_path.append(MovedModules())

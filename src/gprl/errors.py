@@ -1,5 +1,5 @@
 """The error that the public functions raise for bad input."""
 
-from gprl.core.errors import InputError, logger
+from gprl.core.errors import InputError
 
-__all__ = ["InputError", "logger"]
+__all__ = ["InputError"]

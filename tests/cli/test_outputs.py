@@ -2,6 +2,7 @@
 
 import json
 import os
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -172,7 +173,8 @@ def test_copies_from_before_the_ledger_are_known_by_their_originals(tmp_path):
     )
     for name in (*originals, *copies):
         write_text(name, "mine" if name == "out/edited.txt" else "old")
-    enter_true_copies(originals, copies, tmp_path / "ledger")
+    job = SimpleNamespace(input={"originals": originals}, output=copies)
+    enter_true_copies([job], tmp_path / "run", tmp_path / "ledger")
     for name in originals:
         write_text(name, "new")
     publish(originals, copies, tmp_path / "ledger")

@@ -40,7 +40,7 @@ def test_the_digest_covers_every_module_that_python_itself_loads(script):
     [
         ("forecast_rates.py", "forecasting/models/etas/fit.py", "forecasting/scoring/molchan.py"),
         ("forecast_rates.py", "data/rate_rule.json", "data/basemap.json.gz"),
-        ("draw_figures.py", "figures/paper/schematics.py", "report/pages.py"),
+        ("draw_figures.py", "figures/style.py", "report/pages.py"),
         ("write_report.py", "report/templates/page.html", "cli/main.py"),
         ("apply_rule.py", "data/published_rule.json", "figures/maps.py"),
     ],
@@ -51,19 +51,8 @@ def test_it_follows_modules_named_in_strings_and_data_files(script, used, unused
 
 
 def test_each_rule_has_the_digest_of_its_own_script():
-    pairs = re.findall(r'(?:code_of\("(\S+)"\),)?\s+script:\s+"../scripts/(\S+)"', RULES)
+    pairs = re.findall(r'(?:code_of\("(\S+)".*)?\s+script:\s+"../scripts/(\S+)"', RULES)
     assert {script for _, script in pairs} == {path.name for path in SCRIPTS.glob("*.py")}
     # An edit must not start a download, and a copy is checked against its original.
     others = {script for digested, script in pairs if digested != script}
     assert others == {"download_catalog.py", "publish.py"}
-
-
-def test_released_import_paths_lead_to_the_same_objects():
-    check = """
-import gprl
-assert issubclass(gprl.errors.InputError, ValueError)
-import gprl.grid, gprl.core.grid, gprl.core.errors
-from gprl.storage import read_json
-assert gprl.grid.Box is gprl.core.grid.Box and gprl.errors.InputError is gprl.core.errors.InputError
-"""
-    subprocess.run([sys.executable, "-c", check], check=True)

@@ -11,7 +11,7 @@ from gprl.core.errors import InputError
 from gprl.core.schema import config_schema
 from gprl.index.settings import IndexSettings
 from gprl.plan import products, resources
-from gprl.plan.build import is_batched, make_plan
+from gprl.plan.build import make_plan
 from gprl.plan.checks import check_coverage, check_memory
 from gprl.plan.figure_list import all_figures
 from gprl.plan.resources import local_ranks
@@ -176,23 +176,29 @@ def test_cluster_resources_grow_with_the_work():
 
 
 def test_any_experiment_gets_further_seeds_by_one_setting():
-    assert [row.id for row in make_plan({}).seeds] == [
+    assert [row.id for row in make_plan({}).rows("seeds")] == [
         f"seeds/{name}/seed_{seed}"
         for name in ("south_penalty", "large_event_penalty")
         for seed in range(1, 13)
     ]
     for search, population in (("ranked", 1000), ("paper", 5000), (None, 5000)):
-        last = make_plan({"seeds": {"experiments": ["chain_2"], "search": search}}).seeds[-1]
+        plan = make_plan({"seeds": {"experiments": ["chain_2"], "search": search}})
+        last = plan.rows("seeds")[-1]
         assert (last.prior, last.setup.training.population) == ("rules/chain_1", population)
     with pytest.raises(InputError, match="sooth is not a trained experiment"):
-        make_plan({"seeds": {"experiments": ["sooth"]}}).seeds  # noqa: B018
+        make_plan({"seeds": {"experiments": ["sooth"]}}).rows("seeds")
 
 
 def test_only_full_size_searches_and_experiments_get_mpi_jobs():
     def with_mpi(changes):
         plan = make_plan(changes)
-        rows = [*plan.experiments.values(), *plan.seeds, *plan.ablations, *plan.frames]
-        return {row.study for row in rows if not is_batched(row)}
+        rows = [
+            *plan.experiments.values(),
+            *plan.rows("seeds"),
+            *plan.rows("ablations"),
+            *plan.rows("frames"),
+        ]
+        return {row.study for row in rows if not row.batch}
 
     assert with_mpi({}) == {"rules"}
     assert with_mpi({"seeds": {"search": "paper"}}) == {"rules", "seeds"}
@@ -202,9 +208,9 @@ def test_every_row_survives_the_trip_to_its_job():
     plan = make_plan({})
     for row in (
         plan.experiments["published"],
-        plan.seeds[-1],
-        plan.ablations[-1],
-        *plan.frames[-2:],
+        plan.rows("seeds")[-1],
+        plan.rows("ablations")[-1],
+        *plan.rows("frames")[-2:],
     ):
         assert RuleRow.from_description(json.loads(json.dumps(row.describe()))) == row
 

@@ -136,17 +136,17 @@ PUBLISHED = config.default_config()["experiments"][0]
 def test_planning_refuses_what_no_machine_could_hold(changes, words):
     with pytest.raises(InputError, match=words):
         plan = make_plan(changes)
-        plan.ablations, all_figures(plan)
+        all_figures(plan), plan.rows("ablations")
 
 
 def test_a_plan_may_outgrow_this_machine_but_a_local_run_may_not(monkeypatch):
     monkeypatch.setattr("gprl.core.machine.memory_bytes", lambda *_: 4e9)
     large = {"population": 10**7}
     plan = make_plan({"ablations": large, "frames": [{**FRAMES, "training": large}]})
-    check_memory(plan)
+    check_memory(plan.experiments.values())
     for study in ("ablations", "frames"):
         with pytest.raises(InputError, match=r"this machine allows 4\.0 GB"):
-            check_memory(plan, [study])
+            check_memory(plan.rows(study))
 
 
 @pytest.mark.slow

@@ -5,8 +5,8 @@ import pytest
 from synthetic import far_apart
 
 from gprl.report.abstract import LeadExperiment, write_abstract
-from gprl.report.expected import stored_evidence, stored_results
-from gprl.studies.evidence.table import evidence_table, with_stored_rows
+from gprl.studies.evidence.table import evidence_table
+from gprl.studies.stored import stored_evidence, stored_results, with_stored_rows
 
 OWN = LeadExperiment("mine", ["tonga"])
 
@@ -64,11 +64,9 @@ def test_a_run_without_the_alarm_test_claims_nothing():
     assert abstract.verdict == "This run does not test that."
 
 
-def test_the_default_runs_abstract_is_short_and_has_its_tables_numbers():
-    own, larger = (
-        stored_evidence(stored_results("bundled")[key]) for key in ("fair_tests", "evidence")
-    )
-    table = with_stored_rows(own.assign(catalog="c"), larger, ["world"])
+def test_the_default_runs_abstract_is_short_and_has_its_tables_numbers(bundled):
+    own = stored_evidence(stored_results("bundled")["fair_tests"])
+    table, _ = with_stored_rows(own.assign(catalog="c"), ["world"], bundled.info)
     text = write_abstract(table, LeadExperiment("large_event_penalty", []), quick=False).text
     assert "(a stored result)" in text
     assert "scores stored rules" in text and "our own penalty" in text

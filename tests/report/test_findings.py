@@ -8,7 +8,8 @@ from synthetic import far_apart
 from gprl.judging.rivals import RIVALS_AND_FLOOR
 from gprl.report.findings import findings
 from gprl.studies.evidence import design
-from gprl.studies.evidence.table import evidence_table, with_stored_rows
+from gprl.studies.evidence.table import evidence_table
+from gprl.studies.stored import with_stored_rows
 
 NO_MAGNITUDES = {"mag": 7, "predicted_mag": np.nan, "constant_mag": 7.3}
 ABOUT = {"rule": "r", "quick": False, "catalog": "made up"}
@@ -170,11 +171,13 @@ def test_the_answer_rests_on_random_and_shifted_and_the_words_on_the_answer(
     assert ", ".join(row["Verdict"] for row in found.table).startswith(verdicts)
 
 
-def test_stored_rows_fill_only_what_the_run_lacks_and_are_marked():
+def test_stored_rows_fill_only_what_the_run_lacks_and_are_marked(bundled, monkeypatch):
     others = [outcomes(name, "chile", 1) for name in (design.LARGE_EVENTS, design.PUBLISHED_RULE)]
     stored = evidence_table([world(hits=(1, 1)), world(design.RANKED_SEARCH), *others], [])
     own = evidence_table([world()], [])
-    table = with_stored_rows(own, stored, [design.WORLD, design.LARGE_EVENTS])
+    results = {"evidence": stored.to_dict("records")}
+    monkeypatch.setattr("gprl.studies.stored.stored_results", lambda kind: results)
+    table, _ = with_stored_rows(own, [design.WORLD, design.LARGE_EVENTS], bundled.info)
     pd.testing.assert_frame_equal(table[~table["stored"]], own, check_dtype=False)
     added = table[table["stored"]]
     assert set(zip(added["experiment"], added["variant"], strict=True)) == {

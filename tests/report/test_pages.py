@@ -13,12 +13,12 @@ from gprl.catalog.summary import summarise
 from gprl.core.storage import write_csv, write_json
 from gprl.forecasting.settings import SKILL_FIGURES, SkillSettings
 from gprl.report.abstract import LeadExperiment
-from gprl.report.expected import stored_evidence, stored_results
 from gprl.report.judgement import write_judgement_page
 from gprl.report.reproduction import RunFiles, write_report
-from gprl.report.run_verdicts import RunVerdicts
 from gprl.report.skill import write_skill_page
 from gprl.studies.evidence.table import pooled_rows, rows_of
+from gprl.studies.stored import stored_evidence, stored_results
+from gprl.studies.verdicts import RunVerdicts
 
 STORED = stored_results("bundled")
 

@@ -1,18 +1,18 @@
 """`make verify` on folders that hold the stored results, whole or with one value changed."""
 
 import math
-import sys
 from copy import deepcopy
 
 import pandas as pd
 import pytest
-from running import ROOT, Folder
+from running import Folder
 
 from gprl.catalog.info import CatalogInfo
 from gprl.core.errors import InputError
 from gprl.core.storage import read_json, write_csv, write_json
-from gprl.report.expected import TARGET_TABLES, WORLD_RULES, stored_results, write_world_rules
+from gprl.report.expected import TARGET_TABLES, WORLD_RULES, write_world_rules
 from gprl.report.verify import verify
+from gprl.studies.stored import stored_results
 from gprl.studies.world.stored_rules import stored_rule_files
 
 STORED = stored_results("bundled")
@@ -45,7 +45,7 @@ def write_run(root, results=STORED):
 
 
 def test_the_command_names_what_has_not_run_and_fails_on_one_parameter(tmp_path):
-    folder, command = Folder(tmp_path), (sys.executable, ROOT / "tools/verify.py")
+    folder, command = Folder(tmp_path), ("gprl", "verify")
     write_run(tmp_path)
     write_target(tmp_path, "skill")
     lines = folder.run(*command).stdout.splitlines()
@@ -142,7 +142,7 @@ def same_column(lines):
 def test_after_make_paper_another_verdict_is_named_and_is_no_failure(tmp_path):
     untested = "cannot be tested in a quick run"
     claims = run_on_comcat(tmp_path, S4_scale="differs", power_north=untested)
-    done = Folder(tmp_path).run(sys.executable, ROOT / "tools/verify.py")
+    done = Folder(tmp_path).run("gprl", "verify")
     lines = done.stdout.splitlines()
     table = same_column(lines[1:])
     copied = {claim["id"] for claim in claims if claim["stored"]}

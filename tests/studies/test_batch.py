@@ -33,14 +33,21 @@ def trained(bundled, tmp_path, caplog):
     return trained
 
 
-def test_only_rules_that_are_missing_or_out_of_date_are_trained(trained, tmp_path):
+def test_a_batch_keeps_its_rules_only_when_it_gains_or_loses_some(trained, tmp_path):
     assert trained(plan_of(2)) == [1, 2]
     assert trained(plan_of(3)) == [3]
-    assert trained(plan_of(3, controls={"experiments": ["mine"]})) == []
+    assert trained(plan_of(3)) == [1, 2, 3]  # nothing has changed, so the job was forced
     (tmp_path / "seeds/mine/seed_2.generation.parquet").unlink()
-    assert trained(plan_of(3)) == [2]
+    assert trained(plan_of(4)) == [2, 4]
     assert trained(plan_of(2), code="edited") == [1, 2]
-    assert trained(plan_of(2, cost={"r_max_km": 100}), code="edited") == [1, 2]
+    assert sorted(file.stem for file in tmp_path.glob("seeds/*/*.json")) == ["seed_1", "seed_2"]
+    assert trained(plan_of(3, cost={"r_max_km": 100}), code="edited") == [1, 2, 3]
+
+
+def test_a_change_to_the_scoring_leaves_the_batch_as_it_is():
+    controlled, other = (plan_of(controls={"experiments": names}) for names in (["mine"], []))
+    assert controlled.rows("seeds") != other.rows("seeds")
+    assert controlled.batch("seeds/mine") == other.batch("seeds/mine")
 
 
 def test_a_killed_batch_keeps_the_rules_that_it_had_finished(trained, monkeypatch):
@@ -56,9 +63,9 @@ def test_a_killed_batch_keeps_the_rules_that_it_had_finished(trained, monkeypatc
 
 
 def test_each_seed_equals_a_training_and_a_prediction_of_its_own(bundled, tmp_path):
-    scores = train_and_score(bundled, plan_of().seeds, tmp_path)
+    scores = train_and_score(bundled, plan_of().rows("seeds"), tmp_path)
     results = results_in(scores[(scores["frame"] == "r_2019-08") & (scores["role"] == "test")])
-    seeds = [row.setup.training.seed for row in plan_of().seeds]
+    seeds = [row.setup.training.seed for row in plan_of().rows("seeds")]
     for seed, found in zip(seeds, results, strict=True):
         rule = gprl.train(bundled, BOX, "2019-07", training=SMALL | {"seed": seed}).rule
         alone = gprl.predict(bundled, BOX, "2019-08", rule).summary
@@ -71,7 +78,7 @@ def test_each_seed_equals_a_training_and_a_prediction_of_its_own(bundled, tmp_pa
 def test_an_ablation_has_the_median_of_its_seeds(bundled, tmp_path):
     shape = {"factors": ["energy"]}
     ablations = {"base": "mine", "seeds": [0, 1, 2], "variants": [{"name": "e", "shape": shape}]}
-    rows = plan_of(ablations=ablations | {"population": 40, "generations": 3}).ablations
+    rows = plan_of(ablations=ablations | {"population": 40, "generations": 3}).rows("ablations")
     table = ablation_table(train_and_score(bundled, rows, tmp_path))
     costs = [
         gprl.train(bundled, BOX, "2019-07", shape=shape, training=SMALL | {"seed": n}).summary[
@@ -85,5 +92,5 @@ def test_an_ablation_has_the_median_of_its_seeds(bundled, tmp_path):
 
 def test_a_month_after_the_catalogs_end_is_not_scored(bundled, tmp_path, caplog):
     to_july = replace(bundled, info=replace(bundled.info, last_epoch=10474))
-    assert set(train_and_score(to_july, plan_of(1).seeds, tmp_path)["month"]) == {"2019-07"}
+    assert set(train_and_score(to_july, plan_of(1).rows("seeds"), tmp_path)["month"]) == {"2019-07"}
     assert "r_2019-08 is not scored" in caplog.text

@@ -21,7 +21,7 @@ def with_events(catalog, kept):
 
 def run_frames(catalog, folder, targets=("2013-03", "2014-02"), **changes):
     entry = {"name": "s", "train": {"region": "r", "targets": targets}, "training": TRAINING}
-    rows = make_plan({"regions": {"r": BOX}, "experiments": [entry | changes]}).frames
+    rows = make_plan({"regions": {"r": BOX}, "experiments": [entry | changes]}).rows("frames")
     return forecasts_by_month(train_and_score(catalog, rows, folder))
 
 

@@ -14,7 +14,6 @@ from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.epochs.studied import described_by_study
 from gprl.plan.build import make_plan
-from gprl.plan.evidence import DEFAULT, planned_cases
 from gprl.studies.own_design import design_study
 
 NAME = "it's: {a} #catalog.csv"
@@ -93,19 +92,21 @@ def test_a_catalog_is_told_what_it_lacks_and_nothing_is_written(
 def test_the_config_plans_our_protocol_on_the_users_catalog_and_nothing_else(events):
     config = init()
     plan, months = make_plan(config), config["evidence"]["training_months"]["my_region"]
-    (case,) = planned_cases(plan, DEFAULT).values()
-    assert (case.catalog, list(plan.experiments)) == (plan.catalog, ["my_region"])
-    assert [(row.train.name[-7:], row.setup.training.seed) for row in case.rows] == [
+    rows = plan.rows("default")
+    assert {(row.catalog, row.test) for row in rows} == {(plan.catalog, "own_regions")}
+    assert list(plan.experiments) == ["my_region"]
+    assert [(row.train.name[-7:], row.setup.training.seed) for row in rows] == [
         (month, seed) for month in months for seed in range(3)
     ]
     ours = make_plan({"evidence": {"regions": ["greece"], "experiments": ["large_events"]}})
-    (greece,) = planned_cases(ours, DEFAULT).values()
-    assert case.rows[0].setup.training == greece.rows[0].setup.training
-    assert case.rows[0].setup == plan.lead.setup
+    assert rows[0].setup.training == ours.rows("default")[0].setup.training
+    # The first rule is the experiment's own, and is not trained a second time.
+    assert (rows[0].setup, rows[0].batch) == (plan.lead.setup, "")
+    assert rows[0].stored.endswith("rules/my_region.json")
+    assert len({row.batch for row in rows[1:]}) == len(months)
 
     del config["evidence"]["training_months"]
-    (unnamed,) = planned_cases(make_plan(config), DEFAULT).values()
-    assert unnamed.rows == case.rows[:6]
+    assert [row.id for row in make_plan(config).rows("default")] == [row.id for row in rows[:6]]
     with pytest.raises(InputError, match="training_months has other, which is none of your own"):
         make_plan(config | {"evidence": {"training_months": {"other": ["2019-01"]}}})
 

@@ -20,7 +20,7 @@ from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
 from gprl.judging.rivals import RIVALS_AND_FLOOR
 from gprl.judging.zones import zone_round
-from gprl.plan.build import is_batched, make_plan
+from gprl.plan.build import make_plan
 from gprl.rule.files import read_rule_file
 from gprl.rule.magnitude import apply_rule
 from gprl.rule.model import Rule
@@ -127,10 +127,11 @@ def test_foreshocks_come_in_the_month_before_a_target_and_change_no_tile(world):
 
 def test_the_stored_rules_are_those_that_the_plan_trains_whatever_the_config(world):
     changed = {"training": {"seed": 7}, "evidence": {"training": {"alarm_penalty": 1}}}
-    rows = [row for row in make_plan(changed).world if row.experiment == design.PAPER]
-    assert not any(map(is_batched, rows))
-    for row, file in zip(rows, stored_rule_files().values(), strict=True):
-        trained = read_rule_file(file)["trained"]
+    rows = [row for row in make_plan(changed).rows("extended") if row.id.startswith("world/paper/")]
+    assert not any(row.batch for row in rows)
+    assert {row.name for row in rows} == set(stored_rule_files())
+    for row in rows:
+        trained = read_rule_file(stored_rule_files()[row.name])["trained"]
         assert trained["frame"] == row.train.frame.describe()
         assert trained["catalog"]["checksum"] == world.info.checksum
         fixed = {"search": "paper", "seed": 0, "population": 100_000, "alarm_penalty": 0.1}

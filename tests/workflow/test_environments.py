@@ -39,7 +39,8 @@ def conda_base():
 @pytest.mark.slow
 def test_with_sdm_conda_every_job_runs_in_condas_environment(conda_base, tmp_path):
     folder, witnessed = Folder(tmp_path), tmp_path / "witnessed"
-    run = f"{conda_base}; PATH='{BIN}':$PATH; gprl run --cores all --sdm conda --config quick=true"
+    run = f"{conda_base}; PATH='{BIN}':$PATH; gprl run train --cores all --sdm conda"
+    run += " --config quick=true"
     folder.shell(f"{run} --conda-create-envs-only")
     (programs,) = tmp_path.glob(".snakemake/conda/*/bin")
     libraries = next(programs.parent.glob("lib/python*/site-packages"))
@@ -52,10 +53,9 @@ def test_with_sdm_conda_every_job_runs_in_condas_environment(conda_base, tmp_pat
     trainings = {tuple(words) for words, _ in started if "gprl.training.job" in words}
     finished = re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", log)
     assert len(trainings) == finished.count("train_rule") > 0
-    assert len(scripts) + len(trainings) == len(finished) - finished.count("all")
+    assert len(scripts) + len(trainings) == len(finished) - finished.count("train")
     assert {launcher for _, launcher in started} == {str(programs / "mpiexec")}
-    verified = folder.run(programs / "python", ROOT / "tools/verify.py")
-    assert "equals the stored results (quick)" in verified.stdout
+    folder.run(programs / "python", ROOT / ".ci/same_rules.py")
 
 
 @pytest.mark.slow

@@ -64,6 +64,10 @@ def test_the_whole_paper_is_there(work):
     ):
         (figure,) = work.glob(f"paper_figures/fig_{number}_*.{kind}")
         assert figure.read_bytes()[1:4] == kind.upper().encode()
+    assert [path.name for path in sorted(work.glob("paper_figures/extra_*"))] == [
+        "extra_finding.pdf",
+        "extra_finding.png",
+    ]
     tables = list(map(pd.read_csv, sorted(work.glob("paper_figures/table_S*.csv"))))
     assert len(tables) == 6
     assert all(
@@ -129,7 +133,7 @@ def test_text_is_large_enough_for_print_and_overlaps_nothing(work, name, monkeyp
 
 
 def test_the_quick_run_equals_the_stored_results_and_a_change_is_named(installed, work, tmp_path):
-    verify = [installed / "python", ROOT / "tools/verify.py"]
+    verify = [installed / "gprl", "verify"]
     assert "equals the stored results (quick)" in run(*verify, cwd=work)
     shutil.copytree(work / "results", tmp_path / "results")
     rule = tmp_path / "results/runs/bundled/quick/rules/south.json"

@@ -1,4 +1,4 @@
-"""Names are not shared, old import paths still work, and a new rival needs only its entry."""
+"""Names are not shared, and a new rival needs only its entry."""
 
 import ast
 import json
@@ -9,33 +9,14 @@ import pandas as pd
 import pytest
 from running import ROOT, Folder
 
-# As the docs of some release name them, and what each must be today.
-RELEASED = {
-    "gprl.api.forecast": "forecast",
-    "gprl.api.judge": "judge",
-    "gprl.api.predict": "predict",
-    "gprl.api.train": "train",
-    "gprl.catalog.load.load_catalog": "load_catalog",
-    "gprl.evaluation.prediction.Prediction": "Prediction",
-    "gprl.judging.judgement.Judgement": "Judgement",
-    "gprl.rule.files.load_rule": "load_rule",
-    "gprl.skill.next_month.Forecast": "Forecast",
-    "gprl.skill.period_forecast.Forecast": "Forecast",
-    "gprl.grid.Box": "core.grid.Box",
-}
 NEW_RIVAL = """RIVALS = {
     "last_year": map_rival("last year's map", "the same area", lambda age: 1.0 * (age <= 12)),
 """
 
 
-def test_every_released_import_path_still_works(tmp_path):
-    lines = ["import gprl, gprl.core.grid", "assert gprl.evaluation.prediction.Prediction"]
-    for path, today in RELEASED.items():
-        module, _, name = path.rpartition(".")
-        lines += [f"from {module} import {name}", f"import {module}"]
-        lines += [f"assert {name} is {path} is gprl.{today}"]
-    lines += ["from gprl.forecasting.next_month import forecast_month"]
-    Folder(tmp_path).run("python", "-c", "\n".join(lines))
+def test_the_documented_error_needs_only_the_package_imported(tmp_path):
+    check = "import gprl; assert issubclass(gprl.errors.InputError, ValueError)"
+    Folder(tmp_path).run("python", "-c", check)
 
 
 def test_no_two_classes_share_a_name():

@@ -6,10 +6,10 @@ import re
 import pandas as pd
 import pytest
 import yaml
-from filelock import FileLock
 from running import Folder, walk_through, write_tonga_catalog
 
 import gprl
+from gprl.plan.locking import hold_lock
 from gprl.report.verdict_words import IN_SHORT
 
 pytestmark = pytest.mark.slow
@@ -37,10 +37,17 @@ def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
     write_tonga_catalog(tmp_path / "events.csv")
     folder.shell(init)
     (tmp_path / "Snakefile").write_text((tmp_path / "Snakefile").read_text() + OWN_RULE)
-    assert re.search(r"^run_case +1$", folder.run("snakemake", "-n").stdout, re.MULTILINE)
+    dry_run = folder.run("snakemake", "-n")
+    assert "Exception" not in dry_run.stdout + dry_run.stderr
+    jobs = dict(re.findall(r"^(\w+) +(\d+)$", dry_run.stdout, re.MULTILINE))
+    chain = ("train_rule", "train_batch", "score_rules", "compare_rules")
+    assert [jobs[name] for name in chain] == ["1", "4", "2", "1"]
     printed = folder.shell(run).stdout
     assert (tmp_path / "first_line.csv").read_text().startswith("experiment,region")
     assert "my start" in printed and "my end" in printed
+
+    logs = "".join(log.read_text() for log in tmp_path.glob("results/**/train_batch/**/*.log"))
+    assert logs.count("training evidence/") == 11  # the twelfth is the experiment's own
 
     config = yaml.safe_load((tmp_path / "config.yaml").read_text())
     months, words = config["evidence"]["training_months"]["my_region"], " ".join(printed.split())
@@ -72,7 +79,7 @@ def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
     snakefile, methods = tmp_path / "Snakefile", tmp_path / "results/methods.txt"
     snakefile.write_text(snakefile.read_text().replace("head -n 1", "head -n 2"))
     methods.write_text(edited := methods.read_text() + "My sentence.")
-    with FileLock(tmp_path / "results/.lock"):
+    with hold_lock(tmp_path / "results/.lock"):
         assert "another run is working" in folder.error(*run.split())
     assert "results/methods.txt to results/set_aside/methods.txt" in folder.shell(run).stderr
     assert (tmp_path / "results/set_aside/methods.txt").read_text() == edited

@@ -19,7 +19,8 @@ from gprl.prediction.one_frame import read_prediction
 pytestmark = pytest.mark.slow
 
 FIGURES = {"draw_experiment_figures", "draw_verdict_figures", "write_report", "publish_run"}
-TESTS = FIGURES | {"explain_alarm", "apply_rule", "score_rules", "map_months", "judge_claims"}
+TESTS = FIGURES | {"explain_alarm", "apply_rule", "score_rules", "map_months"}
+TESTS |= {"compare_rules", "judge_claims"}
 TRAINING = TESTS | {"train_rule"}
 INDEX = TRAINING | {"compute_index"}
 EVERYTHING = INDEX | {"read_catalog", "split_epochs"}
@@ -174,6 +175,30 @@ def test_runs_stay_side_by_side(copy):
     assert copy.planned() == {"publish_run"}
     copy.shell("gprl run --cores 1 --config quick=true")
     assert (copy.path / "results/scores.csv").read_text() == scores
+
+
+def test_forcing_retrains_a_batch_and_deleting_removes_its_rules(copy):
+    command = ["gprl", "run", "--cores", 2, "--config", "quick=true"]
+    command += ["seeds={experiments: [tonga], count: 2}", "--", "train"]
+
+    def dates(*flags):
+        copy.run(*command[:2], *flags, *command[2:])
+        rules = sorted(copy.path.glob("results/runs/*/quick/seeds/tonga/*.json"))
+        return [rule.stat().st_mtime_ns for rule in rules]
+
+    first = dates()
+    assert len(first) == 2 and dates() == first
+    assert min(forced := dates("-R", "train_batch")) > max(first)
+    assert min(dates("--forceall")) > max(forced)
+    assert dates("--delete-all-output") == []
+    assert not list(copy.path.glob("results/runs/*/quick/rules/*.json"))
+
+
+def test_touch_sticks(copy):
+    changed = "training={seed: 1}"
+    assert "train_rule" in copy.planned(config=[changed])
+    copy.run("gprl", "run", "--touch", "--cores", 1, "--config", "quick=true", changed)
+    assert copy.planned(config=[changed]) == set()
 
 
 def test_the_same_command_carries_on_after_a_kill(copy):

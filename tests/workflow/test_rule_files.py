@@ -2,9 +2,19 @@
 
 import re
 import shutil
+from importlib import import_module
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from running import ROOT, Folder
+
+from gprl.core.code_digest import files_used
+from gprl.core.errors import InputError
+from gprl.core.storage import PACKAGE
+from gprl.plan.build import make_plan
+from gprl.plan.figure_list import all_figures, by_job
+from gprl.plan.internals import SnakemakeRun
 
 RULE_FILES = "".join(
     path.read_text() for path in [ROOT / "Snakefile", *ROOT.glob("workflow/rules/*")]
@@ -47,9 +57,9 @@ def test_every_job_leads_back_to_a_catalogs_file(folder):
 
     names = {file: {path.rpartition("/")[2] for path in sources(file)} for file in reads}
     assert names[f"{RUN}/figures/fig_5_large_events.png"] == {"bundled_catalog.csv.gz"}
-    assert "world_catalog.csv.gz" in names[f"{RUN}/evidence/large_events_japan/extended.parquet"]
-    assert names[f"{RUN}/outcomes/world/paper/part_1.parquet"] == {"world_catalog.csv.gz"}
-    assert "N40W130.json" in names[f"{RUN}/outcomes/world/stored/part_1.parquet"]
+    assert "world_catalog.csv.gz" in names[f"{RUN}/outcomes/extended/large_events_japan.parquet"]
+    assert names[f"{RUN}/outcomes/extended/world_paper_1.parquet"] == {"world_catalog.csv.gz"}
+    assert "N40W130.json" in names[f"{RUN}/outcomes/default/world_stored_1.parquet"]
     assert all(any(name.endswith(".csv.gz") for name in each) for each in names.values())
     assert not any(".snakemake" in path for paths in reads.values() for path in paths)
 
@@ -84,6 +94,34 @@ def test_the_default_run_submits_at_most_15_jobs_to_slurm(folder):
     assert len(alone) + dry_run.count("Group job") <= 15
 
 
+def test_a_dry_run_writes_nothing_of_ours(folder):
+    folder.run("gprl", "run", "-n", "figures")
+    files = [path for path in folder.path.rglob("*") if path.is_file()]
+    assert [path for path in files if path.parent.name != "iocache"] == []  # Snakemake's own
+
+
+def test_an_edit_to_etas_does_not_redraw_the_papers_figures():
+    plan = make_plan({})
+    entries = by_job(plan, all_figures(plan))["trained"].values()
+    modules = {entry.draw.rpartition(".")[0] for entry in entries}
+    drawing = [Path(import_module(f"gprl.figures.{name}").__file__) for name in modules]
+    used = set().union(*map(files_used, [ROOT / "workflow/scripts/draw_figures.py", *drawing]))
+    assert set(drawing) < used
+    assert not [file for file in used if file.is_relative_to(PACKAGE / "forecasting")]
+
+
+def test_a_snakemake_that_no_longer_calls_our_hook_is_refused():
+    with pytest.raises(InputError, match="no longer calls"):
+        SnakemakeRun(SimpleNamespace()).around_planning(lambda build: build())
+    workflow = SimpleNamespace(_build_dag=lambda: None)
+    run = SnakemakeRun(workflow)
+    run.around_planning(lambda build: build())
+    with pytest.raises(InputError, match="no longer calls"):
+        run.check_hook()
+    workflow._build_dag()
+    run.check_hook()
+
+
 def test_a_new_month_is_planned_with_its_own_index(folder):
     file = f"{RUN}/predictions/south/north_2015-03.parquet"
     reads = inputs_by_output(folder.run("gprl", "run", "-n", file).stdout)
@@ -103,7 +141,7 @@ def test_a_new_month_is_planned_with_its_own_index(folder):
             for case in [
                 (f"{RUN}/frames/south_afresh/2010-01.json", "batches/frames/south_afresh.json"),
                 (f"{RUN}/evidence/planted_k3_0/1992-04_seed_0.json", "ask for evidence"),
-                (f"{RUN}/evidence/nothing/default.parquet", "no case nothing"),
+                (f"{RUN}/outcomes/default/nothing.parquet", "no scoring job nothing"),
                 ("results/runs/bundled/quick/report.html", "give the --config of that other run"),
                 ("results/runs/bundled/index/north_2019-07_000000.parquet", "one of: north_2019"),
                 ("paper_figures/fig_6.png", "ask for all, figures"),

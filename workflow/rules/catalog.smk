@@ -35,7 +35,7 @@ rule read_catalog:
     benchmark:
         "results/runs/{catalog}/benchmarks/read_catalog.tsv"
     wildcard_constraints:
-        catalog=r"(?!world_planted/)[\w-]+",  # plant_foreshocks makes that one
+        catalog=r"(?!(world|bundled)_planted\w*/)[\w-]+",  # plant_precursors makes those
     priority: FIRST
     conda:
         ENV
@@ -43,9 +43,31 @@ rule read_catalog:
         mem_mb=growing(3000),
         runtime=growing(15),
     params:
-        request=lambda wildcards: asdict(request_of(wildcards)),
-        digest=catalog_digest,
-        studied=studied_in,
+        reading=reading_settings,
         code=code_of("read_catalog.py"),
     script:
         "../scripts/read_catalog.py"
+
+
+rule plant_precursors:
+    """Add made-up small earthquakes before the large ones, to show that the tests can say yes.
+
+    In bundled_planted_k3_0 a precursor has 3 events on average, and 0 is their random seed.
+    """
+    input:
+        catalog="results/runs/{real}/catalog.parquet",
+    output:
+        catalog="results/runs/{real}_planted{planting}/catalog.parquet",
+    log:
+        "results/runs/{real}_planted{planting}/logs/plant_precursors.log",
+    wildcard_constraints:
+        real="world|bundled",
+        planting=r"(_k\d+_\d+)?",
+    priority: EARLY
+    localrule: True
+    conda:
+        ENV
+    params:
+        code=code_of("plant_precursors.py"),
+    script:
+        "../scripts/plant_precursors.py"

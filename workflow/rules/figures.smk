@@ -1,4 +1,4 @@
-# Stage 6: the figures, in four jobs. Each figure's name, caption and inputs are listed in
+# Stage 7: the figures, in four jobs. Each figure's name, caption and inputs are listed in
 # src/gprl/paper/figures.yaml or src/gprl/figures/figures.yaml.
 
 with reporting():
@@ -7,58 +7,47 @@ DRAWN = figure_list.by_job(plan, FIGURES)
 
 
 rule draw_paper_figures:
-    """Draw Figs. 1 to 4 and S1 to S17, which need no training."""
+    """Draw Figs. 1 to 4 and S1 to S17 from figure_data/, which needs no training."""
     input:
-        figure_data=expand(
-            f"{RUN}/figure_data/{{name}}.parquet", name=["overview", "example", "published_rule"]
-        ),
-        catalogs=[f"{DATA}/catalog_summary.json"],
+        **figure_inputs(DRAWN["paper"]),
     output:
-        png=captioned(expand(f"{RUN}/figures/{{name}}.png", name=DRAWN["paper"])),
-        pdf=expand(f"{RUN}/figures/{{name}}.pdf", name=DRAWN["paper"]),
+        drawn_by("paper"),
+        captions=directory(f"{RUN}/captions/paper"),
     log:
         f"{RUN}/logs/draw_paper_figures.log",
     benchmark:
         f"{RUN}/benchmarks/draw_paper_figures.tsv"
-    priority: FIRST
+    priority: PAPER_FIGURES
     localrule: True
     conda:
         ENV
     params:
         figures=entries(DRAWN["paper"]),
         dpi=DPI,
-        code=code_of("draw_figures.py"),
+        code=code_of("draw_figures.py", DRAWN["paper"]),
     script:
         "../scripts/draw_figures.py"
 
 
 rule draw_trained_figures:
-    """Draw Fig. 5 (fig_5_large_events) and Fig. S18: rules trained on 1992, tested on 2010.
-
-    Fig. 5 shows both experiments: with the paper's cost, and with our penalty on alarms.
-    """
+    """Draw Figs. 5 and S18 from predictions/: rules trained on 1992, and tested on 2010."""
     input:
-        predictions=expand(
-            f"{RUN}/predictions/{{experiment}}/{{frame}}.parquet",
-            experiment=plan.papers_among(["large_event", "large_event_penalty"]),
-            frame=["large_1992-04", "large_2010-04"],
-        ),
-        catalogs=[f"{DATA}/catalog_summary.json"],
+        **figure_inputs(DRAWN["trained"]),
     output:
-        png=captioned(expand(f"{RUN}/figures/{{name}}.png", name=DRAWN["trained"])),
-        pdf=expand(f"{RUN}/figures/{{name}}.pdf", name=DRAWN["trained"]),
+        drawn_by("trained"),
+        captions=directory(f"{RUN}/captions/trained"),
     log:
         f"{RUN}/logs/draw_trained_figures.log",
     benchmark:
         f"{RUN}/benchmarks/draw_trained_figures.tsv"
-    priority: FIRST
+    priority: PAPER_FIGURES
     localrule: True
     conda:
         ENV
     params:
         figures=entries(DRAWN["trained"]),
         dpi=DPI,
-        code=code_of("draw_figures.py"),
+        code=code_of("draw_figures.py", DRAWN["trained"]),
     script:
         "../scripts/draw_figures.py"
 
@@ -66,11 +55,10 @@ rule draw_trained_figures:
 rule draw_experiment_figures:
     """Draw our own figures of the catalog, and of each experiment's training and predictions."""
     input:
-        sources=figure_inputs(DRAWN["experiment"]),
-        catalogs=figure_catalogs(DRAWN["experiment"]),
+        **figure_inputs(DRAWN["experiment"]),
     output:
-        png=captioned(expand(f"{RUN}/figures/{{name}}.png", name=DRAWN["experiment"])),
-        pdf=expand(f"{RUN}/figures/{{name}}.pdf", name=DRAWN["experiment"]),
+        drawn_by("experiment"),
+        captions=directory(f"{RUN}/captions/experiment"),
     log:
         f"{RUN}/logs/draw_experiment_figures.log",
     benchmark:
@@ -81,29 +69,29 @@ rule draw_experiment_figures:
     params:
         figures=entries(DRAWN["experiment"]),
         dpi=DPI,
-        code=code_of("draw_figures.py"),
+        code=code_of("draw_figures.py", DRAWN["experiment"]),
     script:
         "../scripts/draw_figures.py"
 
 
 rule draw_verdict_figures:
-    """Draw our own figures of the fair tests, from what judge_claims and map_months wrote."""
+    """Draw our own figures of the verdicts, from what judge_claims and map_months wrote."""
     input:
-        sources=figure_inputs(DRAWN["verdict"]),
-        catalogs=figure_catalogs(DRAWN["verdict"]),
+        **figure_inputs(DRAWN["verdict"]),
     output:
-        png=captioned(expand(f"{RUN}/figures/{{name}}.png", name=DRAWN["verdict"])),
-        pdf=expand(f"{RUN}/figures/{{name}}.pdf", name=DRAWN["verdict"]),
+        drawn_by("verdict"),
+        captions=directory(f"{RUN}/captions/verdict"),
     log:
         f"{RUN}/logs/draw_verdict_figures.log",
     benchmark:
         f"{RUN}/benchmarks/draw_verdict_figures.tsv"
+    priority: EARLY
     localrule: True
     conda:
         ENV
     params:
         figures=entries(DRAWN["verdict"]),
         dpi=DPI,
-        code=code_of("draw_figures.py"),
+        code=code_of("draw_figures.py", DRAWN["verdict"]),
     script:
         "../scripts/draw_figures.py"

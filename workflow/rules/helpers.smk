@@ -15,14 +15,19 @@ def on_demand(function, *arguments):
     return lambda wildcards: function(*arguments)
 
 
-def run_folder(wildcards):
-    """Where a batch saves its rules. It is a function because `snakemake --lint` asks for one."""
-    return RUN
+def code_of(script, figures={}):
+    """A digest of a script and of all that it imports, so that an edit to the package reruns it.
 
+    The modules that draw these `figures` count too, as they are imported by their names.
+    """
 
-def code_of(script):
-    """A digest of a script and of all that it imports, so that an edit to the package reruns it."""
-    return on_demand(code_digest, ROOT / "workflow/scripts" / script)
+    def digest(wildcards):
+        this_snakemake.check_hook()  # fails if planning has begun without our lock and checks
+        drawing = (entry.draw.split(".")[:-1] for entry in figures.values())
+        modules = {PACKAGE.joinpath("figures", *names).with_suffix(".py") for names in drawing}
+        return code_digest(ROOT / "workflow/scripts" / script, *modules)
+
+    return digest
 
 
 def growing(amount, subject_of=None):
@@ -34,51 +39,50 @@ def growing(amount, subject_of=None):
     return on_attempt
 
 
-def described(rows_of):
-    """A job's rows of the table of rules, as plain values."""
-    return lambda wildcards: [row.describe() for row in rows_of(wildcards)]
-
-
 def undated(files):
-    """Inputs whose content is in the job's `params` as a digest, so their dates do not count."""
+    """Inputs whose dates do not count: each result records their content, and is remade by that."""
     paths = (
-        os.path.relpath(file) if file.is_relative_to(Path.cwd()) else str(file)
-        for file in sorted(files)
+        os.path.relpath(file) if file.is_relative_to(Path.cwd()) else str(file) for file in files
     )
-    return [ancient(path) for path in paths if not set("{<") & set(path)]  # Snakemake's own marks
+    # Snakemake would take { or < for a wildcard or a path variable, so such a file is not listed.
+    return [ancient(path) for path in paths if not set("{<") & set(path)]
 
 
 def packaged(name):
     return undated([PACKAGE / "data" / name])[0]
 
 
-def pictures(folder, names):
-    return expand(f"{folder}/{{name}}.{{kind}}", name=list(names), kind=["png", "pdf"])
-
-
-def copies(paths):
-    """Outputs that a user may have edited. Snakemake leaves them for the job to move aside.
+def left_in_place(paths):
+    """Outputs that Snakemake leaves for their job, which reuses rules or saves a user's edits.
 
     A dry run removes nothing, and reads better without the mark on each path.
     """
-    return paths if internals.is_dry_run(workflow) else [update(path) for path in paths]
+    return paths if this_snakemake.is_dry_run else [update(path) for path in paths]
 
 
 def entries(figures):
     return {name: asdict(entry) for name, entry in figures.items()}
 
 
-def captioned(paths):
-    """For `snakemake --report`. A template cannot tell outputs apart, so each gets a file."""
-    marked = []
-    for path in paths:
-        name = Path(path).stem
-        entry, caption = FIGURES[name], Path(f".snakemake/captions/{name}.rst").absolute()
-        if internals.is_main_process(workflow):
-            caption.parent.mkdir(parents=True, exist_ok=True)
-            caption.write_text(entry.caption, encoding="utf-8")
-        marked.append(report(path, str(caption), entry.category, labels={"figure": entry.title}))
-    return marked
+def files_of(figures, folder, without=()):
+    """Each figure in each of its formats."""
+    pairs = ((name, kind) for name, entry in figures.items() for kind in entry.formats)
+    return [f"{folder}/{name}.{kind}" for name, kind in pairs if kind not in without]
+
+
+def in_folder(folder, files):
+    return [f"{folder}/{Path(file).name}" for file in files]
+
+
+def drawn_by(job):
+    """The files of one drawing job. Each PNG gets its caption for `snakemake --report`."""
+    files = []
+    for path in files_of(DRAWN[job], f"{RUN}/figures"):
+        entry, caption = FIGURES[Path(path).stem], f"{RUN}/captions/{job}/{Path(path).stem}.rst"
+        about = {"category": entry.category, "labels": {"figure": entry.title}}
+        is_shown = path.endswith(".png")
+        files.append(report(path, os.path.abspath(caption), **about) if is_shown else path)
+    return files
 
 
 def required(originals):
@@ -91,5 +95,5 @@ def required(originals):
 
 
 PUBLISHED_RULE = packaged("published_rule.json")
-# See compile_kernel. Were it marked `ancient`, Snakemake would miss changes to the jobs after it.
+# See compile_kernel. Do not mark it `ancient`: Snakemake would then skip stale jobs that need it.
 KERNEL = f"{RUN}/compiled.json"

@@ -1,4 +1,4 @@
-# Before the package is imported: end with the cure if it, or a library that it needs, is not here.
+# Before the package is imported: if it or a library is missing, stop and say how to install it.
 
 import tomllib
 from importlib import metadata

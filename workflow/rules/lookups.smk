@@ -1,49 +1,117 @@
-# From a job's wildcards to its inputs and settings. The config expands into a table with a row for
-# each prediction rule, which has its catalog, its frames and its settings.
+# From a job's wildcards to its inputs and settings. `plan` is the config as a table with a row for
+# each prediction rule: its catalog, its settings, its training month and the months to test. A
+# row with `stored` trains nothing: it uses a packaged rule, a user's file or another row's rule.
 
 from gprl.catalog import sources
 from gprl.paper.setup import LARGE_EVENT
 from gprl.plan import skill
-from gprl.plan.build import chosen, is_batched, is_full_size
+from gprl.plan.build import chosen
 from gprl.plan.catalogs import catalog_requests
-from gprl.plan.evidence import own_setups, planned_cases, stored_experiments, world_sets
 from gprl.plan.own_regions import studied_boxes
-from gprl.plan.world import catalog_of
-from gprl.studies.world import design as world
 from gprl.studies.world.stored_rules import stored_rule_files
 
-# The files of a row.
+# The rows that a job is about. Each of these takes the job's wildcards.
 
 
-def epochs_folder(row):
-    return f"results/runs/{row.catalog}/epochs"
+def trained_row(wildcards):
+    row = plan.row(wildcards.rule_id)
+    if row.batch:
+        raise InputError(f"{row.id} is trained in a batch; ask for {RUN}/{row.batch}")
+    if row.stored:
+        raise InputError(f"{row.id} is not trained; ask for a prediction of it, or for all")
+    return row
 
 
-def index_file(row, frame):
-    return f"results/runs/{row.catalog}/index/{frame.index_name}.parquet"
+def batch_rows(wildcards):
+    return plan.batch(wildcards.batch)
 
 
-def rule_file(row):
-    return PUBLISHED_RULE if row.stored == "published" else row.stored or f"{RUN}/{row.id}.json"
+def scored_rows(wildcards):
+    return chosen(plan.score_jobs(wildcards.study), wildcards.job, "scoring job")
 
 
-def listing_file(row):
-    return f"{RUN}/batches/{row.batch}.json"
+def experiment_row(wildcards):
+    return chosen(plan.experiments, wildcards.experiment, "experiment")
 
 
-def fields_of(subject_of):
-    """The files of the user's own fields, such as heat flow, in a job's row or rows."""
+def copied_rows(wildcards):
+    """A user's rules that are trained elsewhere: in a batch, or as the run's experiment."""
+    own = [row for row in plan.rows("default") if row.test == "own_regions"]
+    return [row for row in own if row.batch or row.stored]
 
+
+def all_trained_rows(wildcards):
+    rows = [*plan.rows("rules"), *plan.rows("seeds"), *plan.rows("default")]
+    return [row for row in rows if not row.stored]
+
+
+def world_rows(wildcards):
+    """The rules that the package stores a copy of."""
+    return [row for row in plan.rows("extended") if row.id.startswith("world/paper/")]
+
+
+def skill_rows(wildcards):
+    return list(skill.scored_rows(plan).values())
+
+
+# The files of those rows. Each of these takes one of the functions above.
+
+
+def for_each(rows_of, files_of_row):
     def files(wildcards):
-        subject = subject_of(wildcards)
-        rows = subject if isinstance(subject, list) else [subject]
-        return undated({Path(field.file) for row in rows for field in row.setup.shape.fields})
+        rows = rows_of(wildcards)
+        return [
+            file
+            for row in (rows if isinstance(rows, list) else [rows])
+            for file in files_of_row(row)
+        ]
 
     return files
 
 
-def trained_files(rows):
-    return sorted({listing_file(row) if is_batched(row) else rule_file(row) for row in rows})
+def distinct(rows_of, files_of_row):
+    def files(wildcards):
+        return sorted(set(for_each(rows_of, files_of_row)(wildcards)))
+
+    return files
+
+
+def catalog_of(rows_of):
+    return lambda wildcards: f"results/runs/{rows_of(wildcards)[0].catalog}/catalog.parquet"
+
+
+def epochs_of(row_of):
+    return lambda wildcards: f"results/runs/{row_of(wildcards).catalog}/epochs"
+
+
+def rule_files_of(rows_of):
+    """The rules that train_rule makes, and the stored ones, which take the place of its output."""
+    return for_each(rows_of, lambda row: [] if row.batch else [rule_file(row)])
+
+
+def batches_of(rows_of):
+    """What train_batch makes for the other rules."""
+    return distinct(rows_of, lambda row: [f"{RUN}/batches/{row.batch}.json"] if row.batch else [])
+
+
+def fields_of(rows_of):
+    """The files of the user's own fields, such as heat flow."""
+    return distinct(rows_of, lambda row: undated(Path(f.file) for f in row.setup.shape.fields))
+
+
+def described(rows_of):
+    """The rows as plain values, for `params`."""
+    return for_each(rows_of, lambda row: [row.describe()])
+
+
+def rule_file(row):
+    if row.stored == "world":
+        return packaged(stored_rule_files()[row.name])
+    return PUBLISHED_RULE if row.stored == "published" else row.stored or f"{RUN}/{row.file}"
+
+
+def index_file(row, frame):
+    return f"results/runs/{row.catalog}/index/{frame.index_name}.parquet"
 
 
 # download_catalog, read_catalog and compute_index
@@ -55,7 +123,7 @@ def request_of(wildcards):
 
 def catalog_sources(wildcards):
     """The user's files, or one in the package such as data/bundled_catalog.csv.gz."""
-    return undated(request_of(wildcards).files)
+    return undated(sorted(request_of(wildcards).files))
 
 
 def download_manifest(wildcards):
@@ -63,12 +131,14 @@ def download_manifest(wildcards):
     return f"{DATA}/download_manifest.json" if is_downloaded else []
 
 
-def catalog_digest(wildcards):
-    return sources.files_digest(request_of(wildcards).files)
-
-
-def studied_in(wildcards):
-    return studied_boxes(plan.config) if wildcards.catalog == plan.catalog else {}
+def reading_settings(wildcards):
+    request = request_of(wildcards)
+    studied = studied_boxes(plan.config) if wildcards.catalog == plan.catalog else {}
+    return {
+        "request": asdict(request),
+        "digest": sources.files_digest(request.files),
+        "studied": studied,
+    }
 
 
 def index_of(wildcards):
@@ -80,99 +150,93 @@ def index_recipe(wildcards):
 
 
 def index_priority(wildcards):
-    """Those of Fig. 5 must be ready when the kernel is, as its search is the longest step to it."""
-    return FIRST + 1 if index_of(wildcards).region == "large" else FIRST
+    return FIRST if index_of(wildcards).region == "large" else PAPER_FIGURES
 
 
 # train_rule and train_batch
 
 
-def row_of(wildcards):
-    row = plan.row(f"{wildcards.study}/{wildcards.name}")
-    if not row.train:
-        raise InputError(f"{row.id} is not trained; ask for a prediction of it, or for all")
-    return row
-
-
 def training_priority(wildcards):
-    """The rules of Fig. 5 come before all others, and a long search before a short one."""
-    row = row_of(wildcards)
-    in_figure = row.study == "rules" and row.experiment in LARGE_EVENT
-    return (FIRST if in_figure else 20) + is_full_size(row)
+    row = trained_row(wildcards)
+    if row.study == "rules" and row.experiment in LARGE_EVENT:
+        return FIRST if row.is_full_size else PAPER_FIGURES
+    return TRAINING
 
 
 def training_ranks(wildcards):
-    row = row_of(wildcards)
-    searches = sum(is_full_size(each) for each in plan.rows(row.study) if each.train)
-    return needs.local_ranks(row, internals.local_cores(workflow), searches)
+    row = trained_row(wildcards)
+    study = "extended" if row.test else row.study
+    searches = sum(each.is_full_size for each in plan.rows(study) if not each.stored)
+    return needs.local_ranks(row, this_snakemake.local_cores, searches)
 
 
 def training_index(wildcards):
-    return index_file(row_of(wildcards), row_of(wildcards).train)
+    return index_file(trained_row(wildcards), trained_row(wildcards).train)
 
 
-def training_epochs(wildcards):
-    return epochs_folder(row_of(wildcards))
+def prior_rules(rows_of):
+    """The experiments whose last generations start these searches, if the config names any."""
 
+    def prior_of(row):
+        return [f"{RUN}/{row.prior}.json"] if (row.prior or "").startswith("rules/") else []
 
-def prior_rule(wildcards):
-    """The rule whose last generation starts the search, if the config names one."""
-    prior = row_of(wildcards).prior
-    return f"{RUN}/{prior}.json" if prior else []
+    return distinct(rows_of, prior_of)
 
 
 def training_setup(wildcards):
-    return json.dumps(asdict(row_of(wildcards).setup))
+    return json.dumps(asdict(trained_row(wildcards).setup))
 
 
-def batch_of(wildcards):
-    return plan.batch(f"{wildcards.study}/{wildcards.experiment}")
+def job_python(wildcards):
+    return python_command(this_snakemake.uses_conda)
 
 
-def batch_catalog(wildcards):
-    return f"results/runs/{batch_of(wildcards)[0].catalog}/catalog.parquet"
+# score_rules, and the comparisons
 
 
-def batch_priors(wildcards):
-    """Those that other jobs train."""
-    rows = batch_of(wildcards)
-    priors = {row.prior for row in rows if row.prior} - {row.id for row in rows}
-    return [f"{RUN}/{prior}.json" for prior in sorted(priors)]
+def scoring_priority(wildcards):
+    """The maps of every month, and then the report's last figures, wait for the controls."""
+    return EARLY if wildcards.study == "seeds" else LONG
 
 
-# apply_rule, compute_illustrations and trace_published_rule
+def results_of(study, folder):
+    """What score_rules writes for a study in the folder `scores` or `outcomes`."""
+    jobs = plan.score_jobs(study).items()
+    folders = {job: "gains" if rows[0].test == "information" else folder for job, rows in jobs}
+    return [f"{RUN}/{own}/{study}/{job}.parquet" for job, own in folders.items()]
 
 
-def experiment_of(wildcards):
-    return chosen(plan.experiments, wildcards.experiment, "experiment")
+def fair_test_outcomes(wildcards):
+    return results_of(wildcards.study, "outcomes")
+
+
+def control_outcomes(wildcards):
+    return results_of("seeds", "outcomes") if wildcards.study == "default" else []
+
+
+def ablation_catalog(wildcards):
+    return f"results/runs/{plan.rows('ablations')[0].catalog}/catalog_summary.json"
+
+
+# apply_rule and trace_published_rule
 
 
 def prediction_priority(wildcards):
-    return FIRST if wildcards.experiment in LARGE_EVENT else 5
-
-
-def experiment_rule(wildcards):
-    """What train_rule wrote as rules/EXPERIMENT.json; or the published rule, or the user's."""
-    return rule_file(experiment_of(wildcards))
+    return PAPER_FIGURES if wildcards.experiment in LARGE_EVENT else EARLY
 
 
 def frame_index(wildcards):
-    row = experiment_of(wildcards)
+    row = experiment_row(wildcards)
     return index_file(row, plan.frame(row, wildcards.frame))
 
 
-def experiment_epochs(wildcards):
-    return epochs_folder(experiment_of(wildcards))
-
-
 def test_settings(wildcards):
-    return experiment_of(wildcards).test_settings
+    return experiment_row(wildcards).test_settings
 
 
 def is_papers(wildcards):
-    return (
-        plan.is_papers(wildcards.experiment) and wildcards.frame in experiment_of(wildcards).frames
-    )
+    is_listed = wildcards.frame in experiment_row(wildcards).frames
+    return plan.is_papers(wildcards.experiment) and is_listed
 
 
 def published_index(frame):
@@ -183,89 +247,15 @@ def published_index(frame):
     return file
 
 
-# score_rules, compare_ablations, compare_frames, run_case and compare_evidence
-
-
-def scored_in(wildcards):
-    by_catalog = {}
-    for row in plan.scored(wildcards.study):
-        by_catalog.setdefault(row.catalog, []).append(row)
-    return chosen(by_catalog, wildcards.catalog, f"{wildcards.study} on the catalog")
-
-
-def scored_rules(wildcards):
-    return [rule_file(row) for row in scored_in(wildcards) if not is_batched(row)]
-
-
-def scored_batches(wildcards):
-    return sorted({listing_file(row) for row in scored_in(wildcards) if is_batched(row)})
-
-
-def score_tables(study, folder="scores"):
-    def files(wildcards):
-        catalogs = dict.fromkeys(row.catalog for row in plan.scored(study))
-        return [f"{RUN}/{folder}/{study}/{catalog}.parquet" for catalog in catalogs]
-
-    return files
-
-
-def ablation_catalog(wildcards):
-    return f"results/runs/{plan.scored('ablations')[0].catalog}/catalog_summary.json"
-
-
-def case_of(wildcards):
-    return chosen(planned_cases(plan, wildcards.size), wildcards.case, "case")
-
-
-def case_catalog(wildcards):
-    return f"results/runs/{case_of(wildcards).catalog}/catalog.parquet"
-
-
-def case_description(wildcards):
-    return case_of(wildcards).describe()
-
-
-def case_outcomes(size):
-    def files(wildcards):
-        of_world = expand(
-            f"{RUN}/outcomes/world/{{rule_set}}/part_{{part}}.parquet",
-            rule_set=world_sets(plan, size),
-            part=range(1, world.PARTS + 1),
-        )
-        others = [f"{RUN}/evidence/{case}/{size}.parquet" for case in planned_cases(plan, size)]
-        return of_world + others
-
-    return files
-
-
-# score_world
-
-
-def world_catalog(wildcards):
-    return f"results/runs/{catalog_of(wildcards.rule_set)}/catalog.parquet"
-
-
-def world_rules(wildcards):
-    return files_of_set(wildcards.rule_set)
-
-
-def files_of_set(rule_set):
-    """Such as world/paper/N40W130.json, or the package's data/world_rules/N40W130.json."""
-    if rule_set == world.STORED:
-        return undated(stored_rule_files().values())
-    return trained_files(row for row in plan.world if row.experiment == rule_set)
-
-
-# The figures and the report, which follows one experiment: its lead.
+# The figures and the report. Its pictures of the method follow one experiment: the lead.
 
 
 def figure_inputs(figures):
-    return sorted({path for entry in figures.values() for path in entry.inputs})
-
-
-def figure_catalogs(figures):
+    """From each figure's entry, so that no rule has to list them again."""
+    sources = sorted({path for entry in figures.values() for path in entry.inputs})
     catalogs = sorted({catalog for entry in figures.values() for catalog in entry.catalogs})
-    return [f"results/runs/{catalog}/catalog_summary.json" for catalog in catalogs]
+    summaries = [f"results/runs/{catalog}/catalog_summary.json" for catalog in catalogs]
+    return {"sources": sources, "catalogs": summaries}
 
 
 def lead_row(wildcards):
@@ -279,7 +269,7 @@ def lead_prediction(wildcards):
     return {
         "rule_file": rule_file(row),
         "index_file": index_file(row, frame),
-        "epochs": epochs_folder(row),
+        "epochs": f"results/runs/{row.catalog}/epochs",
         "summary": f"{RUN}/predictions/{row.experiment}/{name}.json",
     }
 
@@ -294,18 +284,7 @@ def lead_scores(wildcards):
     }
 
 
-def trained_rule_files():
+def trained_rule_files(wildcards):
     """By the names that run.json gives them."""
     own = {name: rule_file(plan.experiments[name]) for name in plan.trained}
-    return own | {f"{row.experiment} {Path(row.id).name}": rule_file(row) for row in plan.seeds}
-
-
-# The target `skill`
-
-
-def skill_rows(wildcards):
-    return list(skill.scored_rows(plan).values())
-
-
-def skill_rule_files(wildcards):
-    return [rule_file(row) for row in skill_rows(wildcards)]
+    return own | {f"{row.experiment} {row.name}": rule_file(row) for row in plan.rows("seeds")}

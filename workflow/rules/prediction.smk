@@ -1,13 +1,13 @@
-# Stage 5: the feasibility tests of the rules, and the data behind the paper's figures.
+# The paper's feasibility tests, which apply one rule to one frame, and the data behind its figures.
 
 
 rule apply_rule:
     """Predict one frame, such as large_2010-04, with an experiment's rule, and score that."""
     input:
-        rule_file=experiment_rule,
+        rule_file=rule_files_of(experiment_row),
         index_file=frame_index,
-        epochs=experiment_epochs,
-        fields=fields_of(experiment_of),
+        epochs=epochs_of(experiment_row),
+        fields=fields_of(experiment_row),
     output:
         cells=f"{RUN}/predictions/{{experiment}}/{{frame}}.parquet",
         summary=f"{RUN}/predictions/{{experiment}}/{{frame}}.json",
@@ -33,7 +33,7 @@ rule explain_alarm:
         explanation=f"{RUN}/explanation.json",
     log:
         f"{RUN}/logs/explain_alarm.log",
-    priority: 5
+    priority: EARLY
     localrule: True
     conda:
         ENV
@@ -60,7 +60,7 @@ rule compute_illustrations:
         f"{RUN}/benchmarks/compute_illustrations/{{illustration}}.tsv"
     wildcard_constraints:
         illustration="overview|example",
-    priority: FIRST
+    priority: PAPER_FIGURES
     conda:
         ENV
     resources:
@@ -84,7 +84,7 @@ rule trace_published_rule:
         data=f"{RUN}/figure_data/published_rule.parquet",
     log:
         f"{RUN}/logs/trace_published_rule.log",
-    priority: FIRST
+    priority: PAPER_FIGURES
     localrule: True
     conda:
         ENV

@@ -4,31 +4,32 @@
 RUN_FILES = ["answers.txt", "abstract.txt", "report.html", "run.json"]
 RUN_FILES += ["evidence.csv", "claims.csv", "scores.csv"]
 RUN_FILES += ["controls.csv"] if plan.controlled else []
-RUN_FILES += ["world_earthquakes.csv"] if world_sets(plan, "default") else []
 RUN_FILES += ["methods.txt"] if OWN_SETUPS else []
-EVIDENCE_FILES = [Path(path).name for path in rules.compare_evidence.output]
-ABLATION_FILES = [Path(path).name for path in rules.compare_ablations.output]
-FRAME_FILES = [Path(path).name for path in rules.compare_frames.output]
-PAPERS, OURS = [*DRAWN["paper"], *DRAWN["trained"]], [*DRAWN["experiment"], *DRAWN["verdict"]]
-PUBLISHED_TABLES = [f"paper_figures/{Path(table).name}" for table in TABLES]
+RUN_FILES += ["comparisons/default/world_earthquakes.csv"] if HAS_WORLD["default"] else []
+EVIDENCE_FILES = [*rules.write_evidence_report.output, f"{RUN}/comparisons/extended/evidence.csv"]
+EVIDENCE_FILES += [f"{RUN}/comparisons/extended/world_earthquakes.csv"] * HAS_WORLD["extended"]
+PAPERS = DRAWN["paper"] | DRAWN["trained"]
+# Of our own figures, the others are only in the report.
+OURS = {name: entry for name, entry in FIGURES.items() if entry.is_published and name not in PAPERS}
+PUBLISHED_TABLES = in_folder("paper_figures", TABLES)
 
 
 rule figures:
     """The paper's figures and tables, in paper_figures/."""
     input:
-        required(pictures("paper_figures", PAPERS) + PUBLISHED_TABLES),
+        required(files_of(PAPERS, "paper_figures") + PUBLISHED_TABLES),
     localrule: True
 
 
 rule publish_figures:
     """Put the paper's figures in paper_figures/, without waiting for its tables."""
     input:
-        originals=pictures(f"{RUN}/figures", PAPERS),
+        originals=files_of(PAPERS, f"{RUN}/figures"),
     output:
-        copies(pictures("paper_figures", PAPERS)),
+        left_in_place(files_of(PAPERS, "paper_figures")),
     log:
         "results/logs/figures.log",
-    priority: FIRST
+    priority: PAPER_FIGURES
     localrule: True
     conda:
         ENV
@@ -41,7 +42,7 @@ rule publish_tables:
     input:
         originals=TABLES,
     output:
-        copies(PUBLISHED_TABLES),
+        left_in_place(PUBLISHED_TABLES),
     log:
         "results/logs/tables.log",
     localrule: True
@@ -52,12 +53,13 @@ rule publish_tables:
 
 
 rule publish_run:
-    """Put the report and its tables in results/, and our own figures in paper_figures/."""
+    """Put the report and its tables in results/, and our main figures in paper_figures/."""
     input:
-        originals=expand(f"{RUN}/{{file}}", file=RUN_FILES) + pictures(f"{RUN}/figures", OURS),
+        originals=expand(f"{RUN}/{{file}}", file=RUN_FILES)
+        + files_of(OURS, f"{RUN}/figures", without=["json"]),
     output:
-        copies(expand("results/{file}", file=RUN_FILES)),
-        copies(pictures("paper_figures", OURS)),
+        left_in_place(in_folder("results", RUN_FILES)),
+        left_in_place(files_of(OURS, "paper_figures", without=["json"])),
     log:
         "results/logs/publish_run.log",
     localrule: True
@@ -72,9 +74,9 @@ rule publish_run:
 rule evidence:
     """Train every rule of the fair tests, and put their results in results/evidence/."""
     input:
-        originals=expand(f"{RUN}/evidence/{{file}}", file=EVIDENCE_FILES),
+        originals=EVIDENCE_FILES,
     output:
-        copies(expand("results/evidence/{file}", file=EVIDENCE_FILES)),
+        left_in_place(in_folder("results/evidence", EVIDENCE_FILES)),
     log:
         "results/logs/evidence.log",
     localrule: True
@@ -87,9 +89,9 @@ rule evidence:
 rule ablations:
     """Put the paper's comparative studies in results/ablations/."""
     input:
-        originals=expand(f"{RUN}/ablations/{{file}}", file=ABLATION_FILES),
+        originals=rules.compare_ablations.output,
     output:
-        copies(expand("results/ablations/{file}", file=ABLATION_FILES)),
+        left_in_place(in_folder("results/ablations", rules.compare_ablations.output)),
     log:
         "results/logs/ablations.log",
     localrule: True
@@ -102,9 +104,9 @@ rule ablations:
 rule frames:
     """Put the test of training anew in every month in results/frames/."""
     input:
-        originals=expand(f"{RUN}/frames/{{file}}", file=FRAME_FILES),
+        originals=rules.compare_frames.output,
     output:
-        copies(expand("results/frames/{file}", file=FRAME_FILES)),
+        left_in_place(in_folder("results/frames", rules.compare_frames.output)),
     log:
         "results/logs/frames.log",
     localrule: True
@@ -119,8 +121,8 @@ rule skill:
     input:
         originals=expand(f"{RUN}/skill/{{file}}", file=["report.html", "scores.csv", "forecasts"]),
     output:
-        copies(["results/skill/report.html", "results/skill/scores.csv"]),
-        copies([directory("results/skill/forecasts")]),
+        left_in_place(["results/skill/report.html", "results/skill/scores.csv"]),
+        left_in_place([directory("results/skill/forecasts")]),
     log:
         "results/logs/skill.log",
     localrule: True

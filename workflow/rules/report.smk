@@ -1,51 +1,13 @@
-# Stage 7: the verdicts, the paper's tables and the report.
+# Stage 8: the paper's tables and the reports.
 
 TABLES = expand(f"{RUN}/tables/{{name}}.csv", name=products.table_names(plan))
+HAS_WORLD = {size: "world" in plan.fair_tests(size) for size in ("default", "extended")}
 with reporting():
-    OWN_SETUPS = own_setups(plan)
+    OWN_SETUPS = products.own_setups(plan)
+    EVIDENCE_FIGURES = figure_list.evidence_figures(plan, "extended")
 
 
 report: "../captions/workflow.rst"
-
-
-rule judge_claims:
-    """Give the verdicts: on the paper's claims, on the fair tests and on every prediction."""
-    input:
-        predictions=[
-            f"{RUN}/predictions/{name}/{frame}.json"
-            for name, row in plan.experiments.items()
-            for frame in row.frames
-        ],
-        figure_data=expand(
-            f"{RUN}/figure_data/{{name}}.parquet",
-            name=["overview", "published_rule"] if plan.is_papers("published") else [],
-        ),
-        scores=score_tables("seeds"),
-        controls=score_tables("seeds", folder="outcomes"),
-        cases=case_outcomes("default"),
-        catalog=f"{DATA}/catalog_summary.json",
-        stored=[packaged("expected/all_magnitudes.json"), packaged("expected/bundled.json")],
-    output:
-        verdicts=f"{RUN}/verdicts.json",
-        claims=report(f"{RUN}/claims.csv", caption="../captions/claims.rst", category="Results"),
-        scores=report(f"{RUN}/scores.csv", caption="../captions/scores.rst", category="Results"),
-        evidence=report(
-            f"{RUN}/evidence.csv", caption="../captions/evidence.rst", category="Results"
-        ),
-        controls=multiext(f"{RUN}/controls", ".json", ".csv") if plan.controlled else [],
-        earthquakes=f"{RUN}/world_earthquakes.csv" if world_sets(plan, "default") else [],
-    log:
-        f"{RUN}/logs/judge_claims.log",
-    priority: 5
-    localrule: True
-    conda:
-        ENV
-    params:
-        tests=products.planned_tests(plan),
-        stored=stored_experiments(plan, "default"),
-        code=code_of("judge_claims.py"),
-    script:
-        "../scripts/judge_claims.py"
 
 
 rule make_tables:
@@ -77,7 +39,7 @@ rule map_months:
         maps=f"{RUN}/month_maps.json",
     log:
         f"{RUN}/logs/map_months.log",
-    priority: 5
+    priority: EARLY
     localrule: True
     conda:
         ENV
@@ -94,14 +56,15 @@ rule write_report:
         verdicts=f"{RUN}/verdicts.json",
         claims=f"{RUN}/claims.csv",
         scores=f"{RUN}/scores.csv",
-        evidence=f"{RUN}/evidence.csv",
+        evidence=f"{RUN}/evidence_for_report.csv",
         maps=f"{RUN}/month_maps.json" if plan.controlled else [],
-        earthquakes=f"{RUN}/world_earthquakes.csv" if world_sets(plan, "default") else [],
+        earthquakes=(
+            f"{RUN}/comparisons/default/world_earthquakes.csv" if HAS_WORLD["default"] else []
+        ),
         explanation=f"{RUN}/explanation.json" if "extra_why" in FIGURES else [],
         tables=TABLES,
-        figures=expand(f"{RUN}/figures/{{name}}.png", name=FIGURES),
+        figures=files_of(FIGURES, f"{RUN}/figures", without=["pdf"]),
         rules=[rule_file(row) for row in plan.experiments.values()],
-        catalogs=figure_catalogs(FIGURES),
         catalog=f"{DATA}/catalog_summary.json",
         stored=[packaged("expected/all_magnitudes.json"), packaged("expected/bundled.json")],
     output:
@@ -121,7 +84,31 @@ rule write_report:
         lead=on_demand(products.report_lead, plan),
         own_setups=OWN_SETUPS,
         config=on_demand(json.dumps, plan.method_config),  # so that no brace is a wildcard
-        trained=trained_rule_files(),
+        trained=trained_rule_files,
         code=code_of("write_report.py"),
     script:
         "../scripts/write_report.py"
+
+
+rule write_evidence_report:
+    """Draw the fair tests at their extended size, and put their answers into words."""
+    input:
+        evidence=f"{RUN}/comparisons/extended/evidence.csv",
+        warnings=f"{RUN}/comparisons/extended/warnings.json",
+        world_rules=rule_files_of(world_rows),
+        world_batch=batches_of(world_rows),
+    output:
+        answers=f"{RUN}/evidence/answers.txt",
+        world_rules=f"{RUN}/evidence/world_rules.json" if HAS_WORLD["extended"] else [],
+        figures=files_of(EVIDENCE_FIGURES, f"{RUN}/evidence"),
+    log:
+        f"{RUN}/logs/write_evidence_report.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        figures=entries(EVIDENCE_FIGURES),
+        dpi=DPI,
+        code=code_of("write_evidence_report.py", EVIDENCE_FIGURES),
+    script:
+        "../scripts/write_evidence_report.py"

@@ -36,7 +36,7 @@ rule forecast_magnitudes:
     """
     input:
         catalog=f"{DATA}/catalog.parquet",
-        rules=skill_rule_files,
+        rules=rule_files_of(skill_rows),
         fields=fields_of(skill_rows),
     output:
         forecasts=f"{RUN}/skill/magnitudes.parquet",

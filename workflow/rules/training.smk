@@ -1,6 +1,11 @@
 # Stage 4: the genetic algorithm finds a prediction rule, which is a formula with 32 numbers.
-# `study` is its folder: `rules` for an experiment's main rule, and `seeds`, `ablations` or `frames`
-# for those with another seed, another form or another training month; or `world`.
+# An experiment, and any search as large as the paper's, is one MPI job. Smaller searches are
+# trained in batches, since starting a job costs about as much as one of them. Both give the same rule.
+
+with reporting():
+    # The rules of a user's study that collect_rules copies, and train_rule must therefore not match.
+    OWN_COPIES = [row.id for row in copied_rows(None)]
+NO_COPY = "".join(f"(?!{name}[.])" for name in OWN_COPIES)
 
 
 rule compile_kernel:
@@ -14,7 +19,7 @@ rule compile_kernel:
         f"{RUN}/logs/compile_kernel.log",
     benchmark:
         f"{RUN}/benchmarks/compile_kernel.tsv"
-    priority: 2 * FIRST
+    priority: FIRST
     localrule: True
     conda:
         ENV
@@ -29,22 +34,23 @@ rule train_rule:
 
     Locally the long searches share the cores. A cluster profile sets `mpi`, `tasks` and one thread
     a rank. The checkpoint is not declared as an output, or Snakemake would delete it on a failure.
+    It goes when the search ends, so --forceall trains from the start.
     """
     input:
         index_file=training_index,
-        epochs=training_epochs,
-        prior=prior_rule,
-        fields=fields_of(row_of),
+        epochs=epochs_of(trained_row),
+        prior=prior_rules(trained_row),
+        fields=fields_of(trained_row),
         kernel=KERNEL,
     output:
-        rule_file=f"{RUN}/{{study}}/{{name}}.json",
-        generation=f"{RUN}/{{study}}/{{name}}.generation.parquet",
+        rule_file=f"{RUN}/{{rule_id}}.json",
+        generation=f"{RUN}/{{rule_id}}.generation.parquet",
     log:
-        f"{RUN}/logs/train_rule/{{study}}/{{name}}.log",
+        f"{RUN}/logs/train_rule/{{rule_id}}.log",
     benchmark:
-        f"{RUN}/benchmarks/train_rule/{{study}}/{{name}}.tsv"
+        f"{RUN}/benchmarks/train_rule/{{rule_id}}.tsv"
     wildcard_constraints:
-        name=r"[\w-]+(/seed_\d+|/[NS]\d+[EW]\d+)?",
+        rule_id=NO_COPY + r"(rules|(seeds|ablations|world|evidence)/[\w-]+)/[\w-]+",
     priority: training_priority
     conda:
         ENV
@@ -52,10 +58,10 @@ rule train_rule:
     resources:
         mpi="mpiexec",
         # In `params`, a moved environment would count as a changed job.
-        python=python_command(internals.uses_conda(workflow)),
+        python=job_python,
         tasks=lambda wildcards, threads: threads,
-        mem_mb_per_cpu=growing(needs.rank_memory_mb, row_of),
-        runtime=growing(needs.training_minutes, row_of),
+        mem_mb_per_cpu=growing(needs.rank_memory_mb, trained_row),
+        runtime=growing(needs.training_minutes, trained_row),
     params:
         setup=training_setup,
         code=code_of(PACKAGE / "training/job.py"),
@@ -68,31 +74,55 @@ rule train_rule:
 
 
 rule train_batch:
-    """Train the small rules of one experiment in one study, one after another.
+    """Train a batch of small rules, such as all the seeds of one training month, into its folder.
 
-    It builds their indexes in memory, as a job for each would cost more than the index does. The
-    output only lists the rules, so that Snakemake does not delete the finished ones on a failure.
+    It builds their index in memory. `listing` names each rule's file. A forced job trains them
+    all again. Finished rules are reused only after a kill, or if the batch gains or loses rules.
     """
     input:
-        catalog=batch_catalog,
-        priors=batch_priors,
-        fields=fields_of(batch_of),
+        catalog=catalog_of(batch_rows),
+        priors=prior_rules(batch_rows),
+        fields=fields_of(batch_rows),
         kernel=KERNEL,
     output:
-        listing=f"{RUN}/batches/{{study}}/{{experiment}}.json",
+        listing=f"{RUN}/batches/{{batch}}.json",
+        folder=left_in_place([directory(f"{RUN}/{{batch}}")]),
     log:
-        f"{RUN}/logs/train_batch/{{study}}/{{experiment}}.log",
+        f"{RUN}/logs/train_batch/{{batch}}.log",
     benchmark:
-        f"{RUN}/benchmarks/train_batch/{{study}}/{{experiment}}.tsv"
-    priority: 10  # the scoring of the controls waits for these
+        f"{RUN}/benchmarks/train_batch/{{batch}}.tsv"
+    wildcard_constraints:
+        batch=r"(seeds|ablations|frames|world|evidence/[\w-]+)/[\w-]+",
+    priority: TRAINING
     conda:
         ENV
     resources:
-        mem_mb=growing(needs.batch_memory_mb, batch_of),
-        runtime=growing(needs.batch_minutes, batch_of),
+        mem_mb=growing(needs.batch_memory_mb, batch_rows),
+        runtime=growing(needs.batch_minutes, batch_rows),
     params:
-        rows=described(batch_of),
-        folder=run_folder,
+        rows=described(batch_rows),
         code=code_of("train_batch.py"),
     script:
         "../scripts/train_batch.py"
+
+
+rule collect_rules:
+    """Copy the rules of a user's study into evidence/own_regions_REGION/, for `gprl predict`."""
+    input:
+        rules=rule_files_of(copied_rows),
+        batches=batches_of(copied_rows),
+    output:
+        sources=f"{RUN}/batches/collected.json",
+        copies=expand(
+            f"{RUN}/{{copy}}{{end}}", copy=OWN_COPIES, end=[".json", ".generation.parquet"]
+        ),
+    log:
+        f"{RUN}/logs/collect_rules.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        rows=described(copied_rows),
+        code=code_of("collect_rules.py"),
+    script:
+        "../scripts/collect_rules.py"

@@ -15,7 +15,7 @@ with workflow_job(snakemake):
     index = read_index(inputs.index_file)
     catalog = read_epochs(inputs.epochs, index.frame.months)
     changes = setup | {"index": asdict(index.settings)}
-    rules = [with_settings(rule, changes) for rule in load_top_rules(inputs.rule_file)]
+    rules = [with_settings(rule, changes) for rule in load_top_rules(inputs.rule_file[0])]
     prediction = predict_with_warnings(
         rules, index.for_rule(rules[0].index), catalog, setup["quick"]
     )

@@ -3,6 +3,7 @@
 from gprl.catalog.summary import read_info
 from gprl.core.storage import write_csv
 from gprl.figures.draw import draw
+from gprl.figures.learning import ablations
 from gprl.figures.style import save, sign_from
 from gprl.paper.claims.on_ablations import comparative_claims
 from gprl.paper.claims.table import claims_table
@@ -17,4 +18,4 @@ with workflow_job(snakemake):
     claims = comparative_claims(table, params.departures)
     write_csv(outputs.table, table)
     write_csv(outputs.claims, claims_table(claims, read_info(snakemake.input.catalog)))
-    save(sign_from(draw("learning.ablations", scores), scores), outputs.figure, params.dpi)
+    save(sign_from(draw(ablations, scores), scores), outputs.figure, params.dpi)

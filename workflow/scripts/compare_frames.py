@@ -2,6 +2,7 @@
 
 from gprl.core.storage import write_csv
 from gprl.figures.draw import draw
+from gprl.figures.frames import comparison
 from gprl.figures.style import save, sign_from
 from gprl.plan.jobs import workflow_job
 from gprl.studies.frames import compare_forecasts, forecasts_by_month
@@ -13,5 +14,5 @@ with workflow_job(snakemake):
     summary = compare_forecasts(months)
     write_csv(outputs.months, months)
     write_csv(outputs.summary, summary)
-    figure = sign_from(draw("frames.comparison", months, summary), scores)
+    figure = sign_from(draw(comparison, months, summary), scores)
     save(figure, outputs.figure, snakemake.params.dpi)

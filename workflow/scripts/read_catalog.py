@@ -8,9 +8,10 @@ from gprl.epochs.studied import described_by_study
 from gprl.plan.jobs import workflow_job
 
 with workflow_job(snakemake):
-    request, config = CatalogRequest(**snakemake.params.request), snakemake.config
+    reading, config = snakemake.params.reading, snakemake.config
+    request = CatalogRequest(**reading["request"])
     download = config["download"] if request.source == config["catalog"] else None
     catalog = load_requested(request, snakemake.input.manifest or None, download)
-    catalog, summary = described_by_study(catalog, snakemake.params.studied)
+    catalog, summary = described_by_study(catalog, reading["studied"])
     write_catalog(snakemake.output.catalog, catalog)
     write_summary(snakemake.output.summary, summary)

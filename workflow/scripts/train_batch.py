@@ -9,6 +9,7 @@ from gprl.studies.rule_table import RuleRow
 with workflow_job(snakemake):
     params = snakemake.params
     rows = list(map(RuleRow.from_description, params.rows))
-    files = train_batch(rows, snakemake.input.catalog, params.folder, params.code)
+    run_folder = snakemake.output.folder[0].removesuffix(f"/{snakemake.wildcards.batch}")
+    files = train_batch(rows, snakemake.input.catalog, run_folder, params.code)
     kept = {file: identity(file) for file in files.values() if file}
     write_json(snakemake.output.listing, "batch", {"rules": files, "kept_files": kept})

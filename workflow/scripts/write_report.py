@@ -5,11 +5,11 @@ from dataclasses import asdict
 from pathlib import Path
 
 from gprl.core.storage import write_json, write_text
-from gprl.figures.draw import pictures_for_page
+from gprl.figures.entry import pictures_for_page
 from gprl.plan.jobs import workflow_job
 from gprl.report.abstract import LeadExperiment
 from gprl.report.reproduction import RunFiles, write_report
-from gprl.report.run_verdicts import read_verdicts
+from gprl.studies.verdicts import read_verdicts
 
 with workflow_job(snakemake):
     inputs, params, outputs = snakemake.input, snakemake.params, snakemake.output
@@ -21,7 +21,7 @@ with workflow_job(snakemake):
         scores=inputs.scores,
         month_maps=inputs.maps or None,
         tables=inputs.tables,
-        pictures=pictures_for_page(params.figures, inputs.figures, inputs.catalogs),
+        pictures=pictures_for_page(params.figures, inputs.figures),
         rules=dict(zip(params.experiments, inputs.rules, strict=True)),
         explanation=inputs.explanation or None,
         world_earthquakes=inputs.earthquakes or None,

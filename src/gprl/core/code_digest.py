@@ -35,9 +35,10 @@ _NOT_SOURCE = re.compile(r"(^|/)(\.|__pycache__|_workflow)|~$")
 
 
 @cache
-def code_digest(start: Path) -> str:
-    """It changes with the meaning of any of `files_used(start)`, but not with their comments."""
-    return digest(sorted(_read(file)[0] for file in files_used(start)))[:16]
+def code_digest(*starts: Path) -> str:
+    """It changes with the meaning of any of their `files_used`, but not with their comments."""
+    files = {file for start in starts for file in files_used(start)}
+    return digest(sorted(_read(file)[0] for file in files))[:16]
 
 
 def files_used(start: Path) -> set[Path]:

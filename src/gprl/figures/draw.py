@@ -1,6 +1,6 @@
 """From the name of a drawing function, as figures.yaml gives it, to a figure."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -10,15 +10,16 @@ from matplotlib.figure import Figure
 from gprl.catalog.summary import read_info
 from gprl.figures.entry import FigureEntry
 from gprl.figures.style import house_style, sign
-from gprl.figures.svg import as_chart
 
 
-def draw(function: str, *inputs: Any, **options: Any) -> Figure:
-    """Call `module.function` of this package in the house style."""
-    module, name = function.rsplit(".", 1)
+def draw(function: str | Callable[..., Figure], *inputs: Any, **options: Any) -> Figure:
+    """Call a function, or `module.function` of this package, in the house style."""
+    if isinstance(function, str):
+        # A relative name, or the digest of any job that draws would take in every figure's code.
+        module, name = function.rsplit(".", 1)
+        return draw(getattr(import_module(f".{module}", __package__), name), *inputs, **options)
     with house_style():
-        figure: Figure = getattr(import_module(f"gprl.figures.{module}"), name)(*inputs, **options)
-    return figure
+        return function(*inputs, **options)
 
 
 def draw_entry(entry: FigureEntry, labels: Iterable[str]) -> Figure:
@@ -32,16 +33,3 @@ def draw_entry(entry: FigureEntry, labels: Iterable[str]) -> Figure:
 def catalog_labels(summary_files: Iterable[str]) -> dict[str, str]:
     """By the name of each catalog's folder."""
     return {Path(file).parent.name: read_info(file).label for file in summary_files}
-
-
-def pictures_for_page(
-    entries: Mapping[str, Mapping[str, Any]], pngs: Iterable[str], summary_files: Iterable[str]
-) -> dict[str, dict[str, Any]]:
-    """Each entry with its `png`, and a chart's with its SVG under `chart` too."""
-    pictures, labels = {}, catalog_labels(summary_files)
-    for (name, listed), png in zip(entries.items(), pngs, strict=True):
-        entry, pictures[name] = FigureEntry(**listed), {**listed, "png": png}
-        if entry.is_chart:
-            own = [labels[catalog] for catalog in entry.catalogs]
-            pictures[name]["chart"] = as_chart(draw_entry, entry, own)
-    return pictures

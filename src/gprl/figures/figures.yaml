@@ -1,6 +1,7 @@
 # The figures of any run: the function that draws each, and its caption. paper/figures.yaml has more.
 # A figure of a fair test names it under `of`, and its one input is evidence.csv. Any other gets its
-# inputs in `_of_any_run` (plan/figure_list.py). With `chart: true` the report draws it as SVG.
+# inputs in `_of_any_run` (plan/figure_list.py). With `chart: true` the report shows it as SVG.
+# With `published: true` it is also in paper_figures/, as PNG and PDF.
 
 baselines:
   title: Rules beside naive forecasts
@@ -35,6 +36,7 @@ map:
   title: Experiment {name}
   category: Experiments
   draw: experiments.experiment_maps
+  published: true
   caption: >-
     Observed magnitudes and alarms on each frame, as the largest value over depth. All panels share
     one scale of magnitudes.
@@ -54,6 +56,7 @@ finding_in_own_regions:
   title: Each rule against its own earlier zones
   category: Does it predict?
   draw: each_rule.dots
+  published: true
   options: { experiment: own_regions }
   chart: true
   caption: &dots >-
@@ -67,6 +70,7 @@ finding:
   title: Each rule against its own earlier zones
   category: Does it predict?
   draw: each_rule.dots
+  published: true
   options: { experiment: world }
   catalog: ComCat of the world (M3.5+)
   chart: true
@@ -78,6 +82,7 @@ finding_in_regions:
   title: The method beside its rivals
   category: Does it predict?
   draw: evidence.finding
+  published: true
   chart: true
   catalog: ComCat of {regions}
   caption: >-

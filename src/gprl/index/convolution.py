@@ -83,6 +83,7 @@ class Convolution:
             tolerance,
             (
                 aligned_zeros(4, TILE_POINTS),
+                aligned_zeros(len(weights), 4 * TILE_POINTS),
                 np.empty(len(weights)),
                 np.empty_like(self._groups[-1]),
             ),
@@ -128,21 +129,22 @@ def _convolve(
     weights: np.ndarray,
     decay: float,
     tolerance: float,
-    scratch: tuple[np.ndarray, np.ndarray, np.ndarray],
+    scratch: tuple[np.ndarray, ...],
     sums: np.ndarray,
 ) -> None:
     """Add each month's Gaussians to `sums`, tile by tile, with `weights` [month, q].
 
     `scratch` has room for `moments`, the unweighted sum and gradient of one month on one tile; for
-    `smallest`, the least of each of the tile's sums so far; and for `log_most` of each group.
+    the tile's `totals` so far, and the `smallest` of each; and for `log_most` of each group.
     """
-    moments, smallest, log_most = scratch
+    moments, totals, smallest, log_most = scratch
+    in_a_row = moments.reshape(4 * TILE_POINTS)
     tile_starts, tile_low, tile_high = tiles
     starts, low, high, log_mass = groups
     log_share = log64(tolerance / max(len(log_mass), 1))
     for tile in range(len(tile_low)):
         first, last = tile_starts[tile], tile_starts[tile + 1]
-        smallest[:] = _SMALLEST
+        totals[:], smallest[:] = 0, _SMALLEST
         _log_most_added(groups, tile_low[tile], tile_high[tile], decay, log_most)
         # The newest month comes first, so that the sums soon grow and rule out the old ones.
         for month in range(len(weights)):
@@ -165,17 +167,25 @@ def _convolve(
                         moments[:], adds_nothing = 0, False
                     for event in range(starts[group], starts[group + 1]):
                         _add_gaussian(points, first, last, events[:, event], decay, moments)
-            if adds_nothing:
-                continue
-            for q in range(len(sums)):
-                for row in range(4):
-                    weight, own = weights[month, q], sums[q, row, first:last]
-                    for i in range(len(own)):
-                        own[i] += weight * moments[row, i]
-                least = math.inf
-                for point in range(first, last):
-                    least = min(least, sums[q, 0, point])
-                smallest[q] = max(least, _SMALLEST)
+            for q in range(0 if adds_nothing else len(sums)):
+                if weights[month, q] != 0:
+                    least = _add_weighted(totals[q], weights[month, q], in_a_row, last - first)
+                    smallest[q] = max(least, _SMALLEST)
+        for q in range(len(sums)):
+            for row in range(4):
+                for i in range(last - first):
+                    sums[q, row, first + i] = totals[q, row * TILE_POINTS + i]
+
+
+@inlined
+def _add_weighted(total: np.ndarray, weight: float, moments: np.ndarray, points: int) -> float:
+    """Add to a tile's total, and return the least of its sums, which come before the gradients."""
+    for i in range(4 * TILE_POINTS):
+        total[i] += weight * moments[i]
+    least = math.inf
+    for i in range(points):
+        least = total[i] if total[i] < least else least
+    return least
 
 
 @inlined

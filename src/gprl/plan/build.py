@@ -1,9 +1,8 @@
 """From a config to a checked plan, whose heart is the table of rules."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -13,36 +12,31 @@ from gprl.core.errors import InputError
 from gprl.core.machine import require_plannable
 from gprl.core.months import parse_epoch
 from gprl.core.schema import check_settings, merged
-from gprl.paper.setup import EXPERIMENTS, LARGE_EVENT, SOUTH
-from gprl.plan.experiments import (
-    COARSER_GRID,
-    has_default_experiments,
-    make_row,
-    naming,
-    region_box,
-)
-from gprl.plan.own_regions import with_first_rules
+from gprl.paper.setup import EXPERIMENTS, SOUTH
+from gprl.plan.evidence import fair_test_rows
+from gprl.plan.experiments import COARSER_GRID, make_row, naming, region_box
+from gprl.plan.presets import Presets, resolve
 from gprl.plan.studies import ablation_rows, frame_rows, has_many_frames, seed_rows
-from gprl.plan.world import world_rows
 from gprl.rule.files import PUBLISHED, BoxAndMonth, seen_in_training
+from gprl.studies.evidence.design import DEFAULT, EXTENDED, PUBLISHED_RULE, WORLD
 from gprl.studies.rule_table import NamedFrame, RuleRow, frame_role
-
-# A search of this many organisms is worth an MPI job of its own. The paper's has three million.
-_FULL_SIZE = 1_000_000
+from gprl.studies.world.design import PARTS
 
 _Value = TypeVar("_Value")
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """The table of rules is in five parts: `experiments`, `seeds`, `ablations`, `world`, `frames`.
+    """The table of rules has the `experiments`, and the `rows` of each further study.
 
-    The last is made only when it is asked for, as its default may not suit a user's own settings.
+    Those are made only when they are asked for, as a default may not suit a user's own settings.
     """
 
     config: dict[str, Any]
+    presets: Presets
     experiments: dict[str, RuleRow]
     own_frames: list[RuleRow]  # of the entries in `experiments` that have a range of targets
+    _rows: dict[str, list[RuleRow]] = field(default_factory=dict)
 
     @cached_property
     def catalog(self) -> str:
@@ -87,56 +81,88 @@ class Plan:
 
         return max(self.experiments.values(), key=merits)
 
-    @cached_property
-    def seeds(self) -> list[RuleRow]:
+    def fair_tests(self, size: str) -> list[str]:
+        """Unless the config names it, the published rule is tested only beside its experiment."""
+        is_wanted = self.config["evidence"]["experiments"] != "auto" or self.is_papers(PUBLISHED)
         return [
-            row
-            for name in _trained_among("seeds", self.config, self.experiments)
-            for row in seed_rows(self._entry(name), self.experiments[name], self.config)
+            each for each in self.presets.fair_tests[size] if each != PUBLISHED_RULE or is_wanted
         ]
 
-    @cached_property
-    def ablations(self) -> list[RuleRow]:
-        """There are none if their base is not among the trained experiments."""
-        if (base := self.config["ablations"]["base"]) not in self.trained:
-            return []
-        with naming("ablations"):
-            return list(ablation_rows(self._entry(base), self.config))
-
-    @cached_property
-    def world(self) -> list[RuleRow]:
-        return list(world_rows(self.config))
-
-    @cached_property
-    def frames(self) -> list[RuleRow]:
-        """The user's own runs of frames take the place of the default ones."""
-        rows, entries = list(self.own_frames), self.config["frames"]
-        for entry in [] if rows and entries == default_config()["frames"] else entries:
-            with naming(f"frames: {entry['name']}"):
-                _check_name(entry["name"], {row.experiment for row in rows})
-                rows += frame_rows(entry, self.config)
-        return rows
-
     def rows(self, study: str) -> list[RuleRow]:
-        """The rows whose ids begin with this word."""
-        return list(self.experiments.values()) if study == "rules" else getattr(self, study)
+        """Of `rules`, `seeds`, `ablations` or `frames`; or of the fair tests at one size."""
+        if study not in self._rows:
+            self._rows[study] = list(self._make_rows(study))
+        return self._rows[study]
 
     def row(self, name: str) -> RuleRow:
-        rows = {row.id: row for row in self.rows(name.partition("/")[0])}
-        return chosen(rows, name, "rule")
-
-    def scored(self, study: str) -> list[RuleRow]:
-        """The rows of a study's table of scores. The controls share that of the seeds."""
-        if study == "ablations" and not self.ablations:
-            raise InputError("setting ablations.base must name a trained experiment")
-        return [*(self.controlled if study == "seeds" else []), *self.rows(study)]
+        return self._look_up("id", name, "rule")[0]
 
     def batch(self, name: str) -> list[RuleRow]:
-        """A batch's rows, without the months that they are scored on, which no training reads."""
-        batches = defaultdict(list)
-        for row in self.rows(name.partition("/")[0]):
-            batches[row.batch].append(row)
-        return [replace(row, tests=(), controlled=False) for row in chosen(batches, name, "batch")]
+        """A batch's rows, with only what training reads, so that no other change trains them."""
+        rows = self._look_up("batch", name, "batch")
+        return [RuleRow(r.id, r.catalog, r.setup, r.train, (), r.prior, batch=name) for r in rows]
+
+    def score_jobs(self, study: str) -> dict[str, list[RuleRow]]:
+        """By the name of each job, the rows that it scores. The controls go with the seeds."""
+        jobs: dict[str, list[RuleRow]] = {}
+        for row in [*(self.controlled if study == "seeds" else []), *self.rows(study)]:
+            if row.test == WORLD:
+                for part in range(1, PARTS + 1):
+                    name = f"{WORLD}_{row.experiment}_{part}"
+                    jobs.setdefault(name, []).append(replace(row, part=part))
+            else:
+                jobs.setdefault(row.experiment if row.test else row.catalog, []).append(row)
+        return jobs
+
+    def _make_rows(self, study: str) -> Iterator[RuleRow]:
+        if study == "rules":
+            yield from self.experiments.values()
+        elif study == "seeds":
+            for name in self.presets.seeded:
+                yield from seed_rows(self._entry(name), self.experiments[name], self.config)
+        elif study == "ablations":
+            if (base := self.config["ablations"]["base"]) not in self.trained:
+                raise InputError("setting ablations.base must name a trained experiment")
+            with naming("ablations"):
+                yield from ablation_rows(self._entry(base), self.config)
+        elif study == "frames":
+            taken = {row.experiment for row in self.own_frames}
+            yield from self.own_frames
+            for entry in self.presets.frames:
+                with naming(f"frames: {entry['name']}"):
+                    _check_name(entry["name"], taken)
+                    yield from frame_rows(entry, self.config)
+                taken.add(entry["name"])
+        else:
+            with naming("evidence"):
+                rows = [
+                    r
+                    for test in self.fair_tests(study)
+                    for r in fair_test_rows(test, self.config, study)
+                ]
+            yield from self._trained_once(rows, self.rows(DEFAULT) if study == EXTENDED else [])
+
+    def _trained_once(self, rows: list[RuleRow], smaller: list[RuleRow]) -> Iterator[RuleRow]:
+        """A rule that an experiment has, or the `smaller` size of the fair tests, is reused."""
+        trained = {(r.catalog, r.setup, r.train, r.prior): r.id for r in self.experiments.values()}
+        batch_of = {row.id: row.batch for row in smaller}
+        for row in rows:
+            if row.train and (same := trained.get((row.catalog, row.setup, row.train, None))):
+                yield replace(row, stored=f"{self.run_folder}/{same}.json", batch="")
+            elif row.batch and row.id not in batch_of and row.batch in batch_of.values():
+                yield replace(row, batch=f"{row.batch}_more")
+            else:
+                yield row
+
+    def _look_up(self, key: str, name: str, kind: str) -> list[RuleRow]:
+        """The rows with this id or batch, which begins with the name of their study."""
+        study, found = name.partition("/")[0], dict[str, list[RuleRow]]()
+        for each in (DEFAULT, EXTENDED) if study in ("evidence", WORLD) else (study,):
+            if name not in found:
+                found = {}
+                for row in self.rows(each):
+                    found.setdefault(getattr(row, key), []).append(row)
+        return chosen({each: rows for each, rows in found.items() if each}, name, kind)
 
     def frame(self, row: RuleRow, name: str) -> NamedFrame:
         """`REGION_MONTH` with the row's settings, whether or not the row lists that frame."""
@@ -149,12 +175,13 @@ class Plan:
 
     def index(self, name: str) -> NamedFrame:
         """The frame and settings of the index file `REGION_MONTH_DIGEST`."""
-        frame = name.rpartition("_")[0]
-        candidates = {}
-        for row in [*self.experiments.values(), *self.ablations, *self.world]:
-            with suppress(InputError):  # one row's step may not fit another row's region
-                named = self.frame(row, frame)
-                candidates[named.index_name] = named
+        frame, candidates = name.rpartition("_")[0], {}
+        for study in ("rules", DEFAULT, "ablations", EXTENDED):
+            with suppress(InputError):  # a fault in a study that nobody asks for must stop no run
+                for row in self.rows(study):
+                    with suppress(InputError):  # one row's step may not fit another row's region
+                        named = self.frame(row, frame)
+                        candidates[named.index_name] = named
             if name in candidates:
                 break
         return chosen(candidates, name, "index")
@@ -205,27 +232,14 @@ def data_folder(catalog: str) -> str:
     return f"results/runs/{catalog}"
 
 
-def is_batched(row: RuleRow) -> bool:
-    """Whether the rule is trained in a batch, and not by an MPI job of its own.
-
-    An experiment always gets its own job. A run of frames never does, since only the catalog can
-    tell which of its months have anything to train on.
-    """
-    return row.study == "frames" or (row.study != "rules" and not is_full_size(row))
-
-
-def is_full_size(row: RuleRow) -> bool:
-    training = row.setup.training
-    return training.population * training.generations * training.rounds >= _FULL_SIZE
-
-
 def make_plan(changes: Mapping[str, Any]) -> Plan:
     """The default config with `changes`. Raises InputError for the first fault."""
     config = check_settings(merged(default_config(), changes))
     declared_span(config)
     for region in config["regions"]:
         region_box(config, region)
-    config = with_first_rules(config)
+    presets = resolve(config)
+    config["experiments"] = presets.experiments
     experiments: dict[str, RuleRow] = {}
     frames: list[RuleRow] = []
     for entry in config["experiments"]:
@@ -238,30 +252,12 @@ def make_plan(changes: Mapping[str, Any]) -> Plan:
                 row = make_row(entry, config)
                 _check_prior(row, experiments.get(entry.get("prior")))
                 experiments[name] = row
-    for name in _controlled(config, experiments):
+    for name in presets.controlled:
         experiments[name] = replace(experiments[name], controlled=True)
         named = experiments[name].first_frame
         work = f"controls.experiments: {name}, on {named.grid.size:,} cells,"
         require_plannable(named.settings.rolling_memory_bytes(named.grid), work, COARSER_GRID)
-    return Plan(config, experiments, frames)
-
-
-def _controlled(config: Mapping[str, Any], rows: Mapping[str, RuleRow]) -> list[str]:
-    """`auto` is every trained experiment; of the default list, only those on large events."""
-    if config["controls"]["experiments"] != "auto":
-        return _trained_among("controls", config, rows)
-    if has_default_experiments(config):
-        return list(LARGE_EVENT)
-    return [name for name, row in rows.items() if row.train]
-
-
-def _trained_among(block: str, config: Mapping[str, Any], rows: Mapping[str, RuleRow]) -> list[str]:
-    """The experiments that a block names. A user's list may lack those of the default."""
-    names, trained = config[block]["experiments"], {name for name in rows if rows[name].train}
-    default = LARGE_EVENT if block == "controls" else default_config()[block]["experiments"]
-    if unknown := sorted(set(names) - trained - set(default)):
-        raise InputError(f"setting {block}.experiments: {unknown[0]} is not a trained experiment")
-    return [name for name in names if name in trained]
+    return Plan(config, presets, experiments, frames)
 
 
 def _check_name(name: str, taken: Iterable[str]) -> None:

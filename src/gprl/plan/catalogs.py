@@ -7,11 +7,7 @@ from gprl.catalog.sources import CatalogRequest
 from gprl.catalog.world import WORLD
 from gprl.core.config import default_config
 from gprl.plan.build import Plan
-from gprl.studies.regions import STUDY_REGIONS
-
-
-def region_folder(region: str) -> str:
-    return f"comcat_{region}"
+from gprl.studies.regions import STUDY_REGIONS, region_folder
 
 
 @cache

@@ -1,7 +1,7 @@
 """Checks of a plan against its catalogs and the machine, made before any job starts."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -17,6 +17,7 @@ from gprl.core.errors import InputError
 from gprl.core.storage import read_json
 from gprl.plan.build import Plan, data_folder
 from gprl.plan.experiments import naming
+from gprl.studies.rule_table import RuleRow
 
 
 def check_coverage(plan: Plan, read_up_to_bytes: float = math.inf) -> bool:
@@ -54,11 +55,11 @@ def _is_checked(plan: Plan, catalog: str, read_up_to_bytes: float) -> bool:
     return check(info.name, info.first_epoch, info.last_epoch)
 
 
-def check_memory(plan: Plan, studies: Collection[str] = ()) -> None:
-    """Whether the experiments, and these further studies, fit in this machine's memory."""
-    for row in (row for study in ("rules", *studies) for row in plan.rows(study)):
+def check_memory(rows: Iterable[RuleRow]) -> None:
+    """Whether their indexes and trainings fit in this machine's memory."""
+    for row in rows:
         with naming(f"experiment {row.experiment}"):
             for named in row.frames.values():
                 named.settings.check_memory(named.grid)
-            if row.train:
+            if row.train and not row.stored:
                 row.setup.check_memory(row.train.settings, row.train.grid)

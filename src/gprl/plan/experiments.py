@@ -6,7 +6,6 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from gprl.catalog.sources import folder_name, service_url
-from gprl.core.config import default_config
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.core.machine import require_plannable
@@ -28,14 +27,6 @@ def naming(where: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
-
-
-def has_default_experiments(config: Mapping[str, Any]) -> bool:
-    """Whether they mean the same as ours. One may leave to `training` what the other spells out."""
-    shared = {"training": config["training"]}
-    lists = config["experiments"], default_config()["experiments"]
-    own, ours = ([merged(shared, entry) for entry in entries] for entries in lists)
-    return own == ours
 
 
 def region_box(config: Mapping[str, Any], region: str) -> Box:

@@ -4,19 +4,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from gprl.core.config import default_config
 from gprl.core.documents import read_yaml
 from gprl.core.months import month_name
 from gprl.core.storage import PACKAGE
-from gprl.figures.entry import FigureEntry
+from gprl.figures.entry import CHART, FigureEntry
 from gprl.paper import setup as paper
 from gprl.plan.build import Plan, data_folder
-from gprl.plan.evidence import DEFAULT, EXTENDED, chosen_experiments, regions_in, stored_experiments
+from gprl.plan.evidence import regions_in
 from gprl.plan.experiments import naming
 from gprl.plan.own_regions import own_regions
 from gprl.plan.products import departures_of, illustration_settings
 from gprl.rule.files import PUBLISHED
-from gprl.studies.evidence.design import LARGE_EVENTS, OWN_REGIONS, WORLD
+from gprl.studies.evidence.design import DEFAULT, EXTENDED, WORLD
 from gprl.studies.rule_table import RuleRow
 
 Figures = dict[str, FigureEntry]  # by file name, without its ending
@@ -25,7 +24,7 @@ Figures = dict[str, FigureEntry]  # by file name, without its ending
 def all_figures(plan: Plan) -> Figures:
     """In the order of the report."""
     figures = _of_the_paper(plan)
-    for name, entry in evidence_figures(plan, DEFAULT, f"{plan.run_folder}/evidence.csv").items():
+    for name, entry in evidence_figures(plan, DEFAULT).items():
         figures[f"extra_{name}"] = entry
     return figures | _of_any_run(plan) | (_of_the_lead(plan) if plan.experiments else {})
 
@@ -45,19 +44,14 @@ def by_job(plan: Plan, figures: Figures) -> dict[str, Figures]:
     return jobs
 
 
-def evidence_figures(plan: Plan, size: str, table_file: str) -> Figures:
+def evidence_figures(plan: Plan, size: str) -> Figures:
     """Those of the fair tests. The footer says what is stored, and not from this run."""
-    run, stored = chosen_experiments(plan, size), stored_experiments(plan, size)
-    settings = (default_config() if stored else plan.config)["evidence"]
+    run, stored = plan.fair_tests(size), plan.presets.stored_tests * (size == DEFAULT)
+    table = "evidence.csv" if size == DEFAULT else f"comparisons/{size}/evidence.csv"
+    settings = plan.config["evidence"]
     with naming("evidence"):
-        beside_etas = settings[EXTENDED if stored else size]["information_regions"]
-        own = own_regions(plan.config)
-        bundled, with_etas = regions_in(settings["regions"], own), regions_in(beside_etas)
-    # The user's regions have their own figure, and those of `large_events` need a bundled region.
-    if own and LARGE_EVENTS in run:
-        run.append(OWN_REGIONS)
-        if not bundled:
-            run.remove(LARGE_EVENTS)
+        bundled = regions_in(settings["regions"], own_regions(plan.config))
+        with_etas = regions_in("all" if stored else settings[size]["information_regions"])
     large_events, information = (", ".join(names).title() for names in (bundled, with_etas))
     notes = {name: "Stored result, not from this run." for name in stored if name not in run}
     if size == DEFAULT:
@@ -65,7 +59,10 @@ def evidence_figures(plan: Plan, size: str, table_file: str) -> Figures:
     figures: Figures = {}
     for name, listed in _listed().items():
         if listed.get("of") in (*run, *stored):
-            entry = replace(_entry(plan, listed, [table_file]), note=notes.get(listed["of"], ""))
+            entry = _entry(plan, listed, [f"{plan.run_folder}/{table}"])
+            entry = replace(entry, note=notes.get(listed["of"], ""))
+            if size == EXTENDED:  # it has no page, so its figures are all files
+                entry = replace(entry, formats=["png", "pdf"])
             if "catalog" in listed:
                 label = listed["catalog"].format(
                     regions=large_events, information_regions=information
@@ -92,9 +89,8 @@ def _of_the_paper(plan: Plan) -> Figures:
         needs = listed.get("needs", [])
         if not all(need in made_by for need in needs):
             continue
-        entry = _entry(
-            plan, listed, [f"{plan.run_folder}/{need}.parquet" for need in needs], **words
-        )
+        inputs = [f"{plan.run_folder}/{need}.parquet" for need in needs]
+        entry = _entry(plan, {"published": name.startswith("fig_"), **listed}, inputs, **words)
         changed = (departures_of(plan, made_by[need]).items() for need in needs)
         if texts := [f"{key} = {value}" for each in changed for key, value in each]:
             remark = f"Settings that differ from the paper's: {', '.join(dict.fromkeys(texts))}."
@@ -137,7 +133,9 @@ def _of_any_run(plan: Plan) -> Figures:
         files = [f"{run}/predictions/{name}/{frame}.parquet" for frame in row.frames]
         entry = _entry(plan, listed["map"], files, [row], name=name)
         roles = [plan.role(name, frame) for frame in row.frames]
-        figures[f"map_{name}"] = replace(entry, options={"roles": roles})
+        # The paper's own figures already show its experiments as PDF.
+        formats = ["png"] if plan.is_papers(PUBLISHED) else entry.formats
+        figures[f"map_{name}"] = replace(entry, options={"roles": roles}, formats=formats)
     own = [named for row in rows if row.catalog == plan.catalog for named in row.frames.values()]
     boxes = {named.region: named.grid.box.edges for named in own}
     entry = _entry(plan, listed["catalog"], [f"{data_folder(plan.catalog)}/catalog.parquet"])
@@ -192,4 +190,7 @@ def _entry(
     quick = plan.config["quick"] or any(row.setup.quick for row in shown)
     category = listed.get("category", "Figures")
     entry = FigureEntry(title, category, caption, listed["draw"], inputs, catalogs, quick, options)
-    return replace(entry, is_chart=listed.get("chart", False))
+    # The report shows a chart, or else the PNG. Only a published figure is needed in other formats.
+    is_published, is_chart = listed.get("published", False), listed.get("chart", False)
+    formats = ["png"] * (is_published or not is_chart) + ["pdf"] * is_published + [CHART] * is_chart
+    return replace(entry, formats=formats, is_published=is_published)

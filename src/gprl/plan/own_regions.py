@@ -6,8 +6,7 @@ from typing import Any
 from gprl.catalog.sources import service_url
 from gprl.core.errors import InputError
 from gprl.core.months import month_label, parse_epoch
-from gprl.core.schema import merged
-from gprl.plan.experiments import has_default_experiments, naming, region_box
+from gprl.plan.experiments import naming, region_box
 from gprl.studies.evidence.design import ALL_REGIONS
 from gprl.studies.regions import STUDY_REGIONS
 
@@ -19,6 +18,11 @@ def own_regions(config: Mapping[str, Any]) -> list[str]:
         raise InputError(
             f"in evidence.regions, {name} means our own region and catalog; give yours another "
             f"name, such as my_{name}"
+        )
+    if stray := sorted(config["evidence"]["training_months"].keys() - set(own)):
+        raise InputError(
+            f"setting evidence.training_months has {stray[0]}, which is none of your own regions; "
+            "put it in both `regions` and `evidence.regions`, under a name that we do not use"
         )
     return own
 
@@ -56,29 +60,16 @@ def training_months(config: Mapping[str, Any], region: str, count: int) -> list[
     return [*map(month_label, months[:count])]
 
 
-def trained_entry(config: Mapping[str, Any], name: str, region: str, month: str) -> dict[str, Any]:
-    """One rule of the study, as an entry of `experiments`."""
-    train = {"region": region, "target": month}
-    return {"name": name, "train": train, "training": config["evidence"]["training"]}
+def first_rules(config: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Each own region's first rule as an entry of `experiments`, tested on the next such month.
 
-
-def with_first_rules(config: Mapping[str, Any]) -> dict[str, Any]:
-    """In place of the default experiments, which are the paper's: each own region's first rule.
-
-    The report's pictures of the method follow that rule, to the next training month.
+    The report's pictures of the method follow that rule.
     """
-    regions = own_regions(config)
-    if stray := sorted(config["evidence"]["training_months"].keys() - set(regions)):
-        raise InputError(
-            f"setting evidence.training_months has {stray[0]}, which is none of your own regions; "
-            "put it in both `regions` and `evidence.regions`, under a name that we do not use"
-        )
-    if not regions or not has_default_experiments(config):
-        return dict(config)
     entries = []
-    for region in regions:
+    for region in own_regions(config):
         with naming("evidence"):
             first, *later = training_months(config, region, 2)
         test = {"region": region, "target": later[0] if later else parse_epoch(first) + 1}
-        entries.append(trained_entry(config, region, region, first) | {"tests": [test]})
-    return merged(config, {"experiments": entries})
+        entry = {"name": region, "train": {"region": region, "target": first}, "tests": [test]}
+        entries.append(entry | {"training": config["evidence"]["training"]})
+    return entries

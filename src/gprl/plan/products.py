@@ -16,6 +16,13 @@ from gprl.paper import setup as paper
 from gprl.plan.build import Plan
 from gprl.plan.experiments import COARSER_GRID, naming, region_box
 from gprl.rule.files import PUBLISHED
+from gprl.studies.evidence.design import DEFAULT, OWN_REGIONS
+
+
+def own_setups(plan: Plan) -> list[dict[str, Any]]:
+    """For each of the user's regions that the default run tests, its first row as plain values."""
+    firsts = (rows[0] for rows in plan.score_jobs(DEFAULT).values())
+    return [row.describe() for row in firsts if row.test == OWN_REGIONS]
 
 
 def planned_tests(plan: Plan) -> list[dict[str, Any]]:

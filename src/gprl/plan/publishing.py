@@ -1,12 +1,13 @@
 """The latest run's products, copied from its folder to the fixed paths that users open."""
 
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from filecmp import cmp
 from pathlib import Path
+from typing import Any
 
 from gprl.core.outputs import make_room, ours_among
-from gprl.core.storage import atomic
+from gprl.core.storage import PathLike, atomic
 
 FIGURES_ARE_READY = "The paper's figures are ready in paper_figures/."
 
@@ -25,9 +26,12 @@ def publish(originals: Sequence[str], copies: Sequence[str], ledger: Path) -> No
             earlier.unlink()
 
 
-def enter_true_copies(originals: Sequence[str], copies: Sequence[str], ledger: Path) -> None:
+def enter_true_copies(jobs: Sequence[Any], run_folder: Path, ledger: Path) -> None:
     """Before a run renews the originals: their copies are ours, even if the ledger lacks them."""
-    for folder, files in _by_folder(originals, copies).items():
+    pairs = {Path("paper_figures", each.name): each for each in run_folder.glob("figures/*.*")}
+    for job in jobs:
+        pairs |= dict(zip(map(Path, job.output), job.input.get("originals") or [], strict=False))
+    for folder, files in _by_folder(pairs.values(), pairs).items():
         existing = {copy: file for copy, file in files.items() if copy.is_file() and file.is_file()}
         if same := {
             copy: file for copy, file in existing.items() if cmp(copy, file, shallow=False)
@@ -35,7 +39,9 @@ def enter_true_copies(originals: Sequence[str], copies: Sequence[str], ledger: P
             make_room(folder, same, ledger)
 
 
-def _by_folder(originals: Sequence[str], copies: Sequence[str]) -> dict[Path, dict[Path, Path]]:
+def _by_folder(
+    originals: Iterable[PathLike], copies: Iterable[PathLike]
+) -> dict[Path, dict[Path, Path]]:
     """For each folder that gets copies, the original of each file."""
     by_folder: dict[Path, dict[Path, Path]] = {}
     for original, copy in zip(map(Path, originals), map(Path, copies), strict=True):
@@ -50,7 +56,7 @@ def remove_earlier_copies(runs: Path, copies: Sequence[str], ledger: Path) -> No
     A file goes only if it is as gprl wrote it, and some run under `runs` has one of that name. So a
     user's edits stay, as does what another command wrote there.
     """
-    patterns = ("figures/*", "tables/*", "controls.csv", "world_earthquakes.csv", "methods.txt")
+    patterns = ("figures/*", "tables/*", "controls.csv", "methods.txt", "comparisons/*/world_*")
     names = {path.name for pattern in patterns for path in runs.glob(f"*/*/{pattern}")}
     current = set(map(Path, copies))
     for folder in {path.parent for path in current}:

@@ -66,8 +66,8 @@ def explain_waits(said: set[tuple[str, ...]], waited_seconds: float) -> None:
 
 
 def _our_jobs(fields: str, *options: str) -> list[list[str]]:
-    """These fields of squeue, and then the comment, for each of Snakemake's jobs in this folder."""
-    lines = _ask("squeue", f"--format={fields}|%k|%Z", *options)
+    """These fields of squeue, and then the comment, for each of this user's jobs in this folder."""
+    lines = _ask("squeue", "--me", f"--format={fields}|%k|%Z", *options)
     jobs = [line.split("|", fields.count("|") + 2) for line in lines if "|rule_" in line]
     return [job for *job, folder in jobs if os.path.realpath(folder) == str(Path.cwd())]
 

@@ -5,7 +5,7 @@ import re
 # Files that a job writes beside its output, and the target that leads to each.
 _MADE_WITH = {
     r"(results/runs/[^/]+/epochs)/.+": r"\1",
-    r"(results/runs/.+)/frames/([^/]+)/[^/]+": r"\1/batches/frames/\2.json",
+    r"(results/runs/.+/(seeds|ablations|frames)/[^/]+)/[^/]+": r"\1",
     r"results/runs/.+/world/.+": "evidence",
     r"results/(runs/.+/)?(evidence|skill|ablations|frames)(/.*)?": r"\2",
 }

@@ -6,7 +6,6 @@ The rates are those of docs/performance.md, with room for slower processors.
 import math
 from collections.abc import Sequence
 
-from gprl.studies.evidence.design import INFORMATION, Case
 from gprl.studies.rule_table import NamedFrame, RuleRow
 
 _SECONDS_PER_CELL_AND_ORGANISM = 1e-8
@@ -49,9 +48,9 @@ def batch_memory_mb(rows: Sequence[RuleRow]) -> int:
 
 
 def batch_minutes(rows: Sequence[RuleRow]) -> int:
-    """Every rule on one core, with a minute for each index."""
+    """Every rule on one core, with a minute for each index. Organisms that alarm often are slow."""
     indexes = len({row.train for row in rows})
-    return _START_MINUTES + indexes + math.ceil(len(rows) * _core_minutes(rows[0]))
+    return _START_MINUTES + indexes + math.ceil(2 * len(rows) * _core_minutes(rows[0]))
 
 
 def scoring_memory_mb(rows: Sequence[RuleRow]) -> int:
@@ -65,20 +64,6 @@ def scoring_minutes(rows: Sequence[RuleRow]) -> int:
     """A minute for each listed frame, and half an hour for each grid that has controls."""
     grids = {row.first_frame.grid for row in rows if row.controlled}
     return _START_MINUTES + len({named for row in rows for named in row.tests}) + 30 * len(grids)
-
-
-def case_memory_mb(case: Case) -> int:
-    """`information` holds several maps of every month."""
-    return scoring_memory_mb(case.rows) + (_CATALOG_MB if case.experiment == INFORMATION else 0)
-
-
-def case_minutes(case: Case) -> int:
-    return case_work(case) + scoring_minutes(case.rows)
-
-
-def case_work(case: Case) -> int:
-    """The minutes of training. The ranked search's organisms alarm often, which slows them."""
-    return math.ceil(2 * sum(_core_minutes(row) for row in case.rows if row.train))
 
 
 def _core_minutes(row: RuleRow) -> float:

@@ -6,12 +6,15 @@ each result also carries a stamp of what it was made from.
 """
 
 import filecmp
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from gprl.core.config import WORKFLOW_ROOT
 from gprl.core.fingerprints import identity, made_from, stored_stamp
-from gprl.core.storage import read_json
+from gprl.core.storage import digest, read_json
+
+_TOUCHED = Path("results/.touched")  # a line for each stale result that `--touch` has accepted
 
 
 def is_ours(job: Any) -> bool:
@@ -20,16 +23,31 @@ def is_ours(job: Any) -> bool:
 
 
 def is_stale(job: Any) -> bool:
-    """For a job of Snakemake's that it does not mean to run. The stamp is in its first output."""
-    if not (is_ours(job) and job.output and Path(job.output[0]).exists()):
+    if not (is_ours(job) and job.output and Path(job.output[0]).exists()) or _is_current(job):
         return False
+    return not (_TOUCHED.exists() and _state(job) in _TOUCHED.read_text().split())
+
+
+def accept(jobs: Iterable[Any]) -> None:
+    """Take these jobs' results for current, until they or what they are made from change again."""
+    if states := [f"{_state(job)}\n" for job in jobs if is_stale(job)]:
+        with _TOUCHED.open("a") as file:
+            file.writelines(states)
+
+
+def _is_current(job: Any) -> bool:
+    """The stamp is in a job's first output."""
     if originals := job.input.get("originals"):
         pairs = zip(map(Path, originals), map(Path, job.output), strict=True)
         files = [(one, other) for one, other in pairs if one.is_file() and other.is_file()]
-        return not all(filecmp.cmp(one, other, shallow=False) for one, other in files)
+        return all(filecmp.cmp(one, other, shallow=False) for one, other in files)
     if stored_stamp(Path(job.output[0])) != made_from(job.params, job.input):
-        return True
-    # A batch's listing also vouches for the files of its rules, which are no outputs.
+        return False
+    # A batch's listing also vouches for each rule in its folder.
     listing = job.output.get("listing")
     kept = read_json(listing, "batch")["kept_files"] if listing else {}
-    return any(identity(file) != checksum for file, checksum in kept.items())
+    return all(identity(file) == checksum for file, checksum in kept.items())
+
+
+def _state(job: Any) -> str:
+    return digest([made_from(job.params, job.input), [identity(file) for file in job.output]])

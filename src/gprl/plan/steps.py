@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from gprl.plan.build import Plan
-from gprl.plan.evidence import planned_cases
 from gprl.plan.progress import Step
 from gprl.plan.publishing import FIGURES_ARE_READY
 from gprl.plan.staleness import is_ours
@@ -21,23 +20,19 @@ _STEPS: dict[str, tuple[str, float]] = {
     "train": ("training", 3),
     "apply": ("testing", 2),
     "explain": ("explaining an alarm", 4),
-    "score_rules": ("testing rules on their months", 48),
-    "score_world": ("testing the world's rules", 34),
-    "plant": ("planting foreshocks", 3),
-    "run_case": ("running the fair test", 3),
+    "score": ("scoring the rules of", 30),
+    "plant": ("planting precursors", 2),
     "map": ("mapping every month", 7),
-    "judge": ("giving the verdicts", 12),
-    "draw": ("drawing figures", 24),
+    "judge": ("giving the verdicts", 2),
+    "draw": ("drawing figures", 18),
     "draw_trained_figures": ("drawing figures", 6),
-    "compare": ("comparing the results", 20),
+    "compare": ("comparing the results", 6),
     "forecast": ("forecasting every month", 60),
     "score_forecasts": ("scoring the forecasts", 40),
     "make": ("making the tables", 2),
-    "write": ("writing the report", 12),
+    "write": ("writing the report", 4),
 }
 _SECONDS_PER_ORGANISM = {"paper": 1.6e-5, "ranked": 6e-5}
-# A case's months cost this for each cell: for the grid's index, and for each rule on that grid.
-_SECONDS_PER_CELL, _SECONDS_PER_CELL_AND_RULE = 2e-4, 5e-5
 
 
 def describe_step(plan: Plan, job: Any) -> Step:
@@ -46,23 +41,21 @@ def describe_step(plan: Plan, job: Any) -> Step:
     if not is_ours(job):
         return Step(f"running your rule {rule}", 1, job.threads, log)
     words, seconds = _STEPS.get(rule) or _STEPS.get(rule.partition("_")[0], ("copying results", 1))
-    subjects = (job.wildcards.get(key) for key in ("case", "name", "experiment"))
-    words = " ".join([words, *filter(None, subjects)])
-    rows = _rows_of(plan, rule, job.wildcards)
-    seconds += sum(map(_training_seconds, rows))
-    if rule == "run_case":
-        cells = [row.first_frame.grid.size for row in rows]
-        seconds += _SECONDS_PER_CELL * sum(set(cells)) + _SECONDS_PER_CELL_AND_RULE * sum(cells)
+    subjects = (job.wildcards.get(key) for key in ("rule_id", "batch", "job", "experiment"))
+    words = " ".join([words, *(each.removeprefix("rules/") for each in subjects if each)])
+    if rule.startswith("train"):
+        seconds += sum(map(_training_seconds, rows_of_job(plan, job)))
     news = FIGURES_ARE_READY if rule == "publish_figures" else ""
     return Step(words, seconds, job.threads, log, news)
 
 
-def _rows_of(plan: Plan, rule: str, wildcards: Any) -> Sequence[RuleRow]:
-    if rule == "train_rule":
-        return [plan.row(f"{wildcards.study}/{wildcards.name}")]
-    if rule == "train_batch":
-        return plan.batch(f"{wildcards.study}/{wildcards.experiment}")
-    return planned_cases(plan, wildcards.size)[wildcards.case].rows if rule == "run_case" else []
+def rows_of_job(plan: Plan, job: Any) -> Sequence[RuleRow]:
+    """The rows of the table of rules that a job trains or scores."""
+    if name := job.wildcards.get("rule_id"):
+        return [plan.row(name)]
+    if name := job.wildcards.get("batch"):
+        return plan.batch(name)
+    return plan.score_jobs(job.wildcards.study)[name] if (name := job.wildcards.get("job")) else []
 
 
 def _training_seconds(row: RuleRow) -> float:

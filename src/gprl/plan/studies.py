@@ -55,8 +55,10 @@ def frame_rows(entry: Entry, config: Mapping[str, Any]) -> list[RuleRow]:
         single | {"train": {"region": entry["train"]["region"], "target": first}}, config
     )
     assert row.train
+    # They are one batch at any size, as only the catalog can tell which months can be trained on.
     folder = f"frames/{row.experiment}"
     months = [row.train.at(target) for target in range(first, last + 2)]
+    row = replace(row, batch=folder)
     ids = [f"{folder}/{month_label(month.target)}" for month in months[:-1]]
     priors = [None] * len(ids) if entry.get("afresh") else [None, *ids[:-1]]
     monthly = [
@@ -69,7 +71,8 @@ def frame_rows(entry: Entry, config: Mapping[str, Any]) -> list[RuleRow]:
 
 def _seeded(row: RuleRow, study: str, seed: int) -> RuleRow:
     """The row with another seed. It is scored on its training frame too."""
-    row = row.with_seed(seed, f"{study}/{row.experiment}/seed_{seed}")
+    batch = f"{study}/{row.experiment}"
+    row = row.with_seed(seed, f"{batch}/seed_{seed}").batched(batch)
     return replace(row, tests=tuple(row.frames.values()))
 
 

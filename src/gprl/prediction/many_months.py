@@ -22,6 +22,7 @@ from gprl.training.kernel.alarms import AlarmFinder
 from gprl.training.kernel.stencils import is_compiled
 
 _FEW_MONTHS = 3  # the rolling index must first roll through a whole history, which few do not repay
+_MONTHS_AT_ONCE = 2  # of scattered ones. They share the work of one convolution; more gain nothing.
 
 
 class RulesOnGrid:
@@ -54,17 +55,18 @@ class RulesOnGrid:
 def alarms_by_month(
     catalog: Catalog, frames: Sequence[Frame], settings: IndexSettings, rules: Sequence[Rule]
 ) -> Iterator[list[Alarms]]:
-    """For each of `frames`, which are successive months on one grid, the alarms of each rule."""
+    """For each of `frames`, which are on one grid and in order of time, the alarms of each rule."""
     if not frames:
         return
     ready = RulesOnGrid(rules, frames[0].grid)
-    if len(frames) <= _FEW_MONTHS:
-        months = range(frames[0].history.start, frames[-1].target)
-        events = select_events(catalog.events, frames[0].grid.box, months)
-        indexes = few_indexes(events, frames, settings, catalog.info, ready.tiles)
-    else:
-        indexes = indexes_in_tile_order(catalog, frames, settings, ready.tiles)
-    yield from map(ready.alarms, indexes)
+    first, last = frames[0], frames[-1]
+    if _FEW_MONTHS < len(frames) == last.target + 1 - first.target:
+        yield from map(ready.alarms, indexes_in_tile_order(catalog, frames, settings, ready.tiles))
+        return
+    events = select_events(catalog.events, first.grid.box, range(first.history.start, last.target))
+    at_once = len(frames) if len(frames) <= _FEW_MONTHS else _MONTHS_AT_ONCE
+    for some in (frames[start : start + at_once] for start in range(0, len(frames), at_once)):
+        yield from map(ready.alarms, few_indexes(events, some, settings, catalog.info, ready.tiles))
 
 
 def alarms_on_map(alarms: Alarms, grid: Grid) -> Places:

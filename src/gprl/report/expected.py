@@ -1,6 +1,6 @@
 """A run's results in brief, and the stored copies of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +10,7 @@ from gprl.catalog.info import CatalogInfo
 from gprl.core.errors import InputError
 from gprl.core.storage import PACKAGE, PathLike, read_json, write_json
 from gprl.rule.files import read_rule_file
-from gprl.studies.evidence.design import PUBLISHED_RULE
-from gprl.studies.evidence.table import rows_of
+from gprl.studies.stored import stored_results
 
 KINDS = ("quick", "bundled", "all_magnitudes")
 
@@ -24,20 +23,6 @@ TARGET_TABLES = {
 }
 PICTURE_LIST = PACKAGE / "data/expected/pictures/pictures.json"
 WORLD_RULES = "evidence/world_rules.json"
-
-
-def expected_file(kind: str) -> Path:
-    return PACKAGE / "data/expected" / f"{kind}.json"
-
-
-def stored_results(kind: str) -> dict[str, Any] | None:
-    return read_json(expected_file(kind), "results") if expected_file(kind).exists() else None
-
-
-def stored_evidence(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
-    """Stored rows of evidence.csv, as `read_evidence` gives them."""
-    table = pd.DataFrame(rows).astype({"near_km": float})
-    return table.fillna({"variant": "", "note": "", "trained_in": "", "answer": ""})
 
 
 def stored_pictures() -> dict[str, dict[str, Any]]:
@@ -63,16 +48,6 @@ def stored_claims() -> pd.DataFrame:
     stored = stored_results("all_magnitudes")
     assert stored
     return pd.DataFrame(stored["claims"]).assign(catalog=CatalogInfo(**stored["catalog"]).label)
-
-
-def with_stored_published_rule(evidence: pd.DataFrame) -> pd.DataFrame:
-    """Our test of the published rule on all magnitudes takes the place of the run's own."""
-    stored, own = stored_results("all_magnitudes"), rows_of(evidence, PUBLISHED_RULE)
-    if own.empty or not stored:
-        return evidence
-    rows = rows_of(stored_evidence(stored["fair_tests"]), PUBLISHED_RULE)
-    rows = rows.assign(stored=True, catalog=CatalogInfo(**stored["catalog"]).label)
-    return pd.concat([evidence.drop(index=own.index), rows], ignore_index=True)
 
 
 def read_rows(path: Path, keep_catalog: bool = False) -> list[dict[str, Any]]:

@@ -2,10 +2,10 @@
 
 from gprl.judging.comparisons import against
 from gprl.judging.rivals import RANDOM
-from gprl.report.expected import stored_evidence, stored_results
 from gprl.report.verdict_words import verdict_text
 from gprl.studies.evidence.design import WORLD
 from gprl.studies.evidence.table import pooled_rows, rows_of
+from gprl.studies.stored import stored_evidence, stored_results
 from gprl.studies.world.design import THRESHOLD
 
 

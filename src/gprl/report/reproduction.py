@@ -18,7 +18,7 @@ from gprl.paper.claims.table import read_claims
 from gprl.report import tables
 from gprl.report.abstract import Abstract, LeadExperiment, write_abstract
 from gprl.report.answers import HOW_TO_CHECK_STORED, Answer
-from gprl.report.expected import stored_pictures, with_stored_published_rule
+from gprl.report.expected import stored_pictures
 from gprl.report.explanation import printable_explanation
 from gprl.report.explorer import explorer_data
 from gprl.report.findings import findings
@@ -26,19 +26,19 @@ from gprl.report.own_regions import methods_paragraph
 from gprl.report.pages import write_page
 from gprl.report.paper_questions import paper_answers
 from gprl.report.plain_text import abstract_text, answers_text, filled
-from gprl.report.run_verdicts import RunVerdicts
 from gprl.report.world_map import world_map_data
 from gprl.rule.files import load_rule, read_rule_file
 from gprl.studies.evidence.design import OWN_REGIONS
 from gprl.studies.evidence.table import main_rows, read_evidence
 from gprl.studies.rule_table import RuleRow
+from gprl.studies.verdicts import RunVerdicts
 
 Pictures = dict[str, Mapping[str, Any]]
 
 
 @dataclass(frozen=True)
 class RunFiles:
-    """What the report is made from. `pictures` has each figure's entry, and its `png`, by name."""
+    """What the report is made from. `pictures` has each figure's entry and its `png` or `chart`."""
 
     catalog_summary: PathLike
     evidence: str
@@ -71,8 +71,6 @@ def write_report(
     """Write the page, and return the texts. `own_setups` has each own region's first rule."""
     evidence, claims = read_evidence(files.evidence), read_claims(files.claims)
     is_own = bool(lead.regions)  # whether the run is about the user's region, and not the paper
-    if verdicts.catalog.thin:
-        evidence = with_stored_published_rule(evidence)
     abstract = write_abstract(evidence, lead, config["quick"])
     own = main_rows(evidence, OWN_REGIONS)
     summary = read_json(files.catalog_summary, "catalog_summary")

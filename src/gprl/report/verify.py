@@ -18,9 +18,9 @@ from gprl.report.expected import (
     parameters_of,
     read_rows,
     results_of_last_run,
-    stored_results,
 )
 from gprl.studies.evidence.design import WORLD
+from gprl.studies.stored import stored_results
 from gprl.studies.world.stored_rules import stored_rule_files
 
 

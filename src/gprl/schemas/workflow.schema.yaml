@@ -109,10 +109,10 @@ properties:
     additionalProperties: false
     properties:
       experiments:
-        description: "Which to run. With auto, the target `evidence` runs all five. The target `all` runs world and published, and shows stored results of the others, unless you change `regions`, `training` or `default` here. With your own catalog or experiments it runs at most published, and in a quick run none. With regions of your own, both targets run just large_events."
+        description: "Which to run. With auto, the target `evidence` runs all five. The target `all` runs world and published, and shows stored results of the others, unless you change `regions`, `training` or `default` here. With your own catalog or experiments it runs at most published, and in a quick run none. With regions of your own, both targets run just own_regions, which is large_events in those regions."
         type: [array, string]
         pattern: "^auto$"
-        items: { enum: [world, large_events, planted, information, published] }
+        items: { enum: [world, large_events, own_regions, planted, information, published] }
         uniqueItems: true
       regions:
         description: "`all`, or a list of bundled regions such as [japan, chile], or of your own from `regions`. Yours are tested on your catalog, with your `index`, `shape` and `cost`."

@@ -1,22 +1,21 @@
 """Many small rules, trained one after another in one process.
 
-Each rule's file is stamped with what it was made from, and is written as soon as it is trained. So
-a batch that was killed, or that has gained a row, trains only the rules that are missing.
+They grow in a folder beside the batch's own, each stamped with what it was made from. So a batch
+that was killed trains only the rules that are missing.
 """
 
-from collections.abc import Iterable, Sequence
+import shutil
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
-from gprl.catalog.model import read_catalog
+from gprl.catalog.model import Catalog, read_catalog
 from gprl.core.errors import logger
 from gprl.core.fingerprints import stamped, stored_stamp
-from gprl.core.storage import read_json
 from gprl.epochs.recording import why_unrecorded
 from gprl.epochs.select import observed_magnitudes
 from gprl.index.compute import compute_index
-from gprl.index.model import Index
-from gprl.studies.rule_table import NamedFrame, RuleRow
+from gprl.studies.rule_table import RuleRow
 from gprl.training.generation import generation_path, load_prior
 from gprl.training.train import train_to_file
 
@@ -24,43 +23,45 @@ from gprl.training.train import train_to_file
 def train_batch(
     rows: Sequence[RuleRow], catalog_file: str, run_folder: str, code: str
 ) -> dict[str, str | None]:
-    """Train the rows that need it, and return each one's rule file by its id.
+    """Fill the batch's folder, and return each row's rule file by its id.
 
     In the study `frames`, a month with nothing to train on keeps the rule of the month before, and
     the row with no training frame takes the first rule. Until there is one, the file is None.
     """
-    catalog = read_catalog(catalog_file)
-    files: dict[str, str | None] = {}
-
-    @lru_cache(maxsize=1)
-    def index_of(named: NamedFrame) -> Index:
-        return compute_index(catalog, named.frame, named.settings)
-
+    catalog, folder = read_catalog(catalog_file), Path(run_folder, rows[0].batch)
+    unfinished = folder.with_name(f"{folder.name}.unfinished")
+    wanted = {row.name for row in rows if _has_rule_of_its_own(row, catalog)}
+    # A batch that has gained or lost rows keeps its other rules. With the same rows, the job runs
+    # because its inputs have changed or because it was forced, and then all are trained again.
+    if {file.stem for file in folder.glob("*.json")} not in (wanted, set()):
+        shutil.copytree(folder, unfinished, dirs_exist_ok=True)
+    unfinished.mkdir(parents=True, exist_ok=True)
+    index_of = lru_cache(maxsize=1)(
+        lambda named: compute_index(catalog, named.frame, named.settings)
+    )
+    files: dict[str, Path | None] = {}
     for row in rows:
-        trained, named = list(filter(None, files.values())), row.train
-        if named is None:
-            files[row.id] = trained[0] if trained else None
+        if row.name not in wanted:
+            earlier = list(filter(None, files.values()))
+            files[row.id] = earlier[-1 if row.train else 0] if earlier else None
             continue
-        observed = observed_magnitudes(catalog.events, named.grid, named.target)
-        threshold = row.setup.cost.threshold
-        if row.study == "frames" and (
-            observed.max() <= threshold or why_unrecorded(catalog, named.frame, threshold)
-        ):
-            files[row.id] = trained[-1] if trained else None
-            continue
-        file = files[row.id] = f"{run_folder}/{row.id}.json"
-        prior = row.prior and files.get(row.prior, f"{run_folder}/{row.prior}.json")
+        file = files[row.id] = unfinished / f"{row.name}.json"
+        prior = files.get(row.prior, Path(run_folder, f"{row.prior}.json")) if row.prior else None
         with stamped([row.describe(), code], filter(None, (catalog_file, prior))) as stamp:
-            if stored_stamp(Path(file)) != stamp or not generation_path(file).exists():
+            if stored_stamp(file) != stamp or not generation_path(file).exists():
                 logger.info("training %s", row.id)
                 start = load_prior(prior) if prior else None
-                train_to_file(index_of(named), catalog, row.setup, start, file, warn=False)
-    return files
+                train_to_file(index_of(row.train), catalog, row.setup, start, file, warn=False)
+    for stray in (each for each in unfinished.iterdir() if each.name.split(".")[0] not in wanted):
+        stray.unlink()
+    shutil.rmtree(folder, ignore_errors=True)
+    unfinished.rename(folder)
+    return {name: str(folder / file.name) if file else None for name, file in files.items()}
 
 
-def rule_files(rows: Sequence[RuleRow], run_folder: str, listings: Iterable[str]) -> dict[str, str]:
-    """By id, the file of each row that has a rule. `listings` are those that batches wrote."""
-    files = {row.id: f"{run_folder}/{row.id}.json" for row in rows}
-    for listing in listings:
-        files |= read_json(listing, "batch")["rules"]
-    return {name: file for name, file in files.items() if file}
+def _has_rule_of_its_own(row: RuleRow, catalog: Catalog) -> bool:
+    if not (named := row.train) or row.study != "frames":
+        return named is not None
+    threshold = row.setup.cost.threshold
+    has_event = observed_magnitudes(catalog.events, named.grid, named.target).max() > threshold
+    return has_event and not why_unrecorded(catalog, named.frame, threshold)

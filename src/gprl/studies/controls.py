@@ -33,6 +33,10 @@ class Controls(NamedTuple):
         outcomes = [read_table(file, "outcomes")[0] for file in outcome_files]
         return cls(scores[scores["role"] == "control"], outcomes)
 
+    @property
+    def warnings(self) -> list[str]:
+        return [f"in the controls, {text}" for text in self.months["warnings"].unique() if text]
+
     def write(self, summary_file: str, months_file: str) -> None:
         rules = summarise_controls(self.months, self.outcomes)
         write_json(summary_file, "controls", {"near_km": NEAR_KM, "rules": rules})

@@ -20,7 +20,16 @@ from gprl.rule.files import PUBLISHED, last_month_seen, load_rule
 from gprl.studies.rule_table import RuleRow
 from gprl.studies.rule_tally import add_cells
 
-RULE_COLUMNS = ["rule", "experiment", "region", "search", "quick", "catalog", "threshold"]
+RULE_COLUMNS = [
+    "rule",
+    "experiment",
+    "region",
+    "search",
+    "quick",
+    "catalog",
+    "threshold",
+    "variant",
+]
 RULE_COLUMNS += ["training_month", "first_month", "last_month", "largest_predicted", "hindsight"]
 
 _HUGE = 1e30  # in place of a magnitude that overflowed
@@ -29,15 +38,8 @@ _HUGE = 1e30  # in place of a magnitude that overflowed
 class LaterMonths:
     """Go through `alarms` once, and then ask for the `outcomes`. `files` has the rows' rules."""
 
-    def __init__(
-        self,
-        catalog: Catalog,
-        rows: Sequence[RuleRow],
-        files: Mapping[str, str],
-        first_month: int | None = None,
-    ) -> None:
-        """Each row is tested after the last month that it saw, or all from `first_month`."""
-        self._catalog, self._files, self._first_month = catalog, files, first_month
+    def __init__(self, catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str]) -> None:
+        self._catalog, self._files = catalog, files
         self._rows = [row for row in rows if row.controlled]
         self._last_seen = {
             row.id: last_month_seen(files[row.id]) or row.first_frame.target for row in self._rows
@@ -59,8 +61,8 @@ class LaterMonths:
         sharing, rule_of = defaultdict(list), cache(load_rule)
         for row in self._rows:
             settings = row.first_frame.settings.for_rule(rule_of(self._files[row.id]).index)
-            sharing[row.first_frame.grid, settings].append(row)
-        for (grid, settings), alike in sharing.items():
+            sharing[row.first_frame.grid, settings, row.first_month].append(row)
+        for (grid, settings, _), alike in sharing.items():
             runs = list(filter(None, map(self._months, alike)))
             months = (
                 range(min(run.start for run in runs), max(run.stop for run in runs)) if runs else []
@@ -99,6 +101,7 @@ class LaterMonths:
             "rule": row.id,
             "experiment": row.experiment,
             "region": row.first_frame.region,
+            "variant": row.variant,
             "search": row.setup.training.search,
             "quick": row.setup.quick,
             "catalog": self._catalog.info.label,
@@ -116,7 +119,8 @@ class LaterMonths:
     def _test_of(self, row: RuleRow) -> tuple[range, list[str]]:
         named = row.first_frame
         memory = max(named.settings.memory, MEMORY_MONTHS)
-        first = self._first_month or self._last_seen[row.id] + 1
+        whole_history = self._catalog.info.first_epoch + named.settings.history_epochs
+        first = max(row.first_month or self._last_seen[row.id] + 1, whole_history)
         return self._recorded(named.grid.box, first, memory)
 
     def _recorded_from(self, box: Box, first: int, memory: int) -> tuple[range, list[str]]:

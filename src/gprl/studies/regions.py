@@ -19,6 +19,11 @@ class Region:
         return [*self.edges, self.top_km, DEEPEST_KM]
 
 
+def region_folder(region: str) -> str:
+    """The name of the folder of its catalog."""
+    return f"comcat_{region}"
+
+
 STUDY_REGIONS = {
     # California's networks put some events above sea level, the 1992 Landers earthquake among them.
     "california": Region((-125, -114, 32, 42), 3.49, "1992-04 1992-06 1999-10 2010-04", -10),

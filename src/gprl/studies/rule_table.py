@@ -14,6 +14,7 @@ from gprl.training.settings import TrainingSetup
 
 # In the study `frames`, the name of the row that keeps the first month's rule for all later months.
 TRAINED_ONCE = "trained_once"
+_FULL_SIZE = 1_000_000  # organisms in a search. The paper's has three million.
 
 
 @dataclass(frozen=True)
@@ -62,16 +63,22 @@ class NamedFrame:
 class RuleRow:
     """One rule: where it comes from, and the months on which it is scored."""
 
-    # The rule's file in the run's folder, without `.json`. It is `rules/EXPERIMENT`, or
-    # `STUDY/EXPERIMENT/NAME` for `seeds`, `ablations`, `frames`, `world` and `evidence`.
+    # `rules/EXPERIMENT`, or `STUDY/EXPERIMENT/NAME` in seeds, ablations, frames, world, evidence
     id: str
     catalog: str  # the name of its catalog's folder
     setup: TrainingSetup
     train: NamedFrame | None
     tests: tuple[NamedFrame, ...]
     prior: str | None = None  # the id of the rule whose last generation starts the search
-    stored: str | None = None  # `published` or a file, for an experiment that trains nothing
-    controlled: bool = False  # whether it is scored on every month after its training month
+    stored: str | None = None  # `published`, `world` or a file, for a row that trains nothing
+    batch: str = ""  # the folder of the small rules that it is trained with; or it gets an MPI job
+    controlled: bool = False  # whether it is scored on every month after those that it saw
+    first_month: int | None = None  # of those, if it is fixed
+    part: int = 1  # of the world's tiles, on which it is scored
+    # For a row of a fair test: the test's name, and the row's labels in evidence.csv.
+    test: str = ""
+    variant: str = ""
+    strength: int | None = None  # the mean number of events in a planted precursor
 
     @property
     def study(self) -> str:
@@ -82,9 +89,18 @@ class RuleRow:
         return self.id.split("/")[1]
 
     @property
-    def batch(self) -> str:
-        """Small rules are trained together with the others in their folder."""
-        return self.id.rpartition("/")[0]
+    def name(self) -> str:
+        return self.id.rpartition("/")[2]
+
+    @property
+    def file(self) -> str:
+        """Where its rule is trained to, in the run's folder."""
+        return f"{self.batch}/{self.name}.json" if self.batch else f"{self.id}.json"
+
+    @property
+    def is_full_size(self) -> bool:
+        training = self.setup.training
+        return training.population * training.generations * training.rounds >= _FULL_SIZE
 
     @property
     def frames(self) -> dict[str, NamedFrame]:
@@ -99,6 +115,10 @@ class RuleRow:
     def test_settings(self) -> dict[str, Any]:
         """The part of the setup that matters once the rule exists."""
         return {key: value for key, value in asdict(self.setup).items() if key != "training"}
+
+    def batched(self, batch: str) -> "RuleRow":
+        """In this batch, unless its search is worth an MPI job of its own."""
+        return self if self.is_full_size else replace(self, batch=batch)
 
     def with_seed(self, seed: int, new_id: str) -> "RuleRow":
         setup = replace(self.setup, training=replace(self.setup.training, seed=seed))

@@ -1,6 +1,7 @@
-"""The table of scores, with a row for each rule and month.
+"""Score any rows of the table of rules: their outcomes by target, and their costs by month.
 
-Seeds, controls, ablations and frames are queries on it. Its less obvious columns:
+The fair tests are queries on the outcomes. Seeds, controls, ablations and frames also query
+the table of scores, which has a row for each rule and month. Its less obvious columns:
 
 rule                 its file in the run's folder
 role                 training; test; hindsight, if the rule was trained on that month or a later
@@ -16,7 +17,8 @@ cost_never, ...      the scores of the naive forecasts; empty for the controls
 The controls are scored by the float32 kernel, and all other rows in float64.
 """
 
-from collections import defaultdict
+import math
+from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
@@ -34,12 +36,15 @@ from gprl.judging.past_maps import PastMaps
 from gprl.prediction.many_months import alarms_on_map, packed_map
 from gprl.prediction.scoring import NAIVE_FORECASTS, ObservedMonth
 from gprl.rule.cost import Alarms, Score
-from gprl.rule.files import load_rule, seen_in_training
+from gprl.rule.files import load_rule, seen_in_training, trained_quickly
 from gprl.rule.magnitude import apply_rule
 from gprl.rule.scale import warn_about_magnitudes
+from gprl.studies.evidence.design import ALL_REGIONS, OWN_REGIONS, PUBLISHED_RULE, WORLD
 from gprl.studies.later_months import LaterMonths
 from gprl.studies.rule_table import NamedFrame, RuleRow, frame_role
 from gprl.studies.seeds import CHANCE_COLUMNS
+from gprl.studies.world.scoring import world_outcomes
+from gprl.studies.world.tiles import months_of_test, part_of_the_test
 from gprl.training.scoring import objective
 
 SCORES = ("alarm_cells", "cost", "objective")
@@ -61,8 +66,11 @@ def score_rules(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Score each row's rule, whose file is in `files`, on its months that the catalog records.
 
-    Returns the table of scores, and the controlled rows' outcomes in the alarm test.
+    Returns the table of scores, and the controlled rows' outcomes in the alarm test. The rows of a
+    fair test get only the outcomes.
     """
+    if rows and rows[0].test:
+        return pd.DataFrame(columns=_COLUMNS), _fair_test(catalog, rows, files)
     later = LaterMonths(catalog, rows, files)
     records = [*_on_listed_frames(catalog, rows, files), *_on_later_months(catalog, later)]
     labelled = [
@@ -87,6 +95,32 @@ def score_rules(
     table = table.sort_values("rule", key=lambda ids: ids.map(places), kind="stable")
     warn_about_magnitudes(table.pop("lowest").min(), table.pop("peak").max(), "in some months")
     return table, later.outcomes()
+
+
+def _fair_test(catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str]) -> pd.DataFrame:
+    first, info = rows[0], catalog.info
+    strength = math.nan if first.strength is None else first.strength
+    # Our own catalogs are not held up against the paper's, which is of the western US alone.
+    label = f"{info.name} (M{info.smallest_magnitude:.1f}+)"
+    if first.test == WORLD:
+        rules = {row.name: load_rule(files[row.id]) for row in rows}
+        tiles, months = part_of_the_test(catalog, first.part), months_of_test(catalog)
+        outcomes = world_outcomes(catalog, rules, tiles, months).assign(
+            region=ALL_REGIONS,
+            threshold=first.setup.cost.threshold,
+            variant=first.variant,
+            stored_rules=first.stored is not None,
+            quick=any(map(trained_quickly, files.values())),
+        )
+    else:
+        later = LaterMonths(catalog, rows, files)
+        deque(later.alarms(), maxlen=0)
+        outcomes = later.outcomes()
+        if first.test in (OWN_REGIONS, PUBLISHED_RULE):  # these run on the user's own catalog
+            alike = {row.first_frame.grid.box: row for row in rows if row.variant == first.variant}
+            warnings = dict.fromkeys(text for row in alike.values() for text in later.warnings(row))
+            outcomes["warnings"], label = ". ".join(warned(list(warnings))), info.label
+    return outcomes.assign(experiment=first.test, strength=strength, catalog=label)
 
 
 def read_scores(paths: Iterable[PathLike]) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Which months and rules count in an experiment. Its cases run on small made-up catalogs."""
+"""Which months and rules count in an experiment. They run on small made-up catalogs."""
 
 from dataclasses import replace
 
@@ -11,23 +11,31 @@ from gprl.core.months import parse_epoch
 from gprl.forecasting.settings import SkillSettings
 from gprl.index.settings import IndexSettings
 from gprl.plan.build import make_plan
-from gprl.plan.evidence import EXTENDED, evidence_cases
+from gprl.plan.evidence import fair_test_rows
 from gprl.studies.evidence import design
-from gprl.studies.evidence.cases import run_case
 from gprl.studies.evidence.information import monthly_gains
 from gprl.studies.evidence.table import evidence_table
 from gprl.studies.rule_table import NamedFrame
+from gprl.studies.score_table import score_rules
 
 BOX = [-118, -117, 35, 36, 0, 10]
 INDEX = IndexSettings(history_epochs=12)
 
 
-def small_case(experiment, month):
-    """The experiment's first case as the workflow plans it, moved to a small box and `month`."""
-    case, *_ = evidence_cases(make_plan({}), EXTENDED, [experiment]).values()
+def small_rows(test, month):
+    """The test's rows in its first region, moved to a small box and `month`."""
+    rows = fair_test_rows(test, make_plan({}).config, design.EXTENDED)
     frame = NamedFrame("small", INDEX.frame(Box.parse(BOX), parse_epoch(month)), INDEX)
-    rows = (replace(row, train=row.train and frame, tests=(frame,)) for row in case.rows)
-    return replace(case, rows=tuple(rows))
+    return [
+        replace(row, train=row.train and frame, tests=(frame,), first_month=row.first_month and 1)
+        for row in rows
+        if row.first_frame.region == rows[0].first_frame.region
+    ]
+
+
+def outcomes_with_the_published_rule(test):
+    rows = small_rows(test, "2019-07")
+    return score_rules(summer_of_2019(), rows, {row.id: "published" for row in rows})[1]
 
 
 def summer_of_2019():
@@ -38,9 +46,8 @@ def summer_of_2019():
     return with_info(catalog, cut_off_day="2019-10-02")
 
 
-def test_the_published_rules_training_month_counts_only_as_hindsight(tmp_path):
-    case = small_case(design.PUBLISHED_RULE, "2019-07")
-    outcomes = run_case(case, summer_of_2019(), str(tmp_path), "")
+def test_the_published_rules_training_month_counts_only_as_hindsight():
+    outcomes = outcomes_with_the_published_rule(design.PUBLISHED_RULE)
     assert outcomes.groupby("variant")["month"].agg(set).to_dict() == {
         design.AFTER_TRAINING: {"2019-08", "2019-09"},
         design.EVERY_MONTH: {"2019-06", "2019-07", "2019-08", "2019-09"},
@@ -49,13 +56,8 @@ def test_the_published_rules_training_month_counts_only_as_hindsight(tmp_path):
     assert answers == {design.AFTER_TRAINING: {"too_few"}, design.EVERY_MONTH: {"withheld"}}
 
 
-def test_rules_from_the_papers_search_are_not_pooled_with_ours(tmp_path, monkeypatch):
-    def untrained(rows, *_):
-        return {row.id: "published" for row in rows}
-
-    monkeypatch.setattr("gprl.studies.evidence.cases.train_batch", untrained)
-    case = small_case(design.LARGE_EVENTS, "2019-07")
-    outcomes = run_case(case, summer_of_2019(), str(tmp_path), "")
+def test_rules_from_the_papers_search_are_not_pooled_with_ours():
+    outcomes = outcomes_with_the_published_rule(design.LARGE_EVENTS)
     assert set(zip(outcomes["search"], outcomes["variant"], strict=True)) == {
         ("ranked", ""),
         ("paper", design.PAPER_SEARCH),
@@ -67,7 +69,7 @@ def test_the_gain_over_etas_in_a_month_does_not_depend_on_later_months():
     whole = aftershock_catalog(BOX, first, last, count=100)
     until_start = whole.events[event_epochs(whole.events) <= start]
     then_quiet = make_catalog(until_start, "quiet", first_epoch=first, last_epoch=last)
-    (row,) = small_case(design.INFORMATION, "2001-01").rows
+    (row,) = small_rows(design.INFORMATION, "2001-01")
     settings = SkillSettings(BOX[:4], 3.99, test_starts=("2004-01",), test_end="2004-12")
     gains, without_later = (
         monthly_gains(catalog, row, settings).query("month == '2004-01'")["gain"]

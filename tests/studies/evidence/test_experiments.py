@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from running import GREEK_FILE
+import yaml
+from running import GREEK_FILE, Folder
 
 from gprl.catalog.load import load_catalog, load_region, load_requested
 from gprl.catalog.model import event_epochs
@@ -15,19 +16,12 @@ from gprl.judging.zones import km_to_nearest
 from gprl.paper.setup import LARGE_1992
 from gprl.plan.build import make_plan
 from gprl.plan.catalogs import catalog_requests
-from gprl.plan.evidence import (
-    DEFAULT,
-    EXTENDED,
-    chosen_experiments,
-    evidence_cases,
-    planned_cases,
-    stored_experiments,
-)
+from gprl.plan.evidence import fair_test_rows
 from gprl.studies.evidence import design
-from gprl.studies.evidence.cases import run_case
+from gprl.studies.evidence.design import DEFAULT, EXTENDED
 from gprl.studies.evidence.information import rescaled
 from gprl.studies.evidence.planting import plant_precursors
-from gprl.studies.evidence.table import evidence_table, main_rows
+from gprl.studies.evidence.table import main_rows, read_evidence
 from gprl.studies.regions import STUDY_REGIONS, Region
 
 OWN = {"experiments": [{"name": "mine", "train": {"region": "south", "target": "2019-07"}}]}
@@ -64,8 +58,8 @@ def test_training_months_are_each_regions_first_and_leave_enough_targets():
 )
 def test_what_a_config_runs_unasked(config, experiments, controlled):
     plan = make_plan(config)
-    assert chosen_experiments(plan, DEFAULT) == experiments
-    assert bool(stored_experiments(plan, DEFAULT)) == (config == {})
+    assert plan.fair_tests(DEFAULT) == experiments
+    assert bool(plan.presets.stored_tests) == (config == {})
     assert [row.experiment for row in plan.controlled] == controlled
 
 
@@ -73,8 +67,9 @@ def test_the_extended_run_holds_every_rule_of_the_default_and_the_papers_search(
     default, extended = (
         {
             (row.id, row.setup, row.train)
-            for case in evidence_cases(make_plan({}), size, design.EXPERIMENTS).values()
-            for row in case.rows
+            for test in design.EXPERIMENTS
+            if test != design.WORLD  # whose default size trains nothing
+            for row in fair_test_rows(test, make_plan({}).config, size)
         }
         for size in (DEFAULT, EXTENDED)
     )
@@ -119,16 +114,16 @@ def test_a_quantity_gains_what_it_knows_and_no_more(factor):
 
 
 @pytest.mark.slow
-def test_the_cases_run_and_the_information_test_tells_a_leak_from_noise(tmp_path, bundled):
+def test_the_tests_run_and_the_information_test_tells_a_leak_from_noise(tmp_path):
     sizes = {"information_regions": ["california"], "training_months": 1, "seeds": 2}
-    settings = {"regions": ["california"], "default": sizes}
-    cases = evidence_cases(make_plan({"evidence": settings}), DEFAULT, design.EXPERIMENTS)
-    names = ("large_events_california", "planted_k30_0", "information_california")
-    california = load_region("california", STUDY_REGIONS["california"].edges)
-    catalogs = {"bundled": bundled, "comcat_california": california}
-    chosen = [cases[name] for name in names]
-    outcomes = [run_case(case, catalogs[case.catalog], str(tmp_path), "") for case in chosen]
-    table = evidence_table(outcomes, [])
+    sizes |= {"strengths": [30], "plantings": 1, "planted_seeds": 1}
+    tests = [design.LARGE_EVENTS, design.PLANTED, design.INFORMATION]
+    evidence = {"experiments": tests, "regions": ["california"], "default": sizes}
+    settings = {"evidence": evidence, "controls": {"experiments": []}, "seeds": {"experiments": []}}
+    (tmp_path / "config.yaml").write_text(yaml.safe_dump(settings))
+    file = "results/runs/bundled/full/comparisons/default/evidence.csv"
+    Folder(tmp_path).run("gprl", "run", file, "--cores", 2)
+    table = read_evidence(tmp_path / file)
     gains = main_rows(table, design.INFORMATION).query("region == 'all'").set_index("variant")
     assert gains["verdict"][design.LEAK] == "better" != gains["verdict"][design.NOISE]
     is_planted = table["catalog"].str.contains("PLANTED")
@@ -139,11 +134,11 @@ def test_the_cases_run_and_the_information_test_tells_a_leak_from_noise(tmp_path
 def test_a_new_region_is_one_entry(monkeypatch):
     monkeypatch.setitem(STUDY_REGIONS, "peru", Region((-82, -70, -18, -3), 4.49, "1996-02 2001-06"))
     plan = make_plan({})
-    case = planned_cases(plan, EXTENDED)["large_events_peru"]
-    assert {row.train.name for row in case.rows} == {"peru_1996-02", "peru_2001-06"}
-    assert (
-        load_requested(catalog_requests(plan)[case.catalog], None, None).events["mag"].max() == 8.4
-    )
-    assert "information_peru" in planned_cases(plan, EXTENDED)
+    jobs = plan.score_jobs(EXTENDED)
+    rows = jobs["large_events_peru"]
+    assert {row.train.name for row in rows} == {"peru_1996-02", "peru_2001-06"}
+    catalog = load_requested(catalog_requests(plan)[rows[0].catalog], None, None)
+    assert catalog.events["mag"].max() == 8.4
+    assert "information_peru" in jobs
     with pytest.raises(ValueError, match=r"tibet is no bundled region; use california, .*peru"):
-        planned_cases(make_plan({"evidence": {"regions": ["tibet"]}}), DEFAULT)
+        make_plan({"evidence": {"regions": ["tibet"]}}).rows(DEFAULT)

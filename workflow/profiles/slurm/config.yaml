@@ -7,8 +7,8 @@ latency-wait: 60
 
 # Short jobs wait in the queue together, and then run one after another on one CPU.
 groups:
-  [read_catalog=catalogs, compute_index=indexes, compute_illustrations=indexes, score_world=world]
-group-components: [catalogs=20, indexes=20, world=2]
+  [read_catalog=catalogs, compute_index=indexes, compute_illustrations=indexes, score_rules=scores]
+group-components: [catalogs=20, indexes=20, scores=2]
 cores: 1
 
 # Uncomment for a site that needs them. Never put `mpi` here: it would make every job an MPI job.

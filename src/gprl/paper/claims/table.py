@@ -2,17 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
 from gprl.core.storage import PathLike
 from gprl.paper.claims.claim import Claim
+from gprl.paper.claims.on_ablations import comparative_claims
 from gprl.paper.claims.on_large_events import large_event_claims
 from gprl.paper.claims.on_published_rule import published_rule_claims
 from gprl.paper.claims.on_the_cost import cost_claims
 from gprl.paper.field_facts import FieldFacts
 from gprl.studies.experiments import FrameTest
+from gprl.studies.stored import stored_results
 
 _COLUMNS = [
     *("id", "claim", "paper", "ours", "verdict", "criterion", "catalog"),
@@ -22,10 +25,19 @@ _COLUMNS = [
 
 def paper_claims(tests: Sequence[FrameTest], fields: FieldFacts | None) -> Iterator[Claim]:
     """`fields` is None if the run lacks the paper's own experiment `published`."""
+    tests = [test for test in tests if test.summary["cost"] is not None]
     if fields:
         yield from published_rule_claims(tests, fields)
     yield from large_event_claims(tests)
     yield from cost_claims(tests)
+
+
+def stored_comparative_claims() -> list[Claim]:
+    """From the stored results on all magnitudes, as the ablations take longer than a whole run."""
+    if not (stored := stored_results("all_magnitudes")):
+        return []
+    claims = comparative_claims(pd.DataFrame(stored["ablations"]), {})
+    return [replace(claim, stored_for=CatalogInfo(**stored["catalog"])) for claim in claims]
 
 
 def claims_table(claims: Iterable[Claim], catalog: CatalogInfo) -> pd.DataFrame:

@@ -1,10 +1,5 @@
 """What the fair tests hold fixed. The config's `evidence` block has only their sizes."""
 
-from dataclasses import dataclass
-from typing import Any
-
-from gprl.studies.rule_table import RuleRow
-
 EXPERIMENTS = WORLD, LARGE_EVENTS, PLANTED, INFORMATION, PUBLISHED_RULE = (
     "world",  # its design is in studies/world
     "large_events",
@@ -15,6 +10,7 @@ EXPERIMENTS = WORLD, LARGE_EVENTS, PLANTED, INFORMATION, PUBLISHED_RULE = (
 # The protocol of `large_events` in the user's regions, which are never pooled with ours.
 OWN_REGIONS = "own_regions"
 ALL_REGIONS = "all"
+DEFAULT, EXTENDED = "default", "extended"  # the sizes for `make`, and for `make evidence`
 
 # The values of the column `variant`. It is empty for an experiment's main rows.
 # In `world`. `own_regions` has ONE_RULE too.
@@ -33,23 +29,3 @@ FIRST_FITTED_MONTH, FIRST_TESTED_MONTH, LAST_TESTED_MONTH = "1990-01", "2010-01"
 # lower threshold gives enough targets, and two layers of cells keep the many plantings cheap.
 PLANTED_REGION, PLANTED_MONTH, PLANTED_THRESHOLD = "california", "1992-04", 6.2
 PLANTED_INDEX = {"step": [0.1, 0.1, 12.5]}
-
-
-@dataclass(frozen=True)
-class Case:
-    """One job's share of an experiment: the rows of the table of rules that have one catalog."""
-
-    experiment: str
-    region: str
-    catalog: str  # the name of its catalog's folder
-    rows: tuple[RuleRow, ...]
-    paper_search: tuple[str, ...] = ()  # the ids of the rows that check our search against that
-    strength: int | None = None  # in `planted`, the mean number of events in a precursor
-    planting: int = 0  # and the seed of those events
-
-    def describe(self) -> dict[str, Any]:
-        return {**vars(self), "rows": [row.describe() for row in self.rows]}
-
-    @classmethod
-    def from_description(cls, about: dict[str, Any]) -> "Case":
-        return cls(**{**about, "rows": tuple(map(RuleRow.from_description, about["rows"]))})

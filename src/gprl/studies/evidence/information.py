@@ -22,12 +22,24 @@ from gprl.rule.energy import released_energy
 from gprl.rule.files import load_rule
 from gprl.rule.quantities import QUANTITIES
 from gprl.rule.settings import PAPER_FACTORS
+from gprl.studies.evidence import design
 from gprl.studies.evidence.design import LEAK, NOISE, TOGETHER
+from gprl.studies.regions import STUDY_REGIONS
 from gprl.studies.rule_table import RuleRow
 
 BINS = 8
 LEAK_SIZE = 0.6  # in standard deviations of the noise
 _ROUNDS = 3  # of fitting. Each brings the factors much nearer their best values.
+
+
+def gains_in_region(catalog: Catalog, row: RuleRow) -> pd.DataFrame:
+    """`monthly_gains` in the row's bundled region, with the labels of evidence.csv."""
+    name, info = row.first_frame.region, catalog.info
+    months = {"test_starts": (design.FIRST_TESTED_MONTH,), "test_end": design.LAST_TESTED_MONTH}
+    place = {"box": STUDY_REGIONS[name].edges, "threshold": STUDY_REGIONS[name].complete_above}
+    gains = monthly_gains(catalog, row, SkillSettings.from_mapping(place | months))
+    labels = {"experiment": row.test, "catalog": f"{info.name} (M{info.smallest_magnitude:.1f}+)"}
+    return gains.assign(rule=row.id, region=name, quick=False, strength=np.nan, **labels)
 
 
 def monthly_gains(catalog: Catalog, row: RuleRow, settings: SkillSettings) -> pd.DataFrame:

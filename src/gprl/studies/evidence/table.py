@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -38,7 +38,7 @@ _RESAMPLES = 2000
 
 
 def evidence_table(cases: Iterable[pd.DataFrame], controls: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    """`cases` are from `run_case` or `set_outcomes`, and `controls` from `LaterMonths.outcomes`."""
+    """From the outcomes of each job that scored a fair test, and of each that scored controls."""
     by_experiment = defaultdict(list)
     for case in cases:
         by_experiment[case["experiment"].iloc[0]].append(case)
@@ -52,16 +52,15 @@ def evidence_table(cases: Iterable[pd.DataFrame], controls: Iterable[pd.DataFram
     return pd.DataFrame(rows, columns=EVIDENCE_COLUMNS)
 
 
-def with_stored_rows(
-    table: pd.DataFrame, stored: pd.DataFrame, experiments: Collection[str]
-) -> pd.DataFrame:
-    """Add the `stored` rows of these experiments that `table` lacks, marked as stored."""
-    own = pd.MultiIndex.from_frame(table[EVIDENCE_KEYS])
-    is_lacking = ~pd.MultiIndex.from_frame(stored[EVIDENCE_KEYS]).isin(own)
-    added = stored[is_lacking & stored["experiment"].isin(experiments)].assign(stored=True)
-    # The experiments keep their usual order, before the controls.
-    is_first = (table["study"] == EVIDENCE) & (table["experiment"] == design.WORLD)
-    return pd.concat([table[is_first], added, table[~is_first]], ignore_index=True)[table.columns]
+def outcome_warnings(cases: Iterable[pd.DataFrame]) -> list[str]:
+    """Those in the outcomes of the fair tests, each with where it applies."""
+    firsts = (case.iloc[0] for case in cases if "warnings" in case)
+    names = {design.PUBLISHED_RULE: "the published rule"}
+    return [
+        f"in the test of {names.get(first['experiment'], first['region'])}, {first['warnings']}"
+        for first in firsts
+        if first["warnings"]
+    ]
 
 
 def read_evidence(path: str) -> pd.DataFrame:

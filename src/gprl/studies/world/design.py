@@ -2,6 +2,7 @@
 
 from gprl.catalog.world import DEEPEST_KM
 from gprl.core.grid import Box
+from gprl.studies.evidence.design import PLANTED_FORESHOCKS, RANKED_SEARCH
 
 # The globe is cut into tiles, and each is a box of its own. One takes part if it had enough
 # earthquakes of this magnitude or more before the first training month.
@@ -42,7 +43,11 @@ SAMPLE_STEP = 6
 # The sets of rules, each with a rule for every training month. The package stores a copy of the
 # first, and `make` scores that copy as the set STORED.
 PAPER, RANKED, PLANTED, STORED = "paper", "ranked", "planted", "stored"
-SEARCH_OF_SET = {PAPER: "paper", RANKED: "ranked", PLANTED: "ranked"}
+SETS = {  # each set's search, and its `variant` in evidence.csv
+    PAPER: ("paper", ""),
+    RANKED: ("ranked", RANKED_SEARCH),
+    PLANTED: ("ranked", PLANTED_FORESHOCKS),
+}
 
 # The set PLANTED has its own catalog, with this mean number of made-up foreshocks to each target.
 PLANTED_CATALOG, FORESHOCKS, FORESHOCK_MAGNITUDE = "world_planted", 3, 4.5

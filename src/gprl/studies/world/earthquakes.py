@@ -14,7 +14,8 @@ _ABOUT = ["near_km", "stored_rules", "quick", "catalog"]
 
 def earthquake_table(cases: Iterable[pd.DataFrame]) -> pd.DataFrame:
     """From the outcomes of the main set of rules. Its means are over those rules."""
-    of_world = (case for case in cases if case["experiment"].iloc[0] == WORLD)
+    if not (of_world := [case for case in cases if case["experiment"].iloc[0] == WORLD]):
+        return pd.DataFrame(columns=COLUMNS)
     outcomes = pd.concat(of_world, ignore_index=True).query("variant == ''")
     catchers = outcomes["rule"].where(outcomes["hit"] > 0)
     table = (

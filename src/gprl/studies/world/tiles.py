@@ -29,6 +29,14 @@ def targets_by_tile(catalog: Catalog, tiles: list[Box], months: range) -> dict[B
     return {tile: own for tile, own in found.items() if len(own)}
 
 
+def part_of_the_test(catalog: Catalog, part: int) -> dict[Box, pd.DataFrame]:
+    """The targets of some tiles. `part` counts from 1 up to `design.PARTS`."""
+    by_tile = targets_by_tile(catalog, active_tiles(catalog), months_of_test(catalog))
+    # Dealt out from the busiest tile down, the parts take about equally long.
+    tiles = sorted(by_tile, key=lambda tile: -len(by_tile[tile]))[part - 1 :: design.PARTS]
+    return {tile: by_tile[tile] for tile in tiles}
+
+
 def months_of_test(catalog: Catalog) -> range:
     return range(parse_epoch(design.FIRST_TESTED_MONTH), catalog.info.last_epoch + 1)
 

@@ -1,8 +1,7 @@
-"""The default run from a cold start, alone or beside the last release, with the same libraries."""
+"""The default run from a cold start, and the speed of its kernel."""
 
 import os
 import statistics
-import subprocess
 import sys
 import time
 from pathlib import Path
@@ -12,22 +11,22 @@ import pandas as pd
 from measure import measure, row
 
 ROOT = Path(__file__).resolve().parents[1]
-LAST_RELEASE = "1db7ebf"
 # Patterns for Snakemake's measurements of the jobs.
 JOBS = {
     "Its compiling": ["compile_kernel.tsv"],
     "Its seven trainings with MPI": ["train_rule/**/*.tsv"],
-    "Its seeds and controls": ["train_batch/**/*.tsv", "score_rules/**/*.tsv"],
-    "Its scoring of the world": ["score_world/**/*.tsv"],
-    "Its other fair tests": ["run_case/**/*.tsv"],
+    "Its batches of small rules": ["train_batch/**/*.tsv"],
+    "Its scoring of the world": ["score_rules/default/world_*.tsv"],
+    "Its other scoring": ["score_rules/seeds/*.tsv", "score_rules/default/published.tsv"],
     "Its drawing": ["draw_*.tsv"],
 }
 AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
 
-# Both versions run this. It prints the microseconds to score a random organism exactly.
+# Numba reads its processor's name on import, so each timing is a process.
+# It prints the microseconds to score a random organism exactly.
 _TIME_THE_KERNEL = """
 import time, numpy, gprl
-from gprl.grid import Box
+from gprl.core.grid import Box
 from gprl.epochs.select import observed_magnitudes
 from gprl.index.compute import compute_index
 from gprl.index.settings import IndexSettings
@@ -48,22 +47,13 @@ print(1e6 * (time.perf_counter() - start) / len(organisms))
 """
 
 
-def check_out(commit: str, folder: Path) -> Path:
-    clone = folder / commit
-    if not clone.exists():
-        clone.mkdir()
-        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
-        subprocess.run(["tar", "-x"], input=archive, cwd=clone, check=True)
-    return clone
-
-
-def default_run(clone: Path, folder: Path) -> dict[str, str]:
+def default_run(folder: Path) -> dict[str, str]:
     """With no results and no compiled code: its time, and its jobs' seconds summed by kind."""
     folder.mkdir()
     started = time.time()
     with patch.dict(os.environ, NUMBA_CACHE_DIR=str(folder / "compiled")):
         run = [sys.executable, "-m", "gprl.cli.main", "run", "--cores", 2]
-        usage = measure(*run, cwd=folder, clone=clone)
+        usage = measure(*run, cwd=folder)
     figures = max(path.stat().st_mtime for path in folder.glob("paper_figures/fig_*"))
     results = {
         "The default run, 2 cores, from nothing": str(usage),
@@ -76,31 +66,15 @@ def default_run(clone: Path, folder: Path) -> dict[str, str]:
     return results
 
 
-def kernel_microseconds(clones: list[Path], environment: dict[str, str]) -> list[float]:
-    """The median for each clone. They take turns, so that a slow spell hits all alike."""
-    with patch.dict(os.environ, environment):
-        rounds = [
-            [float(measure(sys.executable, "-c", _TIME_THE_KERNEL, clone=c).output) for c in clones]
-            for _ in range(7)
-        ]
-    return [statistics.median(times) for times in zip(*rounds, strict=True)]
-
-
-def benchmark_kernel(*clones: Path) -> None:
+def benchmark_kernel() -> None:
     for words, environment in {"this processor's own vectors": {}, "only AVX2": AVX2}.items():
-        times = kernel_microseconds(list(clones), environment)
-        row(f"A random organism, with {words}", " | ".join(f"{each:.1f} µs" for each in times))
+        with patch.dict(os.environ, environment):
+            times = [
+                float(measure(sys.executable, "-c", _TIME_THE_KERNEL).output) for _ in range(7)
+            ]
+        row(f"A random organism, with {words}", f"{statistics.median(times):.1f} µs")
 
 
 def benchmark_default_run(folder: Path) -> None:
-    for work, result in default_run(ROOT, folder / "default").items():
+    for work, result in default_run(folder / "default").items():
         row(work, result)
-
-
-def benchmark_against_release(folder: Path) -> None:
-    release = check_out(LAST_RELEASE, folder)
-    before, now = default_run(release, folder / "before"), default_run(ROOT, folder / "now")
-    print(f"\n| Bundled catalog | Commit {LAST_RELEASE} | Now |\n|---|---|---|")
-    for work in now:
-        row(work, f"{before[work]} | {now[work]}")
-    benchmark_kernel(release, ROOT)
