@@ -14,6 +14,8 @@ from synthetic import clustered_catalog
 
 ROOT = Path(__file__).resolve().parents[1]
 GREEK_FILE = ROOT / "tests/data/comcat_greece.csv.gz"
+# Every copy of the package in the tests shares the checkout's compiled code.
+COMPILED = os.environ.get("NUMBA_CACHE_DIR", str(ROOT / "src/gprl/__pycache__"))
 BIN = Path(sys.executable).parent
 
 
@@ -52,6 +54,7 @@ class Folder:
         return os.environ | {
             "PATH": f"{BIN}:{os.environ['PATH']}",
             "PYTHONPATH": str(self.clone / "src"),
+            "NUMBA_CACHE_DIR": COMPILED,
         }
 
     def run(self, *command, check=True, **options):

@@ -17,7 +17,7 @@ CHAIN = (
     ("Epochs", "a file a month", ["split_epochs"]),
     ("Index", "smoothed maps", ["compute_index"]),
     ("Training", "formulas, by MPI", ["train_rule", "train_batch"]),
-    ("Tests", "alarms, verdicts", ["score_rules", "compare_rules"]),
+    ("Tests", "alarms, verdicts", ["apply_rule", "score_rules", "compare_rules"]),
     ("Results", "figures, report", ["draw_trained_figures", "write_report"]),
 )
 

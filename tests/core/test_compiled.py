@@ -53,6 +53,15 @@ def test_a_damaged_file_is_compiled_again_and_mended(run, tmp_path, damage, suff
     assert run(directly)
 
 
+def test_the_cache_goes_by_the_sources_content_and_not_by_its_date(run, tmp_path):
+    run()
+    os.utime(tmp_path / "kernel.py", (1e9, 1e9))
+    assert run()
+    (tmp_path / "callee.py").write_text("EDITED = True\n")
+    compiled._cache_folder.cache_clear()
+    assert not run()
+
+
 @pytest.mark.parametrize("directly", [True, False])
 def test_a_full_disk_does_not_stop_a_run(run, monkeypatch, directly):
     def full(*_):

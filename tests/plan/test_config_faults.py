@@ -154,7 +154,7 @@ def test_a_plan_may_outgrow_this_machine_but_a_local_run_may_not(monkeypatch):
     ("target", "setting"),
     [
         ("all", "training={population: 1e10}"),
-        ("all", "ablations={population: 1e10}"),
+        ("ablations", "ablations={population: 1e10}"),
         ("frames", f"frames={[{**FRAMES, 'index': FINE}]}"),
     ],
 )

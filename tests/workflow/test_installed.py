@@ -64,10 +64,7 @@ def test_the_whole_paper_is_there(work):
     ):
         (figure,) = work.glob(f"paper_figures/fig_{number}_*.{kind}")
         assert figure.read_bytes()[1:4] == kind.upper().encode()
-    assert [path.name for path in sorted(work.glob("paper_figures/extra_*"))] == [
-        "extra_finding.pdf",
-        "extra_finding.png",
-    ]
+    assert not list(work.glob("paper_figures/extra_*"))  # those are in the report
     tables = list(map(pd.read_csv, sorted(work.glob("paper_figures/table_S*.csv"))))
     assert len(tables) == 6
     assert all(

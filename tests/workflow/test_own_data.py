@@ -17,16 +17,7 @@ pytestmark = pytest.mark.slow
 
 def test_only_the_users_own_experiment_is_run_and_reported(tonga):
     figures = {path.name for path in (tonga.path / "paper_figures").iterdir()}
-    assert figures == {
-        f"{name}.{kind}"
-        for name in (
-            *("map_tonga", "extra_baselines", "extra_training", "extra_catalog"),
-            *("extra_controls", "extra_controls_molchan", "extra_scoreboard", "extra_month"),
-            *("extra_why", "extra_why_curves"),
-            *(f"extra_step_{step}" for step in ("events", "index", "energy", "search", "alarms")),
-        )
-        for kind in ("png", "pdf")
-    }
+    assert figures == {"map_tonga.png", "map_tonga.pdf"}
     scores = pd.read_csv(tonga.path / "results/scores.csv")
     assert scores[["frame", "role"]].to_numpy().tolist() == [
         ["tonga_2020-06", "training"],

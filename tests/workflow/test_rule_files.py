@@ -139,8 +139,8 @@ def test_a_new_month_is_planned_with_its_own_index(folder):
         *(
             pytest.param(*case, marks=pytest.mark.slow)
             for case in [
-                (f"{RUN}/frames/south_afresh/2010-01.json", "batches/frames/south_afresh.json"),
-                (f"{RUN}/evidence/planted_k3_0/1992-04_seed_0.json", "ask for evidence"),
+                (f"{RUN}/frames/south_afresh/2010-01.json", f"ask for {RUN}/frames/south_afresh"),
+                (f"{RUN}/evidence/planted_k3_0/1992-04_seed_0.json", "is trained in a batch"),
                 (f"{RUN}/outcomes/default/nothing.parquet", "no scoring job nothing"),
                 ("results/runs/bundled/quick/report.html", "give the --config of that other run"),
                 ("results/runs/bundled/index/north_2019-07_000000.parquet", "one of: north_2019"),

@@ -44,9 +44,11 @@ def _cache_folder(source_folder: Path) -> str | None:
 
     Numba notices an edit only in a function's own file, not in those that it calls, so the name
     holds a digest of all of them. It names the processor too, as a cluster may mix several.
+    As that is all that the code depends on, copies of the package can share the folder.
     """
     sources = b"".join(map(Path.read_bytes, sorted({*_ALWAYS_CALLED, *source_folder.glob("*.py")})))
-    name = f"numba-{get_host_cpu_name()}-{hashlib.sha256(sources).hexdigest()[:16]}"
+    checksum = hashlib.sha256(sources).hexdigest()[:16]
+    name = f"numba-{numba.__version__}-{get_host_cpu_name()}-{checksum}"
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     for root in filter(None, (_NUMBA.CACHE_DIR, PACKAGE / "__pycache__", f"{user_cache}/gprl")):
         folder = Path(root, name)
@@ -85,10 +87,9 @@ class _CheckedFiles(IndexDataCacheFile):
 class _OptionalCache(FunctionCache):
     """A cache only saves time, so failing to read or write it never stops a run."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], folder: str) -> None:
         super().__init__(function)
-        stamp = self._impl.locator.get_source_stamp()
-        self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+        self._cache_file = _CheckedFiles(folder, self._impl.filename_base, source_stamp=None)
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(OSError):
@@ -106,7 +107,7 @@ def compiled(function: Callable[..., Any]) -> Any:
         previous, _NUMBA.CACHE_DIR = _NUMBA.CACHE_DIR, folder
         try:
             with suppress(RuntimeError):  # Numba found nowhere to write
-                dispatcher._cache = _OptionalCache(function)
+                dispatcher._cache = _OptionalCache(function, folder)
         finally:
             _NUMBA.CACHE_DIR = previous
     return dispatcher
@@ -183,7 +184,7 @@ def call_compiled(function: Any, *arguments: Any) -> None:
     """Call a `compiled` function. Of processes that start together, only one compiles it."""
     folder = _cache_folder(Path(function.py_func.__code__.co_filename).parent)
     if folder and not function.overloads:
-        ready = Path(folder, f"{function.__name__}.{numba.__version__}.ready")
+        ready = Path(folder, f"{function.__name__}.ready")
         if not ready.exists():
             with ExitStack() as held:
                 with suppress(OSError):  # on a file system without locks, each compiles its own
