@@ -194,6 +194,20 @@ def test_forcing_retrains_a_batch_and_deleting_removes_its_rules(copy):
     assert not list(copy.path.glob("results/runs/*/quick/rules/*.json"))
 
 
+def test_a_batch_that_is_killed_while_it_replaces_its_rules_carries_on(copy):
+    (run,) = copy.path.glob("results/runs/*/quick")
+    command = ["gprl", "run", str((run / "seeds/tonga").relative_to(copy.path)), "--cores", "1"]
+    settings = ["--config", "quick=true", "seeds={experiments: [tonga]}"]
+    copy.run(*command, *settings)
+    settings.append("quick_training={seeds: 12}")
+    with subprocess.Popen(command + settings, cwd=copy.path, env=copy.environment) as process:
+        wait_for(process, run, "seeds/tonga.unfinished/seed_4.generation.parquet")
+        signal_tree(process.pid, signal.SIGKILL)
+    log = copy.run(*command, "--snakemake-log", *settings).stderr
+    assert "seeds/tonga/seed_12" in log and "seeds/tonga/seed_3" not in log
+    assert len(list(run.glob("seeds/tonga/*.json"))) == 12
+
+
 def test_touch_sticks(copy):
     changed = "training={seed: 1}"
     assert "train_rule" in copy.planned(config=[changed])

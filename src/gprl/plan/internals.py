@@ -1,7 +1,8 @@
 """All that the workflow asks of Snakemake's `workflow` object beyond its public interface."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from operator import attrgetter
+from pathlib import Path
 from typing import Any
 
 from gprl.core.errors import InputError
@@ -50,6 +51,12 @@ class SnakemakeRun:
         """Call it while a job is planned. Without the hook there would be no lock and no checks."""
         if self._is_hooked and not self._was_called:
             raise _unsupported()
+
+    def drop_backups(self, jobs: Iterable[Any]) -> None:
+        """Snakemake copies an `update` folder aside, and fails on the copy that a kill has left."""
+        for job in jobs:
+            for path in job.output:
+                self.workflow.persistence.cleanup_backup(Path(path))
 
     def add_handlers(self, on_start: Callable[[], None], on_success: Callable[[], None]) -> None:
         """Snakemake keeps only the last `onstart:` and `onsuccess:`, which may be a user's own."""

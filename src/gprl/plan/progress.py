@@ -20,6 +20,7 @@ from gprl.core.relay import Relay
 # The pause between lines grows with the run, so that even a long run prints few.
 _LEAST_PAUSE_SECONDS, _PAUSE_SHARE = 10, 0.2
 _MOST_WARNINGS = 8
+_ON_BACKUPS = re.compile("Cannot restore|Restored previous")  # Snakemake's, after any failed batch
 # The guessed pace counts as much as this many seconds of measured work.
 _TRUST_IN_GUESS = 60
 # What a run ends with, by the rule that it reached.
@@ -98,7 +99,7 @@ class Progress(logging.Handler):
                 step.started = self._clock()
         elif record.levelno >= logging.ERROR:
             self._errors.append(record.getMessage().strip())
-        elif record.levelno >= logging.WARNING:
+        elif record.levelno >= logging.WARNING and not _ON_BACKUPS.match(str(record.msg)):
             _say(record.getMessage())
         elif str(record.msg).startswith("Nothing to be done"):
             self.succeeded = True

@@ -87,6 +87,7 @@ class Run:
             self._lock = hold_lock(Path("results/.lock"))
             enter_true_copies(ours, Path(self.plan.run_folder), Path("results", LEDGER))
             queue.check_no_jobs_are_left(Path("results/.submitted"), not snakemake.is_local)
+        snakemake.drop_backups(ours)
         if not snakemake.is_local:
             queue.explain_waits_in_background()
         if snakemake.is_quiet:
