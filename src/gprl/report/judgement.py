@@ -100,8 +100,8 @@ def _region_text(summary: JudgedSummary) -> str:
     if share > 0.999 and not left_out:
         return ""
     return (
-        f"The test is confined to where and when the forecast has scores: {share:.0%} of the box, "
-        f"and all but {counted(left_out, 'target')} in it."
+        f"The test is confined to where and when the forecast has scores: {share:.0%} of the box. "
+        f"That leaves out {counted(left_out, 'earthquake')}."
     )
 
 
