@@ -25,7 +25,8 @@ def test_only_the_users_own_experiment_is_run_and_reported(tonga):
     ]
     assert scores["quick"].all()
     page = (tonga.path / "results/report.html").read_text()
-    assert page.count("<figure") == len(figures) / 2
+    drawn = {path.stem for path in tonga.path.glob("results/runs/*/quick/figures/*")}
+    assert page.count("<figure") == len(drawn) == 15
     assert "QUICK RUN" in page
     assert "events.csv" in page
 
