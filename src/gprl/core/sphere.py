@@ -21,9 +21,6 @@ class Places(NamedTuple):
     latitude: np.ndarray
 
 
-NOWHERE = Places(np.empty(0), np.empty(0))
-
-
 def unit_vectors(places: Places) -> np.ndarray:
     lam, phi = np.radians(places)
     return np.stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)], axis=-1)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import binary_erosion
 
+from gprl.catalog.files.cells import first_rows
 from gprl.core.errors import InputError
 from gprl.core.grid import Box
 from gprl.judging.files.periods import Timing
@@ -152,9 +153,9 @@ def _distinct_cells(
     codes, keys = pd.factorize(lines * len(x) + columns)
     del columns, lines
     x, y = _side_by_side(x.to_numpy())[keys % len(x)], y.to_numpy()[keys // len(x)]
-    first_rows = np.maximum.accumulate(codes).searchsorted(np.arange(len(keys)))
+    firsts = first_rows(codes)
     if "width" in rows:
-        width, height = rows[["width", "height"]].to_numpy()[first_rows].T
+        width, height = rows[["width", "height"]].to_numpy()[firsts].T
     else:
         sizes = (degrees, degrees) if degrees else _evident_sizes(x, y)
         if not sizes and hints.cell_degrees:
@@ -165,7 +166,7 @@ def _distinct_cells(
                 "as in --cell-degrees 0.1, or give scattered points with their times as --alarms"
             )
         x, y = (
-            _on_lattice(centres, size, rows.index[first_rows], table.where)
+            _on_lattice(centres, size, rows.index[firsts], table.where)
             for centres, size in zip((x, y), sizes, strict=True)
         )
         width, height = sizes
@@ -231,12 +232,10 @@ def _maps_of(
         own = period[~np.isnan(score[period])]
         if len(again := own[pd.Index(codes[own]).duplicated()]):
             spare = ", ".join(filter(None, table.reading.unused))
-            cure = f", or name the month or mag_low among {spare} with --alarm-columns" * bool(
-                spare
-            )
+            cure = f", or name the month or mag_low among {spare} with --alarm-columns"
             raise InputError(
                 f"{table.where} {table.rows.index[again[0]]}: this cell already has a score for "
-                f"that time; keep one row for each{cure}"
+                f"that time; keep one row for each{cure if spare else ''}"
             )
         if len(own) and start[own[0]] < end[own[0]]:
             firsts.append(own[0])

@@ -70,8 +70,7 @@ class Cells:
         codes = pd.factorize(self.table[roles[0]])[0]
         for role in roles[1:]:
             codes = pd.factorize(codes * len(codes) + pd.factorize(self.table[role])[0])[0]
-        firsts = np.maximum.accumulate(codes).searchsorted(np.arange(codes.max(initial=-1) + 1))
-        own = replace(self, table=self.table.iloc[firsts], broken=[])
+        own = replace(self, table=self.table.iloc[first_rows(codes)], broken=[])
         yield own, codes
         if own._first_faults:
             self._first_faults += own._first_faults
@@ -117,6 +116,11 @@ def hand_over(path: Path, reader: str = "pandas.read_fwf", noun: str = "events")
         f"load it in Python: import gprl, {reader.partition('.')[0]}; "
         f"events = {reader}({str(path)!r}); catalog = gprl.load_catalog(events)"
     )
+
+
+def first_rows(codes: np.ndarray) -> np.ndarray:
+    """Where each code first occurs. They must count up in that order, as `pd.factorize`'s do."""
+    return np.maximum.accumulate(codes).searchsorted(np.arange(codes.max(initial=-1) + 1))
 
 
 def cell_text(value: Any) -> str:

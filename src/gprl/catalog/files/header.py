@@ -64,12 +64,8 @@ class EventTable:
         if layout := headerless.by_position(path, readings, self.options):
             return layout
         chosen = self.options.named_columns
-        best = (
-            0,
-            False,
-            0,
-            " ",
-        )  # the highest score, then any separator but blanks, then the earliest
+        # The highest score wins, then any separator but blanks, then the earliest line.
+        best = (0, False, 0, " ")
         for line in range(max(map(len, readings.values()))):
             scores = {
                 separator: header_score(header_names(rows[line], separator), chosen)
