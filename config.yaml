@@ -104,12 +104,15 @@ controls:
 evidence:
   # Any of world, large_events, planted, information and published. With auto, `make evidence` runs
   # all five. `make` runs the first and the last, and shows stored results of the others; with your
-  # own catalog or experiments it runs only the last, and a quick run has none. With regions of your
-  # own, both run just own_regions: the test large_events, in those regions. The default
+  # own catalog or experiments it runs only the last, and a quick run has none. If that catalog has
+  # all magnitudes of the western US, as in `make paper`, it also runs small_events. With regions of
+  # your own, both run just own_regions: the test large_events, in those regions. The default
   # `experiments` are then each region's first rule.
   experiments: auto
   regions: all # of large_events; or a list of bundled regions, such as [japan, chile], or of yours
   training_months: {} # of your regions, such as { mine: [1992-03, 1995-10] }; or else the first ones
+  blind_from: null # in your regions, the months from this one on are reported apart, as blind
+  newer_world: null # a world catalog that runs on past ours, for a blind test of the stored rules
   training: { search: ranked, alarm_penalty: 0.1 } # any keys of `training`, for large_events and planted
   default: # the sizes for `make`, which runs all five if you change anything above `extended`
     training_months: 2 # how many of a region's first months with a large earthquake train rules
@@ -195,6 +198,8 @@ frames:
     afresh: true
 
 # The target `ablations`: each of `variants` changes the base experiment, and is trained with each seed.
+# A variant has a name, and any of catalog, index, shape, cost and training. With regions of your own,
+# give only `variants`: each is then compared with your study (docs/your-own-data.md).
 ablations:
   base: south_penalty
   search: ranked

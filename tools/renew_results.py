@@ -42,6 +42,7 @@ PICTURES = {
     },
     "all_magnitudes": {
         "controls_all_magnitudes.png": ("all", "figures/extra_controls.png"),
+        "small_events.png": ("all", "figures/extra_small_events.png"),
         "vorticity_settings.png": ("all", "figures/extra_vorticity_settings.png"),
         "ablations.png": ("ablations", "ablations/ablations.png"),
     },

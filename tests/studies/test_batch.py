@@ -1,10 +1,12 @@
 import logging
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 from rule_rows import SMALL, train_and_score, train_rows
 
 import gprl
+from gprl.catalog.model import make_catalog
 from gprl.plan.build import make_plan
 from gprl.studies import batch
 from gprl.studies.ablations import ablation_table
@@ -24,24 +26,44 @@ def plan_of(count=3, **changes):
 def trained(bundled, tmp_path, caplog):
     """The seeds that a batch trains in this test's folder."""
 
-    def trained(plan, code="code"):
+    def trained(plan, code="code", catalog=bundled, forced=False):
         caplog.clear()
+        earlier = [] if forced else list(tmp_path.glob("seeds/mine/*.json"))
         with caplog.at_level(logging.INFO, "gprl"):
-            train_rows(bundled, plan.batch("seeds/mine"), tmp_path, code)
+            train_rows(catalog, plan.batch("seeds/mine"), tmp_path, code, earlier)
         return [int(text[-1]) for text in caplog.messages if text.startswith("training seeds")]
 
     return trained
 
 
-def test_a_batch_keeps_its_rules_only_when_it_gains_or_loses_some(trained, tmp_path):
+def test_a_batch_keeps_the_rules_whose_settings_and_code_are_the_same(trained, tmp_path):
     assert trained(plan_of(2)) == [1, 2]
     assert trained(plan_of(3)) == [3]
-    assert trained(plan_of(3)) == [1, 2, 3]  # nothing has changed, so the job was forced
+    assert trained(plan_of(3), forced=True) == [1, 2, 3]
     (tmp_path / "seeds/mine/seed_2.generation.parquet").unlink()
     assert trained(plan_of(4)) == [2, 4]
     assert trained(plan_of(2), code="edited") == [1, 2]
     assert sorted(file.stem for file in tmp_path.glob("seeds/*/*.json")) == ["seed_1", "seed_2"]
     assert trained(plan_of(3, cost={"r_max_km": 100}), code="edited") == [1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("day", "longitude", "again"),
+    [
+        ("2019-08-01", -117.5, []),
+        ("2009-07-31", -117.5, []),
+        ("2019-07-31", -116.5, []),
+        ("2019-07-31", -117.5, [1]),
+        ("2009-08-01", -117.5, [1]),
+    ],
+)
+def test_only_an_event_of_its_own_box_and_months_trains_a_rule_again(
+    trained, bundled, day, longitude, again
+):
+    event = {"time": pd.Timestamp(day, tz="UTC"), "longitude": longitude, "latitude": 35.5}
+    events = pd.concat([bundled.events, pd.DataFrame([event | {"depth": 5.0, "mag": 4.0}])])
+    assert trained(plan_of(1)) == [1]
+    assert trained(plan_of(1), catalog=make_catalog(events, "one more")) == again
 
 
 def test_a_change_to_the_scoring_leaves_the_batch_as_it_is():

@@ -1,18 +1,17 @@
 """The world test: its design against the catalog, and its shortcuts against whole indexes."""
 
-import sys
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 from brute_force import haversine_km
-from running import ROOT, Folder
 from synthetic import catalog_of, clustered_catalog
 
 import gprl
-from gprl.catalog.model import event_epochs, make_catalog, write_catalog
+from gprl.catalog.model import event_epochs, make_catalog
 from gprl.catalog.world import WORLD_FILE
+from gprl.core.errors import InputError
 from gprl.core.grid import Box, Grid
 from gprl.core.months import parse_epoch
 from gprl.core.sphere import Places
@@ -21,11 +20,14 @@ from gprl.index.settings import IndexSettings
 from gprl.judging.rivals import RIVALS_AND_FLOOR
 from gprl.judging.zones import zone_round
 from gprl.plan.build import make_plan
+from gprl.report.findings import findings
 from gprl.rule.files import read_rule_file
 from gprl.rule.magnitude import apply_rule
 from gprl.rule.model import Rule
 from gprl.rule.settings import CostSettings, RuleShape
+from gprl.studies.evidence.table import evidence_table
 from gprl.studies.judged_rule import whole_cells
+from gprl.studies.score_table import score_rules
 from gprl.studies.world import design, tiles
 from gprl.studies.world.earthquakes import earthquake_table
 from gprl.studies.world.scoring import world_outcomes
@@ -230,17 +232,18 @@ def test_the_stored_rules_are_judged_on_any_catalog_and_box(bundled):
 
 
 @pytest.mark.slow
-def test_the_blind_test_scores_only_the_months_after_the_shipped_catalog(world, tmp_path):
-    folder, tool = Folder(tmp_path), (sys.executable, ROOT / "tools/blind_test.py")
-    assert "go on past 2025-11" in folder.error(*tool, "world")
+def test_the_blind_test_scores_only_the_months_after_the_shipped_catalog(world):
+    rows = make_plan({"evidence": {"newer_world": "longer.csv"}}).score_jobs("default")["blind"]
+    files = {row.id: str(stored_rule_files()[row.name]) for row in rows}
+    with pytest.raises(InputError, match="go on past 2025-11"):
+        score_rules(world, rows, files)
     # The last five years happen again, five years later.
     later = world.events[world.events["time"] >= "2020-11-01"]
     later = later.assign(time=later["time"] + pd.DateOffset(years=5))
     later = later[later["time"] < "2026-04-01"]
     longer = make_catalog(pd.concat([world.events, later]), "longer")
-    write_catalog(tmp_path / "longer.parquet", longer)
     months = range(parse_epoch("2020-11"), parse_epoch("2021-04"))
     count = sum(map(len, tiles.targets_by_tile(world, tiles.active_tiles(world), months).values()))
-    printed = folder.run(*tool, "longer.parquet").stdout
-    assert all(f" {count} " in line for line in printed.splitlines()[1:3])
-    assert "2025-11 to 2026-03" in printed
+    (answer,) = findings(evidence_table([score_rules(longer, rows, files)[1]], []))
+    assert "blind months, 2025-11 to 2026-03" in answer.question
+    assert [row["Earthquakes"] for row in answer.table[:2]] == [str(count)] * 2

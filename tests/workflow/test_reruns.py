@@ -115,7 +115,7 @@ def test_a_prediction_is_made_for_a_month_that_the_config_does_not_list(copy):
 
 def test_a_result_replaced_by_an_older_file_is_noticed(copy):
     (rule,) = copy.path.glob("results/runs/*/quick/rules/tonga.json")
-    for path, expected in ((rule, TESTS), (copy.path / "results/scores.csv", {"publish_run"})):
+    for path, expected in ((rule, TRAINING), (copy.path / "results/scores.csv", {"publish_run"})):
         with restored(path):
             status = path.stat()
             path.write_text(path.read_text() + "\n")

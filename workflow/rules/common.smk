@@ -25,7 +25,7 @@ wildcard_constraints:
     catalog=r"[\w-]+",
     # A group of rows. `default` has the fair tests that the target `all` runs, a user's own among
     # them, and `extended` their larger form for the target `evidence`.
-    study="seeds|ablations|frames|default|extended",
+    study="seeds|ablations|variants|frames|default|extended",
     job=r"[\w-]+",
     experiment=r"[\w-]+",
     index=r"[\w-]+",

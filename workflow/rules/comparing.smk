@@ -92,6 +92,27 @@ rule compare_ablations:
         "../scripts/compare_ablations.py"
 
 
+rule compare_variants:
+    """Decide whether each of a user's variants does better than their study's own rules."""
+    input:
+        study=own_outcomes,
+        variants=on_demand(results_of, "variants", "outcomes"),
+    output:
+        figure=multiext(f"{RUN}/ablations/comparison", ".png", ".pdf"),
+        table=f"{RUN}/ablations/comparison.csv",
+        answer=f"{RUN}/ablations/answer.txt",
+    log:
+        f"{RUN}/logs/compare_variants.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        dpi=DPI,
+        code=code_of("compare_variants.py"),
+    script:
+        "../scripts/compare_variants.py"
+
+
 rule compare_frames:
     """Compare training anew in every month with training once, and with naive forecasts."""
     input:

@@ -165,7 +165,7 @@ def training_priority(wildcards):
 
 def training_ranks(wildcards):
     row = trained_row(wildcards)
-    study = "extended" if row.test else row.study
+    study = "extended" if row.study in ("evidence", "world") else row.study
     searches = sum(each.is_full_size for each in plan.rows(study) if not each.stored)
     return needs.local_ranks(row, this_snakemake.local_cores, searches)
 
@@ -199,6 +199,12 @@ def scoring_priority(wildcards):
     return EARLY if wildcards.study == "seeds" else LONG
 
 
+def judged_catalog(wildcards):
+    row = scored_rows(wildcards)[0]
+    is_other = row.judged_on not in ("", row.catalog)
+    return f"results/runs/{row.judged_on}/catalog.parquet" if is_other else []
+
+
 def results_of(study, folder):
     """What score_rules writes for a study in the folder `scores` or `outcomes`."""
     jobs = plan.score_jobs(study).items()
@@ -212,6 +218,10 @@ def fair_test_outcomes(wildcards):
 
 def control_outcomes(wildcards):
     return results_of("seeds", "outcomes") if wildcards.study == "default" else []
+
+
+def own_outcomes(wildcards):
+    return [file for file in results_of("default", "outcomes") if "/own_regions_" in file]
 
 
 def ablation_catalog(wildcards):

@@ -11,6 +11,8 @@ EVIDENCE_FILES += [f"{RUN}/comparisons/extended/world_earthquakes.csv"] * HAS_WO
 PAPERS = DRAWN["paper"] | DRAWN["trained"]
 # Of our own figures, the others are only in the report.
 OURS = {name: entry for name, entry in FIGURES.items() if entry.is_published and name not in PAPERS}
+ABLATION_FILES = [*rules.compare_variants.output] * bool(plan.presets.variants)
+ABLATION_FILES += [*rules.compare_ablations.output] * plan.presets.has_ablations
 PUBLISHED_TABLES = in_folder("paper_figures", TABLES)
 
 
@@ -87,11 +89,11 @@ rule evidence:
 
 
 rule ablations:
-    """Put the paper's comparative studies in results/ablations/."""
+    """Put the paper's comparative studies, or those of your variants, in results/ablations/."""
     input:
-        originals=rules.compare_ablations.output,
+        originals=ABLATION_FILES,
     output:
-        left_in_place(in_folder("results/ablations", rules.compare_ablations.output)),
+        left_in_place(in_folder("results/ablations", ABLATION_FILES)),
     log:
         "results/logs/ablations.log",
     localrule: True

@@ -6,10 +6,12 @@ rule score_rules:
 
     A job takes the rules that share a catalog and a test, such as default/own_regions_my_region,
     default/world_stored_1 or seeds/bundled. `outcomes` has a row for each rule and earthquake, and
-    `scores` the paper's cost in each month. The monthly indexes are built in memory.
+    `scores` the paper's cost in each month. The monthly indexes are built in memory. A variant
+    with a catalog of its own meets the earthquakes of the study's, which is `judged_on`.
     """
     input:
         catalog=catalog_of(scored_rows),
+        judged_on=judged_catalog,
         rules=rule_files_of(scored_rows),
         batches=batches_of(scored_rows),
         fields=fields_of(scored_rows),

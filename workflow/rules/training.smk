@@ -34,7 +34,8 @@ rule train_rule:
 
     Locally the long searches share the cores. A cluster profile sets `mpi`, `tasks` and one thread
     a rank. The checkpoint is not declared as an output, or Snakemake would delete it on a failure.
-    It goes when the search ends, so --forceall trains from the start.
+    It goes when the search ends, so --forceall trains from the start. After a change to the
+    catalog, the job keeps its rule if the frame's own earthquakes are the same.
     """
     input:
         index_file=training_index,
@@ -43,14 +44,15 @@ rule train_rule:
         fields=fields_of(trained_row),
         kernel=KERNEL,
     output:
-        rule_file=f"{RUN}/{{rule_id}}.json",
-        generation=f"{RUN}/{{rule_id}}.generation.parquet",
+        listing=left_in_place([f"{RUN}/batches/{{rule_id}}.listing.json"]),
+        rule_file=left_in_place([f"{RUN}/{{rule_id}}.json"]),
+        generation=left_in_place([f"{RUN}/{{rule_id}}.generation.parquet"]),
     log:
         f"{RUN}/logs/train_rule/{{rule_id}}.log",
     benchmark:
         f"{RUN}/benchmarks/train_rule/{{rule_id}}.tsv"
     wildcard_constraints:
-        rule_id=NO_COPY + r"(rules|(seeds|ablations|world|evidence)/[\w-]+)/[\w-]+",
+        rule_id=NO_COPY + r"(rules|(seeds|ablations|variants|world|evidence)/[\w-]+)/[\w-]+",
     priority: training_priority
     conda:
         ENV
@@ -70,14 +72,15 @@ rule train_rule:
         " {resources.mpi} -n {resources.tasks} {resources.python} -m gprl.training.job"
         " --ranks {resources.tasks} --index {input.index_file:q} --epochs {input.epochs:q}"
         " --setup {params.setup:q} --prior {input.prior:q} --output {output.rule_file:q}"
-        " --code {params.code} --inputs {input:q} --log {log:q} </dev/null"
+        " --listing {output.listing:q} --code {params.code} --inputs {input:q}"
+        " --log {log:q} </dev/null"
 
 
 rule train_batch:
     """Train a batch of small rules, such as all the seeds of one training month, into its folder.
 
     It builds their index in memory. `listing` names each rule's file. A forced job trains them
-    all again. Finished rules are reused only after a kill, or if the batch gains or loses rules.
+    all again. Any other keeps each rule whose settings and own earthquakes are the same.
     """
     input:
         catalog=catalog_of(batch_rows),
@@ -85,14 +88,14 @@ rule train_batch:
         fields=fields_of(batch_rows),
         kernel=KERNEL,
     output:
-        listing=f"{RUN}/batches/{{batch}}.json",
+        listing=left_in_place([f"{RUN}/batches/{{batch}}.json"]),
         folder=left_in_place([directory(f"{RUN}/{{batch}}")]),
     log:
         f"{RUN}/logs/train_batch/{{batch}}.log",
     benchmark:
         f"{RUN}/benchmarks/train_batch/{{batch}}.tsv"
     wildcard_constraints:
-        batch=r"(seeds|ablations|frames|world|evidence/[\w-]+)/[\w-]+",
+        batch=r"(seeds|ablations|frames|world|(evidence|variants)/[\w-]+)/[\w-]+",
     priority: TRAINING
     conda:
         ENV

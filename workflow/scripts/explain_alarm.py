@@ -17,5 +17,6 @@ with workflow_job(snakemake):
     changes = snakemake.params.row["setup"] | {"index": asdict(index.settings)}
     rule = with_settings(load_rule(inputs.rule_file), changes)
     index = index.for_rule(rule.index)
-    explained = explain_nearest_alarm(rule, index, catalog, read_summary(inputs.summary))
+    name = snakemake.params.row["id"].removeprefix("rules/")
+    explained = explain_nearest_alarm(rule, index, catalog, read_summary(inputs.summary), name)
     write_json(snakemake.output.explanation, "explanation", explained)

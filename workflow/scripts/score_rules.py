@@ -11,6 +11,7 @@ with workflow_job(snakemake):
     rows = list(map(RuleRow.from_description, snakemake.params.rows))
     files = files_by_rule(rows, inputs.rules, inputs.batches)
     catalog, with_rule = read_catalog(inputs.catalog), [row for row in rows if row.id in files]
-    scores, outcomes = score_rules(catalog, with_rule, files)
+    judged = read_catalog(inputs.judged_on) if inputs.judged_on else None
+    scores, outcomes = score_rules(catalog, with_rule, files, judged)
     write_table(outputs.scores, "scores", scores, {"catalog": catalog.info.label})
     write_table(outputs.outcomes, "outcomes", outcomes, {})

@@ -1,12 +1,13 @@
 """`gprl.explain`: why a rule alarms where it does."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from gprl.api.explanation_result import Explanation
 from gprl.api.rule_sources import load_rules
 from gprl.catalog.load import CatalogLike, load_catalog
-from gprl.core.errors import InputError, warned
+from gprl.core.errors import warned
 from gprl.core.grid import Box
 from gprl.core.months import parse_epoch
 from gprl.core.schema import check_settings
@@ -15,14 +16,15 @@ from gprl.index.compute import compute_index
 from gprl.prediction.explanation import explain_cell
 from gprl.rule.files import PUBLISHED
 from gprl.rule.model import Rule
-from gprl.studies.judged_rule import hindsight
+from gprl.studies.alarm_counts import rule_to_explain
+from gprl.studies.judged_rule import hindsight, whole_cells
 
 
 def explain(
     catalog: CatalogLike,
     box: Sequence[float],
     target: str | int,
-    rule: Rule | PathLike = PUBLISHED,
+    rule: Rule | PathLike | Sequence[Rule | PathLike] = PUBLISHED,
     at: Sequence[float] | None = None,
     **settings: Mapping[str, Any],
 ) -> Explanation:
@@ -36,11 +38,12 @@ def explain(
         West, east, south and north in degrees, then top and bottom in km of depth.
     target : str or int
         The month that is predicted, as `"2019-07"` or as the epoch `10474`.
-    rule : Rule, str or path
-        A rule, a rule file, or `"published"` for the paper's Table S2.
+    rule : Rule, str, path or a list of them
+        A rule, a rule file, or `"published"` for the paper's Table S2. Of several, a typical one
+        of those that alarm at the place is explained.
     at : pair of float, optional
         A longitude and a latitude, whose strongest cell at any depth is explained. The default is
-        the strongest cell of the box.
+        the strongest cell of the box, or with several rules the place where most alarm.
     **settings : dict
         The sections `index`, `shape` and `cost` of config.yaml. They change the rule's own.
 
@@ -62,12 +65,17 @@ def explain(
     True
     """
     rules = load_rules(rule, check_settings(settings))
+    region, epoch, catalog = Box.parse(box), parse_epoch(target), load_catalog(catalog)
+    name, agreeing = next(iter(rules)), None
     if len(rules) > 1:
-        raise InputError(f"these are {len(rules)} rules; give the file of one to explain")
-    (own,) = rules.values()
-    frame = own.rule.index.frame(Box.parse(box), parse_epoch(target))
-    catalog = load_catalog(catalog)
-    index = compute_index(catalog, frame, own.rule.index)
-    summary = explain_cell(own.rule, index, catalog, at, own.quick)
-    summary["warnings"] += warned(hindsight(rules, frame.target))
+        name, at, agreeing = rule_to_explain(catalog, region, epoch, rules, at)
+        region = whole_cells(region, rules[name].rule.index.step)
+    own = rules[name]
+    index = compute_index(catalog, own.rule.index.frame(region, epoch), own.rule.index)
+    summary = explain_cell(
+        own.rule, index, catalog, at, own.quick, Path(name).name.removesuffix(".json")
+    )
+    if agreeing is not None:
+        summary["rules"], summary["rules_that_alarm"] = len(rules), agreeing
+    summary["warnings"] += warned(hindsight({name: own}, epoch))
     return Explanation(summary)

@@ -56,7 +56,7 @@ class Prediction(FramePrediction):
 
     def plot(self) -> "Figure":
         """The map of the alarms, beside what was observed if the catalog has the month."""
-        return _signed_map("one_rule", self, self._label)
+        return alarm_map(self)
 
     def to_xarray(self) -> "xr.Dataset":
         """The cells over depth, latitude and longitude. Needs `pip install "gprl[xarray]"`."""
@@ -75,14 +75,15 @@ class CountedAlarms(AlarmCounts):
     def save(self, path: PathLike) -> None:
         write_table(path, "alarm_counts", self.cells, self.summary)
 
-    def plot(self) -> "Figure":
-        return _signed_map("several_rules", self, self.summary["catalog"])
 
-
-def _signed_map(function: str, result: Prediction | CountedAlarms, catalog_label: str) -> "Figure":
+def alarm_map(result: Prediction | CountedAlarms, record: str | None = None) -> "Figure":
+    """Under the map stands the `record` of its rules, or else that of the world test."""
     from gprl.figures.draw import draw
     from gprl.figures.style import sign
-    from gprl.report.record import measured_record
+    from gprl.report.record import world_record
 
-    figure = draw(f"month_map.{function}", result, measured_record())
-    return sign(figure, catalog_label, result.summary["quick"])
+    if isinstance(result, Prediction):
+        function, label = "month_map.one_rule", result._label
+    else:
+        function, label = "month_map.several_rules", result.summary["catalog"]
+    return sign(draw(function, result, record or world_record()), label, result.summary["quick"])

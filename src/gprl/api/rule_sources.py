@@ -12,7 +12,14 @@ from gprl.catalog.world import WORLD
 from gprl.core.errors import InputError
 from gprl.core.storage import PathLike
 from gprl.paper.setup import SOUTH
-from gprl.rule.files import PUBLISHED, last_month_seen, load_rule, trained_quickly, with_settings
+from gprl.rule.files import (
+    PUBLISHED,
+    last_month_seen,
+    load_rule,
+    seen_in_training,
+    trained_quickly,
+    with_settings,
+)
 from gprl.rule.model import Rule
 from gprl.studies.judged_rule import RuleToJudge
 from gprl.studies.world.stored_rules import stored_rule_files
@@ -44,4 +51,6 @@ def _rules_in(source: Rule | PathLike, number: int) -> dict[str, RuleToJudge]:
 
 def _from_file(source: PathLike) -> RuleToJudge:
     month = SOUTH.target if source == PUBLISHED else last_month_seen(source)
-    return RuleToJudge(load_rule(source), month, trained_quickly(source))
+    found = RuleToJudge(load_rule(source), month, trained_quickly(source))
+    seen = seen_in_training(source)
+    return replace(found, depths=seen[0][0].edges[4:]) if seen else found

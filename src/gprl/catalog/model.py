@@ -77,7 +77,7 @@ def make_catalog(
     last_epoch = int(epochs[-1]) if last_epoch is None else last_epoch
     info = CatalogInfo(
         name=name,
-        checksum=_checksum(events),
+        checksum=events_checksum(events),
         first_epoch=int(epochs[0]) if first_epoch is None else first_epoch,
         last_epoch=last_epoch,
         events=len(events),
@@ -153,7 +153,7 @@ def read_catalog(path: PathLike) -> Catalog:
         catalog = Catalog(
             events, CatalogInfo(**about["catalog"] | completeness), dict(about["left_out"])
         )
-        intact = _checksum(events) == catalog.info.checksum
+        intact = events_checksum(events) == catalog.info.checksum
     except (KeyError, TypeError, ValueError):
         intact = False
     if not intact:
@@ -164,7 +164,7 @@ def read_catalog(path: PathLike) -> Catalog:
     return with_info(catalog, cut_off_day=cut_off_day(event_times(events), catalog.info.last_epoch))
 
 
-def _checksum(events: pd.DataFrame) -> str:
+def events_checksum(events: pd.DataFrame) -> str:
     checksum = hashlib.sha256(event_times(events).tobytes())
     checksum.update(events[COLUMNS[1:]].to_numpy(dtype=float).tobytes())
     return checksum.hexdigest()

@@ -4,13 +4,21 @@ import argparse
 import json
 import re
 from dataclasses import fields
+from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gprl.catalog.options import DATE_ORDERS, DEPTH_UNITS, DownloadOptions, ReadOptions
+from gprl.catalog.options import (
+    DATE_ORDERS,
+    DEPTH_UNITS,
+    DownloadOptions,
+    ReadOptions,
+    options_from,
+)
 from gprl.catalog.sources import Source, service_url, source_files
+from gprl.cli.box import add_box, given_edges
 from gprl.core.errors import InputError, logger
-from gprl.core.grid import Box
+from gprl.core.grid import ANY_DEPTH, Box
 from gprl.core.months import month_label, parse_epoch
 from gprl.core.outputs import check_ending
 from gprl.core.storage import check_writable
@@ -18,6 +26,7 @@ from gprl.core.storage import check_writable
 if TYPE_CHECKING:
     from gprl.catalog.model import Catalog
 
+_NUMBER = re.compile(r"[-+.\de]+")
 _NEXT_PAIR = r",(?=\s*\w+\s*=)"  # any other comma is part of a column's name
 
 
@@ -25,10 +34,9 @@ def add_parser(commands: Any) -> None:
     summary = "read or download a catalog, save it as Parquet and print its summary"
     parser = commands.add_parser("catalog", help=summary, description=summary)
     add = parser.add_argument
-    add("source", nargs="+", metavar="SOURCE", help="bundled, world, comcat, a URL, or paths")
+    add("source", nargs="*", metavar="SOURCE", help="bundled, world, comcat, a URL, or paths")
     add("-o", "--output", type=Path, metavar="OUT.parquet", help="without it, only summarise")
-    edges = ("W", "E", "S", "N", "TOP", "BOTTOM")
-    add("--box", nargs=6, type=float, metavar=edges, help="keep this region: degrees, km of depth")
+    add_box(parser, "all depths")
     add("--start", metavar="YYYY-MM", help="the first month to keep")
     add("--end", metavar="YYYY-MM", help="the last month to keep")
     add_catalog_options(parser)
@@ -87,7 +95,8 @@ def catalog_from(
     from gprl.catalog.load import load_catalog
     from gprl.catalog.model import select
 
-    options = ReadOptions(**reading_flags(arguments))
+    of_study = getattr(arguments, "study_options", {})
+    options = options_from(ReadOptions, of_study | reading_flags(arguments))
     query = {"min_magnitude": arguments.min_magnitude, "folder": arguments.download_folder}
     if box := getattr(arguments, "box", None):
         query["box"] = Box.parse(box).edges[:4]
@@ -104,13 +113,14 @@ def run(arguments: argparse.Namespace) -> None:
     from gprl.catalog.model import select, write_catalog
     from gprl.catalog.summary import summarise
 
-    source, output = arguments.source, arguments.output
-    box = Box.parse(arguments.box) if arguments.box else None
-    first, last = (
-        None if month is None else parse_epoch(month) for month in (arguments.start, arguments.end)
-    )
-    if first is not None and last is not None and first > last:
-        raise InputError(f"--start {arguments.start} is after --end {arguments.end}; swap them")
+    words, output = arguments.box or [], arguments.output
+    # The sources may follow the box's numbers, and then argparse has given them to --box.
+    count = len(words if arguments.source else [*takewhile(_NUMBER.fullmatch, words[:6])])
+    if not (source := arguments.source or words[count:]):
+        raise InputError("give a SOURCE: bundled, world, comcat, a URL, or paths")
+    arguments.box = (edges := given_edges(words[:count])) and [*edges, *ANY_DEPTH][:6]
+    box = Box.parse(arguments.box) if edges else None
+    first, last = months_given(arguments)
     if output and output.exists() and any(map(output.samefile, source_files(source))):
         raise InputError(f"{output} is one of the files to read; give -o another path")
     if output and output.is_dir():
@@ -128,6 +138,16 @@ def run(arguments: argparse.Namespace) -> None:
         f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in summarise(catalog).items()
     )
     print("{", ",\n".join(lines), "}", sep="\n")
+
+
+def months_given(arguments: argparse.Namespace) -> tuple[int | None, int | None]:
+    """The epochs of --start and --end."""
+    first, last = (
+        None if month is None else parse_epoch(month) for month in (arguments.start, arguments.end)
+    )
+    if first is not None and last is not None and first > last:
+        raise InputError(f"--start {arguments.start} is after --end {arguments.end}; swap them")
+    return first, last
 
 
 def pairs_in(

@@ -1,20 +1,22 @@
 """The flags that `predict`, `explain` and `train` share: the frame, and the config's settings."""
 
 import argparse
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gprl.catalog.sources import source_files
-from gprl.cli.catalog import add_catalog_options
-from gprl.core.errors import InputError
-from gprl.core.grid import Box
-from gprl.core.months import parse_epoch
+from gprl.catalog.sources import service_url, source_files
+from gprl.cli.box import add_box, with_depths
+from gprl.cli.catalog import add_catalog_options, catalog_from
+from gprl.cli.study import add_study_flags
+from gprl.core.errors import InputError, logger
+from gprl.core.grid import Box, Grid
+from gprl.core.months import month_label, parse_epoch
 from gprl.core.storage import check_writable
 
 if TYPE_CHECKING:
-    from gprl.epochs.frame import Frame
-    from gprl.rule.model import Rule
+    from gprl.catalog.model import Catalog
+    from gprl.studies.judged_rule import RuleToJudge
 
 # (section of config.yaml, key, argparse options). The schema checks the values.
 Flag = tuple[str, str, dict[str, Any]]
@@ -27,12 +29,16 @@ FRAME_FLAGS: list[Flag] = [
 ]
 
 
-def add_frame(parser: argparse.ArgumentParser, flags: list[Flag]) -> None:
+def add_frame(parser: argparse.ArgumentParser, flags: list[Flag], for_rules: bool = True) -> None:
+    """A command that applies rules may take its frame from a study."""
     add = parser.add_argument
-    add("--catalog", nargs="+", default=["bundled"], metavar="SOURCE", help="default: bundled")
-    edges = ("W", "E", "S", "N", "TOP", "BOTTOM")
-    add("--box", nargs=6, type=float, required=True, metavar=edges, help="degrees; km of depth")
-    add("--target", required=True, metavar="YYYY-MM", help="the month to predict")
+    if for_rules:
+        add_study_flags(parser, "the study's, or those that the rule was trained on")
+        add("--target", metavar="YYYY-MM", help="default: the month after the catalog's last")
+    else:
+        add("--catalog", nargs="+", default=["bundled"], metavar="SOURCE", help="default: bundled")
+        add_box(parser, "those of its earthquakes", required=True)
+        add("--target", required=True, metavar="YYYY-MM", help="the month to predict")
     for _, key, options in flags:
         add("--" + key.replace("_", "-"), **options)
     add("--field", action="append", default=[], metavar="NAME=FILE", help="a field of your own")
@@ -62,13 +68,37 @@ def settings_from(arguments: argparse.Namespace, flags: list[Flag]) -> dict[str,
     return check_settings(config)
 
 
-def checked_frame(rule: "Rule", box: Box, target: str) -> "Frame":
-    """The frame on which a stored rule will run, checked before any catalog is read."""
-    for field in set(rule.shape.fields) - set(rule.shape.used_fields.values()):
-        raise InputError(f"the rule has no factor {field.name}; check the name given to --field")
-    frame = rule.index.frame(box, parse_epoch(target))
-    rule.index.check_memory(frame.grid)
-    return frame
+def box_for(rules: "Mapping[str, RuleToJudge]", arguments: argparse.Namespace) -> Box:
+    if not arguments.box:
+        raise InputError("give --box W E S N, or work in the folder of a study (`gprl init`)")
+    depths = next(iter(rules.values())).depths
+    arguments.box = with_depths(arguments.box, depths, "as in the rule's training")
+    return Box.parse(arguments.box)
+
+
+def catalog_and_target(
+    rules: "Mapping[str, RuleToJudge]", box: Box, arguments: argparse.Namespace
+) -> "tuple[Catalog, int]":
+    """The rules and their grids are checked before any catalog is read."""
+    from gprl.studies.judged_rule import whole_cells
+
+    for rule in (each.rule for each in rules.values()):
+        for field in set(rule.shape.fields) - set(rule.shape.used_fields.values()):
+            raise InputError(
+                f"the rule has no factor {field.name}; check the name given to --field"
+            )
+        own = box if len(rules) == 1 else whole_cells(box, rule.index.step)
+        rule.index.check_memory(Grid(own, rule.index.step))
+    if arguments.target is not None:
+        target = parse_epoch(arguments.target)
+        history = max(each.rule.index.history_epochs for each in rules.values())
+        return catalog_from(arguments.catalog, arguments, (target - history, target)), target
+    if service_url(arguments.catalog):
+        raise InputError("give --target, which says what to download")
+    catalog = catalog_from(arguments.catalog, arguments)
+    target = catalog.info.last_whole_epoch + 1
+    logger.info("the month is %s, which follows the catalog's last whole one", month_label(target))
+    return catalog, target
 
 
 def check_output(

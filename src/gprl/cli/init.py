@@ -1,14 +1,16 @@
 """`gprl init`: a folder to work in, with a config, a Snakefile and the profiles."""
 
 import argparse
+import re
 from pathlib import Path
 from typing import Any
 
 from gprl.catalog.sources import service_url
-from gprl.cli.catalog import add_catalog_options, catalog_from, reading_flags
+from gprl.cli.box import add_box, given_edges
+from gprl.cli.catalog import add_catalog_options, catalog_from, months_given, reading_flags
 from gprl.core.config import WORKFLOW_ROOT
 from gprl.core.errors import InputError, logger
-from gprl.core.grid import Box
+from gprl.core.grid import ANY_DEPTH, Box
 from gprl.core.storage import check_writable, write_text
 
 INCLUDES_OURS = "gprl.SNAKEFILE"  # `gprl run` uses a Snakefile only if it has this text
@@ -27,6 +29,8 @@ rule everything:
     input:
         rules.all.input,
 """
+_NAME = "my_region"
+_OF_A_STUDY = ("box", "name", "start", "end", "min_magnitude")
 _COPIED = ("config.yaml", "profiles/default/config.yaml", "workflow/profiles/slurm/config.yaml")
 
 
@@ -37,7 +41,10 @@ def add_parser(commands: Any) -> None:
     parser = commands.add_parser("init", help=summary, description=summary)
     add = parser.add_argument
     add("--catalog", nargs="+", metavar="SOURCE", help="files, a folder, bundled or world")
-    add("--box", nargs="+", type=float, metavar="EDGE", help="W E S N, and if you wish TOP BOTTOM")
+    add_box(parser, "those of its earthquakes")
+    add("--name", help=f"of the region, in the report and its files (default: {_NAME})")
+    add("--start", metavar="YYYY-MM", help="the first month of the catalog that a rule may read")
+    add("--end", metavar="YYYY-MM", help="the study's last month; later ones are reported apart")
     add_catalog_options(parser)
     parser.set_defaults(run=run)
 
@@ -47,7 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
     check_writable(".")
     if arguments.catalog:
         texts["config.yaml"] = _config_of_study(arguments)
-    elif arguments.box or reading_flags(arguments) or arguments.min_magnitude is not None:
+    elif reading_flags(arguments) or any(vars(arguments)[key] is not None for key in _OF_A_STUDY):
         raise InputError("these flags are for a study of a catalog; give --catalog too")
     for name, text in (texts | {"Snakefile": _SNAKEFILE}).items():
         if Path(name).exists():
@@ -57,14 +64,15 @@ def run(arguments: argparse.Namespace) -> None:
             logger.info("wrote %s", name)
     if arguments.catalog:
         print(texts["config.yaml"], end="")
-        logger.info("next: gprl run --cores all")
+        logger.info("next: gprl run")
 
 
 def _config_of_study(arguments: argparse.Namespace) -> str:
+    from gprl.catalog.model import select
     from gprl.report.study_config import study_config
-    from gprl.studies.own_design import ANY_DEPTH, design_study
+    from gprl.studies.own_design import design_study
 
-    source, edges = arguments.catalog, arguments.box
+    source, edges = arguments.catalog, given_edges(arguments.box)
     if Path("config.yaml").exists():
         raise InputError("config.yaml is already here; move it away, or work in another folder")
     for name in (name for name in source if not name.isprintable()):
@@ -74,10 +82,20 @@ def _config_of_study(arguments: argparse.Namespace) -> str:
             "a study needs a fixed catalog; download or cut it first with `gprl catalog SOURCE "
             "-o events.parquet`, and give that file"
         )
-    if edges and len(edges) not in (4, 6):
-        raise InputError(f"--box has {len(edges)} numbers; give W E S N, or W E S N TOP BOTTOM")
+    region = _region_name(_NAME if arguments.name is None else arguments.name)
+    first, last = months_given(arguments)
     arguments.box = edges and [*edges, *ANY_DEPTH][:6]
     box = Box.parse(arguments.box) if edges else None
-    catalog = catalog_from(source, arguments)
-    design = design_study(catalog, box)
-    return study_config(design, source, reading_flags(arguments), len(edges or []))
+    design = design_study(select(catalog_from(source, arguments), None, first, last), box)
+    return study_config(design, region, source, reading_flags(arguments), len(edges))
+
+
+def _region_name(given: str) -> str:
+    """It names folders and jobs, so `New Zealand` becomes `New_Zealand`."""
+    from gprl.plan.own_regions import check_region_name
+
+    name = "_".join(given.split())
+    if not re.fullmatch(r"[A-Za-z0-9][\w-]{0,29}", name, re.ASCII):
+        raise InputError(f"--name is {given!r}; use up to 30 plain letters, digits and hyphens")
+    check_region_name(name)
+    return name

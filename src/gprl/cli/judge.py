@@ -8,11 +8,14 @@ from typing import Any
 
 from gprl.catalog.options import ReadOptions, current_epoch
 from gprl.catalog.sources import service_url, source_files
+from gprl.cli.box import with_depths
 from gprl.cli.catalog import add_catalog_options, catalog_from, pairs_in
+from gprl.cli.frame import box_for
 from gprl.cli.region import FIRST_DOWNLOADED_MONTH, check_outputs
+from gprl.cli.study import add_study_flags, fill_in
 from gprl.core.errors import InputError, logger
-from gprl.core.grid import Box
-from gprl.core.months import parse_epoch
+from gprl.core.grid import ANY_DEPTH, Box
+from gprl.core.months import month_label, parse_epoch
 from gprl.judging.settings import NEAR_KM, SCORED_AREA
 
 _FOR_EVERY_FILE = ("encoding", "date_order", "time_zone", "skip_unreadable")
@@ -22,16 +25,14 @@ def add_parser(commands: Any) -> None:
     summary = "test any prediction against simple rivals whose zones are as large as its own"
     parser = commands.add_parser("judge", help=summary, description=summary)
     add = parser.add_argument
-    add("--catalog", nargs="+", default=["bundled"], metavar="SOURCE", help="default: bundled")
-    edges = ("W", "E", "S", "N", "TOP", "BOTTOM")
-    add("--box", nargs=6, type=float, metavar=edges, help="degrees; km; default: that of --scores")
-    source = parser.add_mutually_exclusive_group(required=True).add_argument
+    add_study_flags(parser, "the study's, the rule's, or all; --scores bring their own box")
+    source = parser.add_mutually_exclusive_group().add_argument
     file: dict[str, Any] = {"action": "append", "metavar": "FILE"}
     source(
         "--rule",
         nargs="+",
         action="extend",
-        help="RULE.json, published, world; several give a mean",
+        help="RULE.json, published, world; several give a mean; default: the study's",
     )
     source("--alarms", **file, help="longitude, latitude, and a month, a date, or a start and end")
     source(
@@ -71,8 +72,7 @@ def run(arguments: argparse.Namespace) -> None:
     from gprl.judging.grids import on_grid
     from gprl.report.judgement import answer_sentences
 
-    if not (arguments.box or arguments.scores):
-        raise InputError("give --box W E S N TOP BOTTOM; only --scores can bring their own")
+    _complete(arguments)
     box, rivals = arguments.box and Box.parse(arguments.box), _rivals(arguments.rival or [])
     alarms, scores, targets = (_one(arguments, name) for name in ("alarms", "scores", "targets"))
     files = {key: arguments.output / name for key, name in FILES.items()}
@@ -86,7 +86,8 @@ def run(arguments: argparse.Namespace) -> None:
     span = parse_epoch(FIRST_DOWNLOADED_MONTH), last
     per_epoch, usage = arguments.events_per_epoch, "--alarm-columns takes ROLE=NAME, as in alarm=on"
     options = ReadOptions(**{name: getattr(arguments, name) for name in _FOR_EVERY_FILE})
-    if not source_files(arguments.catalog) and any([alarms, scores, targets, rivals]):
+    needs_no_flags = "study_options" in arguments or not source_files(arguments.catalog)
+    if needs_no_flags and any([alarms, scores, targets, rivals]):
         # These are meant for the other files, so the catalog must not call them unused.
         arguments.encoding = arguments.date_order = arguments.time_zone = None
         if targets:
@@ -99,8 +100,12 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.box = on_grid(
             read_scores(scores, None, options, named), None, hints
         ).maps.box.edges
+    catalog = catalog_from(arguments.catalog, arguments, span)
+    if (blind := getattr(arguments, "blind_from", None)) and blind <= catalog.info.last_whole_epoch:
+        arguments.end = blind - 1
+        logger.info("for the study's blind months, give --start %s", month_label(blind))
     judgement = judge(
-        catalog_from(arguments.catalog, arguments, span),
+        catalog,
         arguments.box,
         arguments.rule,
         alarms,
@@ -122,6 +127,31 @@ def run(arguments: argparse.Namespace) -> None:
     print(json.dumps({**judgement.summary, **{key: str(path) for key, path in files.items()}}))
     logger.info("Does it predict? %s", " ".join(answer_sentences(judgement)))
     logger.info("open %s", files["report"])
+
+
+def _complete(arguments: argparse.Namespace) -> None:
+    """Fill in what the study gives, and a box's depths."""
+    from gprl.api.rule_sources import load_rules
+
+    has_file = bool(arguments.alarms or arguments.scores)
+    if study := fill_in(arguments, needs_rules=not has_file):
+        row = study.rows[0]
+        if has_file and not arguments.targets and arguments.threshold is None:
+            arguments.threshold = row.setup.cost.threshold
+            logger.info("the targets are above M%g, as the study's are", arguments.threshold)
+        is_open = arguments.start is None and arguments.end is None
+        if is_open and not has_file and row.blind_from:
+            arguments.blind_from = row.blind_from
+    if arguments.rule:
+        box_for(load_rules(arguments.rule, {}), arguments)
+    elif not has_file:
+        raise InputError("give --alarms, --scores or --rule, or work in the folder of a study")
+    elif arguments.box:
+        arguments.box = with_depths(arguments.box, ANY_DEPTH, "which hold every earthquake")
+    elif arguments.scores:
+        arguments.box = None
+    else:
+        raise InputError("give --box W E S N; only --scores can bring their own")
 
 
 def _one(arguments: argparse.Namespace, name: str) -> str | None:

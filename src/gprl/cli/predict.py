@@ -5,10 +5,16 @@ import json
 from pathlib import Path
 from typing import Any
 
-from gprl.cli.catalog import catalog_from
-from gprl.cli.frame import FRAME_FLAGS, add_frame, check_output, checked_frame, settings_from
+from gprl.cli.frame import (
+    FRAME_FLAGS,
+    add_frame,
+    box_for,
+    catalog_and_target,
+    check_output,
+    settings_from,
+)
+from gprl.cli.study import fill_in
 from gprl.core.errors import InputError
-from gprl.core.grid import Box
 from gprl.core.outputs import check_ending
 
 _PICTURES = (".png", ".pdf", ".svg")
@@ -18,7 +24,12 @@ def add_parser(commands: Any) -> None:
     summary = "apply rules to one box and month, and print the result as JSON"
     parser = commands.add_parser("predict", help=summary, description=summary)
     add = parser.add_argument
-    add("--rule", nargs="+", action="extend", help="published (default), world, or RULE.json ...")
+    add(
+        "--rule",
+        nargs="+",
+        action="extend",
+        help="published, world, or RULE.json ...; default: the study's, or published",
+    )
     add("-o", "--output", type=Path, metavar="CELLS.parquet")
     add("--map", type=Path, metavar="FILE.png", help="draw the alarms, or how many rules alarm")
     add_frame(parser, FRAME_FLAGS)
@@ -27,24 +38,20 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from gprl.api import Prediction, predict
-    from gprl.api.prediction_result import CountedAlarms
+    from gprl.api.prediction_result import CountedAlarms, alarm_map
     from gprl.api.rule_sources import load_rules
     from gprl.studies.alarm_counts import count_alarms
-    from gprl.studies.judged_rule import whole_cells
 
-    sources, box = arguments.rule or ["published"], Box.parse(arguments.box)
+    are_given = bool(arguments.rule)
+    study = fill_in(arguments)
+    sources = arguments.rule or ["published"]
     _check_outputs(arguments, sources)
     settings = settings_from(arguments, FRAME_FLAGS)
     rules = load_rules(sources, settings)
-    is_one = len(rules) == 1
-    frames = [
-        checked_frame(rule, box if is_one else whole_cells(box, rule.index.step), arguments.target)
-        for rule in (each.rule for each in rules.values())
-    ]
-    first, target = min(frame.history[0] for frame in frames), frames[0].target
-    catalog = catalog_from(arguments.catalog, arguments, (first, target))
+    box = box_for(rules, arguments)
+    catalog, target = catalog_and_target(rules, box, arguments)
     result: Prediction | CountedAlarms
-    if is_one:
+    if len(rules) == 1:
         result = predict(catalog, arguments.box, target, sources[0], **settings)
     else:
         result = CountedAlarms(**vars(count_alarms(catalog, box, target, rules)))
@@ -52,8 +59,10 @@ def run(arguments: argparse.Namespace) -> None:
         result.save(arguments.output)
     if arguments.map:
         from gprl.figures.style import save
+        from gprl.report.record import region_record
 
-        save(result.plot(), [arguments.map])
+        record = region_record(study.folder, study.region) if study and not are_given else None
+        save(alarm_map(result, record), [arguments.map])
     print(json.dumps({key: value for key, value in result.summary.items() if key != "matches"}))
 
 

@@ -13,6 +13,7 @@ from gprl.core.errors import InputError
 from gprl.core.geodesy import geocentric, jacobian, unit_lengths
 
 DEFAULT_STEP = (0.1, 0.1, 5.0)
+ANY_DEPTH = (-10, 1000)  # the top and bottom, in km, of a box that holds all earthquakes
 
 # Catalogs put many events exactly on an edge, such as latitude 36.3. Adding this much, in degrees
 # or km, keeps binary rounding from moving them into the cell below.

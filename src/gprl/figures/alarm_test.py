@@ -35,7 +35,7 @@ from gprl.judging.rivals import RANDOM, RIVAL_NAMES, RIVALS, measure_of
 
 OWN_MARKS: dict[str, Any] = {"color": VERMILION, "marker": "o", "markersize": 4, "zorder": 3}
 DECIDED_MARKS: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 4}
-UNDECIDED_MARKS = DECIDED_MARKS | {"color": GREY, "markerfacecolor": "white"}
+UNDECIDED_MARKS: dict[str, Any] = DECIDED_MARKS | {"color": GREY, "markerfacecolor": "white"}
 # Rivals take these in turn. Vermilion is kept for the alarms.
 _RIVAL_COLOURS, _RIVAL_SHAPES = (BLUE, GREEN, GREY, ORANGE, PURPLE, SKY), "s^DvP<X"
 RIVAL_MARKS: dict[str, dict[str, Any]] = {

@@ -75,6 +75,18 @@ finding:
   catalog: ComCat of the world (M3.5+)
   chart: true
   caption: *dots
+small_events:
+  of: small_events
+  title: Do small earthquakes help?
+  category: Does it predict?
+  draw: variants.of_small_events
+  published: true
+  chart: true
+  caption: >-
+    Rules are trained on the same months with the same seeds, but read the catalog from M3.5, from
+    M2.5 or whole. (A) What they catch within 50 km, beside a map of recent earthquakes with their
+    area. (B) How much their lead over that map grows with the smaller earthquakes. An interval that
+    crosses zero is undecided.
 finding_in_regions:
   of: large_events
   file: finding

@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 
 from gprl.core.errors import NOT_A_WARNING
-from gprl.core.grid import Grid
+from gprl.core.grid import ANY_DEPTH, Grid
 from gprl.core.sphere import wrapped
 from gprl.core.storage import PathLike, atomic
 from gprl.forecasting.magnitudes import bin_shares
 from gprl.forecasting.models.interface import require_finite
 from gprl.forecasting.settings import CELL_DEGREES
-from gprl.judging.settings import ANY_DEPTH_KM
 
 
 def cell_table(grid: Grid, rates: np.ndarray) -> pd.DataFrame:
@@ -27,7 +26,7 @@ def write_csep(
     title: str,
     lowest_magnitude: float,
     b_value: float | None = None,
-    depths_km: Sequence[float] = ANY_DEPTH_KM,
+    depths_km: Sequence[float] = ANY_DEPTH,
     period: tuple[np.datetime64, np.datetime64] | None = None,
 ) -> None:
     """Write a `cell_table`: magnitude fastest, then latitude, then longitude.

@@ -8,7 +8,7 @@ import pandas as pd
 
 from gprl.catalog.model import Catalog
 from gprl.core.errors import InputError, logger, warned
-from gprl.core.grid import Grid
+from gprl.core.grid import ANY_DEPTH, Grid
 from gprl.core.months import epoch_start
 from gprl.forecasting.csep import cell_table
 from gprl.forecasting.magnitudes import b_value, first_listed, lowest_magnitude
@@ -20,7 +20,6 @@ from gprl.forecasting.models.search import has_converged
 from gprl.forecasting.periods import scored_depths
 from gprl.forecasting.settings import SkillSettings
 from gprl.forecasting.simulated import Simulation, SimulationSettings, SimulationSummary
-from gprl.judging.settings import ANY_DEPTH_KM
 
 
 class ForecastSummary(SimulationSummary, total=False):
@@ -74,7 +73,7 @@ def make_forecast(
         "expected_events": float(cells["rate"].to_numpy().sum(dtype=float)),
         "catalog": catalog.info.label,
         "lowest_magnitude": lowest,
-        "depths_km": list(settings.depths_km or ANY_DEPTH_KM),
+        "depths_km": list(settings.depths_km or ANY_DEPTH),
         "b_value": b_value(training.mag[training.fitted_events], first),
         **{key: fit[key] for key in ["branching_ratio"] if key in fit},
         "warnings": [*caveats, *fit.get("warnings", [])],

@@ -9,12 +9,11 @@ from scipy.ndimage import binary_erosion
 
 from gprl.catalog.files.cells import first_rows
 from gprl.core.errors import InputError
-from gprl.core.grid import Box
+from gprl.core.grid import ANY_DEPTH, Box
 from gprl.judging.files.periods import Timing
 from gprl.judging.files.scores import ScoreTable
 from gprl.judging.files.table import Reading
 from gprl.judging.score_maps import ScoreMaps
-from gprl.judging.settings import ANY_DEPTH_KM
 
 MOST_PIECES = 5_000_000  # into which the cells' edges cut the box
 _OFF_THE_GRID = 0.1  # of a cell: how far rounding may have moved a centre
@@ -249,7 +248,7 @@ def _box_round(cells: pd.DataFrame, depths: tuple[float, float] | None) -> Box:
     west, east = cells["west"].min(), (cells["west"] + cells["width"]).max()
     edges = [west, min(east, west + 360), cells["south"].min(), cells["north"].max()]
     edges = np.round(edges - np.array([1, 1, 0, 0]) * 360 * (edges[1] > 360), _EDGE_DECIMALS)
-    return Box.parse([*edges, *(depths or ANY_DEPTH_KM)])
+    return Box.parse([*edges, *(depths or ANY_DEPTH)])
 
 
 def _pieces(cells: pd.DataFrame, box: Box, where: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -8,6 +8,7 @@ from scipy.special import stdtrit
 
 from gprl.core.verdicts import LEAST_TARGETS
 
+TAIL = 0.025  # the chance that the truth lies beyond one end
 _LEAST_YEARS = 8  # a shorter test is cut into months
 
 
@@ -16,7 +17,9 @@ class Interval(NamedTuple):
     half_width: float
 
 
-def lead_interval(differences: np.ndarray, sequences: np.ndarray, epochs: np.ndarray) -> Interval:
+def lead_interval(
+    differences: np.ndarray, sequences: np.ndarray, epochs: np.ndarray, tail: float = TAIL
+) -> Interval:
     """Of the mean of `differences` [rule, target], in which NaN marks a pair that was not tried.
 
     Targets are not independent. Those of a sequence share a place, and those of a year share the
@@ -26,11 +29,13 @@ def lead_interval(differences: np.ndarray, sequences: np.ndarray, epochs: np.nda
     periods = years if len(np.unique(years)) >= _LEAST_YEARS else epochs
     blockings = [sequences, *[periods] * (len(np.unique(periods)) >= LEAST_TARGETS)]
     typical_size = float(np.median(np.unique(sequences, return_counts=True)[1]))
-    half_widths = (_half_width(differences, blocks, typical_size) for blocks in blockings)
+    half_widths = (_half_width(differences, blocks, typical_size, tail) for blocks in blockings)
     return Interval(float(np.nanmean(differences, axis=0).mean()), max(half_widths))
 
 
-def _half_width(differences: np.ndarray, blocks: np.ndarray, sequence_size: float) -> float:
+def _half_width(
+    differences: np.ndarray, blocks: np.ndarray, sequence_size: float, tail: float
+) -> float:
     """By Student's t, from a variance that is clustered both by block and by rule."""
     rules, by_target = (~np.isnan(differences)).sum(axis=0), np.nanmean(differences, axis=0)
     block, names = pd.factorize(blocks)
@@ -58,4 +63,4 @@ def _half_width(differences: np.ndarray, blocks: np.ndarray, sequence_size: floa
     freedom = variance**2 / (
         of_blocks**2 / max(count - 1, 1) + of_rules**2 / max(rules.max() - 1, 1)
     )
-    return float(stdtrit(freedom, 0.975) * np.sqrt(variance) / len(by_target))
+    return float(stdtrit(freedom, 1 - tail) * np.sqrt(variance) / len(by_target))

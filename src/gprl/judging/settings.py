@@ -23,5 +23,4 @@ COPY_KM = 8  # as far as rounding to 0.1° can move an epicentre
 HONEST_SHARES = {COPY_KM: 0.5, 0.1: 0.1}
 COPY_CHANCE = 0.05  # a larger share counts if it is less likely than this
 
-ANY_DEPTH_KM = (-10, 1000)  # of a forecast that states no depths
 SCORED_AREA = 0.05  # the share of the box that a map of scores puts under alarm

@@ -15,10 +15,12 @@ from gprl.core.schema import check_settings, merged
 from gprl.paper.setup import EXPERIMENTS, SOUTH
 from gprl.plan.evidence import fair_test_rows
 from gprl.plan.experiments import COARSER_GRID, make_row, naming, region_box
+from gprl.plan.own_regions import own_regions
 from gprl.plan.presets import Presets, resolve
 from gprl.plan.studies import ablation_rows, frame_rows, has_many_frames, seed_rows
+from gprl.plan.variants import variant_rows
 from gprl.rule.files import PUBLISHED, BoxAndMonth, seen_in_training
-from gprl.studies.evidence.design import DEFAULT, EXTENDED, PUBLISHED_RULE, WORLD
+from gprl.studies.evidence.design import BLIND, DEFAULT, EXTENDED, PUBLISHED_RULE, VARIANTS, WORLD
 from gprl.studies.rule_table import NamedFrame, RuleRow, frame_role
 from gprl.studies.world.design import PARTS
 
@@ -89,7 +91,7 @@ class Plan:
         ]
 
     def rows(self, study: str) -> list[RuleRow]:
-        """Of `rules`, `seeds`, `ablations` or `frames`; or of the fair tests at one size."""
+        """Of `rules`, `seeds`, `ablations`, `variants`, `frames`, or one size of the fair tests."""
         if study not in self._rows:
             self._rows[study] = list(self._make_rows(study))
         return self._rows[study]
@@ -106,7 +108,7 @@ class Plan:
         """By the name of each job, the rows that it scores. The controls go with the seeds."""
         jobs: dict[str, list[RuleRow]] = {}
         for row in [*(self.controlled if study == "seeds" else []), *self.rows(study)]:
-            if row.test == WORLD:
+            if row.test == WORLD and row.variant != BLIND:
                 for part in range(1, PARTS + 1):
                     name = f"{WORLD}_{row.experiment}_{part}"
                     jobs.setdefault(name, []).append(replace(row, part=part))
@@ -122,9 +124,19 @@ class Plan:
                 yield from seed_rows(self._entry(name), self.experiments[name], self.config)
         elif study == "ablations":
             if (base := self.config["ablations"]["base"]) not in self.trained:
-                raise InputError("setting ablations.base must name a trained experiment")
+                raise InputError(
+                    "list your ideas under ablations.variants (docs/your-own-data.md)"
+                    if own_regions(self.config)
+                    else "setting ablations.base must name a trained experiment"
+                )
             with naming("ablations"):
                 yield from ablation_rows(self._entry(base), self.config)
+        elif study == VARIANTS:
+            names = [each["name"] for each in self.presets.variants]
+            for number, name in enumerate(names):
+                with naming(f"variant {name}"):
+                    _check_name(name, names[:number])
+            yield from variant_rows(self.presets.variants, self.config)
         elif study == "frames":
             taken = {row.experiment for row in self.own_frames}
             yield from self.own_frames
@@ -176,7 +188,7 @@ class Plan:
     def index(self, name: str) -> NamedFrame:
         """The frame and settings of the index file `REGION_MONTH_DIGEST`."""
         frame, candidates = name.rpartition("_")[0], {}
-        for study in ("rules", DEFAULT, "ablations", EXTENDED):
+        for study in ("rules", DEFAULT, "ablations", VARIANTS, EXTENDED):
             with suppress(InputError):  # a fault in a study that nobody asks for must stop no run
                 for row in self.rows(study):
                     with suppress(InputError):  # one row's step may not fit another row's region

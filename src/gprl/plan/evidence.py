@@ -9,12 +9,13 @@ from gprl.catalog.sources import folder_name
 from gprl.catalog.world import WORLD
 from gprl.core.config import default_config
 from gprl.core.errors import InputError
+from gprl.core.months import parse_epoch
 from gprl.paper.setup import LARGE_1992, LARGE_EVENT_THRESHOLD, NORTH, SOUTH
 from gprl.plan.experiments import make_row
 from gprl.plan.own_regions import own_regions, training_months
 from gprl.plan.studies import with_search
 from gprl.rule.files import PUBLISHED
-from gprl.studies.evidence import design
+from gprl.studies.evidence import design, small_events
 from gprl.studies.regions import STUDY_REGIONS, region_folder
 from gprl.studies.rule_table import RuleRow
 from gprl.studies.world import design as world
@@ -38,12 +39,37 @@ def regions_in(setting: str | Sequence[str], own: Collection[str] = ()) -> list[
     return names
 
 
+def own_region_rows(
+    entry: Config, region: str, config: Config, size: str, study: str = "evidence"
+) -> Iterator[RuleRow]:
+    """The rules of a user's region, with the settings of `entry`."""
+    months = training_months(config, region, config["evidence"][size]["training_months"])
+    blind_from = config["evidence"]["blind_from"] and parse_epoch(config["evidence"]["blind_from"])
+    if blind_from and blind_from <= parse_epoch(months[-1]) + 1:
+        raise InputError(f"blind_from leaves no month to test after {months[-1]}; set it later")
+    rows = _in_region(entry, region, months, config, config["evidence"][size], study)
+    return (replace(row, blind_from=blind_from) for row in rows)
+
+
 def _own_regions(config: Config, size: str) -> Iterator[RuleRow]:
     for region in own_regions(config):
-        months = training_months(config, region, config["evidence"][size]["training_months"])
-        yield from _in_region(
-            {"name": f"{design.OWN_REGIONS}_{region}"}, region, months, config, size
-        )
+        entry = {"name": f"{design.OWN_REGIONS}_{region}"}
+        yield from own_region_rows(entry, region, config, size)
+
+
+def _small_events(config: Config, _: str) -> Iterator[RuleRow]:
+    region, months = small_events.REGION, small_events.TRAINING_MONTHS
+    fixed = _fixed(config, {region: small_events.BOX})
+    sizes = {"seeds": small_events.SEEDS, "paper_search_months": 0}
+    for cut, smallest in small_events.CUTS.items():
+        entry = {
+            "name": f"{design.SMALL_EVENTS}_{round(10 * smallest) if smallest else 'all'}",
+            "index": small_events.index_for(smallest),
+            "cost": {"threshold": small_events.THRESHOLD},
+            "training": small_events.TRAINING,
+        }
+        for row in _in_region(entry, region, months, fixed, sizes):
+            yield replace(row, catalog=folder_name(config), variant=cut)
 
 
 def _large_events(config: Config, size: str) -> Iterator[RuleRow]:
@@ -52,22 +78,27 @@ def _large_events(config: Config, size: str) -> Iterator[RuleRow]:
         entry = {"name": f"{design.LARGE_EVENTS}_{region}", "index": design.INDEX}
         entry["cost"] = {"threshold": LARGE_EVENT_THRESHOLD}
         fixed, months = _fixed(config, {region: about.box}), about.training_months.split()[:count]
-        for row in _in_region(entry, region, months, fixed, size):
+        for row in _in_region(entry, region, months, fixed, config["evidence"][size]):
             yield replace(row, catalog=region_folder(region))
 
 
 def _in_region(
-    entry: Config, region: str, months: Sequence[str], config: Config, size: str
+    entry: Config,
+    region: str,
+    months: Sequence[str],
+    config: Config,
+    sizes: Config,
+    study: str = "evidence",
 ) -> Iterator[RuleRow]:
     """Some seeds for each training month. All are tested after the last, on the same targets."""
-    sizes, rows = config["evidence"][size], []
+    rows = []
     for number, month in enumerate(months):
-        own = {**entry, "train": {"region": region, "target": month}}
-        own["training"] = config["evidence"]["training"]
-        rows += _seeded(make_row(own, config), month, sizes["seeds"])
+        own = {"training": config["evidence"]["training"], **entry}
+        own["train"] = {"region": region, "target": month}
+        rows += _seeded(make_row(own, config), month, sizes["seeds"], study)
         if number < sizes["paper_search_months"]:
             check = make_row(with_search(own, config, "paper"), config)
-            name = f"evidence/{entry['name']}/{month}_paper_search"
+            name = f"{study}/{entry['name']}/{month}_paper_search"
             rows.append(replace(check, id=name, variant=design.PAPER_SEARCH).batched(name))
     first_month = max(row.first_frame.target for row in rows) + 1
     return (replace(row, first_month=first_month) for row in rows)
@@ -119,7 +150,9 @@ def _published(config: Config, _: str) -> Iterator[RuleRow]:
 def _world(config: Config, size: str) -> Iterator[RuleRow]:
     """`world/SET/TILE`. The default size scores the stored set, and trains nothing."""
     fixed = _fixed(config, {tile: world.tile_box(tile).edges for tile in world.TRAINING_MONTHS})
-    for rule_set in [world.STORED] if size == design.DEFAULT else world.SETS:
+    newer = config["evidence"]["newer_world"]
+    sets = [world.STORED] if size == design.DEFAULT else list(world.SETS)
+    for rule_set in sets + [design.BLIND] * bool(newer):
         search, variant = world.SETS.get(rule_set, world.SETS[world.PAPER])
         entry = {"name": rule_set, "index": design.INDEX, "cost": {"threshold": world.THRESHOLD}}
         entry["training"] = {"search": search, "alarm_penalty": world.ALARM_PENALTY}
@@ -128,7 +161,9 @@ def _world(config: Config, size: str) -> Iterator[RuleRow]:
             row = replace(row, id=f"world/{rule_set}/{tile}", catalog=WORLD, variant=variant)
             if rule_set == world.PLANTED:
                 row = replace(row, catalog=world.PLANTED_CATALOG, strength=world.FORESHOCKS)
-            is_stored = rule_set == world.STORED
+            if rule_set == design.BLIND:
+                row = replace(row, catalog=folder_name({"catalog": newer}), variant=design.BLIND)
+            is_stored = rule_set in (world.STORED, design.BLIND)
             yield replace(row, stored=WORLD) if is_stored else row.batched(f"world/{rule_set}")
 
 
@@ -138,9 +173,9 @@ def _fixed(config: Config, regions: Mapping[str, Sequence[float]]) -> dict[str, 
     return default_config() | kept | {"regions": regions}
 
 
-def _seeded(row: RuleRow, month: str, count: int) -> list[RuleRow]:
+def _seeded(row: RuleRow, month: str, count: int, study: str = "evidence") -> list[RuleRow]:
     """The seeds of one month share its index, and so a batch."""
-    batch, first = f"evidence/{row.experiment}/{month}", row.setup.training.seed
+    batch, first = f"{study}/{row.experiment}/{month}", row.setup.training.seed
     return [
         row.with_seed(n, f"{batch}_seed_{n}").batched(batch) for n in range(first, first + count)
     ]
@@ -149,6 +184,7 @@ def _seeded(row: RuleRow, month: str, count: int) -> list[RuleRow]:
 _ROWS_OF = {
     design.WORLD: _world,
     design.OWN_REGIONS: _own_regions,
+    design.SMALL_EVENTS: _small_events,
     design.LARGE_EVENTS: _large_events,
     design.PLANTED: _planted,
     design.INFORMATION: _information,

@@ -14,17 +14,22 @@ from gprl.studies.regions import STUDY_REGIONS
 def own_regions(config: Mapping[str, Any]) -> list[str]:
     named = config["evidence"]["regions"]
     own = [] if named == "all" else [name for name in named if name in config["regions"]]
-    for name in set(own) & {*STUDY_REGIONS, ALL_REGIONS}:
-        raise InputError(
-            f"in evidence.regions, {name} means our own region and catalog; give yours another "
-            f"name, such as my_{name}"
-        )
+    for name in own:
+        check_region_name(name)
     if stray := sorted(config["evidence"]["training_months"].keys() - set(own)):
         raise InputError(
             f"setting evidence.training_months has {stray[0]}, which is none of your own regions; "
             "put it in both `regions` and `evidence.regions`, under a name that we do not use"
         )
     return own
+
+
+def check_region_name(name: str) -> None:
+    if name in (*STUDY_REGIONS, ALL_REGIONS):
+        raise InputError(
+            f"in evidence.regions, {name} means our own region and catalog; give yours another "
+            f"name, such as {name.title()} or my_{name}"
+        )
 
 
 def studied_boxes(config: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

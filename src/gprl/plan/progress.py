@@ -16,11 +16,14 @@ from pathlib import Path
 from gprl.core.errors import QUIET_JOBS
 from gprl.core.outputs import MOVED
 from gprl.core.relay import Relay
+from gprl.core.words import counted
 
 # The pause between lines grows with the run, so that even a long run prints few.
 _LEAST_PAUSE_SECONDS, _PAUSE_SHARE = 10, 0.2
 _MOST_WARNINGS = 8
-_ON_BACKUPS = re.compile("Cannot restore|Restored previous")  # Snakemake's, after any failed batch
+_ON_BACKUPS = re.compile(
+    "Cannot restore|Restored previous"
+)  # Snakemake's, after any failed training
 # The guessed pace counts as much as this many seconds of measured work.
 _TRUST_IN_GUESS = 60
 # What a run ends with, by the rule that it reached.
@@ -29,7 +32,11 @@ _FOLDERS = {
     "train": "The rules are under results/runs/.",
     **{name: f"The results are in results/{name}/." for name in ("ablations", "frames", "skill")},
 }
-_CLOSING_FILES = {"publish_run": "results/abstract.txt", "evidence": "results/evidence/answers.txt"}
+_CLOSING_FILES = {
+    "publish_run": "results/abstract.txt",
+    "evidence": "results/evidence/answers.txt",
+    "compare_variants": "results/ablations/answer.txt",
+}
 
 
 @dataclass
@@ -60,7 +67,7 @@ class Progress(logging.Handler):
         self._warnings: set[str] = set()
         self._cores, self._started, self._next_line = 1, clock(), 0.0
         self._relays: list[Relay] = []
-        self._interrupted = False
+        self._interrupted, self._kept = False, 0
         self.succeeded = False
 
     def listen(self) -> None:
@@ -92,7 +99,8 @@ class Progress(logging.Handler):
             elif "job_id" in fields:
                 step.is_done = True
                 self._failed.pop(number, None)  # a retry has made up for it
-                self._pass_on(_lines_of(step.log))
+                self._pass_on(lines := _lines_of(step.log))
+                self._kept += sum(line.startswith("kept ") for line in lines)
                 if step.when_done:
                     _say(f"{self._elapsed()}  {step.when_done}")
             else:
@@ -129,6 +137,8 @@ class Progress(logging.Handler):
         if self._interrupted:
             _say("interrupted; the same command resumes the run")
         elif self.succeeded:
+            if self._kept:
+                _say(f"kept {counted(self._kept, 'rule')} with the same settings and earthquakes")
             for text in filter(None, map(_closing_text, sorted(self._rules()))):
                 print(f"\n{text}")
         elif self._failed:

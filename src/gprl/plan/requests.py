@@ -6,6 +6,7 @@ import re
 _MADE_WITH = {
     r"(results/runs/[^/]+/epochs)/.+": r"\1",
     r"(results/runs/.+/(seeds|ablations|frames)/[^/]+)/[^/]+": r"\1",
+    r"results/runs/.+/variants/.+": "ablations",
     r"results/runs/.+/world/.+": "evidence",
     r"results/(runs/.+/)?(evidence|skill|ablations|frames)(/.*)?": r"\2",
 }

@@ -23,7 +23,7 @@ def is_ours(job: Any) -> bool:
 
 
 def is_stale(job: Any) -> bool:
-    if not (is_ours(job) and job.output and Path(job.output[0]).exists()) or _is_current(job):
+    if not (is_ours(job) and any(Path(file).exists() for file in job.output)) or _is_current(job):
         return False
     return not (_TOUCHED.exists() and _state(job) in _TOUCHED.read_text().split())
 
@@ -43,9 +43,9 @@ def _is_current(job: Any) -> bool:
         return all(filecmp.cmp(one, other, shallow=False) for one, other in files)
     if stored_stamp(Path(job.output[0])) != made_from(job.params, job.input):
         return False
-    # A batch's listing also vouches for each rule in its folder.
-    listing = job.output.get("listing")
-    kept = read_json(listing, "batch")["kept_files"] if listing else {}
+    # A training job's listing also vouches for each of its rules.
+    has_listing = bool(job.output.get("listing"))
+    kept = read_json(job.output[0], "batch")["kept_files"] if has_listing else {}
     return all(identity(file) == checksum for file, checksum in kept.items())
 
 

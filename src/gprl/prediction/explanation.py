@@ -1,7 +1,7 @@
 """Why a rule predicts what it does in one cell: its curves, its factors, and the earthquakes."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 import pandas as pd
@@ -56,6 +56,9 @@ class Group(TypedDict):
 
 
 class ExplainedCell(TypedDict):
+    rule: str  # its name
+    rules: NotRequired[int]  # if it was chosen among several
+    rules_that_alarm: NotRequired[int]  # of those, at this place
     target: str
     longitude: float
     latitude: float
@@ -79,16 +82,21 @@ class ExplainedCell(TypedDict):
 
 
 def explain_nearest_alarm(
-    rule: Rule, index: Index, catalog: Catalog, prediction: PredictionSummary
+    rule: Rule, index: Index, catalog: Catalog, prediction: PredictionSummary, name: str
 ) -> ExplainedCell:
     """The one nearest to the month's largest earthquake; without either, the strongest cell."""
     alarm = prediction["matches"][0]["alarm"] if prediction["matches"] else None
     at = (alarm["longitude"], alarm["latitude"]) if alarm else None
-    return explain_cell(rule, index, catalog, at, prediction["quick"])
+    return explain_cell(rule, index, catalog, at, prediction["quick"], name)
 
 
 def explain_cell(
-    rule: Rule, index: Index, catalog: Catalog, at: Sequence[float] | None, quick: bool = False
+    rule: Rule,
+    index: Index,
+    catalog: Catalog,
+    at: Sequence[float] | None,
+    quick: bool = False,
+    name: str = "",
 ) -> ExplainedCell:
     """Of the strongest cell: at any depth under the longitude and latitude `at`, or anywhere."""
     if not rule.index.is_local:
@@ -120,6 +128,7 @@ def explain_cell(
             "overflow and read 0; raise events_per_epoch, by which the index is divided"
         )
     return {
+        "rule": name,
         "target": month_label(frame.target),
         "longitude": longitude,
         "latitude": latitude,

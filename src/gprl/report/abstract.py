@@ -12,7 +12,9 @@ from gprl.judging.comparisons import GROUPS, against, magnitudes_in, of_group
 from gprl.judging.rivals import RANDOM, SHIFTED
 from gprl.report.findings import catalogs_of
 from gprl.report.own_regions import what_was_tested
+from gprl.report.variants import small_events_gain, small_events_verdict
 from gprl.report.verdict_words import (
+    IN_SHORT,
     OUR_RULES,
     THIS_RULE,
     as_a_mean,
@@ -21,7 +23,10 @@ from gprl.report.verdict_words import (
     verdict_text,
 )
 from gprl.studies.evidence import design
-from gprl.studies.evidence.table import CONTROLS, main_rows, pooled_rows, rows_of
+from gprl.studies.evidence.small_events import FULL
+from gprl.studies.evidence.table import CONTROLS, main_rows, pooled_rows, rows_by_cut, rows_of
+
+_ON_ALL_MAGNITUDES = OUR_RULES._replace(words="given all magnitudes, our rules")
 
 
 @dataclass(frozen=True)
@@ -57,12 +62,15 @@ def write_abstract(evidence: pd.DataFrame, lead: LeadExperiment, quick: bool) ->
             f"on {counted(row['targets'], 'later earthquake')} above M{threshold:g} {place}."
         )
         sentences += _results(table, evidence)
+        sentences += _in_blind_months(rows_of(evidence, table["experiment"].iloc[0]))
     sentences += ["This was a quick trial with small searches: do not quote it."] * quick
     where = f" {place}" if lead.regions else ""
     question = f"Does the Glass-Box Physics Rule Learner predict earthquakes{where}?"
     verdict = "This run does not test that."
     if len(table):
         verdict = verdict_text(table, OUR_RULES if table["rules"].iloc[0] > 1 else THIS_RULE)
+    if len(table) and table["experiment"].iloc[0] == design.SMALL_EVENTS:
+        verdict = f"{small_events_verdict(evidence)} {verdict_text(table, _ON_ALL_MAGNITUDES)}"
     return Abstract(question, verdict, " ".join(sentences), table, catalogs_of(table))
 
 
@@ -71,6 +79,8 @@ def _main_test(evidence: pd.DataFrame, lead: LeadExperiment) -> tuple[pd.DataFra
     if len(own := rows_of(evidence, design.OWN_REGIONS)):
         names = [name for name in own["region"].unique() if name != design.ALL_REGIONS]
         return pooled_rows(own), f"in {listed(names)}"
+    if not lead.regions and len(full := rows_by_cut(evidence[~evidence["stored"]])[FULL]):
+        return full, "in the western US"
     for name, place in ((design.WORLD, "worldwide"), (design.LARGE_EVENTS, "in our regions")):
         if not lead.regions and len(table := pooled_rows(rows_of(evidence, name))):
             return table, place
@@ -113,5 +123,17 @@ def _results(table: pd.DataFrame, evidence: pd.DataFrame) -> Iterator[str]:
             yield f"With planted foreshocks, the test {says} yes{stored}."
         stored = "; this run scores stored rules" * bool(table["stored_rules"].any())
         yield f"We designed the test knowing these data{stored}."
+    elif experiment == design.SMALL_EVENTS:
+        yield small_events_gain(evidence)
     elif experiment != design.LARGE_EVENTS:
         yield what_was_tested(where)
+
+
+def _in_blind_months(table: pd.DataFrame) -> Iterator[str]:
+    if len(rows := pooled_rows(table, design.BLIND)):
+        row, first = against(rows, RANDOM), rows.iloc[0]
+        yield (
+            f"The blind months, {first['first_month']} to {first['last_month']}, are judged apart. "
+            f"They have {counted(row['targets'], 'earthquake')} to catch, and the answer on them "
+            f"is: {IN_SHORT[AlarmAnswer(row['answer'])]}."
+        )

@@ -19,6 +19,7 @@ from gprl.studies.evidence.table import (
     information_verdict,
     pooled_rows,
     precursors_found,
+    rows_by_cut,
 )
 
 _ON_A_GAIN = {Verdict.BETTER: "they help", Verdict.WORSE: "they harm", None: "none: a check failed"}
@@ -79,6 +80,10 @@ def of_regions(rows: pd.DataFrame) -> Table:
     for km in sorted(set(rows["near_km"]) - {NEAR_KM}):
         tests[f"All, within {km:g} km"] = pooled_rows(rows, near_km=km)
     return _in_brief(tests | {"All, by the paper's search": pooled_rows(rows, design.PAPER_SEARCH)})
+
+
+def of_cuts(rows: pd.DataFrame) -> Table:
+    return _in_brief({cut[0].upper() + cut[1:]: own for cut, own in rows_by_cut(rows).items()})
 
 
 def of_periods(rows: pd.DataFrame) -> Table:

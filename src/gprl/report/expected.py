@@ -10,6 +10,7 @@ from gprl.catalog.info import CatalogInfo
 from gprl.core.errors import InputError
 from gprl.core.storage import PACKAGE, PathLike, read_json, write_json
 from gprl.rule.files import read_rule_file
+from gprl.studies.evidence.design import BLIND
 from gprl.studies.stored import stored_results
 
 KINDS = ("quick", "bundled", "all_magnitudes")
@@ -74,7 +75,10 @@ def results_of_last_run(root: Path) -> dict[str, Any]:
         "scores": read_rows(published / "scores.csv"),
         "claims": read_rows(published / "claims.csv"),
         # A row that was copied from the stored results would only be compared with itself.
-        "fair_tests": [row for row in fair_tests if not row.get("stored")],
+        # Blind months have no stored result.
+        "fair_tests": [
+            row for row in fair_tests if not row.get("stored") and row.get("variant") != BLIND
+        ],
         "controls": _control_totals(read_rows(controls)) if controls.exists() else [],
     }
 

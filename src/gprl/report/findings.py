@@ -12,6 +12,7 @@ from gprl.judging.rivals import RANDOM, RECENT
 from gprl.report import evidence_tables as tables
 from gprl.report.answers import Answer, Table, questions
 from gprl.report.own_regions import what_was_tested
+from gprl.report.variants import small_events_gain, small_events_verdict
 from gprl.report.verdict_words import THIS_RULE, on_magnitudes, verdict_text
 from gprl.studies.evidence import design
 from gprl.studies.evidence.design import ALL_REGIONS
@@ -32,6 +33,7 @@ def findings(table: pd.DataFrame, left_out: Collection[str] = ()) -> Iterator[An
     for _, rows in own.groupby("region", sort=False):
         yield _against_rivals("own", rows[rows["variant"] == ""])
         yield _answer("each_rule", rows, "", tables.of_rules(rows))
+    yield from _in_blind_months(rows_of(table, design.OWN_REGIONS))
     for name, rows in control_rows(table).items():
         # An experiment with a region's name is the first of that region's rules.
         if name not in (*left_out, *own["region"]):
@@ -40,8 +42,12 @@ def findings(table: pd.DataFrame, left_out: Collection[str] = ()) -> Iterator[An
     for name, variant in (("world", ""), ("ranked", design.RANKED_SEARCH)):
         if len(rows := pooled_rows(world, variant)):
             yield _against_rivals(name, rows)
+    yield from _in_blind_months(world)
     if len(rows := pooled_rows(world, design.PLANTED_FORESHOCKS)):
         yield _answer("foreshocks", rows, verdict_text(rows), tables.of_questions(rows))
+    if len(rows := main_rows(table, design.SMALL_EVENTS)):
+        verdict, gain = small_events_verdict(rows), small_events_gain(rows)
+        yield _answer(design.SMALL_EVENTS, rows, verdict, tables.of_cuts(rows), gain)
     for name, verdict_on, table_of in (
         (design.LARGE_EVENTS, _on_all_regions, tables.of_regions),
         (design.PLANTED, _on_precursors, tables.of_precursors),
@@ -74,6 +80,11 @@ def _against_rivals(name: str, rows: pd.DataFrame) -> Answer:
     test = what_was_tested(row) if name in ("own", "control") else ""
     sizes = on_magnitudes(row) if name != "ranked" else ""
     return _answer(name, rows, verdict_text(rows), tables.of_questions(rows), test, sizes)
+
+
+def _in_blind_months(table: pd.DataFrame) -> Iterator[Answer]:
+    if len(rows := pooled_rows(table, design.BLIND)):
+        yield _answer(design.BLIND, rows, verdict_text(rows), tables.of_questions(rows))
 
 
 def _on_all_regions(rows: pd.DataFrame) -> str:

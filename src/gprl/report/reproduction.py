@@ -28,7 +28,7 @@ from gprl.report.paper_questions import paper_answers
 from gprl.report.plain_text import abstract_text, answers_text, filled
 from gprl.report.world_map import world_map_data
 from gprl.rule.files import load_rule, read_rule_file
-from gprl.studies.evidence.design import OWN_REGIONS
+from gprl.studies.evidence.design import OWN_REGIONS, SMALL_EVENTS
 from gprl.studies.evidence.table import main_rows, read_evidence
 from gprl.studies.rule_table import RuleRow
 from gprl.studies.verdicts import RunVerdicts
@@ -84,6 +84,8 @@ def write_report(
     explained: Any = files.explanation and read_json(files.explanation, "explanation")
     explorer = explorer_data(files.month_maps) if files.month_maps else None
     choices = ["extra_finding"] * (bool(methods) or not is_own) + ["extra_scoreboard"]
+    if SMALL_EVENTS in set(abstract.rows["experiment"]):
+        choices.insert(0, "extra_small_events")
     headline = next((name for name in choices if name in files.pictures), None)
     in_text = {headline, explorer and "extra_month", "extra_why", "extra_why_curves"}
     in_text |= {name for each in of_tests for name in each.pictures}

@@ -4,6 +4,8 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import yaml
+
 from gprl.catalog.world import DEEPEST_KM
 from gprl.core.months import month_label
 from gprl.studies.own_design import (
@@ -18,6 +20,7 @@ from gprl.studies.own_design import (
 
 def study_config(
     design: StudyDesign,
+    region: str,
     source: Sequence[str],
     reading: Mapping[str, Any],
     given_edges: int,
@@ -33,6 +36,7 @@ def study_config(
         f"\n  # {design.events_unsized:,} more are of M0 or less, which the method does not use."
     )
     unsized *= design.events_unsized > 0
+    name = region if yaml.safe_load(region) == region else _quoted(region)  # such as 2023, or no
     options = f"catalog_options: {_quoted(reading)}\n" if reading else ""
     return f"""\
 # A study of your region. These settings follow from fixed rules, and from no score.
@@ -43,7 +47,7 @@ regions:
   # {box}.
   # {depths}.
   # It holds {design.events:,} events; {design.events_below:,} lie below it.{unsized}
-  my_region: {_numbers(design.grid.box.edges)} # W E S N in degrees, then top and bottom in km
+  {name}: {_numbers(design.grid.box.edges)} # W E S N in degrees, then top and bottom in km
 
 index:
   # The finest cell, from 0.1 degrees by 10 km up, that gives at most {MOST_CELLS:,} cells.
@@ -62,13 +66,15 @@ cost:
   threshold: {design.threshold:g}
 
 evidence:
-  regions: [my_region]
+  regions: [{name}]
   # The first {TRAINING_MONTHS} months with a whole history and an earthquake above the threshold,
   # in the catalog's last 36 years. A rule is trained on one; all are tested after the last.
   training_months:
-    my_region: [{", ".join(map(month_label, design.training_months))}]
+    {name}: [{", ".join(map(month_label, design.training_months))}]
   # The search is random, and one rule may be lucky. So each month trains {SEEDS}.
   default: {{ seeds: {SEEDS} }}
+  # These choices saw no month from this one on. Such months are reported apart, as a blind test.
+  blind_from: {month_label(design.blind_from)}
 """
 
 

@@ -19,8 +19,10 @@ from gprl.report.expected import (
     read_rows,
     results_of_last_run,
 )
-from gprl.studies.evidence.design import WORLD
-from gprl.studies.stored import stored_results
+from gprl.report.plain_text import filled
+from gprl.report.variants import small_events_gain, small_events_verdict
+from gprl.studies.evidence.design import SMALL_EVENTS, WORLD
+from gprl.studies.stored import stored_evidence, stored_results
 from gprl.studies.world.stored_rules import stored_rule_files
 
 
@@ -102,7 +104,16 @@ def _claims_beside(root: Path, run: dict[str, Any], stored: dict[str, Any]) -> C
         claims = claims + [row for row in of_ablations if row["catalog"] == label]
     pairs = pair_claims(claims, stored["claims"])
     outcome = pairs_summary(pairs, label, stored["catalog"]["name"])
-    return Check(outcome, compared=True, details=list(pairs_text(pairs)))
+    details = [*pairs_text(pairs), *_small_events_beside(run, stored)]
+    return Check(outcome, compared=True, details=details)
+
+
+def _small_events_beside(run: dict[str, Any], stored: dict[str, Any]) -> Iterator[str]:
+    tables = {"This run": run["fair_tests"], "Stored": stored["fair_tests"]}
+    if any(row["experiment"] == SMALL_EVENTS for row in run["fair_tests"]):
+        for name, table in zip(tables, map(stored_evidence, tables.values()), strict=True):
+            yield ""
+            yield filled([f"{name}: {small_events_verdict(table)} {small_events_gain(table)}"])
 
 
 def _packaged_rules() -> dict[str, Any]:

@@ -37,8 +37,8 @@ properties:
       required: [name]
       properties:
         name: *name
-        catalog:
-          description: "The experiment's own catalog: bundled, a file, a folder or a list of files. Without it, the run's."
+        catalog: &own_catalog
+          description: "Its own catalog: bundled, a file, a folder or a list of files. Without it, the run's."
           type: [string, array]
           items: { type: string }
           minItems: 1
@@ -109,10 +109,10 @@ properties:
     additionalProperties: false
     properties:
       experiments:
-        description: "Which to run. With auto, the target `evidence` runs all five. The target `all` runs world and published, and shows stored results of the others, unless you change `regions`, `training` or `default` here. With your own catalog or experiments it runs at most published, and in a quick run none. With regions of your own, both targets run just own_regions, which is large_events in those regions."
+        description: "Which to run. With auto, the target `evidence` runs all five. The target `all` runs world and published, and shows stored results of the others, unless you change `regions`, `training` or `default` here. With your own catalog or experiments it runs at most published and small_events, and in a quick run none. With regions of your own, both targets run just own_regions, which is large_events in those regions."
         type: [array, string]
         pattern: "^auto$"
-        items: { enum: [world, large_events, own_regions, planted, information, published] }
+        items: { enum: [world, large_events, own_regions, small_events, planted, information, published] }
         uniqueItems: true
       regions:
         description: "`all`, or a list of bundled regions such as [japan, chile], or of your own from `regions`. Yours are tested on your catalog, with your `index`, `shape` and `cost`."
@@ -130,6 +130,13 @@ properties:
           items: *month
           minItems: 1
           uniqueItems: true
+      blind_from:
+        description: "In your own regions, the first month that came after the study was set up, such as 2025-11. From it on, the months are reported apart."
+        type: [string, integer, "null"]
+        format: month
+      newer_world:
+        description: "The file of a world catalog that runs on past ours, for a blind test of the stored rules."
+        type: [string, "null"]
       training: { $ref: "#/properties/training" }
       default: &size
         description: "The experiments' sizes: default for the target `all`, and extended for the target `evidence`."
@@ -200,7 +207,7 @@ properties:
         minItems: 1
         uniqueItems: true
       variants:
-        description: The ablations, each a name and its changes to index and shape.
+        description: The ablations, each a name and its changes to catalog, index, shape, cost or training.
         type: array
         minItems: 1
         items:
@@ -211,3 +218,6 @@ properties:
             name: *name
             index: { $ref: "#/properties/index" }
             shape: { $ref: "#/properties/shape" }
+            cost: { $ref: "#/properties/cost" }
+            training: { $ref: "#/properties/training" }
+            catalog: *own_catalog

@@ -27,6 +27,7 @@ class RuleToJudge:
     rule: Rule
     trained_on: int | None = None  # the latest epoch that it or a prior saw, if that is known
     quick: bool = False
+    depths: Sequence[float] = (-10, 30)  # top and bottom of its training box, or else the paper's
     of_world: bool = False  # whether it is one of the world test's stored rules
 
 

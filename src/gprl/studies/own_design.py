@@ -11,7 +11,7 @@ from gprl.catalog.holes import sparse_start
 from gprl.catalog.model import Catalog, event_epochs, event_times, select
 from gprl.catalog.world import DEEPEST_KM
 from gprl.core.errors import InputError, logger, warned
-from gprl.core.grid import Box, Grid
+from gprl.core.grid import ANY_DEPTH, Box, Grid
 from gprl.core.months import epoch_of, month_label, period_label
 from gprl.core.words import counted
 from gprl.epochs.coverage import check_depths, covered_part, recorded_run
@@ -25,7 +25,6 @@ TRAINING_MONTHS, SEEDS = 4, 3
 WANTED_TARGETS, _LEAST_TARGETS = 40, 10
 MOST_CELLS = 170_000  # those of Japan, our own largest region
 HELD_SHARE = 0.99  # of the epicentres along each axis, and of the depths
-ANY_DEPTH = (-10, 800)
 
 _CELL_DEGREES, _LAYER_KM = (0.1, 0.2, 0.25, 0.5), 10
 _THRESHOLDS = (6.8, *(halves / 2 for halves in range(13, 1, -1)))  # the paper's, then 6.5 to 1
@@ -42,6 +41,7 @@ class StudyDesign:
     events_per_epoch: float
     threshold: float
     training_months: list[int]
+    blind_from: int  # the first month of which the catalog has nothing
     targets: int  # after the last training month
     events: int  # in the box
     events_below: int  # under its bottom
@@ -62,7 +62,7 @@ def design_study(catalog: Catalog, box: Box | None = None) -> StudyDesign:
         )
     column = select_events(catalog.events, replace(box, top=-1e4, bottom=1e4), span)
     if (box.top, box.bottom) == ANY_DEPTH and len(column):
-        box = _with_depths(box, column["depth"].to_numpy())
+        box = fitted_to_depths(box, column["depth"].to_numpy())
     grid = _finest_grid(box)
     warned(check_depths(catalog.events, grid.box, span))
     events = select_events(catalog.events, grid.box, span)
@@ -101,6 +101,7 @@ def design_study(catalog: Catalog, box: Box | None = None) -> StudyDesign:
         events_per_epoch=suitable_events_per_epoch(completeness),
         threshold=threshold,
         training_months=months,
+        blind_from=info.last_epoch + 1,
         targets=targets,
         events=len(events),
         events_below=int((column["depth"] >= grid.box.bottom).sum()),
@@ -162,7 +163,7 @@ def _box_round(events: pd.DataFrame) -> Box:
     return Box(*map(float, (west - turn, west - turn + width, south, north + 1, *ANY_DEPTH)))
 
 
-def _with_depths(box: Box, depths: np.ndarray) -> Box:
+def fitted_to_depths(box: Box, depths: np.ndarray) -> Box:
     """Some networks put earthquakes above sea level. The vorticity needs two layers."""
     if (too_deep := int((depths >= DEEPEST_KM + _LAYER_KM).sum())) > _MOST_TOO_DEEP * len(depths):
         edges = " ".join(f"{edge:g}" for edge in box.edges[:4])

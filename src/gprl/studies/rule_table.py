@@ -63,7 +63,7 @@ class NamedFrame:
 class RuleRow:
     """One rule: where it comes from, and the months on which it is scored."""
 
-    # `rules/EXPERIMENT`, or `STUDY/EXPERIMENT/NAME` in seeds, ablations, frames, world, evidence
+    # `rules/EXPERIMENT`, or `STUDY/EXPERIMENT/NAME` in any other study, such as seeds or world
     id: str
     catalog: str  # the name of its catalog's folder
     setup: TrainingSetup
@@ -74,6 +74,10 @@ class RuleRow:
     batch: str = ""  # the folder of the small rules that it is trained with; or it gets an MPI job
     controlled: bool = False  # whether it is scored on every month after those that it saw
     first_month: int | None = None  # of those, if it is fixed
+    blind_from: int | None = None  # the first month that came after its study was set up
+    # A variant meets its study's targets: those of this catalog, above this magnitude.
+    judged_on: str = ""
+    judged_above: float | None = None
     part: int = 1  # of the world's tiles, on which it is scored
     # For a row of a fair test: the test's name, and the row's labels in evidence.csv.
     test: str = ""
@@ -101,6 +105,10 @@ class RuleRow:
     def is_full_size(self) -> bool:
         training = self.setup.training
         return training.population * training.generations * training.rounds >= _FULL_SIZE
+
+    @property
+    def threshold_of_targets(self) -> float:
+        return self.setup.cost.threshold if self.judged_above is None else self.judged_above
 
     @property
     def frames(self) -> dict[str, NamedFrame]:

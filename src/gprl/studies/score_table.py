@@ -39,11 +39,19 @@ from gprl.rule.cost import Alarms, Score
 from gprl.rule.files import load_rule, seen_in_training, trained_quickly
 from gprl.rule.magnitude import apply_rule
 from gprl.rule.scale import warn_about_magnitudes
-from gprl.studies.evidence.design import ALL_REGIONS, OWN_REGIONS, PUBLISHED_RULE, WORLD
+from gprl.studies.evidence.design import (
+    ALL_REGIONS,
+    BLIND,
+    OWN_REGIONS,
+    PUBLISHED_RULE,
+    SMALL_EVENTS,
+    VARIANTS,
+    WORLD,
+)
 from gprl.studies.later_months import LaterMonths
 from gprl.studies.rule_table import NamedFrame, RuleRow, frame_role
 from gprl.studies.seeds import CHANCE_COLUMNS
-from gprl.studies.world.scoring import world_outcomes
+from gprl.studies.world.scoring import blind_outcomes, world_outcomes
 from gprl.studies.world.tiles import months_of_test, part_of_the_test
 from gprl.training.scoring import objective
 
@@ -62,15 +70,18 @@ Record = tuple[RuleRow, NamedFrame, dict[str, Any]]
 
 
 def score_rules(
-    catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str]
+    catalog: Catalog,
+    rows: Sequence[RuleRow],
+    files: Mapping[str, str],
+    judged: Catalog | None = None,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Score each row's rule, whose file is in `files`, on its months that the catalog records.
 
     Returns the table of scores, and the controlled rows' outcomes in the alarm test. The rows of a
-    fair test get only the outcomes.
+    fair test get only the outcomes: on the targets of `judged`, if that is given.
     """
     if rows and rows[0].test:
-        return pd.DataFrame(columns=_COLUMNS), _fair_test(catalog, rows, files)
+        return pd.DataFrame(columns=_COLUMNS), _fair_test(catalog, rows, files, judged)
     later = LaterMonths(catalog, rows, files)
     records = [*_on_listed_frames(catalog, rows, files), *_on_later_months(catalog, later)]
     labelled = [
@@ -97,15 +108,21 @@ def score_rules(
     return table, later.outcomes()
 
 
-def _fair_test(catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str]) -> pd.DataFrame:
+def _fair_test(
+    catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str], judged: Catalog | None
+) -> pd.DataFrame:
     first, info = rows[0], catalog.info
     strength = math.nan if first.strength is None else first.strength
     # Our own catalogs are not held up against the paper's, which is of the western US alone.
     label = f"{info.name} (M{info.smallest_magnitude:.1f}+)"
     if first.test == WORLD:
         rules = {row.name: load_rule(files[row.id]) for row in rows}
-        tiles, months = part_of_the_test(catalog, first.part), months_of_test(catalog)
-        outcomes = world_outcomes(catalog, rules, tiles, months).assign(
+        if first.variant == BLIND:
+            outcomes = blind_outcomes(catalog, rules)
+        else:
+            tiles, months = part_of_the_test(catalog, first.part), months_of_test(catalog)
+            outcomes = world_outcomes(catalog, rules, tiles, months)
+        outcomes = outcomes.assign(
             region=ALL_REGIONS,
             threshold=first.setup.cost.threshold,
             variant=first.variant,
@@ -113,10 +130,12 @@ def _fair_test(catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, st
             quick=any(map(trained_quickly, files.values())),
         )
     else:
-        later = LaterMonths(catalog, rows, files)
+        later = LaterMonths(catalog, rows, files, judged)
         deque(later.alarms(), maxlen=0)
         outcomes = later.outcomes()
-        if first.test in (OWN_REGIONS, PUBLISHED_RULE):  # these run on the user's own catalog
+        if first.test in (VARIANTS, SMALL_EVENTS):
+            label = info.label
+        elif first.test in (OWN_REGIONS, PUBLISHED_RULE):  # their catalog may have gaps
             alike = {row.first_frame.grid.box: row for row in rows if row.variant == first.variant}
             warnings = dict.fromkeys(text for row in alike.values() for text in later.warnings(row))
             outcomes["warnings"], label = ". ".join(warned(list(warnings))), info.label

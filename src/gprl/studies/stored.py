@@ -8,7 +8,7 @@ import pandas as pd
 
 from gprl.catalog.info import CatalogInfo
 from gprl.core.storage import PACKAGE, read_json
-from gprl.studies.evidence.design import PUBLISHED_RULE, WORLD
+from gprl.studies.evidence.design import PUBLISHED_RULE, SMALL_EVENTS, WORLD
 from gprl.studies.evidence.table import EVIDENCE, EVIDENCE_KEYS, rows_of
 
 
@@ -32,7 +32,7 @@ def with_stored_rows(
     """A run's evidence with the stored rows of these fair tests; and what the report shows.
 
     The two differ on a thin catalog, which does the published rule no justice. The report then has
-    our test of that rule on all magnitudes. Every such row is marked `stored`.
+    our tests of that rule and of small earthquakes, on all magnitudes, and marks them `stored`.
     """
     table = shown = own
     if tests and (stored := stored_results("bundled")):
@@ -42,9 +42,15 @@ def with_stored_rows(
         is_first = (own["study"] == EVIDENCE) & (own["experiment"] == WORLD)
         parts = [own[is_first], added.assign(stored=True), own[~is_first]]
         table = shown = pd.concat(parts, ignore_index=True)[own.columns]
-    thin_rows = rows_of(table, PUBLISHED_RULE)
-    if catalog.thin and len(thin_rows) and (stored := stored_results("all_magnitudes")):
-        rows = rows_of(stored_evidence(stored["fair_tests"]), PUBLISHED_RULE)
+    is_thin = catalog.thin and len(rows_of(table, PUBLISHED_RULE))
+    if is_thin and (stored := stored_results("all_magnitudes")):
+        rows = stored_evidence(stored["fair_tests"])
         rows = rows.assign(stored=True, catalog=CatalogInfo(**stored["catalog"]).label)
-        shown = pd.concat([table.drop(index=thin_rows.index), rows], ignore_index=True)
+        shown = pd.concat(
+            [table[~_needs_small(table)], rows[_needs_small(rows)]], ignore_index=True
+        )
     return table, shown
+
+
+def _needs_small(rows: pd.DataFrame) -> pd.Series:
+    return (rows["study"] == EVIDENCE) & rows["experiment"].isin([PUBLISHED_RULE, SMALL_EVENTS])

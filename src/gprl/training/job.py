@@ -5,18 +5,22 @@ import json
 import logging
 import time
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
+from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from gprl.core.code_digest import code_digest
 from gprl.core.errors import InputError, logger, reporting
 from gprl.core.fingerprints import stamped
+from gprl.core.storage import PACKAGE
 from gprl.epochs.files import read_epochs
 from gprl.index.model import read_index
 from gprl.training.generation import load_prior
 from gprl.training.mpi_start import MPI
 from gprl.training.ranks import Ranks, Result
+from gprl.training.reuse import KEPT, is_made_from, rules_to_keep, training_events, write_listing
 from gprl.training.settings import TrainingSetup
 from gprl.training.train import train_to_file
 
@@ -55,9 +59,21 @@ def run(arguments: argparse.Namespace, ranks: MpiRanks) -> None:
     setup.check_memory(index.settings, index.frame.grid, neighbours)
     catalog = read_epochs(arguments.epochs, index.frame.months)
     prior = load_prior(arguments.prior) if arguments.prior else None
-    stamp = stamped([arguments.setup, arguments.code], arguments.inputs)
-    with stamp if arguments.code else nullcontext():
-        train_to_file(index, catalog, setup, prior, arguments.output, ranks)
+    output, listing = Path(arguments.output), arguments.listing
+    if not listing:
+        train_to_file(index, catalog, setup, prior, output, ranks)
+        return
+    recipe = index.frame.describe(), asdict(index.settings), training_events(catalog, index.frame)
+    with stamped([arguments.setup, arguments.code], arguments.inputs):
+        may_keep = ranks.from_leader(lambda: output in rules_to_keep(listing))
+        own = [arguments.setup, arguments.code, code_digest(PACKAGE / "index/compute.py"), recipe]
+        with stamped(own, filter(None, [arguments.prior])) as stamp:
+            if ranks.from_leader(lambda: may_keep and is_made_from(output, stamp)):
+                logger.info(KEPT, output.stem)
+            else:
+                train_to_file(index, catalog, setup, prior, output, ranks)
+        if ranks.rank == 0:
+            write_listing(listing, {output.stem: str(output)})
 
 
 def main() -> None:
@@ -69,7 +85,8 @@ def main() -> None:
     parser.add_argument("--prior", nargs="?")
     parser.add_argument("--output", required=True)
     parser.add_argument("--log")
-    parser.add_argument("--code", help="in the workflow, the digest of the code, for the stamp")
+    parser.add_argument("--listing", help="in the workflow, the file that gets the job's stamp")
+    parser.add_argument("--code", help="for that stamp, the digest of the code")
     parser.add_argument("--inputs", nargs="*", default=[], help="and all the files of the job")
     arguments, ranks = parser.parse_args(), MpiRanks()
     try:

@@ -9,12 +9,15 @@ EXPERIMENTS = WORLD, LARGE_EVENTS, PLANTED, INFORMATION, PUBLISHED_RULE = (
 )
 # The protocol of `large_events` in the user's regions, which are never pooled with ours.
 OWN_REGIONS = "own_regions"
+VARIANTS = "variants"  # the same again, with each of the user's changes
+SMALL_EVENTS = "small_events"  # it needs a catalog of all magnitudes: see small_events.py
 ALL_REGIONS = "all"
 DEFAULT, EXTENDED = "default", "extended"  # the sizes for `make`, and for `make evidence`
 
 # The values of the column `variant`. It is empty for an experiment's main rows.
 # In `world`. `own_regions` has ONE_RULE too.
 ONE_RULE, RANKED_SEARCH, PLANTED_FORESHOCKS = "one rule", "ranked search", "planted foreshocks"
+BLIND = "blind"  # in both: the months that came after the test was set up
 PAPER_SEARCH = "paper's search"  # in `large_events`
 TOGETHER, LEAK, NOISE = "all three", "planted leak", "noise"  # in `information`, with each quantity
 AFTER_TRAINING, EVERY_MONTH = "after its training month", "every month, with hindsight"

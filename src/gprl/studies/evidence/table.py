@@ -14,8 +14,9 @@ from gprl.judging.answer import AlarmAnswer
 from gprl.judging.comparisons import GROUP_COLUMNS, MAGNITUDE_COLUMNS, comparison_table
 from gprl.judging.rivals import RANDOM, RIVALS
 from gprl.judging.settings import NEAR_KM
-from gprl.studies.evidence import design
+from gprl.studies.evidence import design, small_events
 from gprl.studies.evidence.design import ALL_REGIONS
+from gprl.studies.variants import compare_variants
 
 # These name a row. `setting` is a label for readers: code uses `variant`, `strength` and `near_km`.
 EVIDENCE_KEYS = ["experiment", "region", "setting", "rival"]
@@ -99,6 +100,19 @@ def control_rows(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return {name: main_rows(table, name, CONTROLS) for name in names}
 
 
+def rows_by_cut(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """In the test of small earthquakes, the main rows of each cut of the catalog."""
+    rows = main_rows(table, design.SMALL_EVENTS)
+    return {cut: rows[rows["variant"] == cut] for cut in small_events.CUTS}
+
+
+def gains_from_small_events(table: pd.DataFrame) -> pd.DataFrame:
+    """By cut, its difference from the thinnest."""
+    names = {small_events.against_the_thinnest(cut): cut for cut in small_events.CUTS}
+    rows = rows_of(table, design.SMALL_EVENTS).set_index("variant")
+    return rows[rows.index.isin(names)].rename(index=names)
+
+
 def precursors_found(table: pd.DataFrame) -> pd.DataFrame:
     """By strength: the share that the `alarms` and each rival hit, the `answer`, and `found`."""
     rows = main_rows(table, design.PLANTED).astype({"strength": int})
@@ -143,11 +157,29 @@ def _experiment_rows(experiment: str, outcomes: pd.DataFrame) -> Iterator[dict[s
         groups = of_region.groupby(["variant", "strength"], sort=False, dropna=False)
         for (variant, strength), own in groups:
             yield from _labelled(query(own), own, labels, variant, strength)
+    if experiment == design.SMALL_EVENTS:
+        yield from _gains_over_the_thinnest(outcomes, labels)
     if experiment in (design.WORLD, design.OWN_REGIONS):
         main = outcomes[(outcomes["variant"] == "") & (outcomes["near_km"] == NEAR_KM)]
         for (region, rule), own in main.groupby(["region", "rule"]):
             alone = labels | {"region": region, "trained_in": rule.rpartition("/")[2]}
             yield from _labelled(comparison_table(own), own, alone, design.ONE_RULE)
+
+
+def _gains_over_the_thinnest(
+    outcomes: pd.DataFrame, labels: Mapping[str, Any]
+) -> Iterator[dict[str, Any]]:
+    """The rival's hits are those of the thinnest cut, moved by `recent` to the other cut's area."""
+    cuts = dict(list(outcomes.groupby("variant", sort=False)))
+    for row in compare_variants(cuts.pop(small_events.THINNEST), cuts).itertuples():
+        found = {"rival": f"the rules {small_events.THINNEST}", "near_km": float(NEAR_KM)}
+        found |= {"targets": row.targets, "sequences": row.sequences, "verdict": row.verdict}
+        found |= {"lead": row.difference, "lead_low": row.low, "lead_high": row.high}
+        found["hits"] = round(row.mean_caught * row.targets, 2)
+        found["rival_hits"] = round((row.mean_caught - row.difference) * row.targets, 2)
+        found |= {"detectable_lead": row.detectable, "rules_per_target": row.rules}
+        variant = small_events.against_the_thinnest(row.variant)
+        yield from _labelled(pd.DataFrame([found]), cuts[row.variant], labels, variant)
 
 
 def _gain_over_etas(gains: pd.DataFrame) -> pd.DataFrame:
@@ -186,10 +218,11 @@ def _labelled(
     if "training_month" in outcomes:  # they are from `LaterMonths`
         about |= {
             "training_months": " ".join(sorted(outcomes["training_month"].unique())),
-            "first_month": outcomes["first_month"].min(),
-            "last_month": outcomes["last_month"].max(),
             "largest_predicted": float(f"{outcomes['largest_predicted'].max():.3g}"),
         }
+    if "first_month" in outcomes and outcomes["first_month"].notna().all():
+        about["first_month"] = outcomes["first_month"].min()
+        about["last_month"] = outcomes["last_month"].max()
     if "threshold" in outcomes:
         about["threshold"] = outcomes["threshold"].min()
     for result in results.to_dict("records"):

@@ -5,9 +5,15 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from gprl.catalog.model import Catalog
+from gprl.catalog.load import load_world
+from gprl.catalog.model import Catalog, select
+from gprl.catalog.world import SMALLEST_MAGNITUDE
+from gprl.core.errors import InputError
 from gprl.core.grid import Box, Grid
+from gprl.core.months import month_label, period_label
+from gprl.epochs.coverage import find_gaps
 from gprl.epochs.frame import Frame
+from gprl.judging.question import span_words
 from gprl.judging.rivals import RANDOM, SEISMICITY
 from gprl.judging.settings import NEAR_KM
 from gprl.judging.shifted import LAGS
@@ -16,6 +22,7 @@ from gprl.prediction.many_months import alarms_by_month
 from gprl.rule.model import Rule
 from gprl.studies.rule_tally import add_cells
 from gprl.studies.world import design
+from gprl.studies.world.tiles import active_tiles, months_of_test, targets_by_tile
 
 
 def world_outcomes(
@@ -41,6 +48,28 @@ def world_outcomes(
             tables.append(tally.outcomes().assign(rule=name, tile=design.tile_name(tile)))
     outcomes = pd.concat(tables, ignore_index=True)
     return outcomes.assign(area_share=outcomes[RANDOM], seismicity_share=outcomes[SEISMICITY])
+
+
+def blind_outcomes(catalog: Catalog, rules: Mapping[str, Rule]) -> pd.DataFrame:
+    """On the months of a newer catalog that ours lacks. The tiles stay those of our own."""
+    seen, info = load_world(), catalog.info
+    months = range(seen.info.last_epoch + 1, info.last_whole_epoch + 1)
+    if info.first_epoch > seen.info.first_epoch or not months:
+        raise InputError(
+            f"{span_words(info)}, must start in {month_label(seen.info.first_epoch)} and go on "
+            f"past {month_label(months.start)}"
+        )
+    catalog = select(catalog, first_epoch=seen.info.first_epoch, min_magnitude=SMALLEST_MAGNITUDE)
+    for gap in find_gaps(catalog, design.GLOBE, range(seen.info.first_epoch, months.stop)):
+        raise InputError(f"{gap.cause}; fetch the catalog again")
+    if not (targets := targets_by_tile(catalog, active_tiles(seen), months)):
+        raise InputError(
+            f"{info.name} has no earthquake above M{design.THRESHOLD:g} in the tiles from "
+            f"{period_label(months)}; try again with a later catalog"
+        )
+    # The months before these lend their zones to the rival `shifted`.
+    outcomes = world_outcomes(catalog, rules, targets, months_of_test(catalog))
+    return outcomes.assign(first_month=month_label(months[0]), last_month=month_label(months[-1]))
 
 
 def _months_to_score(trial: Trial, sample_step: int) -> list[int]:
