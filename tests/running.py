@@ -23,18 +23,17 @@ def doc_blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
-def walk_through(language):
-    """The blocks of docs/your-own-data.md, moved onto the catalog of `write_tonga_catalog`."""
+def walk_through(words):
+    """The block of docs/your-own-data.md with these words, moved onto `write_tonga_catalog`."""
     moved = {
         "events.parquet": "events.csv",
         "-175 -172": "179 182",  # across the date line
         "-175, -172": "179, 182",
-        "2025-11": "2020-11",  # the month after the catalog's last whole one
     }
-    blocks = doc_blocks("your-own-data.md", language)
+    (block,) = (each for each in doc_blocks("your-own-data.md", r"\w+") if words in each)
     for real, made_up in moved.items():
-        blocks = [block.replace(real, made_up) for block in blocks]
-    return blocks
+        block = block.replace(real, made_up)
+    return block
 
 
 def write_tonga_catalog(path, seed=0):

@@ -12,6 +12,7 @@ from gprl.core.verdicts import Verdict
 from gprl.judging.comparisons import GROUPS, Asked, against, by_question, of_group
 from gprl.judging.rivals import RANDOM, RECENT, RIVALS_AND_FLOOR, SHIFTED
 from gprl.judging.trial import radii_round
+from gprl.report.variants import small_events_gain, small_events_verdict
 from gprl.report.verdict_words import (
     is_withheld,
     lead_in_words,
@@ -20,7 +21,14 @@ from gprl.report.verdict_words import (
     verdict_text,
 )
 from gprl.studies.evidence import design
-from gprl.studies.evidence.table import main_rows, pooled_rows, rows_of
+from gprl.studies.evidence.small_events import FULL
+from gprl.studies.evidence.table import (
+    gains_from_small_events,
+    main_rows,
+    pooled_rows,
+    rows_by_cut,
+    rows_of,
+)
 from gprl.studies.stored import stored_evidence
 from gprl.studies.world import design as world
 from gprl.studies.world.tiles import active_tiles, months_of_test, targets_by_tile
@@ -149,6 +157,22 @@ def published_rule(stored: Stored) -> Iterator[str]:
     return _answers("Catalog and months", groups)
 
 
+def small_events(stored: Stored) -> Iterator[str]:
+    table = stored_evidence(stored["all_magnitudes"]["fair_tests"])
+    yield from [f"**{small_events_verdict(table)}** {small_events_gain(table)}", ""]
+    yield from _answers("The all-magnitude catalog, read", rows_by_cut(table))
+
+
+def small_events_limit(stored: Stored) -> Iterator[str]:
+    table = stored_evidence(stored["all_magnitudes"]["fair_tests"])
+    gain = lead_in_words(gains_from_small_events(table).loc[FULL])
+    yield (
+        "- The world test lacks the small earthquakes that the paper probably used, so we [tested "
+        f"them](docs/evidence.md#do-small-earthquakes-help) in the western US. "
+        f"{small_events_verdict(table)} They change the catch at equal area by {gain}."
+    )
+
+
 def _extended(stored: Stored) -> pd.DataFrame:
     return stored_evidence(stored["bundled"]["evidence"])
 
@@ -189,18 +213,16 @@ def _answers(heading: str, tests: Mapping[str, pd.DataFrame]) -> Iterator[str]:
     return markdown_table([heading, "Answer", "Caught", *rivals], rows)
 
 
-def calibration(_: Stored) -> Iterator[str]:
-    """As the benchmarks printed them."""
-    folder = Path(__file__).resolve().parents[1] / "benchmarks/results"
-    files = folder / "calibration.md", folder / "calibration_large.md"
-    yield from "\n".join(file.read_text(encoding="utf-8") for file in files).splitlines()
+def variant_calibration(_: Stored) -> Iterator[str]:
+    """As the benchmark printed it."""
+    file = Path(__file__).resolve().parents[1] / "benchmarks/results/variant_calibration.md"
+    yield from file.read_text(encoding="utf-8").splitlines()
 
 
 BLOCKS = {
     block.__name__: block
     for block in (
         headline,
-        calibration,
         world_answer,
         world_results,
         world_variants,
@@ -210,5 +232,8 @@ BLOCKS = {
         planted,
         information,
         published_rule,
+        small_events,
+        small_events_limit,
+        variant_calibration,
     )
 }

@@ -8,8 +8,9 @@ Stored = Mapping[str, Any]  # the stored results, by their kind
 
 def markdown_table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> Iterator[str]:
     header = list(header)
-    for row in [header, ["---"] * len(header), *rows]:
-        yield f"| {' | '.join(row)} |"
+    yield f"| {' | '.join(header)} |"
+    yield "|---" * len(header) + "|"
+    yield from (f"| {' | '.join(row)} |" for row in rows)
 
 
 def interval(row: Mapping[str, Any], name: str, decimals: int = 2) -> str:

@@ -37,7 +37,7 @@ def test_a_map_names_a_place_and_has_a_true_scale_bar(edges, place):
 
 
 def test_open_ocean_names_the_nearest_place():
-    name, km, way = nearest_place(Box(-153, -151, 19, 21, 0, 1))  # east of Hawaii
+    name, km, way, _ = nearest_place(-152, 20)  # east of Hawaii
     assert (way, 250 < km < 400) == ("W", True)
     assert name in labels_of((-153, -151, 19, 21))[1][1]
 

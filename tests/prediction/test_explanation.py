@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from gprl.cli.main import main
 from gprl.core.errors import InputError
 from gprl.core.months import epoch_start, parse_epoch
 from gprl.rule.quantities import QUANTITIES
+from gprl.studies.world.stored_rules import stored_rule_files
 
 BOX, MONTH = [-118, -117, 35.3, 36.2, 0, 20], "2019-06"
 
@@ -84,7 +86,6 @@ def test_the_strongest_alarm_is_taken_and_its_group_ends_it(bundled):
     [
         ({"at": (35.7, -117.6)}, "lies outside box"),
         ({"at": 3}, "give a longitude and a latitude"),
-        ({"rule": "world"}, "these are 17 rules"),
         ({"index": {"normalisation": "min_max"}}, "depends on the whole map"),
     ],
 )
@@ -106,6 +107,33 @@ def test_the_command_writes_one_page_and_the_json_that_it_prints(bundled, tmp_pa
     assert "<script>$" not in page
     ids = re.findall(r' id="([^"]+)"', page)
     assert page.count("<svg") == 4 and len(ids) == len(set(ids))
+
+
+def test_only_earthquakes_that_matter_are_listed_and_the_page_says_if_none_does(bundled, tmp_path):
+    summary = gprl.explain(bundled, BOX, "1998-04").summary
+    others = [each for each in summary["earthquakes"] if not each["in_group"]]
+    assert all(abs(each["without"] - summary["predicted"]) >= 0.05 for each in others)
+    assert 0 < len(summary["earthquakes"]) < 10
+
+    flat = replace(gprl.load_rule(), parameters=np.r_[np.zeros(8), gprl.load_rule().parameters[8:]])
+    nothing = gprl.explain(bundled, BOX, "1998-04", flat)
+    nothing.save(tmp_path)
+    assert nothing.earthquakes.empty
+    assert "No single earthquake matters" in (tmp_path / "report.html").read_text()
+
+
+def test_of_several_rules_one_is_explained_that_alarms_where_most_do(bundled):
+    summary = gprl.explain(bundled, BOX, "2019-08", "world", cost={"threshold": 3}).summary
+    alarms = {}
+    for tile, file in stored_rule_files().items():
+        cells = gprl.predict(bundled, BOX, "2019-08", file).cells
+        alarms[f"world {tile}"] = set(
+            cells.query("predicted > 3").set_index(["longitude", "latitude"]).index
+        )
+    counts = Counter(place for places in alarms.values() for place in places)
+    place = summary["longitude"], summary["latitude"]
+    assert counts[place] == max(counts.values()) == summary["rules_that_alarm"] > 1
+    assert summary["is_alarm"] and place in alarms[summary["rule"]]
 
 
 def test_an_index_that_overflows_the_curves_is_warned_of(bundled):

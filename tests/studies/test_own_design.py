@@ -171,7 +171,7 @@ def test_a_study_speaks_of_its_own_box_and_months():
 
 
 @pytest.mark.parametrize(
-    ("name", "words"), [("japan", "such as my_japan"), (201907, "put it in quotes")]
+    ("name", "words"), [("japan", "or my_japan"), (201907, "put it in quotes")]
 )
 def test_a_region_with_a_misleading_name_is_refused(name, words):
     with pytest.raises(InputError, match=words):

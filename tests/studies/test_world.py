@@ -25,11 +25,11 @@ from gprl.rule.files import read_rule_file
 from gprl.rule.magnitude import apply_rule
 from gprl.rule.model import Rule
 from gprl.rule.settings import CostSettings, RuleShape
+from gprl.studies.earthquakes import world_earthquakes
 from gprl.studies.evidence.table import evidence_table
 from gprl.studies.judged_rule import whole_cells
 from gprl.studies.score_table import score_rules
 from gprl.studies.world import design, tiles
-from gprl.studies.world.earthquakes import earthquake_table
 from gprl.studies.world.scoring import world_outcomes
 from gprl.studies.world.stored_rules import stored_rule_files
 from gprl.training.genome import Lattice
@@ -197,7 +197,7 @@ def test_nothing_from_a_targets_month_on_changes_its_outcome(made_up, rules, out
 def test_the_table_has_a_row_for_each_earthquake_and_names_the_rules_that_caught_it(outcomes):
     about = {"experiment": "world", "stored_rules": True, "quick": False, "catalog": "made up"}
     main, other = outcomes.assign(variant="", **about), outcomes.assign(variant="x", hit=1, **about)
-    table = earthquake_table([main, other])
+    table = world_earthquakes([main, other])
     assert table["mag"].sort_values().tolist() == [7, 7.1, 7.2, 7.3]
     for row in table.itertuples():
         own = outcomes[outcomes["mag"] == row.mag]

@@ -15,7 +15,7 @@ def tonga(tmp_path_factory):
         shutil.copy(ROOT / name, clone)
     work.mkdir()
     write_tonga_catalog(work / "events.csv")
-    (work / "config.yaml").write_text(walk_through("yaml")[0])
+    (work / "config.yaml").write_text(walk_through("experiments:"))
     folder = Folder(work, clone)
-    folder.shell(walk_through("sh")[3])
+    folder.shell(walk_through("quick=true"))
     return folder

@@ -49,7 +49,7 @@ def interrupted_during(folder, word):
 @pytest.mark.slow
 def test_one_line_says_that_the_same_command_resumes_and_it_does(tmp_path):
     write_tonga_catalog(tmp_path / "events.csv")
-    (tmp_path / "config.yaml").write_text(walk_through("yaml")[0])
+    (tmp_path / "config.yaml").write_text(walk_through("experiments:"))
     folder = Folder(tmp_path)
     for job in ("read_catalog.py", "gprl.training.job"):
         assert interrupted_during(folder, job) == ["interrupted; the same command resumes the run"]

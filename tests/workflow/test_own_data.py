@@ -63,14 +63,14 @@ def test_the_workflow_and_the_library_give_the_same_scores(tonga):
 
 def test_the_commands_and_the_notebook_agree(tonga, tmp_path, monkeypatch):
     shutil.copy(tonga.path / "events.csv", tmp_path)
-    steps = walk_through("sh")[4]
+    steps = walk_through("gprl train")
     folder = Folder(tmp_path)
     _, predicted = map(json.loads, folder.shell(steps).stdout.splitlines())
     cells, rule = pd.read_parquet(tmp_path / "cells.parquet"), (tmp_path / "rule.json").read_text()
 
     monkeypatch.chdir(tmp_path)
     notebook = {}
-    exec(walk_through("python")[0], notebook)
+    exec(walk_through("import gprl"), notebook)
     assert (tmp_path / "rule.json").read_text() == rule
     assert notebook["prediction"].summary["cost"] == predicted["cost"]
     pd.testing.assert_frame_equal(notebook["prediction"].cells, cells)
@@ -81,7 +81,7 @@ def test_another_workflow_imports_ours(tonga, tmp_path):
     (tmp_path / "gprl").symlink_to(tonga.clone)
     settings = (tonga.path / "config.yaml").read_text() + "quick: true\n"
     (tmp_path / "config.yaml").write_text("theirs: 1\ngprl:\n  " + settings.replace("\n", "\n  "))
-    module = walk_through("python")[1]
+    module = walk_through("module gprl")
     (tmp_path / "Snakefile").write_text('configfile: "config.yaml"\n' + module)
     Folder(tmp_path, tonga.clone).run("snakemake", "--cores", 1, "gprl_all")
     assert (tmp_path / "results/scores.csv").read_text() == (

@@ -33,7 +33,7 @@ onsuccess:
 
 
 def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
-    folder, (init, run) = Folder(tmp_path), walk_through("sh")[1].splitlines()
+    folder, (init, run) = Folder(tmp_path), walk_through("gprl init").splitlines()
     write_tonga_catalog(tmp_path / "events.csv")
     folder.shell(init)
     (tmp_path / "Snakefile").write_text((tmp_path / "Snakefile").read_text() + OWN_RULE)
@@ -70,10 +70,23 @@ def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
         caught = f"{each['hits']} of {judged.summary['targets']}"
         assert f"{rule.stem} {IN_SHORT[each['answer']]} {caught} " in words
 
-    counts, why = map(json.loads, folder.shell(walk_through("sh")[2]).stdout.splitlines())
+    counts, why = map(json.loads, folder.shell(walk_through("gprl explain")).stdout.splitlines())
     assert (counts["rules"], counts["observed"]) == (12, None)
     assert (tmp_path / "next.png").exists() and (tmp_path / why["report"]).exists()
+    assert counts["target"] == why["target"] == "2020-11" and why["is_alarm"]
+    assert counts["places_by_rules"][why["rules_that_alarm"] + 1 :] == [0] * (
+        12 - why["rules_that_alarm"]
+    )
     assert "Nothing to be done" in folder.run("snakemake", "-n").stdout
+
+    west, east, south, north = map(int, config["regions"]["my_region"][:4])
+    cells = [(x + 0.5, y + 0.5, x * y) for x in range(west, east) for y in range(south, north)]
+    for file, column in (("scores.csv", "score"), ("b.csv", "b")):
+        pd.DataFrame(cells, columns=["longitude", "latitude", column]).abs().assign(
+            latitude=[y for _, y, _ in cells]
+        ).to_csv(tmp_path / file, index=False)
+    with_rival = json.loads(folder.shell(walk_through("--rival")).stdout)
+    assert with_rival["hits"] == judged.summary["hits"] and "mine" in with_rival["rivals"]
 
     # A user's edits are kept, their rule reruns, and their hooks leave the lock in place.
     snakefile, methods = tmp_path / "Snakefile", tmp_path / "results/methods.txt"
@@ -85,3 +98,22 @@ def test_two_commands_give_a_verdict_that_names_its_rules(tmp_path):
     assert (tmp_path / "results/set_aside/methods.txt").read_text() == edited
     assert len((tmp_path / "first_line.csv").read_text().splitlines()) == 2
     assert not folder.shell(f"{run} --until read_catalog").stdout.strip()
+
+    # Later months train nothing, change no result, and get an answer of their own.
+    before, events = [rule.read_bytes() for rule in rules], pd.read_csv(tmp_path / "events.csv")
+    later = events[events["time"] >= "2019-12"]
+    later = later.assign(time=pd.to_datetime(later["time"]) + pd.DateOffset(years=1))
+    later.to_csv(tmp_path / "events.csv", mode="a", header=False, index=False)
+    done = folder.shell(run)
+    assert "kept 12 rules" in done.stderr and [rule.read_bytes() for rule in rules] == before
+    assert "The blind months, 2020-12 to 2021-10, are judged apart" in " ".join(done.stdout.split())
+    listed = pd.read_csv(tmp_path / "results/earthquakes.csv")
+    assert listed["blind"].tolist() == (listed["time"] >= "2020-12").tolist()
+
+    with (tmp_path / "config.yaml").open("a") as file:
+        file.write(walk_through("variants:") + "    - name: same\n")
+    assert "Of 3 variants, " in folder.shell(walk_through("run ablations")).stdout
+    compared = pd.read_csv(tmp_path / "results/ablations/comparison.csv", index_col="variant")
+    assert compared.index.tolist() == ["with_b_values", "from_m4", "same"]
+    assert (compared["difference"] == 0).tolist() == [False, False, True]
+    assert set(compared["targets"]) == {(~listed["blind"]).sum()}

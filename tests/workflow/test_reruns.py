@@ -20,7 +20,7 @@ pytestmark = pytest.mark.slow
 
 FIGURES = {"draw_experiment_figures", "draw_verdict_figures", "write_report", "publish_run"}
 TESTS = FIGURES | {"explain_alarm", "apply_rule", "score_rules", "map_months"}
-TESTS |= {"compare_rules", "judge_claims"}
+TESTS |= {"compare_rules", "judge_claims", "list_earthquakes"}
 TRAINING = TESTS | {"train_rule"}
 INDEX = TRAINING | {"compute_index"}
 EVERYTHING = INDEX | {"read_catalog", "split_epochs"}

@@ -4,7 +4,7 @@
 
 from gprl.catalog import sources
 from gprl.paper.setup import LARGE_EVENT
-from gprl.plan import skill
+from gprl.plan import skill, story
 from gprl.plan.build import chosen
 from gprl.plan.catalogs import catalog_requests
 from gprl.plan.own_regions import studied_boxes
@@ -48,6 +48,20 @@ def all_trained_rows(wildcards):
 def world_rows(wildcards):
     """The rules that the package stores a copy of."""
     return [row for row in plan.rows("extended") if row.id.startswith("world/paper/")]
+
+
+def listed_rows(wildcards):
+    return story.rules_of_main_test(plan).rows
+
+
+def mapped_rows(wildcards):
+    if not (rows := story.rules_to_map(plan).rows):
+        raise InputError("the maps of every month need an experiment under `controls`; name one")
+    return rows
+
+
+def explained_rows(wildcards):
+    return story.rules_to_explain(plan)
 
 
 def skill_rows(wildcards):
@@ -257,7 +271,7 @@ def published_index(frame):
     return file
 
 
-# The figures and the report. Its pictures of the method follow one experiment: the lead.
+# The figures and the report
 
 
 def figure_inputs(figures):
@@ -268,30 +282,9 @@ def figure_inputs(figures):
     return {"sources": sources, "catalogs": summaries}
 
 
-def lead_row(wildcards):
-    return plan.lead.describe()
-
-
-def lead_prediction(wildcards):
-    """The files of its last frame."""
-    row = plan.lead
-    name, frame = list(row.frames.items())[-1]
-    return {
-        "rule_file": rule_file(row),
-        "index_file": index_file(row, frame),
-        "epochs": f"results/runs/{row.catalog}/epochs",
-        "summary": f"{RUN}/predictions/{row.experiment}/{name}.json",
-    }
-
-
-def lead_scores(wildcards):
-    if not plan.controlled:
-        raise InputError("the maps of every month need an experiment under `controls`; name one")
-    return {
-        "catalog": f"results/runs/{plan.lead.catalog}/catalog.parquet",
-        "scores": f"{RUN}/scores/seeds/{plan.lead.catalog}.parquet",
-        "outcomes": f"{RUN}/outcomes/seeds/{plan.lead.catalog}.parquet",
-    }
+def scored_files(rules_of, folder):
+    """What score_rules wrote in the folder `scores` or `outcomes` for some of the report's rules."""
+    return lambda wildcards: [f"{RUN}/{folder}/{job}.parquet" for job in rules_of(plan).jobs]
 
 
 def trained_rule_files(wildcards):

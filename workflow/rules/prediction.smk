@@ -25,25 +25,6 @@ rule apply_rule:
         "../scripts/apply_rule.py"
 
 
-rule explain_alarm:
-    """Take apart one alarm of the rule that the report follows, as `gprl explain` does."""
-    input:
-        unpack(lead_prediction),
-    output:
-        explanation=f"{RUN}/explanation.json",
-    log:
-        f"{RUN}/logs/explain_alarm.log",
-    priority: EARLY
-    localrule: True
-    conda:
-        ENV
-    params:
-        row=lead_row,
-        code=code_of("explain_alarm.py"),
-    script:
-        "../scripts/explain_alarm.py"
-
-
 rule compute_illustrations:
     """Map the index and the energy over the whole region, for Figs. 2, S2 to S8 and S12.
 

@@ -4,6 +4,7 @@
 RUN_FILES = ["answers.txt", "abstract.txt", "report.html", "run.json"]
 RUN_FILES += ["evidence.csv", "claims.csv", "scores.csv"]
 RUN_FILES += ["controls.csv"] if plan.controlled else []
+RUN_FILES += ["earthquakes.csv"] if HAS_LIST else []
 RUN_FILES += ["methods.txt"] if OWN_SETUPS else []
 RUN_FILES += ["comparisons/default/world_earthquakes.csv"] if HAS_WORLD["default"] else []
 EVIDENCE_FILES = [*rules.write_evidence_report.output, f"{RUN}/comparisons/extended/evidence.csv"]

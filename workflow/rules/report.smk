@@ -3,6 +3,8 @@
 TABLES = expand(f"{RUN}/tables/{{name}}.csv", name=products.table_names(plan))
 HAS_WORLD = {size: "world" in plan.fair_tests(size) for size in ("default", "extended")}
 with reporting():
+    HAS_MAPS = bool(story.rules_to_map(plan).rows)
+    HAS_LIST = bool(story.rules_of_main_test(plan).rows)
     OWN_SETUPS = products.own_setups(plan)
     EVIDENCE_FIGURES = figure_list.evidence_figures(plan, "extended")
 
@@ -31,10 +33,32 @@ rule make_tables:
         "../scripts/make_tables.py"
 
 
-rule map_months:
-    """Map one rule's zone and its rivals' in every later month, for the report."""
+rule list_earthquakes:
+    """List each earthquake of the run's main test, with the rules that caught it."""
     input:
-        unpack(lead_scores),
+        catalog=catalog_of(listed_rows),
+        outcomes=scored_files(story.rules_of_main_test, "outcomes"),
+    output:
+        for_report=f"{RUN}/earthquakes.json",
+        table=f"{RUN}/earthquakes.csv",
+    log:
+        f"{RUN}/logs/list_earthquakes.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        rows=described(listed_rows),
+        code=code_of("list_earthquakes.py"),
+    script:
+        "../scripts/list_earthquakes.py"
+
+
+rule map_months:
+    """Map each rule's alarms and its rivals' zones in every later month, for the report."""
+    input:
+        catalog=catalog_of(mapped_rows),
+        scores=scored_files(story.rules_to_map, "scores"),
+        outcomes=scored_files(story.rules_to_map, "outcomes"),
     output:
         maps=f"{RUN}/month_maps.json",
     log:
@@ -44,10 +68,36 @@ rule map_months:
     conda:
         ENV
     params:
-        row=lead_row,
+        rows=described(mapped_rows),
         code=code_of("map_months.py"),
     script:
         "../scripts/map_months.py"
+
+
+rule explain_alarm:
+    """Follow a typical one of those rules through one month, for the report's account of the method."""
+    input:
+        catalog=catalog_of(explained_rows),
+        rules=rule_files_of(explained_rows),
+        batches=batches_of(explained_rows),
+        fields=fields_of(explained_rows),
+        maps=f"{RUN}/month_maps.json" if HAS_MAPS else [],
+    output:
+        rule_file=f"{RUN}/example/rule.json",
+        index_file=f"{RUN}/example/index.parquet",
+        cells=f"{RUN}/example/prediction.parquet",
+        explanation=f"{RUN}/explanation.json" if "extra_why" in FIGURES else [],
+    log:
+        f"{RUN}/logs/explain_alarm.log",
+    priority: EARLY
+    localrule: True
+    conda:
+        ENV
+    params:
+        rows=described(explained_rows),
+        code=code_of("explain_alarm.py"),
+    script:
+        "../scripts/explain_alarm.py"
 
 
 rule write_report:
@@ -57,10 +107,9 @@ rule write_report:
         claims=f"{RUN}/claims.csv",
         scores=f"{RUN}/scores.csv",
         evidence=f"{RUN}/evidence_for_report.csv",
-        maps=f"{RUN}/month_maps.json" if plan.controlled else [],
-        earthquakes=(
-            f"{RUN}/comparisons/default/world_earthquakes.csv" if HAS_WORLD["default"] else []
-        ),
+        maps=f"{RUN}/month_maps.json" if HAS_MAPS else [],
+        earthquakes=f"{RUN}/earthquakes.json" if HAS_LIST else [],
+        example=f"{RUN}/example/rule.json",
         explanation=f"{RUN}/explanation.json" if "extra_why" in FIGURES else [],
         tables=TABLES,
         figures=files_of(FIGURES, f"{RUN}/figures", without=["pdf"]),
@@ -83,7 +132,7 @@ rule write_report:
         experiments=list(plan.experiments),
         lead=on_demand(products.report_lead, plan),
         own_setups=OWN_SETUPS,
-        config=on_demand(json.dumps, plan.method_config),  # so that no brace is a wildcard
+        config=on_demand(json.dumps, products.settings_in_use(plan)),  # so that no brace is a wildcard
         trained=trained_rule_files,
         code=code_of("write_report.py"),
     script:

@@ -2,8 +2,8 @@
 
 from gprl.core.storage import read_table, write_csv, write_json
 from gprl.plan.jobs import workflow_job
+from gprl.studies.earthquakes import world_earthquakes
 from gprl.studies.evidence.table import evidence_table, outcome_warnings
-from gprl.studies.world.earthquakes import earthquake_table
 
 with workflow_job(snakemake):
     inputs, outputs = snakemake.input, snakemake.output
@@ -13,4 +13,4 @@ with workflow_job(snakemake):
     )
     write_json(outputs.warnings, "warnings", {"warnings": outcome_warnings(tests)})
     write_csv(outputs.evidence, evidence_table(tests, controls))
-    write_csv(outputs.earthquakes, earthquake_table(tests))
+    write_csv(outputs.earthquakes, world_earthquakes(tests))

@@ -24,7 +24,8 @@ with workflow_job(snakemake):
         pictures=pictures_for_page(params.figures, inputs.figures),
         rules=dict(zip(params.experiments, inputs.rules, strict=True)),
         explanation=inputs.explanation or None,
-        world_earthquakes=inputs.earthquakes or None,
+        earthquakes=inputs.earthquakes or None,
+        example=inputs.example,
     )
     lead = LeadExperiment(**params.lead)
     report = write_report(outputs.page, verdicts, files, lead, config, params.own_setups)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from gprl.core.outputs import filling
 from gprl.core.storage import PathLike, write_json
-from gprl.prediction.explanation import ExplainedCell
+from gprl.prediction.explanation import ExplainedCell, earthquake_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,7 +41,7 @@ class Explanation:
     @property
     def earthquakes(self) -> pd.DataFrame:
         """Those that matter most, each with the magnitude that is predicted `without` it."""
-        table = pd.DataFrame(self.summary["earthquakes"])
+        table = earthquake_table(self.summary)
         return table.assign(time=pd.to_datetime(table["time"]))
 
     def plot(self) -> "Figure":

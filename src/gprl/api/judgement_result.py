@@ -43,6 +43,9 @@ class Judgement(JudgedAlarms):
     molchan : pandas.DataFrame
         The Molchan diagram: for each `forecast` and `measure`, the share of targets `missed` at
         each `zone_share`. Scores get a whole curve, and alarms a point for each radius.
+    zone : numpy.ndarray
+        The share of the time in which each place lay in the zone, as a mean over any rules. Its
+        rows and columns divide the box evenly, from the south-west corner.
 
     Examples
     --------
@@ -74,7 +77,7 @@ class Judgement(JudgedAlarms):
             write_csv(files["table"], self.targets)
             write_csv(files["molchan_table"], self.molchan)
             on_map = partial(
-                self._drawn, "caught_and_missed", self.targets, Box(*self.summary["box"])
+                self._drawn, "caught_and_missed", self.targets, self.zone, Box(*self.summary["box"])
             )
             drawings: dict[str, Callable[[], Figure]] = {"map": on_map, "molchan": self.plot}
             for name, drawing in drawings.items():

@@ -3,8 +3,9 @@
 import gzip
 import json
 import math
+from collections import Counter
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,13 +30,13 @@ def _lines(layer: str) -> list[np.ndarray]:
 
 @cache
 def _places() -> tuple[np.ndarray, ...]:
-    """Names, longitudes and latitudes, from the largest place down."""
+    """Names, longitudes, latitudes and countries, from the largest place down."""
     return tuple(map(np.array, zip(*_layers()["places"], strict=True)))
 
 
 def places_in(box: Box) -> list[tuple[str, float, float]]:
     """From the largest down."""
-    names, longitudes, y = _places()
+    names, longitudes, y, _ = _places()
     x = box.unwrap(longitudes)
     inside = is_on_map(box, x, y)
     return list(zip(names[inside].tolist(), x[inside], y[inside], strict=True))
@@ -50,15 +51,28 @@ def scale_bar(box: Box, height: float) -> tuple[float, float]:
     return km, km / across_km
 
 
-def nearest_place(box: Box) -> tuple[str, float, str]:
-    """To the box's centre: its name, roughly its distance in km, and its point of the compass."""
-    names, longitudes, y = _places()
-    north = y - (box.south + box.north) / 2
-    east = wrapped(longitudes - (box.west + box.east) / 2)
+def countries_in(box: Box) -> list[str]:
+    """By the number of square degrees in which each has a place, from the most down."""
+    _, longitudes, y, countries = _places()
+    inside = countries[is_on_map(box, box.unwrap(longitudes), y)].tolist()
+    return [country for country, _ in Counter(inside).most_common()]
+
+
+class NearestPlace(NamedTuple):
+    name: str
+    km: float  # roughly
+    way: str  # its point of the compass
+    country: str
+
+
+def nearest_place(longitude: float, latitude: float) -> NearestPlace:
+    names, longitudes, y, countries = _places()
+    north, east = y - latitude, wrapped(longitudes - longitude)
     east = east * np.cos(np.radians(y - north / 2))
     at = np.hypot(east, north).argmin()
     point = _COMPASS[round(math.atan2(east[at], north[at]) / (math.pi / 4)) % 8]
-    return str(names[at]), round(KM_PER_DEGREE * math.hypot(east[at], north[at]), -1), point
+    km = round(KM_PER_DEGREE * math.hypot(east[at], north[at]), -1)
+    return NearestPlace(str(names[at]), km, point, str(countries[at]))
 
 
 @cache

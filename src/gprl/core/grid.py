@@ -78,6 +78,10 @@ class Box:
         return position - np.array([[self.west], [self.south], [self.top]]) + _EDGE
 
     @property
+    def centre(self) -> tuple[float, float]:
+        return (self.west + self.east) / 2, (self.south + self.north) / 2
+
+    @property
     def extent(self) -> tuple[float, float, float]:
         return self.east - self.west, self.north - self.south, self.bottom - self.top
 

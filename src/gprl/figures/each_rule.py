@@ -30,7 +30,9 @@ def dots(evidence_file: str, experiment: str) -> Figure:
     parts = {f"{counted(targets, 'earthquake')} above M{threshold:g}": (pooled, alone)}
     for group, words in _GROUPS.items():
         own = of_group(pooled, group)
-        parts[f"The {against(own, SHIFTED)['targets']:,} {words}"] = own, of_group(alone, group)
+        # A panel would be empty, or the same as the first.
+        if 0 < (count := against(own, SHIFTED)["targets"]) < targets:
+            parts[f"The {count:,} {words}"] = own, of_group(alone, group)
     shares = pd.concat(
         rows[name] / rows["targets"]
         for mean, rules in parts.values()
@@ -39,10 +41,11 @@ def dots(evidence_file: str, experiment: str) -> Figure:
     )
     top = 1.07 * max(0.05, shares.fillna(0).max())
 
-    figure, panels = panel_grid(3, 3, 2.75, 0.6, sharey=True)
+    figure, panels = panel_grid(len(parts), len(parts), 2.75, 0.6, sharey=True)
     for number, (axes, (title, rows)) in enumerate(zip(panels, parts.items(), strict=True)):
         lead = _panel(axes, *rows, top)
         panel_title(axes, number, f"{title}\n{lead}")
+        axes.set_box_aspect(1 if len(panels) == 1 else None)
     marks = {str(line.get_label()): line for line in panels[0].lines}
     figure_key(figure, marks, 2, f"Does it know when? The rules {_where(pooled, alone)}")
     return figure

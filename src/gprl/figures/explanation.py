@@ -26,7 +26,7 @@ from gprl.figures.style import (
     panel_grid,
     panel_title,
 )
-from gprl.prediction.explanation import Curve, ExplainedCell
+from gprl.prediction.explanation import Curve, ExplainedCell, earthquake_table
 
 _CELL: dict[str, Any] = {"marker": "s", "color": "black", "fillstyle": "none", "linestyle": ""}
 _DOT: dict[str, Any] = {"marker": "o", "linestyle": "", "markersize": 5}
@@ -38,10 +38,10 @@ _LINEAR_UP_TO = 50  # the bars of larger magnitudes need a logarithmic axis
 def earthquakes(source: ExplainedCell | PathLike) -> Figure:
     """What leaving each one out would do, where they were, and when."""
     cell = _read(source)
-    listed, nearby = pd.DataFrame(cell["earthquakes"]), pd.DataFrame(cell["nearby"])
+    listed, nearby = earthquake_table(cell), pd.DataFrame(cell["nearby"])
     is_decisive = listed["in_group"] & cell["group"]["ends_alarm"]
     listed["colour"] = np.where(is_decisive, VERMILION, BLUE)
-    figure, (bars, on_map, in_time) = panel_grid(3, 3, 2.7, 0.35)
+    figure, (bars, on_map, in_time) = panel_grid(3, 3, 2.7, 0.5)
     _bars(bars, cell, listed)
     _map(on_map, cell, listed, nearby)
     _times(in_time, cell, listed, nearby)
@@ -61,7 +61,8 @@ def earthquakes(source: ExplainedCell | PathLike) -> Figure:
     ):
         if is_shown:
             marks[words] = Line2D([], [], color=colour, **_DOT)
-    figure_key(figure, marks, 2)
+    matters = "" if len(listed) else ": no single earthquake matters"
+    figure_key(figure, marks, 2, f"The rule {cell['rule']}{matters}".replace("$", r"\$"))
     return figure
 
 
@@ -95,8 +96,10 @@ def _map(axes: Axes, cell: ExplainedCell, listed: pd.DataFrame, nearby: pd.DataF
     """A square round the cell and the listed earthquakes."""
     unwrap, (x, y) = Box(*cell["box"]).unwrap, (cell["longitude"], cell["latitude"])
     narrowing = max(np.cos(np.radians(y)), 0.05)
-    apart = np.r_[narrowing * (unwrap(listed["longitude"]) - x), listed["latitude"] - y]
-    reach = max(_LEAST_DEGREES, 1.25 * np.abs(apart).max())
+    apart = np.r_[
+        narrowing * (unwrap(listed["longitude"]) - x), listed["latitude"].to_numpy(float) - y
+    ]
+    reach = max(_LEAST_DEGREES, 1.25 * np.abs(apart).max(initial=0))
     across = min(reach / narrowing, 180)
     base_map(axes, Box(x - across, x + across, max(y - reach, -90), min(y + reach, 90), 0, 1), 1.6)
     axes.plot(x, y, markersize=13, zorder=6, **_CELL)
@@ -110,7 +113,7 @@ def _times(axes: Axes, cell: ExplainedCell, listed: pd.DataFrame, nearby: pd.Dat
         times = np.array(rows["time"].astype(str).str.rstrip("Z"), "datetime64[us]")
         return (start - times) / np.timedelta64(1, "D") / 30.44, rows["mag"].to_numpy(float)
 
-    oldest, sizes = max(2, 1.2 * point(listed)[0].max()), [*listed["mag"], *nearby["mag"]]
+    oldest, sizes = max(2, 1.2 * point(listed)[0].max(initial=0)), [*listed["mag"], *nearby["mag"]]
     axes.set(xlim=(oldest, -0.06 * oldest), ylim=(min(sizes) - 0.3, max(sizes) + 0.3))
     _numbered(axes, listed, nearby, point)
     axes.set_ylabel("magnitude")
@@ -137,7 +140,11 @@ def curves(source: ExplainedCell | PathLike) -> Figure:
     for number, (axes, curve) in enumerate(zip(panels, learned, strict=True)):
         _curve(axes, curve)
         panel_title(
-            axes, number, f"{curve['name']}\ngives {curve['output']:.3g}".replace("$", r"\$")
+            axes,
+            number,
+            f"{curve['name']}\n{curve['input']:.3g} gives {curve['output']:.3g}".replace(
+                "$", r"\$"
+            ),
         )
     marks = {
         "the learned curve": Line2D([], [], color=BLUE),

@@ -63,8 +63,9 @@ finding_in_own_regions:
     A rule's zone is all within 50 km of its alarms. A dot above the line catches more than the
     same rule's zones of 12 to 23 months before, scaled to their present area. The lead is the mean's
     height above the line. The dashes are to compare with the mean: a map of recent earthquakes with
-    the same area, the first year included. (B) has the followers, which had a sizeable earthquake
-    nearby in the year before their month. (C) has the rest. A yes needs a lead in both A and C.
+    the same area, the first year included. If the test has both kinds, (B) has the likely
+    aftershocks, which had a sizeable earthquake nearby in the year before their month, and (C) the
+    others. A yes needs a lead on all, and on the others.
 finding:
   of: world
   title: Each rule against its own earlier zones
@@ -160,7 +161,7 @@ controls_molchan:
   draw: evidence.control_molchan
   caption: *molchan
 scoreboard:
-  title: The rule {name} beside its rivals
+  title: The experiment {name} beside its rivals
   category: Does it predict?
   draw: evidence.own_scoreboard
   chart: true
@@ -169,7 +170,7 @@ scoreboard:
     months after training, and the share that each question's rival catches. Their number is in
     brackets. (B) The differences. One whose interval crosses zero is undecided.
 month:
-  title: One month of the rule {name}
+  title: One rule in one month
   category: Does it predict?
   draw: story.one_month
   caption: >-
@@ -193,7 +194,7 @@ why_curves:
     The first panels turn each index into energy, and the last ones turn each quantity into a factor.
     The factors' product is the predicted magnitude. A curve matters this month only where it is shaded.
 
-# The method in five steps, for the run's lead rule. The report has the text of each step.
+# The method in five steps, for the rule that the report follows. The report has the text of each step.
 step_events:
   title: Past earthquakes
   category: &steps The method

@@ -5,6 +5,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -29,11 +32,13 @@ _DIAGONAL = {Measure.AREA: RANDOM, Measure.SEISMICITY: SEISMICITY}
 _OF_USERS_RIVALS = ("#000000", "#56B4E9", "#882255", "#999933", "#332288")
 
 
-def caught_and_missed(targets: pd.DataFrame, box: Box, rules: int) -> Figure:
+def caught_and_missed(targets: pd.DataFrame, zone: np.ndarray, box: Box, rules: int) -> Figure:
     inches = min(2.6 if is_for_phone() else 5.6, 4.6 / map_aspect(box))
-    figure = new_figure(1 + inches * map_aspect(box), max(inches + 0.9, 4.6))
+    figure = new_figure(1.5 + inches * map_aspect(box), max(inches + 0.9, 4.6))
     axes = figure.subplots()
     base_map(axes, box, inches)
+    if zone.any():
+        _draw_zone(axes, 100 * zone, box, rules)
     hit, least = targets["hit"], targets["mag"].min()
     scale = min(1, 12 / np.sqrt(len(targets)))  # so that many marks do not hide each other
     size = scale * (22 + 28 * (targets["mag"] - least) ** 1.5)
@@ -63,6 +68,20 @@ def caught_and_missed(targets: pd.DataFrame, box: Box, rules: int) -> Figure:
             keys.append(Line2D([], [], marker=style["marker"], label=label, **colours))
     figure_key(figure, {str(key.get_label()): key for key in keys}, 3)
     return figure
+
+
+def _draw_zone(axes: Axes, percent: np.ndarray, box: Box, rules: int) -> None:
+    """Any time in the zone shows, however short, as the palest colour is not white."""
+    colours = ListedColormap(colormaps["Greens"](np.linspace(0.15, 0.75, 64)))
+    shown = np.where(percent > 0, percent, np.nan)
+    place: dict[str, Any] = {
+        "origin": "lower",
+        "extent": box.edges[:4],
+        "aspect": axes.get_aspect(),
+    }
+    image = axes.imshow(shown, colours, vmin=0, interpolation="nearest", **place)
+    label = "% of the time in the zone" + ", mean over the rules" * (rules > 1)
+    axes.figure.colorbar(image, label=label, location="bottom", shrink=0.6, aspect=30, pad=0.02)
 
 
 def molchan_diagram(curves: pd.DataFrame, are_whole: bool, rules: int) -> Figure:

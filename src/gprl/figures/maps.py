@@ -31,25 +31,30 @@ _LAYERS: dict[str, dict[str, Any]] = {
 _LETTER_INCHES, _LINE_INCHES = 0.062, 0.13  # of the smallest text
 
 
+def bare_map(axes: Axes, box: Box) -> None:
+    """Only the lines, with no ticks and no words."""
+    for layer, style in _LAYERS.items():
+        lines = LineCollection(lines_in(box, layer), zorder=2, **style)
+        axes.add_collection(lines, autolim=False)
+    axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), xticks=[], yticks=[])
+    axes.set_aspect(map_aspect(box) * box.extent[0] / box.extent[1])
+    axes.spines[:].set_visible(True)
+
+
 def base_map(axes: Axes, box: Box, inches: float, free_top: float = 0.05) -> None:
     """Show the whole box, with its lines above the data. The map is about `inches` wide.
 
     No place is named in the top `free_top` inches.
     """
-    for layer, style in _LAYERS.items():
-        lines = LineCollection(lines_in(box, layer), zorder=2, **style)
-        axes.add_collection(lines, autolim=False)
-    axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north))
-    axes.set_aspect(map_aspect(box) * box.extent[0] / box.extent[1])
+    bare_map(axes, box)
     axes.set_gid("map")
-    axes.spines[:].set_visible(True)
     per_degree = inches / box.extent[0]
     # A label on the east edge would meet that of the next panel's west edge.
     axes.set_xticks(_ticks(box.west, box.east - 0.2 / per_degree, 0.5 / per_degree))
     axes.set_yticks(_ticks(box.south, box.north, 0.4 / per_degree / float(axes.get_aspect())))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: _degrees(x, "E", "W")))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: _degrees(y, "N", "S")))
-    _scale_bar(axes, box, inches)
+    draw_scale_bar(axes, box, inches)
     _name_places(axes, box, inches, free_top)
 
 
@@ -81,14 +86,14 @@ def map_label(axes: Axes, text: str, point: Any, offset: Any, **style: Any) -> N
     label.set_in_layout(False)
 
 
-def _scale_bar(axes: Axes, box: Box, inches: float) -> None:
+def draw_scale_bar(axes: Axes, box: Box, inches: float, size: float = SMALLEST) -> None:
     """In the south-west corner, and true at its own latitude."""
     x, y = 0.07 / inches, 0.08 / (inches * map_aspect(box))
     km, length = scale_bar(box, y)
     line: dict[str, Any] = {"color": "black", "solid_capstyle": "butt", "zorder": 6}
     edge = [withStroke(linewidth=2.6, foreground="white")]
     axes.plot([x, x + length], [y, y], transform=axes.transAxes, path_effects=edge, **line)
-    map_label(axes, f"{km:g} km", (x, y), (0, 2.5), xycoords="axes fraction")
+    map_label(axes, f"{km:g} km", (x, y), (0, 2.5), xycoords="axes fraction", size=size)
 
 
 def _name_places(axes: Axes, box: Box, inches: float, free_top: float) -> None:
@@ -125,7 +130,7 @@ def _name_places(axes: Axes, box: Box, inches: float, free_top: float) -> None:
         if named == wanted:
             return
     if not named and inches > 1.6 and height > 0.9:
-        words = "{} is {:.0f} km\nto the {} of the centre".format(*nearest_place(box))
+        words = "{} is {:.0f} km\nto the {} of the centre".format(*nearest_place(*box.centre))
         map_label(axes, words, (1, 0), (-3, 20), xycoords="axes fraction", ha="right", color="0.2")
 
 

@@ -22,11 +22,11 @@ from gprl.figures.maps import base_map, show_layer
 from gprl.figures.scales import ENERGY, INDEX, positive
 from gprl.figures.style import BLUE, GREY, VERMILION, new_figure
 from gprl.index.model import read_index
-from gprl.judging.rivals import RIVAL_NAMES
+from gprl.judging.rivals import RECENT, RIVAL_NAMES
 from gprl.paper.earthquakes import earthquake_name
 from gprl.prediction.one_frame import read_prediction
 from gprl.rule.files import read_rule_file
-from gprl.studies.month_maps import cells_of, read_month_maps
+from gprl.studies.month_maps import read_month_maps, unpacked
 
 _SMALL = 3.4  # inches wide
 _STAR: dict[str, Any] = {"marker": "*", "color": "black", "markersize": 15, "linestyle": ""}
@@ -58,11 +58,11 @@ def step_energy(prediction_file: str) -> Figure:
     return _field(prediction.frame.grid, energy, "The rule's energy", "energy", ENERGY)
 
 
-def step_search(prediction_file: str, rule_file: str = "") -> Figure:
+def step_search(prediction_file: str, rule_file: str) -> Figure:
     """The course of training; or, for a rule that has none, what it makes of the energy."""
     figure = new_figure(2.4, _SMALL)
     axes = figure.subplots()
-    if history := rule_file and read_rule_file(rule_file).get("history"):
+    if history := read_rule_file(rule_file).get("history"):
         course = pd.DataFrame(history)
         axes.plot(course["generation"], course["objective"], ".-")
         axes.set(xlabel="generation", ylabel="error on the training month", ylim=(0, None))
@@ -94,30 +94,32 @@ def step_alarms(prediction_file: str) -> Figure:
 
 
 def one_month(maps_file: str) -> Figure:
-    """The month of the largest target, or else the last month."""
+    """The typical rule in the month of the largest target, or else in the last month."""
     maps = read_month_maps(maps_file)
-    box, months = Box(*maps["box"]), {each["month"]: each for each in maps["months"]}
+    box, still = Box(*maps["box"]), maps["still"]
     figure = new_figure(min(0.9 + 3.2 * map_aspect(box), 5.5))
-    if not months:
+    if not still:
         figure.text(0.5, 0.5, "The catalog has no month after the training month.", ha="center")
         return figure
-    largest = max(maps["targets"], key=lambda target: target["point"][2], default=None)
-    month = months[largest["month"] if largest else max(months)]
-    shape, extent = (maps["rows"], maps["columns"]), box.edges[:4]
-    panels = (("rule", "The rule", VERMILION), ("recent", RIVAL_NAMES["recent"].capitalize(), BLUE))
+    month = next(each for each in maps["months"] if each["month"] == still["month"])
+    points = [each["point"] for each in maps["targets"] if each["time"][:7] == still["month"]]
+    own, share = maps["rules"][maps["typical"]]["name"], month["shares"][maps["typical"]]
+    panels = (
+        ("rule", f"The rule {own}", VERMILION),
+        (RECENT, RIVAL_NAMES[RECENT].capitalize(), BLUE),
+    )
     keys: list[Any] = []
     for axes, (name, title, colour) in zip(figure.subplots(1, 2), panels, strict=True):
-        zone = cells_of(month[name], shape[0] * shape[1]).reshape(shape)
+        zone, extent = unpacked(still[name]).reshape(maps["rival_shape"]), box.edges[:4]
         axes.contourf(zone, [0.5, 1.5], colors=colour, alpha=0.55, extent=extent, origin="lower")
         base_map(axes, box, min(3, 4.3 / map_aspect(box)))
-        axes.set_title(f"{title}, {month_name(parse_epoch(month['month']))}")
+        axes.set_title(f"{title}, {month_name(parse_epoch(still['month']))}")
         axes.plot(*np.reshape(month["events"], (-1, 3)).T[:2], ".", color=GREY, markersize=2.5)
-        for target in (each for each in maps["targets"] if each["month"] == month["month"]):
-            axes.plot(*target["point"][:2], **_STAR)
-        whose, share = "the rule's" if name == "rule" else "the rival's", f"{month['share']:.1%}"
-        keys.append(Patch(color=colour, alpha=0.55, label=f"{whose} zone: {share} of the map"))
-    if largest:
-        name = earthquake_name(largest["month"], *largest["point"])
+        axes.plot(*np.reshape(points, (-1, 3)).T[:2], **_STAR)
+        whose = "the rule's" if name == "rule" else "the rival's"
+        keys.append(Patch(color=colour, alpha=0.55, label=f"{whose} zone: {share:.1%} of the map"))
+    if points:
+        name = earthquake_name(still["month"], *max(points, key=lambda point: point[2]))
         keys.append(Line2D([], [], label=f"earthquake to catch; the largest: {name}", **_STAR))
     keys.append(Line2D([], [], marker=".", color=GREY, linestyle="", label="other earthquakes"))
     figure.legend(handles=keys, loc="outside upper center", ncols=2)

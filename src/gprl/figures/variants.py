@@ -62,7 +62,7 @@ def _catches_and_gains(
     for axes in (bars, leads):
         _name_rows(axes, heights, names)
     panel_title(bars, 0, "Caught")
-    panel_title(leads, 1, "Orange less blue, against the top row")
+    panel_title(leads, 1, f"Lead over the map, less that of '{names[0]}'")
     marks["a difference is shown"] = Line2D([], [], **DECIDED_MARKS)
     marks["undecided"] = Line2D([], [], **UNDECIDED_MARKS)
     figure_key(figure, marks, 2, title)

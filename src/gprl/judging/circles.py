@@ -33,7 +33,11 @@ def circle_outcomes(trial: Trial, circles: pd.DataFrame, near_km: float) -> pd.D
     instants = np.union1d(at_targets, samples)
 
     sizes, known_until = [], []  # [instant, factor, measure], and [instant]
-    for instant, (zones, newest) in zip(instants, _zones_at(instants, circles, trial), strict=True):
+    lengths = np.bincount(instants.searchsorted(samples), weights, len(instants))
+    zones_at = _zones_at(instants, circles, trial)
+    for instant, length, (zones, newest) in zip(instants, lengths, zones_at, strict=True):
+        if trial.cover:
+            trial.cover.add(zones[0], length)
         known_until.append(max(np.floor(instant), newest))
         sizes.append([trial.sizes(zone, known_until[-1]) for zone in zones])
     of_targets, of_samples = instants.searchsorted(at_targets), instants.searchsorted(samples)

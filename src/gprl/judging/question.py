@@ -13,6 +13,7 @@ from gprl.core.grid import Box
 from gprl.core.months import month_label, period_label
 from gprl.core.words import counted
 from gprl.epochs.coverage import recorded_run
+from gprl.judging.cover import ZoneCover
 from gprl.judging.files.targets import TargetList
 from gprl.judging.grids import ScoreGrid
 from gprl.judging.score_maps import ScoreMaps
@@ -74,7 +75,7 @@ class OpenQuestion:
                 "check that --catalog covers the box, lower --threshold, or give more months"
             )
         trial = Trial(self.catalog, self.box, months, self.threshold, targets)
-        trial.left_out = left_out
+        trial.left_out, trial.cover = left_out, ZoneCover()
         if within and within.region is not None:
             trial.targets_left_out = int((~within.speaks_of(in_box)).sum())
             trial.confine(within)

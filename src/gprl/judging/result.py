@@ -55,6 +55,7 @@ class JudgedSummary(Standing, HowRead):
     catalog: str
     alarms_from: str
     targets_from: str | None
+    rivals_from: dict[str, str]  # the file of each of the user's rivals
     quick: bool
     warnings: list[str]
     notice: str
@@ -71,6 +72,7 @@ class JudgedAlarms:
     targets: pd.DataFrame
     comparisons: pd.DataFrame
     molchan: pd.DataFrame = field(default_factory=pd.DataFrame)
+    zone: np.ndarray = field(default_factory=lambda: np.zeros((1, 1)))
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,7 @@ def conclude(
         "catalog": label,
         "alarms_from": source.name,
         "targets_from": question.targets.name if question.targets else None,
+        "rivals_from": {name: rival.reading.name for name, rival in question.rivals.items()},
         **source.how_read,
         "quick": source.quick,
         "warnings": warned(warnings),
@@ -131,7 +134,9 @@ def conclude(
     if "rule" in own:
         summary["each_rule"], table = _each_rule(own), _mean_over_rules(table)
     table = table.assign(catalog=label)
-    return JudgedAlarms(summary, table, comparisons, curves.assign(catalog=label))
+    assert trial.cover
+    zone = np.minimum(trial.cover.months / len(trial.months) / standing["rules"], 1)
+    return JudgedAlarms(summary, table, comparisons, curves.assign(catalog=label), zone)
 
 
 def _warnings(question: OpenQuestion, trial: Trial, standing: Standing) -> Iterator[str]:

@@ -27,6 +27,7 @@ def score_outcomes(
     covered, monthly_sizes = np.zeros((len(months), count)), np.zeros((len(months), len(Measure)))
     ranks, known_until = np.zeros((trial.size_count, 2, count)), np.zeros(count)
     spoken = np.zeros((len(months), 1))  # the share of each month in which the forecast speaks
+    months_in_zone = np.zeros(len(areas))
 
     @lru_cache(maxsize=1)
     def zone_of(number: int) -> tuple[np.ndarray, np.ndarray]:
@@ -44,12 +45,15 @@ def score_outcomes(
         size = np.array([zone @ each for each in weights])
         spoken[month - months.start] += stop - start
         monthly_sizes[month - months.start] += size[: len(Measure)] * (stop - start)
+        months_in_zone += zone * (stop - start)
         covered[month - months.start] += zone[cells] * (stop - start)
         if (now := (start <= trial.moments) & (trial.moments < stop)).any():
             hit[now], sizes[now], known_until[now] = zone[cells[now]], size, known
             for own, each in zip(ranks, weights, strict=True):
                 own[:, now] = cell_ranks(levels, each, cells[now])
 
+    if trial.cover:
+        trial.cover.add_cells(maps, months_in_zone)
     trial.let_rivals_see(known_until)
     unknown, spoken = np.full(count, np.nan), np.where(spoken > 0, spoken, np.nan)
     record = Record(np.nan, hit, sizes, covered / spoken, monthly_sizes / spoken, unknown, unknown)

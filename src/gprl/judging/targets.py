@@ -28,11 +28,24 @@ def find_targets(events: pd.DataFrame, box: Box, months: range, threshold: float
 
     Of two equal ones, the earlier counts.
     """
+    large, stand_ins = _with_stand_ins(events, box, months, threshold)
+    return large[stand_ins == np.arange(len(large))].reset_index(drop=True)
+
+
+def thinned_out(events: pd.DataFrame, box: Box, months: range, threshold: float) -> pd.DataFrame:
+    """The other events above it. Columns such as `target_time` say which stands for each."""
+    large, stand_ins = _with_stand_ins(events, box, months, threshold)
+    targets = large.loc[stand_ins, ONE_TARGET].add_prefix("target_").reset_index(drop=True)
+    return large.join(targets)[stand_ins != np.arange(len(large))]
+
+
+def _with_stand_ins(
+    events: pd.DataFrame, box: Box, months: range, threshold: float
+) -> tuple[pd.DataFrame, np.ndarray]:
     large = events.loc[events["mag"] > threshold, COLUMNS].reset_index(drop=True)
     large = large.loc[select_events(_moved_into(box, large), box, months).index]
     large = large.assign(epoch=event_epochs(large)).reset_index(drop=True)
-    largest = _largest_nearby(large, large["epoch"].to_numpy(), 0)
-    return large[largest == np.arange(len(large))].reset_index(drop=True)
+    return large, _largest_nearby(large, large["epoch"].to_numpy(), 0)
 
 
 def too_deep_to_count(events: pd.DataFrame, box: Box, months: range, threshold: float) -> list[str]:

@@ -11,6 +11,7 @@ from gprl.catalog.model import COLUMNS, Catalog, event_times
 from gprl.core.grid import Box
 from gprl.core.months import month_label
 from gprl.core.sphere import Places, unit_vectors
+from gprl.judging.cover import ZoneCover
 from gprl.judging.moments import moments_of
 from gprl.judging.past_maps import CellRanks, Measure, PastMaps
 from gprl.judging.rivals import RIVALS_AND_FLOOR, Contest
@@ -71,6 +72,7 @@ class Trial:
         self.area = 1.0  # of the forecast's own region
         self.targets_left_out = 0  # as the forecast says nothing of them
         self.left_out: list[str] = []  # why it has fewer months than were asked for
+        self.cover: ZoneCover | None = None  # set it to record where the zones lie
         self._events = catalog.events
         self._month_labels = np.array([*map(month_label, targets["epoch"])], str)
         self.let_rivals_see(np.floor(self.moments))
@@ -157,7 +159,9 @@ class Tally:
         lags = trial.month_numbers - month
         is_due = (lags >= 0) & (lags < LAGS)
         self._distances[month, is_due] = km_to_nearest(trial.points[is_due], unit_vectors(alarms))
-        zones = (zone_round(trial.box, alarms, km) for km in self._radii_km)
+        zones = [zone_round(trial.box, alarms, km) for km in self._radii_km]
+        if trial.cover:
+            trial.cover.add(zones[0], 1)
         self._sizes[:, month] = [trial.sizes(zone, epoch) for zone in zones]
         if sized:
             for target in np.flatnonzero(lags == 0):

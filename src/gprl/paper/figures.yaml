@@ -38,20 +38,18 @@ fig_4_feasibility_12p5km:
   caption: As Fig. 3, for the layer in which the paper places its largest observed event.
 fig_5_large_events:
   title: Fig. 5. The large-event test
-  draw: paper.predictions.large_events
-  options: { costs: ["{large_event_cost}", "{large_event_penalty_cost}"] }
+  draw: paper.large_events.fit_and_test
   needs:
     - predictions/large_event/large_1992-04
     - predictions/large_event/large_2010-04
     - predictions/large_event_penalty/large_1992-04
     - predictions/large_event_penalty/large_2010-04
   caption: >-
-    Rules are fitted to the 1992 Cape Mendocino earthquake (top), and then predict the 2010 El
-    Mayor-Cucapah earthquake (bottom). (A, E) What was observed. (B, F) A rule trained with the
-    {large_event_cost}, and (C, G) one with the {large_event_penalty_cost}. (D, H) The second rule's
-    alarms near the earthquake. An alarm is a cell predicted above the threshold, and each map shows the
-    largest value over depth. Costs are the paper's score, without the penalty, and lower is better.
-    Each rule is from the first seed.
+    A rule is fitted to the 1992 Cape Mendocino earthquake (top), and then predicts the 2010 El
+    Mayor-Cucapah earthquake (bottom). (A, C) That month's earthquakes, with a star on the large one.
+    (B, D) In orange, the alarms of a rule trained with the {large_event_penalty_cost}, and a close-up. An alarm is
+    a cell predicted above the threshold, at any depth. The last line under each is for a rule trained
+    with the {large_event_cost}. Each rule is from the first seed. Brown lines are faults.
 fig_S1_approaches:
   title: Fig. S1. Ways to study earthquakes
   category: Supplementary figures

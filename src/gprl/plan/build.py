@@ -60,12 +60,6 @@ class Plan:
         return f"{data_folder(self.catalog)}/{name}"
 
     @property
-    def method_config(self) -> dict[str, Any]:
-        """The settings of the default target."""
-        optional = ("ablations", "frames", "skill")
-        return {key: value for key, value in self.config.items() if key not in optional}
-
-    @property
     def trained(self) -> list[str]:
         return [name for name, row in self.experiments.items() if row.train]
 

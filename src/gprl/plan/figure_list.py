@@ -14,6 +14,7 @@ from gprl.plan.evidence import regions_in
 from gprl.plan.experiments import naming
 from gprl.plan.own_regions import own_regions
 from gprl.plan.products import departures_of, illustration_settings
+from gprl.plan.story import rules_to_explain
 from gprl.rule.files import PUBLISHED
 from gprl.studies.evidence.design import DEFAULT, EXTENDED, WORLD
 from gprl.studies.rule_table import RuleRow
@@ -32,7 +33,8 @@ def all_figures(plan: Plan) -> Figures:
 def by_job(plan: Plan, figures: Figures) -> dict[str, Figures]:
     """Four jobs draw them all, as starting one costs more than most figures do."""
     run = plan.run_folder
-    verdicts = ("verdicts.json", "controls.json", "evidence.csv", "month_maps.json")
+    verdicts = ["verdicts.json", "controls.json", "evidence.csv", "month_maps.json"]
+    verdicts += ["explanation.json", "example/prediction.parquet", "example/index.parquet"]
     jobs: dict[str, Figures] = {"paper": {}, "trained": {}, "experiment": {}, "verdict": {}}
     for name, entry in figures.items():
         if name.startswith("fig_"):
@@ -113,13 +115,17 @@ def _words_of_captions(settings: Mapping[str, Any]) -> dict[str, Any]:
 
 def _of_any_run(plan: Plan) -> Figures:
     listed, run, rows = _listed(), plan.run_folder, list(plan.experiments.values())
-    figures = {"extra_baselines": _entry(plan, listed["baselines"], [f"{run}/verdicts.json"], rows)}
-    if plan.controlled:
+    # A study's one experiment is only the first of its rules, which must not pass for them all.
+    is_study, figures = list(plan.experiments) == own_regions(plan.config), {}
+    if not is_study:
+        verdicts = [f"{run}/verdicts.json"]
+        figures["extra_baselines"] = _entry(plan, listed["baselines"], verdicts, rows)
+    if plan.controlled and not is_study:
         for name, file in (("controls", "controls.json"), ("controls_molchan", "evidence.csv")):
             figures[f"extra_{name}"] = _entry(
                 plan, listed[name], [f"{run}/{file}"], plan.controlled
             )
-    if trained := [row for row in rows if row.train]:
+    if trained := [row for row in rows if row.train and not is_study]:
         rules = [f"{run}/{row.id}.json" for row in trained]
         figures["extra_training"] = _entry(plan, listed["training"], rules, trained)
     priors = {row.prior for row in trained}
@@ -144,21 +150,22 @@ def _of_any_run(plan: Plan) -> Figures:
 
 
 def _of_the_lead(plan: Plan) -> Figures:
-    """The method in five steps, on the last frame of the experiment that the report follows."""
-    listed, run, row = _listed(), plan.run_folder, plan.lead
-    frame, named = list(row.frames.items())[-1]
-    cells, data = f"{run}/predictions/{row.experiment}/{frame}.parquet", data_folder(row.catalog)
+    """The method in five steps, on the rule and the month that the report follows."""
+    listed, run, (row, *_) = _listed(), plan.run_folder, rules_to_explain(plan)
+    cells = f"{run}/example/prediction.parquet"
     inputs = {
-        "step_events": [f"{data}/catalog.parquet", cells],
-        "step_index": [f"{data}/index/{named.index_name}.parquet"],
+        "step_events": [f"{data_folder(row.catalog)}/catalog.parquet", cells],
+        "step_index": [f"{run}/example/index.parquet"],
         "step_energy": [cells],
-        "step_search": [cells, f"{run}/{row.id}.json"] if row.train else [cells],
+        "step_search": [cells, f"{run}/example/rule.json"],
         "step_alarms": [cells],
     }
-    if named.settings.is_local:
+    if row.first_frame.settings.is_local:
         inputs |= {name: [f"{run}/explanation.json"] for name in ("why", "why_curves")}
     if row.controlled:
-        inputs |= {"scoreboard": [f"{run}/evidence.csv"], "month": [f"{run}/month_maps.json"]}
+        inputs["month"] = [f"{run}/month_maps.json"]
+    if row.controlled and not row.test:
+        inputs["scoreboard"] = [f"{run}/evidence.csv"]
         listed["scoreboard"]["options"] = {"experiment": row.experiment}
     words = {"name": row.experiment, "threshold": row.setup.cost.threshold}
     return {

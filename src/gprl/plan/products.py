@@ -7,6 +7,7 @@ default names and on the paper's frames.
 from dataclasses import replace
 from typing import Any
 
+from gprl.catalog.sources import service_url
 from gprl.core.errors import InputError
 from gprl.core.grid import Grid
 from gprl.core.machine import require_plannable
@@ -15,6 +16,7 @@ from gprl.index.settings import IndexSettings
 from gprl.paper import setup as paper
 from gprl.plan.build import Plan
 from gprl.plan.experiments import COARSER_GRID, naming, region_box
+from gprl.plan.own_regions import own_regions
 from gprl.rule.files import PUBLISHED
 from gprl.studies.evidence.design import DEFAULT, OWN_REGIONS
 
@@ -23,6 +25,33 @@ def own_setups(plan: Plan) -> list[dict[str, Any]]:
     """For each of the user's regions that the default run tests, its first row as plain values."""
     firsts = (rows[0] for rows in plan.score_jobs(DEFAULT).values())
     return [row.describe() for row in firsts if row.test == OWN_REGIONS]
+
+
+def settings_in_use(plan: Plan) -> dict[str, Any]:
+    """Those parts of the config that bear on the default target."""
+    config, presets = plan.config, plan.presets
+    unused = {"ablations", "frames", "skill"}
+    unused |= set() if config["quick"] else {"quick_training"}
+    unused |= set() if service_url(config["catalog"]) else {"download"}
+    used = {key: value for key, value in config.items() if key not in unused}
+    if plan.papers_among(plan.experiments):
+        return used
+    rows, tests = [*plan.experiments.values(), *plan.rows(DEFAULT)], plan.fair_tests(DEFAULT)
+    regions = {named.region for row in rows for named in row.frames.values()}
+    used["regions"] = {name: box for name, box in config["regions"].items() if name in regions}
+    used["catalog_options"] = {
+        key: each for key, each in config["catalog_options"].items() if each is not None
+    }
+    dropped = ["paper", *["seeds"] * (not presets.seeded), *["evidence"] * (not tests)]
+    if tests == [OWN_REGIONS]:
+        evidence = {
+            key: config["evidence"][key] for key in ("regions", "training_months", "blind_from")
+        }
+        used["evidence"] = evidence | {DEFAULT: {"seeds": config["evidence"][DEFAULT]["seeds"]}}
+        if list(plan.experiments) == own_regions(config):  # they are only the study's first rules
+            used["training"] = config["training"] | config["evidence"]["training"]
+            dropped += ["experiments", "controls"]
+    return {key: value for key, value in used.items() if key not in dropped}
 
 
 def planned_tests(plan: Plan) -> list[dict[str, Any]]:

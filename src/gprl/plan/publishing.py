@@ -56,7 +56,8 @@ def remove_earlier_copies(runs: Path, copies: Sequence[str], ledger: Path) -> No
     A file goes only if it is as gprl wrote it, and some run under `runs` has one of that name. So a
     user's edits stay, as does what another command wrote there.
     """
-    patterns = ("figures/*", "tables/*", "controls.csv", "methods.txt", "comparisons/*/world_*")
+    patterns = ["figures/*", "tables/*", "comparisons/*/world_*"]
+    patterns += ["controls.csv", "earthquakes.csv", "methods.txt"]
     names = {path.name for pattern in patterns for path in runs.glob(f"*/*/{pattern}")}
     current = set(map(Path, copies))
     for folder in {path.parent for path in current}:

@@ -23,6 +23,7 @@ _STEPS: dict[str, tuple[str, float]] = {
     "score": ("scoring the rules of", 30),
     "plant": ("planting precursors", 2),
     "map": ("mapping every month", 7),
+    "list": ("listing the earthquakes", 2),
     "judge": ("giving the verdicts", 2),
     "draw": ("drawing figures", 18),
     "draw_trained_figures": ("drawing figures", 6),

@@ -21,6 +21,7 @@ from gprl.rule.model import Rule
 from gprl.rule.scale import warn_about_magnitudes
 
 MOST_LISTED = 10
+LEAST_CHANGE = 0.05  # in the predicted magnitude, for an earthquake to matter
 _CURVE_POINTS, _LEAST_INDEX_DRAWN, _HUGE = 61, 1e-9, 1e30
 
 
@@ -154,6 +155,12 @@ def explain_cell(
     }
 
 
+def earthquake_table(cell: ExplainedCell) -> pd.DataFrame:
+    """It has its columns even if no earthquake matters."""
+    table = pd.DataFrame(cell["earthquakes"], columns=list(Earthquake.__annotations__))
+    return table.astype({"time": str, "in_group": bool, "mag": float})
+
+
 def cells_under(grid: Grid, at: Sequence[float]) -> np.ndarray:
     try:
         longitude, latitude = map(float, at)
@@ -169,9 +176,12 @@ def cells_under(grid: Grid, at: Sequence[float]) -> np.ndarray:
 
 
 def _most_telling(tried: pd.DataFrame, predicted: float, decisive: list[int]) -> pd.DataFrame:
-    """The decisive ones, and then those that alone change the magnitude most."""
+    """The decisive ones, and then those that alone change the magnitude most, if it matters."""
     change = (tried["without"] - predicted).abs().sort_values(ascending=False, kind="stable")
-    order = sorted(change.index, key=lambda number: number not in decisive)
+    matters = [
+        number for number in change.index if number in decisive or change[number] >= LEAST_CHANGE
+    ]
+    order = sorted(matters, key=lambda number: number not in decisive)
     return tried.loc[order[:MOST_LISTED]]
 
 

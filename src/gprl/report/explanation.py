@@ -8,7 +8,7 @@ import pandas as pd
 from gprl.core.months import month_name, parse_epoch
 from gprl.core.storage import PathLike
 from gprl.core.words import magnitude_text, span_text
-from gprl.prediction.explanation import ExplainedCell
+from gprl.prediction.explanation import LEAST_CHANGE, ExplainedCell, earthquake_table
 from gprl.report.pages import write_page
 from gprl.rule.scale import is_impossible
 
@@ -22,7 +22,7 @@ def write_explanation_page(
 
 def printable_explanation(cell: ExplainedCell) -> dict[str, Any]:
     """The cell, with what the templates need of it as text."""
-    listed = pd.DataFrame(cell["earthquakes"])
+    listed = earthquake_table(cell)
     group = listed[listed["in_group"]]
     months = [month_name(parse_epoch(time[:7])) for time in sorted(group["time"])]
     table = {
@@ -34,16 +34,22 @@ def printable_explanation(cell: ExplainedCell) -> dict[str, Any]:
         "Latitude": listed["latitude"].map("{:.2f}".format),
         "Depth in km": listed["depth"].map("{:.0f}".format),
     }
-    factors = [
-        {"Quantity": name, "Its value": f"{cell['quantities'][name]:.3g}", "Factor": f"{value:.4g}"}
-        for name, value in cell["factors"].items()
+    curves = [
+        {
+            "Curve": curve["name"],
+            "Takes": f"{curve['input']:.3g}",
+            "Gives": f"{curve['output']:.3g}",
+        }
+        | {"Which is": "energy added" if curve["of_index"] else "a factor"}
+        for curve in cell["curves"]
     ]
     return {
         **cell,
         "month": month_name(parse_epoch(cell["target"])),
         "is_impossible": is_impossible(cell["predicted"], cell["predicted"]),
-        "group_sizes": span_text([*map(magnitude_text, sorted(group["mag"]))]),
-        "group_months": span_text(months),
+        "group_sizes": months and span_text([*map(magnitude_text, sorted(group["mag"]))]),
+        "group_months": months and span_text(months),
         "earthquake_table": pd.DataFrame(table),
-        "factor_table": pd.DataFrame(factors),
+        "curve_table": pd.DataFrame(curves),
+        "least_change": LEAST_CHANGE,
     }

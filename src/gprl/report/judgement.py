@@ -11,7 +11,7 @@ from gprl.judging.answer import AlarmAnswer
 from gprl.judging.comparisons import GROUPS, Comparison, against, comparisons_in, of_group
 from gprl.judging.past_maps import Measure
 from gprl.judging.result import JudgedAlarms, JudgedSummary
-from gprl.judging.rivals import RANDOM, RECENT, RIVALS, SHIFTED, measure_of, words_for
+from gprl.judging.rivals import RANDOM, RECENT, SHIFTED, measure_of, words_for
 from gprl.judging.settings import COPY_KM
 from gprl.judging.trial import RIVAL_PREFIX
 from gprl.report.evidence_tables import of_questions
@@ -54,7 +54,7 @@ def write_judgement_page(
     """`charts` has the SVG of the `map` and of the `molchan` diagram."""
     summary, rows = judgement.summary, _at_own_radius(judgement)
     answer, *beside = answer_sentences(judgement)
-    in_groups = rows[rows["rival"].isin([SHIFTED, RECENT, *_users_rivals(summary)])]
+    in_groups = rows[rows["rival"].isin([SHIFTED, RECENT, *summary["rivals_from"]])]
     columns = summary.get("columns", {})
     write_page(
         path,
@@ -80,7 +80,7 @@ def write_judgement_page(
 
 
 def answer_sentences(judgement: JudgedAlarms) -> list[str]:
-    """The answer, and then the yardstick and each of the user's rivals."""
+    """The answer, and then each of the user's rivals and the yardstick."""
     rows, summary = _at_own_radius(judgement), judgement.summary
     answer = answer_text(rows, THIS_FORECAST if "columns" in summary else None)
     if copied := summary.get("copied_targets"):
@@ -90,9 +90,10 @@ def answer_sentences(judgement: JudgedAlarms) -> list[str]:
             "catch, which is more exact than a forecast can be."
         )
     of_rivals = [
-        users_rival_text(against(rows, name), summary["targets"]) for name in _users_rivals(summary)
+        users_rival_text(against(rows, name), file, summary["targets"])
+        for name, file in summary["rivals_from"].items()
     ]
-    return list(filter(None, [answer, yardstick_text(rows), *of_rivals, _region_text(summary)]))
+    return list(filter(None, [answer, *of_rivals, yardstick_text(rows), _region_text(summary)]))
 
 
 def _region_text(summary: JudgedSummary) -> str:
@@ -103,10 +104,6 @@ def _region_text(summary: JudgedSummary) -> str:
         f"The test is confined to where and when the forecast has scores: {share:.0%} of the box. "
         f"That leaves out {counted(left_out, 'earthquake')}."
     )
-
-
-def _users_rivals(summary: JudgedSummary) -> list[str]:
-    return [name for name in summary["rivals"] if name not in RIVALS]
 
 
 def _at_own_radius(judgement: JudgedAlarms) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 import platform
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ import pandas as pd
 import yaml
 
 from gprl.catalog.summary import list_reasons
+from gprl.core.grid import Box
 from gprl.core.storage import PathLike, read_json
 from gprl.core.verdicts import LEAST_TARGETS
 from gprl.judging.comparisons import against
@@ -18,6 +19,7 @@ from gprl.paper.claims.table import read_claims
 from gprl.report import tables
 from gprl.report.abstract import Abstract, LeadExperiment, write_abstract
 from gprl.report.answers import HOW_TO_CHECK_STORED, Answer
+from gprl.report.earthquake_map import earthquake_map_data
 from gprl.report.expected import stored_pictures
 from gprl.report.explanation import printable_explanation
 from gprl.report.explorer import explorer_data
@@ -25,15 +27,22 @@ from gprl.report.findings import findings
 from gprl.report.own_regions import methods_paragraph
 from gprl.report.pages import write_page
 from gprl.report.paper_questions import paper_answers
+from gprl.report.places import region_text
 from gprl.report.plain_text import abstract_text, answers_text, filled
-from gprl.report.world_map import world_map_data
 from gprl.rule.files import load_rule, read_rule_file
-from gprl.studies.evidence.design import OWN_REGIONS, SMALL_EVENTS
-from gprl.studies.evidence.table import main_rows, read_evidence
+from gprl.studies.evidence.design import OWN_REGIONS, SMALL_EVENTS, WORLD
+from gprl.studies.evidence.table import CONTROLS, main_rows, read_evidence
 from gprl.studies.rule_table import RuleRow
 from gprl.studies.verdicts import RunVerdicts
 
 Pictures = dict[str, Mapping[str, Any]]
+# By the test whose earthquakes are mapped.
+_ANSWER_BEFORE_THE_MAP = {
+    OWN_REGIONS: "each_rule",
+    WORLD: WORLD,
+    SMALL_EVENTS: SMALL_EVENTS,
+    "": "control",
+}
 
 
 @dataclass(frozen=True)
@@ -47,9 +56,10 @@ class RunFiles:
     month_maps: PathLike | None
     tables: Sequence[str]
     pictures: Mapping[str, Mapping[str, Any]]
-    rules: Mapping[str, str]
+    rules: Mapping[str, PathLike]
     explanation: PathLike | None = None
-    world_earthquakes: PathLike | None = None
+    earthquakes: PathLike | None = None
+    example: PathLike | None = None  # the rule that the pictures of the method follow
 
 
 class Report(NamedTuple):
@@ -83,6 +93,16 @@ def write_report(
     scores = pd.read_csv(files.scores, dtype=str, keep_default_na=False)
     explained: Any = files.explanation and read_json(files.explanation, "explanation")
     explorer = explorer_data(files.month_maps) if files.month_maps else None
+    quakes = earthquake_map_data(files.earthquakes) if files.earthquakes else None
+    is_study = bool(methods) and list(files.rules) == list(lead.regions)
+    if is_study:  # its one experiment is only the first of its rules
+        evidence = evidence[evidence["study"] != CONTROLS]
+        shown = {name: each for name, each in files.pictures.items() if not name.startswith("map_")}
+        files = replace(files, pictures=shown)
+        files = replace(
+            files,
+            rules={read_rule_file(files.example)["name"]: files.example} if files.example else {},
+        )
     choices = ["extra_finding"] * (bool(methods) or not is_own) + ["extra_scoreboard"]
     if SMALL_EVENTS in set(abstract.rows["experiment"]):
         choices.insert(0, "extra_small_events")
@@ -105,7 +125,12 @@ def write_report(
         how_to_check_stored=HOW_TO_CHECK_STORED,
         methods=methods,
         why=explained and printable_explanation(explained),
-        world=files.world_earthquakes and world_map_data(files.world_earthquakes),
+        world=bool(len(main_rows(evidence, WORLD))),
+        quakes=quakes,
+        map_follows=quakes and _ANSWER_BEFORE_THE_MAP.get(quakes["test"]),
+        followed=files.example and read_rule_file(files.example)["name"],
+        regions=[region_text(name, Box.parse(config["regions"][name])) for name in lead.regions],
+        is_study=is_study,
         explorer=explorer,
         verdicts=verdicts,
         detectable=_detectable_points(abstract),

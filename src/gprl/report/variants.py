@@ -63,8 +63,8 @@ def small_events_gain(rows: pd.DataFrame) -> str:
     row = gains_from_small_events(rows).loc[FULL]
     gain, low, high = (points(row[key]) for key in ("lead", "lead_low", "lead_high"))
     text = (
-        f"At equal area, rules that read all magnitudes differ from those that start at M3.5 by "
-        f"{gain} points (95% interval {low} to {high})."
+        "Reading all magnitudes, and not only those from M3.5, changes the rules' lead over a map "
+        f"of recent earthquakes by {gain} points (95% interval {low} to {high})."
     )
     if pd.isna(size := row["detectable_lead"]):
         return text

@@ -124,16 +124,15 @@ def verdict_text(rows: pd.DataFrame, subject: Subject | None = None) -> str:
     return f"{answer_text(rows, subject)} {yardstick_text(rows)}".strip()
 
 
-def users_rival_text(row: Comparison, all_targets: int) -> str:
+def users_rival_text(row: Comparison, file: str, all_targets: int) -> str:
     """Such a rival has no vote."""
     margin = f"the lead over it is {lead_in_words(row)}"
     if row["targets"] < all_targets:
         margin = f"on the {counted(int(row['targets']), 'target')} that both forecast, {margin}"
+    rival = f'rival "{row["rival"]}", from {file},'
     if is_withheld(row) or row["sequences"] < LEAST_TARGETS:
-        return f'Your rival "{row["rival"]}" gets no verdict; {margin}.'
-    return (
-        f'With the same area, your rival "{row["rival"]}" {_THE_RIVAL[row["verdict"]]}: {margin}.'
-    )
+        return f"Your {rival} gets no verdict; {margin}."
+    return f"With the same area, your {rival} {_THE_RIVAL[row['verdict']]}: {margin}."
 
 
 def on_magnitudes(row: Comparison) -> str:

@@ -97,6 +97,12 @@ class RuleRow:
         return self.id.rpartition("/")[2]
 
     @property
+    def label(self) -> str:
+        """Its name among the rules of its experiment, which differ in their seeds."""
+        is_first_seed = self.study == "rules" and self.train
+        return f"seed_{self.setup.training.seed}" if is_first_seed else self.name
+
+    @property
     def file(self) -> str:
         """Where its rule is trained to, in the run's folder."""
         return f"{self.batch}/{self.name}.json" if self.batch else f"{self.id}.json"

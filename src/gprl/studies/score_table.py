@@ -5,20 +5,20 @@ the table of scores, which has a row for each rule and month. Its less obvious c
 
 rule                 its file in the run's folder
 role                 training; test; hindsight, if the rule was trained on that month or a later
-                     one; or control, for the later months of an experiment under `controls`
+                     one; or control, for the later months of a study or of `controls`
 is_trained           False where a row only reuses another's rule
 objective            the cost plus the alarm penalty
 distance_km          from the month's largest event to its nearest alarm
 nearest_predicted    that alarm's magnitude
 chance_50km          the share of the box's seismicity that lies so near an alarm
-alarm_map            for the controls of an experiment's own rule, a bit for each cell of the map
+alarm_map            in a later month, a bit for each cell of the map
 cost_never, ...      the scores of the naive forecasts; empty for the controls
 
 The controls are scored by the float32 kernel, and all other rows in float64.
 """
 
 import math
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
@@ -77,11 +77,11 @@ def score_rules(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Score each row's rule, whose file is in `files`, on its months that the catalog records.
 
-    Returns the table of scores, and the controlled rows' outcomes in the alarm test. The rows of a
-    fair test get only the outcomes: on the targets of `judged`, if that is given.
+    Returns the table of scores, and the controlled rows' outcomes in the alarm test. A fair
+    test has no costs, and its targets are those of `judged`, if that is given.
     """
     if rows and rows[0].test:
-        return pd.DataFrame(columns=_COLUMNS), _fair_test(catalog, rows, files, judged)
+        return _fair_test(catalog, rows, files, judged)
     later = LaterMonths(catalog, rows, files)
     records = [*_on_listed_frames(catalog, rows, files), *_on_later_months(catalog, later)]
     labelled = [
@@ -110,8 +110,9 @@ def score_rules(
 
 def _fair_test(
     catalog: Catalog, rows: Sequence[RuleRow], files: Mapping[str, str], judged: Catalog | None
-) -> pd.DataFrame:
-    first, info = rows[0], catalog.info
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Only a user's study has rows of scores, which hold its alarms for the report's maps."""
+    first, info, maps = rows[0], catalog.info, []
     strength = math.nan if first.strength is None else first.strength
     # Our own catalogs are not held up against the paper's, which is of the western US alone.
     label = f"{info.name} (M{info.smallest_magnitude:.1f}+)"
@@ -131,7 +132,10 @@ def _fair_test(
         )
     else:
         later = LaterMonths(catalog, rows, files, judged)
-        deque(later.alarms(), maxlen=0)
+        for frame, tested in later.alarms():
+            month = {"month": month_label(frame.target), "role": "control"}
+            for row, alarms in tested if first.test == OWN_REGIONS else []:
+                maps.append(month | {"rule": row.id, "alarm_map": packed_map(alarms, frame.grid)})
         outcomes = later.outcomes()
         if first.test in (VARIANTS, SMALL_EVENTS):
             label = info.label
@@ -139,7 +143,8 @@ def _fair_test(
             alike = {row.first_frame.grid.box: row for row in rows if row.variant == first.variant}
             warnings = dict.fromkeys(text for row in alike.values() for text in later.warnings(row))
             outcomes["warnings"], label = ". ".join(warned(list(warnings))), info.label
-    return outcomes.assign(experiment=first.test, strength=strength, catalog=label)
+    outcomes = outcomes.assign(experiment=first.test, strength=strength, catalog=label)
+    return pd.DataFrame(maps, columns=_COLUMNS), outcomes
 
 
 def read_scores(paths: Iterable[PathLike]) -> pd.DataFrame:
@@ -199,8 +204,7 @@ def _on_later_months(catalog: Catalog, later: LaterMonths) -> Iterator[Record]:
                 warnings[row.experiment] = ". ".join(warned(later.warnings(row)))
             scores = _scores(row, month, alarms)
             scores |= {"role": "control", "warnings": warnings[row.experiment]}
-            if row.study == "rules":
-                scores["alarm_map"] = packed_map(alarms, frame.grid)
+            scores["alarm_map"] = packed_map(alarms, frame.grid)
             yield row, row.first_frame.at(frame.target), scores
 
 

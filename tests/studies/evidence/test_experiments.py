@@ -50,7 +50,16 @@ def test_training_months_are_each_regions_first_and_leave_enough_targets():
         ({}, ["world", "published"], ["large_event", "large_event_penalty"]),
         (JAPAN, list(design.EXPERIMENTS), ["large_event", "large_event_penalty"]),
         ({"quick": True}, [], ["large_event", "large_event_penalty"]),
-        ({"catalog": "comcat"}, ["published"], ["large_event", "large_event_penalty"]),
+        (
+            {"catalog": "comcat"},
+            ["small_events", "published"],
+            ["large_event", "large_event_penalty"],
+        ),
+        (
+            {"catalog": "comcat", "download": {"min_magnitude": 3}},
+            ["published"],
+            ["large_event", "large_event_penalty"],
+        ),
         (OWN, [], ["mine"]),
         (OWN | {"evidence": {"experiments": ["planted"]}}, ["planted"], ["mine"]),
         (OWN | {"controls": {"experiments": []}}, [], []),

@@ -1,73 +1,25 @@
-"""Predictions of whole boxes beside observations: Figs. 5 and S18, and their kin."""
+"""Predictions of whole boxes beside observations: Fig. S18, and its kin."""
 
 import textwrap
-from dataclasses import replace
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from gprl.core.grid import Box
 from gprl.core.months import month_name
-from gprl.core.sphere import KM_PER_DEGREE
-from gprl.core.words import magnitude_text
 from gprl.figures import scales
-from gprl.figures.alarms import NOTE_LINES, box_alarm_panel, column_maximum, mark_events, marks_key
+from gprl.figures.alarms import NOTE_LINES, box_alarm_panel, marks_key
 from gprl.figures.experiments import (
     largest_earthquake,
     observed_at_any_depth,
     predicted_at_any_depth,
     prediction_sheet,
 )
-from gprl.figures.maps import STAR, show_layer
+from gprl.figures.maps import STAR
 from gprl.figures.paper.fields import ENERGY_LABEL, VORTICITY_LABEL, values_of
-from gprl.figures.scales import Scale
 from gprl.figures.sheet import Sheet
 from gprl.paper.figure_data import read_figure_data
-from gprl.prediction.one_frame import FramePrediction, read_prediction
-
-_LEAST_DEGREES = 0.5  # from the middle of a close-up to its edge
-
-
-def large_events(*files: str, costs: list[str]) -> Figure:
-    """Fig. 5. The files are the 1992 fit and the 2010 test, for each of two experiments."""
-    predictions = list(map(read_prediction, files))
-    boxes = [predictions[0].frame.grid.box] * 3 + [_round_largest(predictions[2])]
-    sheet, scale = prediction_sheet(predictions, boxes, rows=2)
-    of_alarms = scales.alarm_magnitudes(scale, predictions[0].summary["cost_settings"]["threshold"])
-    for row, verb in enumerate(("Fitted", "Predicted")):
-        first, last = predictions[row::2]
-        title = f"{month_name(first.frame.target)}\n{largest_earthquake(first)}"
-        observed_at_any_depth(sheet, first, title, scale)
-        if row:
-            sheet.colour_bar(replace(scale, label="observed magnitude"))
-        for prediction, cost in zip((first, last), costs, strict=True):
-            title = f"{verb}, with the\n{cost.partition(' (')[0]}"
-            predicted_at_any_depth(sheet, prediction, title, of_alarms)
-        _close_up(sheet, last, f"Close-up of {'CG'[row]}\n", of_alarms)
-    sheet.colour_bar(of_alarms, 3)
-    return sheet.figure
-
-
-def _round_largest(prediction: FramePrediction) -> Box:
-    """A square round the month's largest earthquake, which holds its nearest alarm."""
-    cell = prediction.cells.loc[prediction.cells["observed"].idxmax()]
-    alarm = next((match["alarm"] for match in prediction.summary["matches"]), None)
-    x, y = cell["longitude"], cell["latitude"]
-    up = max(_LEAST_DEGREES, 1.3 * alarm["km"] / KM_PER_DEGREE if alarm else 0)
-    across = up / np.cos(np.radians(y))
-    return Box(x - across, x + across, y - up, y + up, 0, 1)
-
-
-def _close_up(sheet: Sheet, prediction: FramePrediction, title: str, scale: Scale) -> None:
-    grid, summary = prediction.frame.grid, prediction.summary
-    axes = sheet.panel(title, _round_largest(prediction))
-    predicted = column_maximum(grid, prediction.cells["predicted"])
-    is_alarm = predicted > summary["cost_settings"]["threshold"]
-    show_layer(axes, grid, np.where(is_alarm, predicted, np.nan), scale.norm, scale.colours)
-    mark_events(axes, summary["matches"][:1], linked=True, size=7)
-    if summary["matches"] and (alarm := summary["matches"][0]["alarm"]):
-        sheet.note(f"nearest alarm:\n{magnitude_text(alarm['predicted'])}")
+from gprl.prediction.one_frame import read_prediction
 
 
 def large_event_fields(*files: str) -> Figure:

@@ -20,10 +20,4 @@ const address = {
   },
 };
 
-// A link may point into a fold, which not every browser opens by itself.
-function openFolds() {
-  let fold = document.getElementById(location.hash.slice(1))?.closest("details");
-  for (; fold; fold = fold.parentElement.closest("details")) fold.open = true;
-}
-for (const event of ["hashchange", "DOMContentLoaded"]) addEventListener(event, openFolds);
 document.body.classList.add("has-script");
