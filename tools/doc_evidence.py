@@ -160,7 +160,7 @@ def published_rule(stored: Stored) -> Iterator[str]:
 def small_events(stored: Stored) -> Iterator[str]:
     table = stored_evidence(stored["all_magnitudes"]["fair_tests"])
     yield from [f"**{small_events_verdict(table)}** {small_events_gain(table)}", ""]
-    yield from _answers("The all-magnitude catalog, read", rows_by_cut(table))
+    yield from _answers("Western US", rows_by_cut(table))
 
 
 def small_events_limit(stored: Stored) -> Iterator[str]:
@@ -169,7 +169,8 @@ def small_events_limit(stored: Stored) -> Iterator[str]:
     yield (
         "- The world test lacks the small earthquakes that the paper probably used, so we [tested "
         f"them](docs/evidence.md#do-small-earthquakes-help) in the western US. "
-        f"{small_events_verdict(table)} They change the catch at equal area by {gain}."
+        f"{small_events_verdict(table)} They change the rules' lead over "
+        f"the map of recent earthquakes by {gain}."
     )
 
 

@@ -55,6 +55,21 @@ def test_the_typical_rule_has_the_median_area_and_is_explained_where_it_caught(s
     assert max(month, key=lambda each: each["point"][2])["hits"]["rule"][3] == 1
 
 
+@pytest.mark.parametrize("last_epoch", [10474, 10476])
+def test_a_test_with_no_month_or_no_target_has_empty_maps_and_lists(bundled, tmp_path, last_epoch):
+    frame = {"region": "north", "target": "2019-07"}
+    experiment = {"name": "e", "train": frame, "cost": {"threshold": 6.8}}
+    rows, catalog = (
+        make_plan({"experiments": [experiment]}).controlled,
+        select(bundled, None, None, last_epoch),
+    )
+    write_rule(tmp_path / "rule.json", gprl.load_rule(), {})
+    scores, outcomes = score_rules(catalog, rows, {rows[0].id: tmp_path / "rule.json"})
+    maps = month_maps(catalog, rows, scores, outcomes)
+    assert (len(maps["months"]), maps["targets"]) == (last_epoch - 10474, [])
+    assert listed_earthquakes(catalog, rows, outcomes)[0].empty
+
+
 def test_every_earthquake_above_the_threshold_is_a_target_or_names_one(scored):
     catalog, rows, _, outcomes = scored
     table, shown = listed_earthquakes(catalog, rows, outcomes)

@@ -152,7 +152,7 @@ def test_the_month_map_opens_on_the_typical_rule_and_answers_for_the_chosen_eart
     areas = evidence.query("variant == 'one rule' and rival == 'recent' and area_share > 0")
     typical = areas.sort_values("area_share")["trained_in"].iloc[(len(areas) - 1) // 2]
     assert rule.find_element("css selector", ":checked").text == f"{typical} (typical)"
-    assert f"the rule {typical} predicts" in (
+    assert f'the rule "{typical}" predicts' in (
         why := page.find_element("css selector", "#why ~ .answer").text
     )
     assert "That is an alarm" in why
@@ -236,7 +236,7 @@ def test_the_table_of_an_explanation_has_the_inputs_of_its_curves(visit):
     ):
         _, takes, gives, _ = (cell.text for cell in row.find_elements("tag name", "td"))
         assert f"{takes} gives {gives}" in pictured
-    assert "the rule published predicts" in page.find_element("class name", "answer").text
+    assert 'the rule "published" predicts' in page.find_element("class name", "answer").text
 
 
 OVERFLOWING = """

@@ -67,7 +67,7 @@ def test_the_keyboard_moves_the_month_and_the_map_and_tally_follow(page, results
     assert part(page, "status").text.startswith("October 2020")  # November is unfinished
     row = pd.read_csv(results / "evidence.csv").query("near_km == 50 and rival == 'recent'").iloc[0]
     assert part(page, "tally").text == (
-        f"Of {row['targets']} so far, the rule seed_0 alone caught {row['hits']:g}, "
+        f"Of {row['targets']} so far, this one rule, seed_0, caught {row['hits']:g}, "
         f"and the rival {round(row['rival_hits'], 1):g}."
     )
 
@@ -109,8 +109,9 @@ def test_a_link_a_reload_and_back_restore_the_map_and_its_controls(page, results
     Select(part(page, "rival")).select_by_value("long_term")
     first, link = shown(page), page.current_url
     part(page, "next").click()
+    part(page, "forward").click()
     second = shown(page)
-    assert first != second and part(page, "zoom").text == "Show the whole map"
+    assert first[0] != second[0] and part(page, "zoom").text == "Show the whole map"
     page.refresh()
     assert shown(page) == second
     page.get((results / "abstract.txt").as_uri())

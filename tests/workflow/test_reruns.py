@@ -204,7 +204,7 @@ def test_a_batch_that_is_killed_while_it_replaces_its_rules_carries_on(copy):
         wait_for(process, run, "seeds/tonga.unfinished/seed_4.generation.parquet")
         signal_tree(process.pid, signal.SIGKILL)
     log = copy.run(*command, "--snakemake-log", *settings).stderr
-    assert "seeds/tonga/seed_12" in log and "seeds/tonga/seed_3" not in log
+    assert "training seeds/tonga/seed_12" in log and "kept seeds/tonga/seed_3" in log
     assert len(list(run.glob("seeds/tonga/*.json"))) == 12
 
 

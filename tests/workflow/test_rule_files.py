@@ -78,7 +78,9 @@ def test_all_that_the_papers_figures_need_comes_before_any_long_job(folder):
 
     on_the_way = needed("paper_figures/fig_5_large_events.png")
     assert {KERNEL, f"{RUN}/rules/large_event.json"} < on_the_way
-    long_jobs = {file for file in reads if re.search(r"/rules/\w+.json|/batches/|/outcomes/", file)}
+    long_jobs = {
+        file for file in reads if re.search(r"/rules/\w+.json|/batches/(?!rules)|/outcomes/", file)
+    }
     assert min(map(priority.get, on_the_way)) > max(map(priority.get, long_jobs - on_the_way))
     assert "threads:" not in dry_run  # on two cores, a job that asked for both would start last
 

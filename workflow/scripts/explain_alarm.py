@@ -9,7 +9,7 @@ from gprl.index.compute import compute_index
 from gprl.index.model import write_index
 from gprl.plan.jobs import files_by_rule, workflow_job
 from gprl.prediction.explanation import explain_nearest_alarm
-from gprl.prediction.one_frame import predict_with_warnings, write_prediction
+from gprl.prediction.one_frame import predict_frame, write_prediction
 from gprl.rule.files import load_rule, read_rule_file, with_settings
 from gprl.studies.month_maps import read_month_maps
 from gprl.studies.rule_table import RuleRow
@@ -26,7 +26,7 @@ with workflow_job(snakemake):
     rule = with_settings(load_rule(file), row.test_settings | {"index": asdict(named.settings)})
     catalog = read_catalog(inputs.catalog)
     index = compute_index(catalog, named.frame, rule.index)
-    prediction = predict_with_warnings([rule], index, catalog, row.setup.quick)
+    prediction = predict_frame([rule], index, catalog.events, row.setup.quick)
     write_json(outputs.rule_file, "rule", read_rule_file(file) | {"name": row.label})
     write_index(outputs.index_file, index)
     write_prediction(outputs.cells, prediction)

@@ -51,7 +51,7 @@ def earthquakes(source: ExplainedCell | PathLike) -> Figure:
     panel_title(in_time, 2, "When they were")
     marks = {"the cell that is explained": Line2D([], [], **_CELL)}
     for words, colour, is_shown in (
-        ("without these, there is no alarm", VERMILION, is_decisive.any()),
+        ("without all of these, no alarm", VERMILION, is_decisive.any()),
         (
             "earthquakes that matter next" if is_decisive.any() else "earthquakes that matter most",
             BLUE,
@@ -62,7 +62,7 @@ def earthquakes(source: ExplainedCell | PathLike) -> Figure:
         if is_shown:
             marks[words] = Line2D([], [], color=colour, **_DOT)
     matters = "" if len(listed) else ": no single earthquake matters"
-    figure_key(figure, marks, 2, f"The rule {cell['rule']}{matters}".replace("$", r"\$"))
+    figure_key(figure, marks, 2, f"The rule '{cell['rule']}'{matters}".replace("$", r"\$"))
     return figure
 
 

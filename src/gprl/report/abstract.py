@@ -24,7 +24,14 @@ from gprl.report.verdict_words import (
 )
 from gprl.studies.evidence import design
 from gprl.studies.evidence.small_events import FULL
-from gprl.studies.evidence.table import CONTROLS, main_rows, pooled_rows, rows_by_cut, rows_of
+from gprl.studies.evidence.table import (
+    CONTROLS,
+    each_rule,
+    main_rows,
+    pooled_rows,
+    rows_by_cut,
+    rows_of,
+)
 
 _ON_ALL_MAGNITUDES = OUR_RULES._replace(words="given all magnitudes, our rules")
 
@@ -99,8 +106,14 @@ def _results(table: pd.DataFrame, evidence: pd.DataFrame) -> Iterator[str]:
         f"{where['hits'] / where['targets']:.0%} within {where['near_km']:g} km, and a random zone "
         f"of that area {where['rival_hits'] / where['targets']:.0%}."
     )
+    alone = each_rule(rows_of(evidence, design.OWN_REGIONS), RANDOM).query("targets > 0")
+    if len(caught := alone["hits"] / alone["targets"]) > 2:
+        yield (
+            f"Single rules catch from {caught.min():.0%} to {caught.max():.0%}, with a median of "
+            f"{caught.median():.0%}."
+        )
     if when["sequences"] >= LEAST_TARGETS:
-        yield f"Their lead over their own zones of a year earlier is {lead_in_words(when)}."
+        yield f"The lead over their own zones of a year earlier is {lead_in_words(when)}."
     followers, others = (against(of_group(table, group), SHIFTED) for group in GROUPS)
     if min(followers["sequences"], others["sequences"]) >= LEAST_TARGETS:
         leads = points(followers["lead"]), points(others["lead"])

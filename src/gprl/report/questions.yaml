@@ -79,16 +79,16 @@ tests:
     text: ""
   each_rule:
     question: What does each rule catch in {region}?
-    text: Rules differ greatly, so one rule's answer is not that of the method. The recent map gets the rule's area.
+    text: Rules differ greatly, so one rule's answer is not that of the method, and of many, one may pass by luck. The recent map gets the rule's area.
   blind:
     question: Do the rules predict in the blind months, {first_month} to {last_month}?
     text: These months came after those that the test was set up on, and count in no other answer.
   small_events:
     question: Do small earthquakes help?
     text: >-
-      The paper used all magnitudes, and our world test has few under M4.4. So in the western US we
+      The paper probably used all magnitudes, and our world test has few under M4.4. So in the western US we
       train rules on the same months three times: on the whole catalog, and on two cuts of it. All
-      meet the same earthquakes above M5, and the same rivals.
+      are tested on the same earthquakes above M5. Their rivals always know the whole catalog.
     picture: extra_small_events
   control:
     question: Does the rule {experiment} predict earthquakes in {region}?

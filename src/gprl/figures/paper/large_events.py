@@ -58,7 +58,7 @@ def _alarms(axes: Axes, prediction: FramePrediction, box: Box, side_points: floa
     )
     bare_map(axes, box)
     style: dict[str, Any] = {"color": VERMILION, "mew": 0, "rasterized": len(x) > 1000}
-    axes.plot(x, y, "s", markersize=side_points, zorder=3, **style)
+    axes.plot(x, y, "s", markersize=side_points, zorder=5, **style)
     axes.plot(*_largest(prediction), **_STAR)
 
 

@@ -53,12 +53,12 @@
       (follower
         ? "It counts as a likely aftershock: a sizeable earthquake struck nearby in the year before its month."
         : "It does not count as an aftershock: no sizeable earthquake struck nearby in the year before its month. " +
-          "Any of its own month are passed over, as the rules could not see them.") +
+          "Earlier earthquakes of the same month are ignored, as the rules could not see them.") +
       (blind ? " It lies in the blind months." : "");
     byId("rules").textContent = `${Math.round((100 * count) / rules)}% (${count} of ${rules})`;
     document.querySelectorAll(".quakes-rival").forEach((cell, n) => (cell.textContent = rivals[n]));
     const number = targets.indexOf(chosen);
-    links("In the test, it also stands for:", leftOut.filter((each) => each.target === number).slice(0, 6));
+    links("These smaller ones of its month were left out for it:", leftOut.filter((each) => each.target === number).slice(0, 6));
   }
 
   function show(earthquake, keepsView = false) {

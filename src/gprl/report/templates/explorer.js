@@ -118,14 +118,14 @@
     }
     for (const target of now) add(events, "path", { d: starPath(...target.point), class: target === told ? "star told" : "star" });
 
-    const area = share ? `each zone covers ${+(100 * share).toPrecision(2)}% of the whole map` : "no alarm";
+    const area = share ? `each zone covers ${+(100 * share).toPrecision(2)}% of the whole map` : "no alarm, so the rival has no zone either";
     const [own, theirs] = ["rule", state.rival].map((who) => told && outcome(told.hits[who][state.rule]));
     const what = told
       ? `${told.name}${now.length > 1 ? `, one of ${now.length} to catch` : ""}. This rule ${own} it, and the rival ${theirs} it.`
       : `No earthquake above M${data.threshold}.`;
     byId("status").textContent = `${name}: ${area}. ${what}`;
     byId("tally").textContent =
-      `Of ${soFar.length} so far, the rule ${data.rules[state.rule].name} alone caught ${total(soFar, "rule")}, ` +
+      `Of ${soFar.length} so far, this one rule, ${data.rules[state.rule].name}, caught ${total(soFar, "rule")}, ` +
       `and the rival ${total(soFar, state.rival)}.`;
     showControls(name);
   }
