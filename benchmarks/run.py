@@ -28,6 +28,20 @@ from gprl.index.model import read_index
 
 DEFAULT_PARTS = ("index", "training", "growth", "workflow", "searches", "judge", "region")
 PARTS = (*DEFAULT_PARTS, "paper")
+TEN_VARIANTS = """\
+ablations:
+  variants:
+    - { name: other_seeds, training: { seed: 100 } }
+    - { name: no_power, shape: { factors: [energy, vorticity] } }
+    - { name: no_vorticity, shape: { factors: [energy, power] } }
+    - { name: laplacian, shape: { factors: [energy, power, laplacian] } }
+    - { name: horizontal, shape: { vorticity_type: horizontal } }
+    - { name: one_range, index: { spatial_km: [10], temporal_epochs: [3] } }
+    - { name: long_ranges, index: { spatial_km: [25, 50], temporal_epochs: [6, 12] } }
+    - { name: from_m4_5, index: { smallest_magnitude: 4.5 } }
+    - { name: nearer, cost: { r_max_km: 100 } }
+    - { name: stricter, training: { alarm_penalty: 0.2 } }
+"""
 
 
 def benchmark_index(folder: Path, catalog: Catalog) -> None:
@@ -91,13 +105,11 @@ def benchmark_region(folder: Path) -> None:
     where = ["--catalog", "world", "--box", 25, 45, 35, 43, 0, 70]
     row("`gprl init`", measure(*gprl, "init", *where, cwd=folder))
     row("`gprl run --cores 2`", measure(*gprl, "run", "--cores", 2, cwd=folder))
-    (rule,) = folder.glob("results/runs/world/full/rules/my_region.json")
-    month = [*where, "--target", "2023-02"]
-    row(
-        "`gprl explain`", measure(*gprl, "explain", "--rule", rule, *month, "-o", "why", cwd=folder)
-    )
-    on_map = measure(*gprl, "predict", "--rule", "world", *month, "--map", "map.png", cwd=folder)
-    row("`gprl predict --rule world --map`", on_map)
+    row("`gprl explain`", measure(*gprl, "explain", "-o", "why", cwd=folder))
+    row("`gprl predict --map`", measure(*gprl, "predict", "--map", "map.png", cwd=folder))
+    with (folder / "config.yaml").open("a") as config:
+        config.write(TEN_VARIANTS)
+    row("Ten variants", measure(*gprl, "run", "ablations", "--cores", 2, cwd=folder))
 
 
 def widest_vectors() -> str:

@@ -54,7 +54,7 @@ def test_each_share_stands_beside_its_own_name():
     abstract = write_abstract(table.reset_index(), OWN, quick=False)
     assert abstract.verdict.endswith("it catches 45%, against 30%.")
     assert (
-        "The alarms catch 30% within 50 km, and a random zone of that area 5%. Their lead over "
+        "The alarms catch 30% within 50 km, and a random zone of that area 5%. The lead over "
         "their own zones of a year earlier is +3.0 points (95% interval -2.0 to +11)."
     ) in abstract.text
 

@@ -74,7 +74,7 @@ def test_every_earthquake_above_the_threshold_is_a_target_or_names_one(scored):
     catalog, rows, _, outcomes = scored
     table, shown = listed_earthquakes(catalog, rows, outcomes)
     events = catalog.events.query(
-        "time >= '2019-08-01' and -120 <= longitude < -115 and latitude < 40 and depth <= 30"
+        "time >= '2019-08-01T00:00Z' and -120 <= longitude < -115 and latitude < 40 and depth <= 30"
     )
     assert len(table) + len(shown["left_out"]) == len(events)
     for each in shown["left_out"]:

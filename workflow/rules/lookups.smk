@@ -235,7 +235,7 @@ def control_outcomes(wildcards):
 
 
 def own_outcomes(wildcards):
-    return [file for file in results_of("default", "outcomes") if "/own_regions_" in file]
+    return scored_files(story.rules_of_main_test, "outcomes")(wildcards)
 
 
 def ablation_catalog(wildcards):
