@@ -78,7 +78,7 @@ finding:
   caption: *dots
 small_events:
   of: small_events
-  title: Do small earthquakes help?
+  title: With and without small earthquakes
   category: Does it predict?
   draw: variants.of_small_events
   published: true
