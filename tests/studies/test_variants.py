@@ -148,5 +148,8 @@ def test_faults_in_the_variants_are_named():
         study_of().rows("ablations")
     with pytest.raises(InputError, match="variant A: this name is used twice"):
         study_of({"name": "a"}, {"name": "A"}).rows("variants")
+    unused = {"name": "a", "shape": {"fields": [{"name": "b", "file": "b.csv"}]}}
+    with pytest.raises(InputError, match="variant a: the field b would not be used"):
+        study_of(unused).rows("variants")
     with pytest.raises(InputError, match="blind_from leaves no month"):
         study_of(blind_from="2020-07").rows("default")

@@ -31,10 +31,11 @@ class Study:
 
         files = {self.folder / f"{row.id}.json": row for row in self.rows}
         for file, row in files.items():
-            frame = [(row.first_frame.grid.box, row.first_frame.target)]
             if not file.exists():
                 raise InputError("this study has no rules yet; run `gprl run`, or give --rule")
-            if seen_in_training(file) != frame or load_rule(file).cost != row.setup.cost:
+            rule, frame = load_rule(file), [(row.first_frame.grid.box, row.first_frame.target)]
+            planned = frame, row.setup.cost, row.setup.shape.factors
+            if (seen_in_training(file), rule.cost, rule.shape.factors) != planned:
                 raise InputError("config.yaml has changed since the study ran; run `gprl run`")
         return list(map(str, files))
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from gprl.catalog.sources import folder_name
+from gprl.core.errors import InputError
 from gprl.core.schema import merged
 from gprl.index.settings import AUTO
 from gprl.plan.evidence import own_region_rows
@@ -26,7 +27,17 @@ def variant_rows(
             entry = _changed(variant, config) | {"name": f"{variant['name']}-{region}"}
             with naming(f"variant {variant['name']}"):
                 rows = list(own_region_rows(entry, region, config, DEFAULT, VARIANTS))
+                _check_fields(variant, rows[0])
             yield from (replace(row, **labels) for row in rows if not row.variant)
+
+
+def _check_fields(variant: Mapping[str, Any], row: RuleRow) -> None:
+    """An idea that was never used would be reported as no help."""
+    for field in variant.get("shape", {}).get("fields", []):
+        if field["name"] not in row.setup.shape.factors:
+            raise InputError(
+                f"the field {field['name']} would not be used; add it to shape.factors"
+            )
 
 
 def _changed(variant: Mapping[str, Any], config: Mapping[str, Any]) -> dict[str, Any]:
