@@ -236,10 +236,7 @@ def test_captions_go_by_settings_and_not_by_names():
         ("extra_leads", "extra_molchan", "extra_planted", "extra_information"), "result,"
     )
     assert noted == {"extra_finding": "rules,"} | stored
-    assert usual["fig_5_large_events"].options["costs"] == [
-        "printed cost",
-        "alarm penalty 0.1 (ranked search)",
-    ]
+    assert usual["fig_5_large_events"].options["penalties"] == [0, 0.1]
     entries = make_plan({}).config["experiments"]
     penalty = {"training": {"alarm_penalty": 0.2}}
     penalised = all_figures(

@@ -39,6 +39,7 @@ fig_4_feasibility_12p5km:
 fig_5_large_events:
   title: Fig. 5. The large-event test
   draw: paper.large_events.fit_and_test
+  options: { penalties: [large_event, large_event_penalty] } # each becomes its alarm_penalty
   needs:
     - predictions/large_event/large_1992-04
     - predictions/large_event/large_2010-04

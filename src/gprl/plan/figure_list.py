@@ -193,6 +193,9 @@ def _entry(
     options = dict(listed.get("options", {}))
     if "costs" in options:
         options["costs"] = [cost.format(**words) for cost in options["costs"]]
+    if "penalties" in options:
+        trainings = (plan.experiments[name].setup.training for name in options["penalties"])
+        options["penalties"] = [training.alarm_penalty for training in trainings]
     catalogs = list(dict.fromkeys(row.catalog for row in shown)) or [plan.catalog]
     quick = plan.config["quick"] or any(row.setup.quick for row in shown)
     category = listed.get("category", "Figures")

@@ -22,9 +22,11 @@ _LEAST_DEGREES = 0.5  # from the middle of a close-up to its edge
 _STAR: dict[str, Any] = STAR | {"markersize": 26, "markeredgewidth": 1.4}
 
 
-def fit_and_test(*files: str) -> Figure:
-    """The files are the 1992 fit and the 2010 test: on the paper's cost, and then on ours."""
+def fit_and_test(*files: str, penalties: list[float]) -> Figure:
+    """The files are the 1992 fit and the 2010 test: for each of two experiments."""
     predictions, figure = list(map(read_prediction, files)), new_figure(8.2)
+    first = f"Penalty {penalties[0]:g}" if penalties[0] else "No penalty"
+    second = "with our penalty" if penalties[1] else "with no penalty"
     for row, (observed, alarms) in enumerate(figure.subplots(2, 2)):
         other, shown = predictions[row::2]
         month = month_name(shown.frame.target)
@@ -32,9 +34,9 @@ def fit_and_test(*files: str) -> Figure:
         _alarms(alarms, shown, shown.frame.grid.box, 6)
         _close_up(alarms, shown)
         panel_title(observed, 2 * row, f"{month}: observed")
-        panel_title(alarms, 2 * row + 1, f"{('Fitted', 'Predicted')[row]}, with our penalty")
+        panel_title(alarms, 2 * row + 1, f"{('Fitted', 'Predicted')[row]}, {second}")
         observed.set_xlabel(f"☆ {largest_earthquake(shown)}", size=_POINTS)
-        everywhere = f"No penalty: {_share_of_map(other)} of the map"
+        everywhere = f"{first}: {_share_of_map(other)} of the map"
         alarms.set_xlabel(f"{_nearest_alarm(shown)}\n{everywhere}", size=_POINTS - 1.5)
         for axes in (observed, alarms):
             axes.set_title(axes.get_title("left"), size=_POINTS, pad=5)
