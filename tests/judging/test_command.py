@@ -104,7 +104,8 @@ def test_the_page_answers_first_in_plain_words_and_a_second_run_replaces_it(tmp_
     assert "my model" in summary["followers"]["rivals"]
     page = (tmp_path / "out/report.html").read_text()
     text = re.sub("<[^>]*>", "", page.partition("<main>")[2]).strip()
-    assert text.startswith(f"The alarms caught 1 of {summary['targets']} earthquakes")
+    assert text.startswith("Does it predict? There are too few earthquakes")
+    assert f"The alarms caught 1 of {summary['targets']} earthquakes" in text
     assert "cannot tell when the alarms were made" in text
     assert "rival &#34;my model&#34;" in text.partition("Three questions")[0]
     assert "long_term" not in text and page.count("<svg") == 4
