@@ -19,3 +19,11 @@ def tonga(tmp_path_factory):
     folder = Folder(work, clone)
     folder.shell(walk_through("quick=true"))
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from browsing import chromium  # here, as it skips every test that imports it without Selenium
+
+    with chromium() as browser:
+        yield browser

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from browsing import choose, chromium, loaded, screen, wait_until, webdriver
+from browsing import choose, loaded, screen, wait_until, webdriver
 from running import Folder
 
 from gprl.catalog.sources import BUNDLED_FILE
@@ -72,12 +72,6 @@ def command(folder, name, *flags):
         "gprl", name, "--catalog", LONG_NAME, "--box", -119, -116, 34, 37, *flags, "-o", name
     )
     return folder / name
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import shutil
 
 import pandas as pd
 import pytest
-from browsing import chromium, loaded, screen, wait_until, webdriver
+from browsing import loaded, screen, wait_until, webdriver
 from running import Folder
 
 pytestmark = pytest.mark.slow
@@ -25,12 +25,6 @@ def results(tonga, tmp_path_factory):
     done = folder.run("gprl", "run", "--cores", 2, "--config", "quick=true")
     (folder.path / "results/printed.txt").write_text(done.stderr + done.stdout)
     return folder.path / "results"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture

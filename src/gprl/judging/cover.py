@@ -6,9 +6,8 @@ from gprl.judging.score_maps import ScoreMaps
 from gprl.judging.zones import Zone
 
 _SIDE = 400
-_CENTRES = (
-    np.arange(_SIDE) + 0.5
-) / _SIDE  # of the picture's rows or columns, as shares of the box
+# The centres of the picture's rows or columns, as shares of the box.
+_CENTRES = (np.arange(_SIDE) + 0.5) / _SIDE
 
 
 class ZoneCover:

@@ -21,9 +21,8 @@ from gprl.core.words import counted
 # The pause between lines grows with the run, so that even a long run prints few.
 _LEAST_PAUSE_SECONDS, _PAUSE_SHARE = 10, 0.2
 _MOST_WARNINGS = 8
-_ON_BACKUPS = re.compile(
-    "Cannot restore|Restored previous"
-)  # Snakemake's, after any failed training
+# What Snakemake says about its backups after any failed training.
+_ON_BACKUPS = re.compile("Cannot restore|Restored previous")
 # The guessed pace counts as much as this many seconds of measured work.
 _TRUST_IN_GUESS = 60
 # What a run ends with, by the rule that it reached.
